@@ -1,0 +1,115 @@
+// What an app declares.
+import type { StandardSchema } from '../paths/errors';
+import type { Dialect } from './dialect';
+import type { Id } from './keys';
+import type { Query } from './query';
+
+type HeaderValues = Record<string, string | null | undefined> | Headers;
+
+/** How requests are sent. */
+export interface RequestOptions {
+  /** Default: that of `fetch`, `same-origin`. */
+  credentials?: RequestCredentials;
+  /** Replaces the global `fetch`. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** Headers, or a function that gives them for each request. */
+  headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
+  /** Milliseconds until a request fails, its body included. `0` turns it off. Default: 30,000. */
+  timeout?: number;
+  /** By default reads follow a redirect and writes fail, since `fetch` would send them elsewhere or as a GET. */
+  redirect?: RequestRedirect;
+  /** Renews the login after a 401. Parallel 401s share one call, and each request is then repeated once. */
+  onUnauthorized?: () => unknown;
+}
+
+/** Options that are set for all entities, or for one. */
+export interface SharedOptions {
+  /** The backend's conventions. An entity's dialect replaces the shared one. */
+  dialect?: Dialect;
+  /** Milliseconds for which loaded data is not loaded again. Default: 0. */
+  staleTime?: number;
+  /** Milliseconds for which unused data stays in the store. Default: 300,000. */
+  gcTime?: number;
+  /** How often a read is repeated after a passing fault. Default: 2. */
+  retry?: number;
+  /** Reloads stale entries when the page gets the focus. Default: off. */
+  refetchOnFocus?: boolean;
+  /** Reloads stale entries when the network returns. Default: off. */
+  refetchOnReconnect?: boolean;
+  /** Shows a write before the server has confirmed it. Default: off. */
+  optimistic?: boolean;
+  /** Makes the server refuse a save over someone else's, by `If-Match` or by a version field. Default: off. */
+  lock?: 'etag' | { field: string } | false;
+}
+
+/** Carries a record's type, and nothing at run time. Made by {@link typeOf}. */
+export interface TypeOf<T> {
+  readonly record?: T;
+}
+
+/** One kind of record. */
+export interface EntityOptions extends SharedOptions {
+  /** The name of its lists, and its URL segment. Default: the name with `s`. */
+  plural?: string;
+  /** The entity that it is nested under, or several possible ones. */
+  parent?: string | readonly string[];
+  /** The starting draft in create mode. */
+  defaults?: object;
+  /** The field that holds the id. Default: `id`. */
+  idField?: string;
+  /** A URL segment other than the plural. */
+  path?: string;
+  /** Leaves the parent out of a single record's URL: `/notes/2`. */
+  shallow?: boolean;
+  /** For backends without nested routes: `'boardId'` lists `/notes?boardId=1`, and a create sends that field. */
+  parentField?: string;
+  /** A record with no id and no list, such as `/me`. */
+  singleton?: boolean;
+  /** Checks the draft before a save, and gives the record's type if `type` does not. */
+  schema?: StandardSchema;
+  /** The record's type: `typeOf<Note>()`. */
+  type?: TypeOf<unknown>;
+}
+
+/** An entity as `getUrl` sees it. */
+export interface EntityConfiguration {
+  entity: string;
+  plural: string;
+  /** The parent's configuration. Of several parents, the one that this request names. */
+  parentEntity?: EntityConfiguration;
+  /** The same as `parentEntity`. */
+  parentConfiguration?: EntityConfiguration;
+}
+
+/** The request that `getUrl` is asked about. Its ids and query are not yet percent-encoded. */
+export interface UrlRequest {
+  entityConfiguration: EntityConfiguration;
+  id: Id | false;
+  parentId: Id | false;
+  /** The id of each ancestor, by entity name. */
+  parents: Record<string, Id>;
+  query: Query;
+  flags: ['create' | 'list' | 'single' | 'update' | 'del'];
+}
+
+/** An app's entities, and how to reach their backend. */
+export interface Configuration extends SharedOptions {
+  entities: Record<string, EntityOptions>;
+  /** Goes before every path. Default: `''`. */
+  baseUrl?: string;
+  /** Gives a request's path with its query string, or `undefined` for the built-in one. */
+  getUrl?: (request: UrlRequest) => string | undefined;
+  request?: RequestOptions;
+}
+
+/**
+ * Keeps a configuration's exact type, for `Register`.
+ * @example const configuration = defineConfiguration({ entities: { board: { type: typeOf<Board>() } } })
+ */
+export const defineConfiguration = <const C extends Configuration>(configuration: C): C => configuration;
+
+/**
+ * Names a record's type.
+ * @example note: { type: typeOf<Note>() }
+ */
+export const typeOf = <T extends object>(): TypeOf<T> => ({});

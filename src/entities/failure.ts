@@ -1,0 +1,74 @@
+// A failure, as data for the slice and as an error for `catch`.
+import { type FieldErrors, describeErrors } from '../paths/errors';
+
+/** Why a request failed, as plain JSON. */
+export interface Failure {
+  /**
+   * `http`: the server refused. `network`: no whole reply came. `timeout`: none came in time.
+   * `parse`: the reply could not be read. `invalid`: nothing was sent, as when a schema refused the draft.
+   */
+  kind: 'http' | 'network' | 'timeout' | 'parse' | 'invalid';
+  /** What went wrong, in the server's words where it gave any. */
+  message: string;
+  /** The reply's status, or `null` without a reply. */
+  status: number | null;
+  /** The request's method, or `null` without a request. */
+  method: string | null;
+  /** The request's URL, or `null` without a request. */
+  url: string | null;
+  /** The reply's JSON, the start of its text, or `null`. */
+  body: unknown;
+}
+
+/** A failure, with its message split into the part about no field and the parts about one. */
+export interface Refusal {
+  failure: Failure;
+  summary: string;
+  fieldErrors: FieldErrors;
+}
+
+/** The error that `client.load` rejects with, and that the Suspense hooks throw. It has a {@link Failure}'s fields. */
+export class ReflorpError extends Error implements Failure {
+  override name = 'ReflorpError';
+  declare readonly kind: Failure['kind'];
+  declare readonly status: number | null;
+  declare readonly method: string | null;
+  declare readonly url: string | null;
+  declare readonly body: unknown;
+  /** @internal */
+  declare readonly refusal: Refusal;
+
+  constructor(failure: Failure) {
+    super(failure.message);
+    Object.assign(this, failure);
+  }
+}
+
+/** What is known of the request and the reply behind a failure. */
+export type Origin = Partial<Pick<Failure, 'status' | 'method' | 'url' | 'body'>>;
+
+/** Makes the error for a failure. */
+export function fail(
+  kind: Failure['kind'],
+  summary: string,
+  { status = null, method = null, url = null, body = null }: Origin = {},
+  fieldErrors: FieldErrors = {},
+): ReflorpError {
+  const message = describeErrors(summary, Object.entries(fieldErrors));
+  const failure = { kind, message, status, method, url, body };
+  return Object.defineProperty(new ReflorpError(failure), 'refusal', {
+    value: { failure, summary, fieldErrors },
+  });
+}
+
+/** The message of anything thrown. */
+export const messageOf = (error: unknown): string => (error as Error | null)?.message || String(error);
+
+/** The refusal behind anything thrown, also by the app's own `getUrl`, `headers` or schema. */
+export const refusalOf = (error: unknown): Refusal =>
+  (error as Partial<ReflorpError> | null)?.refusal ?? fail('invalid', messageOf(error)).refusal;
+
+/** Throws a refusal as the error that it once was. */
+export function throwRefusal({ failure, summary, fieldErrors }: Refusal): never {
+  throw fail(failure.kind, summary, failure, fieldErrors);
+}

@@ -1,0 +1,40 @@
+// Identity. Keys sort so that whatever belongs together shares a prefix:
+//
+//   board:1/note:2       a record, in the collection board:1/note
+//   board:1/note?done=1  a list of that collection
+//   board:1/note+a       a create draft for it, with the draftKey "a"
+//   note?done=1@board:1  a list of a flat entity, whose records are keyed without their parent
+
+/** A record's id. `7` and `'7'` are the same one. */
+export type Id = string | number;
+
+/** Marks the id of an optimistic row, until the server has given its own. */
+export const TEMPORARY = 'reflorp-new-';
+
+/** Escapes the characters that give a key its structure. */
+export const escapeId = (id: Id): string => `${id}`.replace(/[%/:?+@]/g, encodeURIComponent);
+
+/** The key of one record of a collection. */
+export const recordKey = (collection: string, id: Id): string => `${collection}:${escapeId(id)}`;
+
+/** What a key says. */
+export interface KeyParts {
+  collection: string;
+  entity: string;
+  /** `:` for a record, `?` for a list and `+` for a create draft. */
+  mark: string;
+  /** The escaped id, query string or draft key. */
+  rest: string;
+  /** The parent's key, where the key has one. */
+  parent: string | undefined;
+}
+
+/** Takes a key apart. */
+export function parseKey(key: string): KeyParts {
+  const [, collection = '', nested, entity = '', mark = '', rest = '', flat] =
+    /^((?:([^@]*)\/)?([^/:?+@]*))([:?+])([^/@]*)(?:@(.*))?$/s.exec(key) ?? [];
+  return { collection, entity, mark, rest, parent: flat ?? nested };
+}
+
+/** The collection of a record's key. */
+export const collectionOf = (key: string): string => key.slice(0, key.lastIndexOf(':'));

@@ -1,0 +1,93 @@
+// Checks a configuration, and finds its entities by name.
+import { type Fields, isObject, toJson } from '../paths/json';
+import type { Configuration, EntityOptions } from './configuration';
+import { didYouMean } from './suggest';
+
+/** A checked entity. */
+export interface Entity {
+  name: string;
+  plural: string;
+  idField: string;
+  defaults: Fields;
+  /** Its possible parents, the most deeply nested first. */
+  parents: Entity[];
+  children: Entity[];
+  depth: number;
+  /** Whether the id alone, without the parent's, names a record. */
+  flat: boolean;
+  /** Its own options over the shared ones. */
+  options: Configuration & EntityOptions;
+}
+
+/** Entities by name and by plural. */
+export type Registry = Map<string, Entity>;
+
+function check(condition: unknown, message: string): asserts condition {
+  if (!condition) throw new Error(`Reflorp's configuration: ${message}`);
+}
+
+/**
+ * Fills `registry` from a configuration. Entities that it already holds are changed in place, so that mounted
+ * readers use a new token or `baseUrl` without rendering.
+ */
+export function configure(registry: Registry, configuration: Configuration): Registry {
+  const declared = (configuration as Partial<Configuration> | undefined)?.entities;
+  check(isObject(declared), 'declare "entities", such as { entities: { board: { plural: "boards" } } }.');
+  const found: Registry = new Map();
+
+  const add = (name: string, trail: string[]): Entity => {
+    const chain = [...trail, name];
+    check(!trail.includes(name), `the parents are circular (${chain.join(' > ')}). Remove one "parent".`);
+    const known = found.get(name);
+    if (known?.name === name) return known;
+    const own = declared[name];
+    check(isObject(own), `the entity "${name}" must be an object, such as {}.`);
+    const options: Entity['options'] = { ...configuration, ...own };
+    const { plural = `${name}s`, idField = 'id', parent = [], shallow, parentField, singleton } = options;
+    const parents = [parent].flat().map((parentName) => {
+      check(
+        Object.hasOwn(declared, parentName),
+        `the parent "${parentName}" of "${name}" is no entity.${didYouMean(parentName, Object.keys(declared))}`,
+      );
+      return add(parentName, chain);
+    });
+    check(parents.length === 1 || !parentField, `"${name}" has a "parentField", so give it one "parent".`);
+    parents.sort((a, b) => b.depth - a.depth);
+
+    const entity: Entity = Object.assign(registry.get(name) ?? {}, {
+      name,
+      plural,
+      idField,
+      defaults: toJson(options.defaults ?? {}, [name, 'defaults']) as Fields,
+      parents,
+      children: [],
+      depth: (parents[0]?.depth ?? 0) + 1,
+      flat: !singleton && !!(shallow || parentField || parents.length > 1),
+      options,
+    });
+    for (const each of parents) each.children.push(entity);
+    for (const alias of singleton ? [name] : [name, plural]) {
+      check(/^[^/:?+@]+$/.test(alias), `rename "${alias}" without / : ? + and @. Its URL can go in "path".`);
+      check(
+        !found.has(alias),
+        `"${alias}" names two things. Change a name or a "plural"; "path" keeps the URL.`,
+      );
+      found.set(alias, entity);
+    }
+    return entity;
+  };
+
+  for (const name of Object.keys(declared)) add(name, []);
+  registry.clear();
+  for (const [name, entity] of found) registry.set(name, entity);
+  return registry;
+}
+
+/** The entity with this name or plural. */
+export function findEntity(registry: Registry, name: string): Entity {
+  const entity = registry.get(name);
+  if (entity) return entity;
+  throw new Error(
+    `Unknown entity "${name}".${didYouMean(name, [...registry.keys()])} Entities are declared in the configuration.`,
+  );
+}

@@ -1,0 +1,92 @@
+// Lays unsaved edits over a record. Edits never overlap, so their order does not matter.
+import { type Fields, equal } from './json';
+import { type Path, diff, getIn, setIn, startsWith } from './path';
+
+/** One changed path of a draft. */
+export interface Edit {
+  path: Path;
+  /** The user's value. Absent where they removed the key. */
+  value?: unknown;
+  /** The server's value when the path was first edited. */
+  base?: unknown;
+  /** Tells this edit from a later one of the same path, even to the same value. */
+  stamp: number;
+}
+
+/** A path that the user and the server both changed, to different values. */
+export interface Conflict {
+  /** What the server had when the user began to edit. */
+  base: unknown;
+  /** What the server has now. */
+  theirs: unknown;
+  /** What the draft has. */
+  mine: unknown;
+}
+
+// JSON drops undefined values, so leaving them out keeps a stored edit equal to the live one.
+const makeEdit = (path: Path, value: unknown, base: unknown, stamp: number): Edit => ({
+  path,
+  stamp,
+  ...(value !== undefined && { value }),
+  ...(base !== undefined && { base }),
+});
+
+/** The record with the edits applied. */
+export function applyEdits(record: Fields, edits: readonly Edit[]): Fields {
+  const copies = new Set();
+  return edits.reduce((result, edit) => setIn(result, edit.path, edit.value, copies) as Fields, record);
+}
+
+/** Adds to `edits` what setting `path` changes in the draft that they make of `shown`. */
+export function stage(
+  edits: readonly Edit[],
+  shown: Fields,
+  confirmed: Fields | undefined,
+  { path, value, stamp }: Edit,
+): readonly Edit[] {
+  // Only the one top-level field can change, so a keystroke's cost does not depend on the rest.
+  const field = path.slice(0, 1);
+  const before = applyEdits(
+    setIn({}, field, getIn(shown, field)) as Fields,
+    edits.filter((edit) => startsWith(edit.path, field)),
+  );
+  const after = setIn(before, path, value);
+  for (const changed of diff(before, after)) {
+    const outer = edits.find((edit) => startsWith(changed, edit.path));
+    const at = outer?.path ?? changed;
+    edits = [
+      ...edits.filter((edit) => !startsWith(edit.path, at)),
+      makeEdit(at, getIn(after, at), outer ? outer.base : getIn(confirmed, at), stamp),
+    ];
+  }
+  return edits;
+}
+
+/** The edit as if it had been made on `record`. */
+export const rebase = ({ path, value, stamp }: Edit, record: Fields | undefined): Edit =>
+  makeEdit(path, value, getIn(record, path), stamp);
+
+/** Whether `edits` holds this very edit. */
+export const includesEdit = (edits: readonly Edit[], edit: Edit): boolean =>
+  edits.some((other) => other.stamp === edit.stamp && equal(other.path, edit.path));
+
+/** The top-level fields that the edits change, each whole. */
+export function changedFields(record: Fields, edits: readonly Edit[]): Fields {
+  const edited = applyEdits(record, edits);
+  const fields = edits.map((edit) => edit.path.slice(0, 1));
+  return Object.fromEntries(
+    fields
+      .filter((field) => !equal(getIn(record, field), getIn(edited, field)))
+      .map((field) => [field.join(), getIn(edited, field)]),
+  );
+}
+
+/** The edits whose path the server has changed too, by path. */
+export function findConflicts(record: Fields, edits: readonly Edit[]): Record<string, Conflict> {
+  return Object.fromEntries(
+    edits.flatMap(({ path, base, value: mine }) => {
+      const theirs = getIn(record, path);
+      return equal(theirs, base) || equal(theirs, mine) ? [] : [[path.join('.'), { base, theirs, mine }]];
+    }),
+  );
+}

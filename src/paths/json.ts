@@ -1,0 +1,86 @@
+// What counts as JSON, and how two JSON values compare.
+
+/** A JSON object: a record, or a part of one. */
+export type Fields = Record<string, unknown>;
+
+/** How deep a value or a path may nest. The limit keeps every recursion in the library off the stack's end. */
+export const MAX_DEPTH = 100;
+
+/** `Array.isArray`, without the `any`. */
+export const isArray: (value: unknown) => value is unknown[] = Array.isArray;
+
+/** Whether a value is a plain object, of this realm or another. */
+export function isObject(value: unknown): value is Fields {
+  if (typeof value !== 'object' || !value) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}
+
+/** Whether a value is an array or a plain object. */
+export const isContainer = (value: unknown): value is Fields => isArray(value) || isObject(value);
+
+/** Reads an own property, so that `constructor` is a key like any other. */
+export const own = (value: unknown, key: string): unknown =>
+  typeof value === 'object' && value && Object.hasOwn(value, key) ? (value as Fields)[key] : undefined;
+
+/** Writes an own property, also one named `__proto__`. */
+export function put(object: Fields, key: string, value: unknown): void {
+  if (key !== '__proto__') object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Deep equality of arrays and plain objects. Anything else is equal only to itself. */
+export function equal(a: unknown, b: unknown, depth = 0): boolean {
+  if (a === b) return true;
+  if (depth > 2 * MAX_DEPTH) return false;
+  if (isArray(a)) {
+    return isArray(b) && a.length === b.length && a.every((item, i) => equal(item, b[i], depth + 1));
+  }
+  if (!isObject(a) || !isObject(b)) return false;
+  const keys = Object.keys(a);
+  return (
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => Object.hasOwn(b, key) && equal(a[key], b[key], depth + 1))
+  );
+}
+
+/** Gives `next`, built from the parts of `former` that are equal, so that equal data keeps its reference. */
+export function share<T>(former: unknown, next: T): T {
+  if (equal(former, next)) return former as T;
+  if (!isContainer(former) || !isContainer(next)) return next;
+  if (isArray(next)) return next.map((item, i) => share(former[i], item)) as T;
+  return Object.fromEntries(
+    Object.entries(next).map(([key, item]) => [key, share(own(former, key), item)]),
+  ) as T;
+}
+
+/** Whether a value nests past {@link MAX_DEPTH}. */
+export function isTooDeep(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || !value) return false;
+  if (depth > MAX_DEPTH) return true;
+  for (const key in value) if (isTooDeep((value as Fields)[key], depth + 1)) return true;
+  return false;
+}
+
+/** Copies a value as JSON. A `Date` becomes its ISO string; what JSON cannot carry throws, with its path. */
+export function toJson(value: unknown, path: readonly string[] = []): unknown {
+  const refuse = (what: string): never => {
+    throw new Error(
+      `"${path.slice(0, 9).join('.')}" cannot be stored: it is ${what}. Use plain JSON, or null.`,
+    );
+  };
+  if (path.length > MAX_DEPTH) refuse(`circular, or nested more than ${MAX_DEPTH} deep`);
+  if (isArray(value)) return Array.from(value, (item, i) => toJson(item, [...path, `${i}`]));
+  if (isObject(value)) {
+    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+    return Object.fromEntries(entries.map(([key, item]) => [key, toJson(item, [...path, key])]));
+  }
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
+    return value;
+  }
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  if (tag === 'Date') return (value as Date).toJSON() || refuse('an invalid Date');
+  return refuse(
+    typeof value === 'number' ? `${value}` : `of type ${tag === 'Object' ? 'class instance' : tag}`,
+  );
+}

@@ -1,0 +1,63 @@
+// Reads and writes JSON by path, without changing what it is given.
+import { type Fields, MAX_DEPTH, equal, isArray, isContainer, isObject, own, put } from './json';
+
+/** A path, split into its keys. */
+export type Path = readonly string[];
+
+/** How far past an array's end a path may point. Without a limit, one input's name could allocate gigabytes. */
+const MAX_GAP = 10_000;
+
+const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key);
+
+/** Splits `items[0].text` or `items.0.text` into keys. The empty path is the value itself. */
+export const parsePath = (path: string | number = ''): Path => `${path}`.match(/[^.[\]]+/g) ?? [];
+
+/** Whether `path` is `prefix`, or lies under it. */
+export const startsWith = (path: Path, prefix: Path): boolean => prefix.every((key, i) => key === path[i]);
+
+/** Whether a change at one path changes the value at the other. */
+export const overlaps = (a: Path, b: Path): boolean => startsWith(a, b) || startsWith(b, a);
+
+/** The value at a path, or `undefined`. */
+export const getIn = (root: unknown, path: Path): unknown => path.reduce(own, root);
+
+/**
+ * A copy of `root` with `value` at `path`; `undefined` removes the key.
+ * Calls that pass the same `copies` copy each container once between them.
+ */
+export function setIn(root: unknown, path: Path, value: unknown, copies = new Set<unknown>()): unknown {
+  const refuse = (why: string): never => {
+    throw new Error(`The path "${path.slice(0, 9).join('.')}" cannot be set: ${why}.`);
+  };
+  if (path.length > MAX_DEPTH) refuse(`it has more than ${MAX_DEPTH} keys`);
+  if (getIn(root, path) === value) return root;
+
+  const write = (node: unknown, depth: number): unknown => {
+    const key = path[depth];
+    if (key === undefined) return value;
+    const container = isContainer(node) ? node : isIndex(key) ? [] : {};
+    const copy = (copies.has(node) ? node : isArray(container) ? [...container] : { ...container }) as Fields;
+    const child = write(own(copy, key), depth + 1);
+    copies.add(copy);
+    if (isArray(copy)) {
+      if (!isIndex(key) || +key > copy.length + MAX_GAP) {
+        refuse(`"${key}" must be an array index, at most ${MAX_GAP} past the end`);
+      }
+      while (copy.length < +key) copy.push(null);
+      copy.splice(+key, 1, ...(child === undefined ? [] : [child]));
+    } else if (child === undefined) Reflect.deleteProperty(copy, key);
+    else put(copy, key, child);
+    return copy;
+  };
+  return write(root, 0);
+}
+
+/** The paths at which two values differ. An array is one value: positions mean nothing once rows move. */
+export function diff(a: unknown, b: unknown, path: Path = []): Path[] {
+  if (a === b) return [];
+  // An object where there was none still differs key by key, so that it merges with one that arrives later.
+  if (isObject(b) && (isObject(a) || (a == null && Object.keys(b).length))) {
+    return Object.keys({ ...a, ...b }).flatMap((key) => diff(own(a, key), own(b, key), [...path, key]));
+  }
+  return equal(a, b) ? [] : [path];
+}

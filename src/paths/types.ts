@@ -1,0 +1,32 @@
+// Checks a path against a type. It walks the one path given, so types that refer to each other are fine.
+
+type Dotted<P extends string> = P extends `${infer Head}[${infer Key}]${infer Tail}`
+  ? Dotted<`${Head}.${Key}${Tail}`>
+  : P;
+
+type Child<T, Key extends string> = unknown extends T
+  ? unknown
+  : T extends readonly (infer Item)[]
+    ? Key extends `${number}`
+      ? Item
+      : never
+    : T extends object
+      ? Key extends keyof T
+        ? T[Key]
+        : Key extends `${infer Index extends number & keyof T}`
+          ? T[Index]
+          : never
+      : never;
+
+type Walk<T, P extends string> = P extends `${infer Head}.${infer Tail}`
+  ? Walk<Child<T, Head>, Tail>
+  : Child<T, P>;
+
+/** The type at path `P` of `T`: `never` for a wrong path, and `unknown` for one that is just a `string`. */
+export type ValueAt<T, P extends string> = string extends P ? unknown : Walk<T, Dotted<P>>;
+
+/** `P` if `T` has that path, and otherwise the keys of `T`, which editors then suggest. */
+export type PathOf<T, P extends string> = [ValueAt<T, P>] extends [never] ? keyof T & string : P;
+
+/** What may be given for a value of type `T`: a `Date` is taken for its ISO string. */
+export type Input<T> = string extends T ? T | Date : T;

@@ -1,0 +1,37 @@
+// Finds all that goes with a deleted record.
+import { type Id, parseKey, recordKey } from '../entities/keys';
+import type { Entity } from '../entities/registry';
+import type { Target } from '../entities/target';
+import { type Slice, type StoredRecord, TABLES } from './slice';
+import { find, scan } from './table';
+
+/** The keys of a record and of the records, lists and drafts under it. */
+export function withDescendants(slice: Slice, target: Target): string[] {
+  const keys = new Set<string>();
+  const under = (prefix: string): StoredRecord[] =>
+    TABLES.flatMap((name) => scan<StoredRecord>(slice[name], prefix));
+  const add = (key: string): void => {
+    keys.add(key);
+    for (const item of under(`${key}/`)) keys.add(item.key);
+  };
+  // A flat entity's keys do not start with its parent's, so its items have to be looked through.
+  const visit = (parent: Entity): void => {
+    for (const child of parent.children) {
+      const field = (parent.flat || !parent.parents.length) && child.options.parentField;
+      for (const item of child.flat ? [':', '?', '+'].flatMap((mark) => under(child.name + mark)) : []) {
+        const id = field ? (item.value?.[field] as Id | undefined) : undefined;
+        const parentKey =
+          id == null ? (item.parent ?? parseKey(item.key).parent) : recordKey(parent.name, id);
+        if (parentKey && keys.has(parentKey)) add(item.key);
+      }
+      visit(child);
+    }
+  };
+  add(target.key);
+  visit(target.entity);
+  return [...keys];
+}
+
+/** Whether a target or one of its ancestors is known to be deleted. */
+export const isGone = (slice: Slice, { key, parent }: Target): boolean =>
+  !!find(slice.records, key)?.deleted || (!!parent && isGone(slice, parent));

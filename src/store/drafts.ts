@@ -1,0 +1,83 @@
+// How drafts change.
+import type { Refusal } from '../entities/failure';
+import { type Edit, stage } from '../paths/edits';
+import { follow, followErrors } from '../paths/errors';
+import { type Fields, equal } from '../paths/json';
+import { getIn, overlaps, startsWith } from '../paths/path';
+import type { Edited, Payloads } from './actions';
+import { confirmedValue, queueOf, shownValue } from './selectors';
+import type { StoredDraft } from './slice';
+import { find } from './table';
+import { type Transaction, patched, put } from './transaction';
+
+/** A record's draft, stored or empty. */
+export const draftOf = (tx: Transaction, key: string): StoredDraft =>
+  find(tx.slice.drafts, key) ?? { key, edits: [] };
+
+/** Changes a draft. Edits that say what the record says are dropped, and so is a draft with nothing left. */
+export function changeDraft(
+  tx: Transaction,
+  key: string,
+  fields: Partial<StoredDraft>,
+  defaults?: Fields,
+): void {
+  const former = draftOf(tx, key);
+  let { edits = former.edits } = fields;
+  const record = defaults ?? confirmedValue(tx.slice, key);
+  // While a write is pending the record is about to change, so typing its present value is a real edit.
+  if (record && !queueOf(tx.slice, key).length) {
+    edits = edits.filter((edit) => !equal(edit.value, getIn(record, edit.path)));
+  }
+  const draft = patched(former, { ...fields, edits });
+  put(tx, 'drafts', key, edits.length || draft.refusal || draft.watched ? draft : undefined);
+}
+
+/** `edits`, and those of `under` that they do not touch. */
+export const layOver = (under: readonly Edit[], edits: readonly Edit[]): Edit[] => [
+  ...under.filter((older) => !edits.some((newer) => overlaps(older.path, newer.path))),
+  ...edits,
+];
+
+/** The refusal with other field errors. One that was only about fields ends with the last of them. */
+const withErrors = (refusal: Refusal, fieldErrors: Refusal['fieldErrors']): Refusal | undefined =>
+  refusal.summary || Object.keys(fieldErrors).length ? { ...refusal, fieldErrors } : undefined;
+
+/** Stages the user's changes. An edited field loses its error, and a moved row takes its errors along. */
+export function edited(tx: Transaction, { key, edits: changes, defaults, moves }: Edited): void {
+  let { edits, refusal, watched } = draftOf(tx, key);
+  const confirmed = defaults ?? confirmedValue(tx.slice, key);
+  const shown = shownValue(tx.slice, key) ?? confirmed ?? {};
+  for (const change of changes) {
+    const staged = stage(edits, shown, confirmed, change);
+    if (staged === edits && !moves) continue;
+    edits = staged;
+    refusal &&= withErrors(refusal, followErrors(refusal.fieldErrors, change.path, moves));
+    if (moves) watched &&= watched.flatMap((name) => follow(name, change.path, moves));
+  }
+  changeDraft(tx, key, { edits, refusal, watched }, defaults);
+}
+
+/** Drops the edits at and under a path; with `before`, only those made before that stamp. */
+export function draftReset(tx: Transaction, { key, path, before = Infinity }: Payloads['draftReset']): void {
+  const { edits, refusal, watched } = draftOf(tx, key);
+  const partly = path.length > 0;
+  changeDraft(tx, key, {
+    edits: edits.filter((edit) => edit.stamp > before || !startsWith(edit.path, path)),
+    refusal: partly && refusal ? withErrors(refusal, followErrors(refusal.fieldErrors, path)) : undefined,
+    watched: partly ? watched : undefined,
+  });
+}
+
+/** Notes why a draft was not sent, and watches the fields at fault. */
+export function draftRefused(tx: Transaction, { key, refusal }: Payloads['draftRefused']): void {
+  const { watched = [] } = draftOf(tx, key);
+  const faults = refusal.failure.kind === 'invalid' ? Object.keys(refusal.fieldErrors) : [];
+  changeDraft(tx, key, { refusal, ...(faults.length && { watched: [...new Set([...watched, ...faults])] }) });
+}
+
+/** Gives the watched fields the schema's present verdict. A server's errors stay. */
+export function draftChecked(tx: Transaction, { key, refusal: verdict }: Payloads['draftChecked']): void {
+  const { refusal = verdict } = draftOf(tx, key);
+  const kept = refusal.failure.kind === 'invalid' ? {} : refusal.fieldErrors;
+  changeDraft(tx, key, { refusal: withErrors(refusal, { ...verdict.fieldErrors, ...kept }) });
+}

@@ -1,0 +1,93 @@
+// Opens a slice that was stored, by redux-persist or in a server-rendered page.
+import { parseKey, recordKey } from '../entities/keys';
+import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../paths/json';
+import { changeDraft, draftOf, layOver } from './drafts';
+import { type Slice, type StoredList, TABLES, type Tables, emptySlice } from './slice';
+import { find, scan } from './table';
+import { type Transaction, put } from './transaction';
+import { takeBack } from './writes';
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isFailure = (value: unknown): boolean => isString(own(value, 'message'));
+const all = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  isArray(value) && value.every(test);
+const optional = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  value === undefined || test(value);
+
+const isEdit = (edit: unknown): boolean => {
+  const path = own(edit, 'path');
+  return isArray(path) && path.length > 0 && path.length <= MAX_DEPTH && path.every(isString);
+};
+const isRefusal = (refusal: unknown): boolean => {
+  const errors = own(refusal, 'fieldErrors');
+  return isFailure(own(refusal, 'failure')) && isObject(errors) && Object.values(errors).every(isFailure);
+};
+
+const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
+  records: ({ value, failure }) => optional(value, isObject) && optional(failure, isFailure),
+  lists: ({ paging, failure }) =>
+    optional(paging, () => isArray(own(paging, 'ids')) && isArray(own(paging, 'pages'))) &&
+    optional(failure, isFailure),
+  drafts: ({ edits, refusal, watched = [] }) =>
+    all(edits, isEdit) && optional(refusal, isRefusal) && all(watched, isString),
+  writes: ({ queue }) => all(queue, (write) => all(own(write, 'edits'), isEdit)),
+};
+
+function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
+  const { collection } = parseKey(key);
+  return !paging || paging.ids.every((id) => find(slice.records, recordKey(collection, id))?.value);
+}
+
+/** A live slice with all of `stored` that is sound. Its `session.problem` tells of the rest. */
+export function open(stored: unknown): Slice {
+  const tx: Transaction = { slice: emptySlice(), copies: new Set() };
+  const { session } = tx.slice;
+  const version = own(stored, 'version');
+  if (version !== 1) {
+    session.problem = `has version ${JSON.stringify(version)}, and this release reads version 1. Starting empty`;
+    return tx.slice;
+  }
+  const damaged = (part: string): void => {
+    session.problem = `is damaged in "${part}". What could not be read was left out`;
+  };
+  for (const name of TABLES) {
+    const table = own(stored, name);
+    for (const item of isArray(table) ? table.flat() : [null]) {
+      if (isObject(item) && isString(item.key) && CHECKS[name](item))
+        put(tx, name, item.key as string, item as never);
+      else damaged(name);
+    }
+  }
+  for (const list of scan(tx.slice.lists)) {
+    if (hasRows(tx.slice, list)) continue;
+    damaged('lists');
+    put(tx, 'lists', list.key);
+  }
+  // No answer to these writes will come. Latest first, so that a later edit ends up over an earlier one.
+  const pending = scan(tx.slice.writes).flatMap(({ key, queue }) =>
+    queue.filter((write) => write.row?.key !== key).map(({ stamp }) => ({ key, stamp })),
+  );
+  for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) takeBack(tx, key, stamp);
+  // Stamps count from 1 again.
+  for (const draft of scan(tx.slice.drafts)) {
+    put(tx, 'drafts', draft.key, { ...draft, edits: draft.edits.map((edit) => ({ ...edit, stamp: 0 })) });
+  }
+  return { ...tx.slice, writes: [] };
+}
+
+/** Lays `live`, which the app had built up before the stored slice arrived, over that older one. */
+export function restored(tx: Transaction, live: Slice): void {
+  tx.slice = { ...tx.slice, writes: live.writes };
+  for (const record of scan(live.records)) {
+    if (!record.failure || record.value || !find(tx.slice.records, record.key))
+      put(tx, 'records', record.key, record);
+  }
+  for (const list of scan(tx.slice.lists)) if (!hasRows(tx.slice, list)) put(tx, 'lists', list.key);
+  for (const list of scan(live.lists)) {
+    if (list.paging || !find(tx.slice.lists, list.key)) put(tx, 'lists', list.key, list);
+  }
+  for (const { key, edits } of scan(tx.slice.drafts)) changeDraft(tx, key, { edits });
+  for (const draft of scan(live.drafts)) {
+    changeDraft(tx, draft.key, { ...draft, edits: layOver(draftOf(tx, draft.key).edits, draft.edits) });
+  }
+}

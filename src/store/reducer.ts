@@ -1,0 +1,59 @@
+// The slice's reducer: one handler for each action.
+import { own } from '../paths/json';
+import type { Action, Payloads } from './actions';
+import { draftChecked, draftRefused, draftReset, edited } from './drafts';
+import { open, restored } from './open';
+import { arrive, invalidated, join, loadFailed, loaded, seeded } from './records';
+import { type Slice, TABLES, emptySlice, isLive } from './slice';
+import { type Transaction, put } from './transaction';
+import { deleted, writeConfirmed, writeFailed, writeStarted } from './writes';
+
+const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[Name]) => void } = {
+  loaded,
+  loadFailed,
+  seeded,
+  invalidated,
+  edited,
+  draftReset,
+  draftRefused,
+  draftChecked,
+  writeStarted,
+  writeConfirmed,
+  writeFailed,
+  deleted,
+  restored,
+  received(tx, { record, joining }) {
+    arrive(tx, record);
+    if (joining) join(tx, record.key, joining);
+  },
+  collected(tx, keys) {
+    for (const key of keys) for (const name of TABLES) put(tx, name, key);
+  },
+  reset(tx) {
+    tx.slice = emptySlice();
+  },
+};
+
+/** The slice after an action. */
+export function reduce(state: unknown, action: { type: string }): Slice {
+  const slice = isLive(state) ? state : state === undefined ? emptySlice() : open(state);
+  // Redux 4 allows a type that is no string.
+  const [prefix, name = ''] = String(action.type).split('/');
+  const handler =
+    prefix === 'reflorp' && (own(HANDLERS, name) as (tx: Transaction, payload: unknown) => void);
+  if (!handler) return slice;
+  const tx: Transaction = { slice, copies: new Set() };
+  handler(tx, (action as Action).payload);
+  return tx.slice;
+}
+
+/** The slice as apps see it: plain JSON, to be stored and restored whole. The rest of its shape is private. */
+export interface ReflorpState {
+  readonly version: number;
+}
+
+/**
+ * The slice's reducer. Mount it at the key `reflorp`; it needs no middleware.
+ * @example configureStore({ reducer: { reflorp: reducer } })
+ */
+export const reducer: (state: ReflorpState | undefined, action: { type: string }) => ReflorpState = reduce;

@@ -1,0 +1,79 @@
+// What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
+import { type Id, collectionOf, recordKey } from '../entities/keys';
+import { type Conflict, type Edit, applyEdits, findConflicts } from '../paths/edits';
+import { type Fields, equal } from '../paths/json';
+import { getIn, overlaps } from '../paths/path';
+import type { Loadable, OptimisticRow, Slice, Write } from './slice';
+import { find, scan } from './table';
+
+/** A record's pending writes. */
+export const queueOf = (slice: Slice, key: string): readonly Write[] => find(slice.writes, key)?.queue ?? [];
+
+/** A draft's edits. */
+export const editsOf = (slice: Slice, key: string): readonly Edit[] => find(slice.drafts, key)?.edits ?? [];
+
+/** The stored record or list. */
+export const loadableOf = (slice: Slice, key: string): Loadable | undefined =>
+  find(slice.records, key) ?? find(slice.lists, key);
+
+/** The record as the server has it, or will have it once its optimistic create is confirmed. */
+export function confirmedValue(slice: Slice, key: string): Fields | undefined {
+  const value = find(slice.records, key)?.value;
+  if (value) return value;
+  const row = queueOf(slice, key)[0]?.row;
+  return row?.key === key ? row.value : undefined;
+}
+
+const hides = (write: Write): boolean => write.optimistic && write.kind === 'del';
+
+/** Whether an optimistic delete hides the record. */
+export const isHidden = (slice: Slice, key: string): boolean => queueOf(slice, key).some(hides);
+
+/** The record with its optimistic writes. */
+export function shownValue(slice: Slice, key: string): Fields | undefined {
+  let value = confirmedValue(slice, key);
+  for (const write of queueOf(slice, key)) {
+    if (hides(write)) return undefined;
+    if (value && write.optimistic && !write.row) value = applyEdits(value, write.edits);
+  }
+  return value;
+}
+
+/** The paths of a draft that someone else has changed too. */
+export function conflictsOf(slice: Slice, key: string): Record<string, Conflict> {
+  const record = confirmedValue(slice, key);
+  if (!record) return {};
+  // A poll can bring the user's own save before that save's reply does.
+  const sent = queueOf(slice, key).map((write) => [write.edits, applyEdits(record, write.edits)] as const);
+  const isOwn = ({ path }: Edit): boolean =>
+    sent.some(
+      ([edits, saved]) =>
+        edits.some((edit) => overlaps(edit.path, path)) && equal(getIn(saved, path), getIn(record, path)),
+    );
+  return findConflicts(
+    record,
+    editsOf(slice, key).filter((edit) => !isOwn(edit)),
+  );
+}
+
+/** A list's ids with its optimistic creates and deletes. */
+export function shownIds(slice: Slice, key: string, collection: string): readonly Id[] | undefined {
+  const ids = find(slice.lists, key)?.paging?.ids;
+  const hidden = new Set<string>();
+  const rows: (OptimisticRow & { stamp: number })[] = [];
+  for (const pending of scan(slice.writes, `${collection}:`)) {
+    if (collectionOf(pending.key) !== collection) continue;
+    const [first] = pending.queue;
+    if (pending.queue.some(hides)) hidden.add(pending.key);
+    else if (first?.row?.lists.includes(key)) rows.push({ ...first.row, stamp: first.stamp });
+  }
+  if (!ids || !(hidden.size || rows.length)) return ids;
+  return [
+    ...ids.filter((id) => !hidden.has(recordKey(collection, id))),
+    ...rows.sort((a, b) => a.stamp - b.stamp).map((row) => row.id),
+  ];
+}
+
+/** The records that a list's ids stand for. */
+export const shownRows = (slice: Slice, collection: string, ids: readonly Id[]): Fields[] =>
+  ids.map((id) => shownValue(slice, recordKey(collection, id)) as Fields);

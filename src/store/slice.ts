@@ -1,0 +1,120 @@
+// The slice's format. Users store it, so a change here needs a new version and a migration in open.ts.
+import type { Failure, Refusal } from '../entities/failure';
+import type { Id } from '../entities/keys';
+import type { Query } from '../entities/query';
+import type { Edit } from '../paths/edits';
+import type { Fields } from '../paths/json';
+import type { Table } from './table';
+
+/** What records and lists share. */
+export interface Loadable {
+  key: string;
+  /** When it was last loaded whole, in ms since 1970; 0 once invalidated. Absent on a list's row. */
+  loadedAt?: number;
+  /** Why the latest load failed. */
+  failure?: Failure;
+}
+
+/** A record as the server has confirmed it. */
+export interface StoredRecord extends Loadable {
+  value?: Fields;
+  etag?: string;
+  /** It stays as this mark, so that it is not fetched again. */
+  deleted?: true;
+  /** The parent's key, for a flat entity. */
+  parent?: string;
+  /** The temporary id that it had as an optimistic row. */
+  rowKey?: Id;
+}
+
+/** A page after the first: its query, or the link to it. */
+export type PageRef = Query | string;
+
+/** A list's rows, and its place among the server's pages. */
+export interface Paging {
+  ids: readonly Id[];
+  /** How each loaded page after the first was asked for. */
+  pages: readonly PageRef[];
+  next: PageRef | null;
+  total: number | null;
+  /** The most rows that a page has brought. */
+  pageSize: number;
+  /** How many of the last ids were created here, and not brought by a page. */
+  appended: number;
+  /** How many rows were created, and how many deleted, since the last page: each shifts the server's pages. */
+  inserted: number;
+  removed: number;
+}
+
+/** A list. */
+export interface StoredList extends Loadable {
+  paging?: Paging;
+}
+
+/** The unsaved edits of a record, and how its latest write failed. */
+export interface StoredDraft {
+  key: string;
+  edits: readonly Edit[];
+  refusal?: Refusal;
+  /** The paths that have shown a schema's error, and are checked again as they change. */
+  watched?: readonly string[];
+}
+
+/** The row that an optimistic create shows. */
+export interface OptimisticRow {
+  key: string;
+  id: Id;
+  value: Fields;
+  lists: readonly string[];
+  draftKey: string;
+}
+
+/** A write that the server has not answered. */
+export interface Write {
+  stamp: number;
+  kind: 'create' | 'update' | 'del' | 'call';
+  edits: readonly Edit[];
+  optimistic: boolean;
+  row?: OptimisticRow;
+}
+
+/** One record's pending writes, in order. */
+export interface StoredWrites {
+  key: string;
+  queue: readonly Write[];
+}
+
+/** The slice's four tables. */
+export interface Tables {
+  records: StoredRecord;
+  lists: StoredList;
+  drafts: StoredDraft;
+  writes: StoredWrites;
+}
+
+/** The state that `reducer` keeps. */
+export type Slice = { [Name in keyof Tables]: Table<Tables[Name]> } & {
+  version: 1;
+  /** A new object each time the slice starts afresh, which is how the client notices a logout. */
+  session: { live: object; problem?: string };
+};
+
+/** The tables' names, lists first: a list's owner must hear of a delete before the row does. */
+export const TABLES = ['lists', 'records', 'drafts', 'writes'] as const;
+
+// JSON keeps values and loses identity, so only a slice made by this reducer points at this very object.
+const LIVE = {};
+
+/** Whether the reducer made this slice, as opposed to a stored copy having been put in its place. */
+export const isLive = (slice: unknown): slice is Slice =>
+  (slice as Partial<Slice> | null)?.session?.live === LIVE;
+
+/** A slice with nothing in it. */
+export const emptySlice = (): Slice => ({
+  version: 1,
+  session: { live: LIVE },
+  records: [],
+  lists: [],
+  drafts: [],
+  writes: [],
+});
