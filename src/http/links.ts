@@ -1,0 +1,31 @@
+// Links to further pages.
+
+/** The URLs in a `Link` header (RFC 8288), by relation. */
+export function parseLinks(header: string): Map<string, string> {
+  const links = new Map<string, string>();
+  let url = '';
+  // Quoted values are taken whole, so a comma or a `rel=` inside a title means nothing.
+  for (const [, target, name, quoted, bare] of header.matchAll(
+    /<([^<>]*)>|;\s*([\w*-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^\s;,]*))/g,
+  )) {
+    url = target ?? url;
+    if (name?.toLowerCase() !== 'rel') continue;
+    for (const relation of `${quoted ?? bare}`.toLowerCase().split(' ')) {
+      if (!links.has(relation)) links.set(relation, url);
+    }
+  }
+  return links;
+}
+
+/**
+ * Where to ask for the page that a link names, given the URL of the list's first page. It keeps the filters that
+ * the link drops. A link to another origin lends only its query, so that credentials never follow it.
+ */
+export function followLink(link: string, first: string): string {
+  const own = new URL(first, (globalThis.location as Location | undefined)?.href ?? 'http://localhost');
+  const url = new URL(link, own);
+  const given = new Set(url.searchParams.keys());
+  for (const [name, value] of own.searchParams) if (!given.has(name)) url.searchParams.append(name, value);
+  const moved = url.origin === own.origin && url.pathname !== own.pathname;
+  return (moved ? own.origin + url.pathname : first.replace(/\?.*/, '')) + url.search;
+}

@@ -1,0 +1,77 @@
+// Repeats a request: once after a renewed login, and a read after a passing fault.
+import type { Reply } from '../entities/dialect';
+import { refusalOf } from '../entities/failure';
+import type { Entity } from '../entities/registry';
+import { type Outgoing, type Send, exchange } from './transport';
+
+/** Lets one client's requests share a call of `onUnauthorized`. */
+export interface Login {
+  /** The latest call, which says whether it went well. */
+  renewal?: Promise<boolean>;
+  /** The latest call that has ended. */
+  ended?: Promise<boolean>;
+}
+
+/** What a request needs from the client that makes it. */
+export interface Connection {
+  login: Login;
+  signal: AbortSignal;
+  send?: Send;
+}
+
+/** Past this, a `Retry-After` is better told to the user than waited for. */
+const MAX_WAIT = 60_000;
+
+function renew(login: Login, onUnauthorized: () => unknown): void {
+  const end = (ok: boolean) => (): boolean => {
+    login.ended = login.renewal;
+    return ok;
+  };
+  login.renewal = Promise.resolve().then(onUnauthorized).then(end(true), end(false));
+}
+
+function waitFor(reply: Reply | undefined, attempt: number): number {
+  const header = reply?.headers.get('retry-after') ?? '';
+  const asked = /^\d+$/.test(header) ? +header * 1000 : Date.parse(header) - Date.now();
+  return Number.isNaN(asked) ? Math.min(200 * 2 ** attempt, MAX_WAIT) : asked;
+}
+
+// Unlike the other timers this one holds a Node process: a script that awaits a load must not end silently.
+const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
+  new Promise((resolve) => {
+    const wake = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', wake);
+      resolve();
+    };
+    const timer = setTimeout(wake, delay);
+    signal.addEventListener('abort', wake);
+  });
+
+/** The last reply to a request. `build` runs for each attempt, so that it sees a renewed token. */
+export async function persist(
+  build: () => Outgoing,
+  { request: options = {}, retry = 2 }: Entity['options'],
+  { login, signal, send }: Connection,
+): Promise<Reply> {
+  for (let attempt = 0, renewed = false; ;) {
+    const request = { ...build(), signal };
+    const mayRetry = (): boolean => request.method === 'GET' && attempt < retry && !signal.aborted;
+    const known = login.ended;
+    const reply = await exchange(request, options, send).catch((error: unknown) => {
+      if (mayRetry() && refusalOf(error).failure.kind === 'network') return undefined;
+      throw error;
+    });
+    if (reply?.status === 401 && options.onUnauthorized && !renewed && !signal.aborted) {
+      // A 401 that was on its way during a renewal is answered by that renewal.
+      if (login.renewal === known) renew(login, options.onUnauthorized);
+      if (!(renewed = !!(await login.renewal))) return reply;
+      continue;
+    }
+    const delay = waitFor(reply, attempt);
+    if (reply && !(mayRetry() && [408, 429, 502, 503, 504].includes(reply.status) && delay <= MAX_WAIT))
+      return reply;
+    attempt++;
+    await sleep(delay, signal);
+  }
+}

@@ -1,0 +1,125 @@
+// Sends one request and parses its reply. It knows nothing of entities, so the plain `Http` helpers use it too.
+import type { RequestOptions } from '../entities/configuration';
+import type { Reply } from '../entities/dialect';
+import { type ReflorpError, fail, messageOf } from '../entities/failure';
+import { MAX_DEPTH, isTooDeep } from '../paths/json';
+import { parseJson } from './parse';
+import { later } from './timers';
+
+/** A request. */
+export interface Outgoing {
+  method: string;
+  url: string;
+  /** They go over those of the options. `undefined` leaves one as it is. */
+  headers?: Record<string, string | undefined>;
+  body?: BodyInit;
+  /** Aborts a read. A write is only kept from being sent. */
+  signal?: AbortSignal;
+}
+
+/** A response with its body, as text or already parsed. */
+export interface Incoming {
+  response: Pick<Response, 'status' | 'headers' | 'url' | 'redirected'>;
+  text?: string;
+  body?: unknown;
+}
+
+/** Stands in for `fetch` and the reading of the body. */
+export type Send = (
+  url: string,
+  init: RequestInit & { headers: Record<string, string> },
+) => Promise<Incoming>;
+
+/** The media type that is sent and asked for by default. */
+export const JSON_TYPE = 'application/json';
+
+/** The error for a request that nobody waits for any more. */
+export const cancelled = (): ReflorpError => fail('network', 'The request was cancelled.');
+
+/** Whether a status says that all went well. */
+export const isOk = ({ status }: Reply): boolean => status >= 200 && status < 300;
+
+async function headersOf(
+  { headers: shared }: RequestOptions,
+  request: Outgoing,
+): Promise<Record<string, string>> {
+  const headers = new Headers({ accept: JSON_TYPE });
+  if (typeof request.body === 'string') headers.set('content-type', JSON_TYPE);
+  for (const more of [typeof shared === 'function' ? await shared() : shared, request.headers]) {
+    const pairs = more && Symbol.iterator in more ? more : Object.entries(more ?? {});
+    for (const [name, value] of pairs) if (value != null) headers.set(name, value);
+  }
+  return Object.fromEntries(headers);
+}
+
+function toReply({ response, text, body }: Incoming, { method, url }: Outgoing, manual: boolean): Reply {
+  const { status, headers } = response;
+  const reply = { status, headers, body, url: response.url || url };
+  const refuse = (kind: 'http' | 'parse', problem: string, shown?: string): never => {
+    throw fail(kind, `${method} ${url} ${problem}.`, { status: status || null, method, url, body: shown });
+  };
+  // A browser hides a redirect that it did not follow behind the status 0.
+  if (manual && (response.redirected || !status || (status > 300 && status < 400))) {
+    refuse('http', 'was redirected. Check for a trailing slash (dialect.trailingSlash) or a lapsed login');
+  }
+  // This also drops a byte-order mark. Express's `sendStatus` sends the status's name, which is no content.
+  const content = text?.trim().replace(/^(OK|Created|Accepted)$/, '');
+  try {
+    if (content) reply.body = parseJson(content);
+  } catch {
+    const start = (reply.body = content?.slice(0, 200));
+    const found = start?.startsWith('<') ? 'HTML' : 'text';
+    if (isOk(reply))
+      refuse('parse', `answered with ${found} that is not JSON. Check baseUrl and the login`, start);
+  }
+  if (isTooDeep(reply.body)) refuse('parse', `answered with JSON nested more than ${MAX_DEPTH} deep`);
+  return reply;
+}
+
+/** The reply to a request, whatever its status. Throws where there is no whole and readable one. */
+export function exchange(request: Outgoing, options: RequestOptions, send?: Send): Promise<Reply> {
+  const { method, url, body, signal } = request;
+  const { credentials, timeout = 30_000, redirect = method === 'GET' ? 'follow' : 'manual' } = options;
+  const controller = new AbortController();
+  const origin = { method, url };
+  const fetchText: Send = async (_, init) => {
+    const response = await (options.fetch ?? fetch)(url, init);
+    return { response, text: await response.text() };
+  };
+
+  const attempt = async (): Promise<Reply> => {
+    const headers = await headersOf(options, request);
+    if (signal?.aborted || controller.signal.aborted) throw cancelled();
+    const init = {
+      method,
+      headers,
+      body,
+      redirect,
+      signal: controller.signal,
+      ...(credentials && { credentials }),
+    };
+    const incoming = await (send ?? fetchText)(url, init).catch((error: unknown) => {
+      throw fail('network', `${method} ${url} got no reply: ${messageOf(error)}`, origin);
+    });
+    return toReply(incoming, request, redirect === 'manual');
+  };
+
+  // A race, since an app's own `fetch` or `headers` may not heed the signal.
+  return new Promise((resolve, reject) => {
+    const abort = (error: Error): void => {
+      reject(error);
+      controller.abort();
+    };
+    const onAbort = (): void => abort(cancelled());
+    const onTimeout = (): void =>
+      abort(fail('timeout', `${method} ${url} timed out after ${timeout} ms.`, origin));
+    const stopTimer = timeout ? later(onTimeout, timeout) : undefined;
+    const cleanUp = (): void => {
+      stopTimer?.();
+      signal?.removeEventListener('abort', onAbort);
+    };
+    controller.signal.addEventListener('abort', cleanUp);
+    if (method === 'GET') signal?.addEventListener('abort', onAbort);
+    attempt().finally(cleanUp).then(resolve, reject);
+  });
+}
