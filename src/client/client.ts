@@ -1,0 +1,139 @@
+// The client: what an app does with its entities outside a component.
+import { type Store, combineReducers, legacy_createStore } from 'redux';
+import type { Configuration } from '../entities/configuration';
+import { throwRefusal } from '../entities/failure';
+import { type Registry, configure } from '../entities/registry';
+import { type Address, type Target, locate } from '../entities/target';
+import { type ReflorpState, reducer } from '../store/reducer';
+import { engineOf } from './attach';
+import { type Engine, dispatch, flush } from './engine';
+import type { EntityListState } from './entity-list-state';
+import type { EntityState } from './entity-state';
+import type { Entry, ListEntry, RecordEntry } from './entry';
+import { value } from './facets';
+import { invalidate } from './invalidate';
+import { Observer } from './observer';
+import { evict, receive } from './pushes';
+import type { EntityName, ListName, RecordOf } from './register';
+
+/** A Redux store with the slice at `reflorp`. */
+export type ReflorpStore = Store<{ reflorp: ReflorpState }>;
+
+/** What `createClient` takes. */
+export interface ClientOptions {
+  configuration: Configuration;
+  /** A store with `reducer` at the key `reflorp`. Default: one of the client's own. */
+  store?: Store;
+}
+
+/** Loads and changes entities outside React. Its methods are bound. */
+export interface Client {
+  /** The Redux store. */
+  readonly store: ReflorpStore;
+  /**
+   * Loads a record or a list, unless it is younger than `staleTime`. Rejects with a `ReflorpError`.
+   * @example const board = await client.load('board', { id: 1 })
+   */
+  readonly load: {
+    <N extends EntityName, V = Loaded<N>>(
+      name: N,
+      entry?: RecordEntry<RecordOf<N>, V> & LooseList,
+    ): Promise<V>;
+    <N extends ListName, V = RecordOf<N>[]>(name: N, entry?: ListEntry<RecordOf<N>, V>): Promise<V>;
+  };
+  /** A record's state object. Like any, it keeps what was read from it, so ask again after a change. */
+  readonly entity: <N extends EntityName, V = RecordOf<N>>(
+    name: N,
+    entry?: RecordEntry<RecordOf<N>, V>,
+  ) => EntityState<RecordOf<N>, V | null>;
+  /** A list's state object. */
+  readonly list: <N extends ListName, V = RecordOf<N>[]>(
+    name: N,
+    entry?: ListEntry<RecordOf<N>, V>,
+  ) => EntityListState<RecordOf<N>, V | null>;
+  /**
+   * Marks data as stale, and reloads the mounted entries that load it. A name means records and a plural lists;
+   * `id`, `parentId` and `query` narrow them. Without arguments it means everything.
+   */
+  readonly invalidate: (name?: EntityName | ListName, entry?: Address) => Promise<void>;
+  /** Merges a record, or some fields of one, from a WebSocket or SSE message. A new one joins its parent's list. */
+  readonly receive: <N extends EntityName>(name: N, record: Partial<RecordOf<N>>, entry?: Address) => void;
+  /** Removes a record that was deleted elsewhere, with its descendants. Unsaved drafts stay. */
+  readonly evict: (name: EntityName, entry: Address) => void;
+  /** Forgets all data, drafts and requests, for a logout. Mounted entries load again. */
+  readonly reset: () => void;
+}
+
+// Without a registered configuration, a name does not say whether it is a record's or a list's.
+type Loaded<N extends string> = string extends EntityName ? RecordOf<N> & RecordOf<N>[] : RecordOf<N>;
+type LooseList = string extends EntityName ? Pick<ListEntry, 'query'> : unknown;
+
+const CORE = Symbol();
+
+/** What is behind a client. */
+export interface Core {
+  engine: Engine;
+  registry: Registry;
+  configuration?: Configuration;
+}
+
+/** What is behind a client. */
+export const coreOf = (client: Client): Core => (client as Client & { [CORE]: Core })[CORE];
+
+/** Gives a client another configuration. Its data and its readers stay. */
+export function reconfigure(core: Core, configuration: Configuration): void {
+  if (core.configuration && core.configuration === configuration) return;
+  for (const [name, entity] of configure(core.registry, configuration))
+    core.engine.entities.set(name, entity);
+  core.configuration = configuration;
+}
+
+/** The target that an entry means. With `list`, a name of the other kind is an error. */
+export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry, list?: boolean): Target =>
+  locate(registry, entry.entity ?? name, entry, engine.session.realIds, list);
+
+/**
+ * Makes a client, for code outside React and for `<Container client={…}>`.
+ * @example const client = createClient({ configuration, store })
+ */
+export function createClient({
+  configuration,
+  store = legacy_createStore(combineReducers({ reflorp: reducer })),
+}: ClientOptions): Client {
+  const engine = engineOf(store);
+  const core: Core = { engine, registry: new Map() };
+  reconfigure(core, configuration);
+
+  const observe = (name: string, entry: Entry, list?: boolean): Observer => {
+    const observer = new Observer(engine, targetOf(core, name, entry, list), entry);
+    flush(engine);
+    return observer;
+  };
+  const stateOf =
+    (list: boolean) =>
+    (name: string, entry: Entry = {}): unknown => {
+      const observer = observe(name, entry, list);
+      void observer.start();
+      return observer.snapshot();
+    };
+
+  const client: Client = {
+    store: store as ReflorpStore,
+    load: async (name: string, entry?: Entry) => {
+      const observer = observe(name, { ...entry, load: true });
+      const refusal = await observer.start();
+      return refusal ? throwRefusal(refusal) : observer.select(value);
+    },
+    entity: stateOf(false) as Client['entity'],
+    list: stateOf(true) as Client['list'],
+    invalidate: (name, entry = {}) =>
+      invalidate(engine, name === undefined ? name : targetOf(core, name, entry)),
+    receive: (name, record, entry = {}) => receive(engine, targetOf(core, name, entry, false), record),
+    evict(name, entry) {
+      const target = targetOf(core, name, entry, false);
+      if (!target.idle) evict(engine, target);
+    },
+    reset: () => dispatch(engine, 'reset', null),
+  };
+  return Object.defineProperty(client, CORE, { value: core });
+}

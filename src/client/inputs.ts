@@ -1,0 +1,14 @@
+// Reads the value of a changed input.
+
+/** A change event of an input with a `name`, or the path and the value themselves. */
+export type Change = { target: object } | { property: string; value: unknown };
+
+/** The path and the value that a change means. */
+export function readChange(change: Change): [path: string, value: unknown] {
+  if ('property' in change) return [change.property, change.value];
+  const { name, type, value, checked, selectedOptions } = change.target as HTMLInputElement &
+    Pick<HTMLSelectElement, 'selectedOptions'>;
+  if (type === 'checkbox') return [name, checked];
+  if (type === 'number' || type === 'range') return [name, value === '' ? null : Number(value)];
+  return [name, type === 'select-multiple' ? Array.from(selectedOptions, (option) => option.value) : value];
+}

@@ -1,0 +1,65 @@
+// What happens as entries come and go, and as the page gets the focus or the network back.
+import { scan } from '../store/table';
+import { type Engine, type Reader, enrol, flush, readersOf } from './engine';
+import { release } from './garbage';
+import { abandon, isPageHidden, isStale, load, schedulePoll } from './loads';
+
+function listen(engine: Engine): () => void {
+  const reload = (option: 'refetchOnFocus' | 'refetchOnReconnect') => (): void => {
+    if (isPageHidden()) return;
+    for (const key of engine.readers.keys()) {
+      for (const { target, entry, send } of readersOf(engine, key)) {
+        const isWanted =
+          entry.load && target.entity.options[option] && isStale(engine, target, entry.staleTime);
+        // A poll without a timer came due in a hidden tab.
+        if (isWanted || (entry.poll && !engine.polls.has(key))) void load(engine, target, { send });
+      }
+    }
+  };
+  const onFocus = reload('refetchOnFocus');
+  const onOnline = reload('refetchOnReconnect');
+  const change = (how: 'addEventListener' | 'removeEventListener'): void => {
+    if (typeof document !== 'object') return;
+    document[how]('visibilitychange', onFocus);
+    window[how]('focus', onFocus);
+    window[how]('online', onOnline);
+  };
+  change('addEventListener');
+  return () => change('removeEventListener');
+}
+
+/** Makes a reader hear of changes to some keys, which it holds in the store. Returns what ends that. */
+export function mount(engine: Engine, reader: Reader, keys: readonly string[]): () => void {
+  const { key } = reader.target;
+  const { poll } = reader.entry;
+  if (!engine.stopListening) {
+    engine.stopListening = listen(engine);
+    engine.hydration ??= engine.slice;
+    // What a preloaded slice holds has never been released.
+    if (!engine.expiry.size)
+      for (const item of [
+        ...scan(engine.slice.lists),
+        ...scan(engine.slice.records).filter((record) => record.loadedAt !== undefined),
+      ])
+        release(engine, item.key);
+  }
+  flush(engine);
+  const exits = keys.map((each) => enrol(engine.readers, each, reader));
+  if (poll) schedulePoll(engine, key, true);
+
+  return () => {
+    for (const exit of exits) exit();
+    if (poll) schedulePoll(engine, key, true);
+    // StrictMode, and a page that replaces another, mount the same key again at once.
+    queueMicrotask(() => {
+      for (const each of keys) {
+        if (engine.readers.has(each) || each === reader.target.collection) continue;
+        abandon(engine, each);
+        release(engine, each);
+      }
+      if (engine.readers.size) return;
+      engine.stopListening?.();
+      engine.stopListening = undefined;
+    });
+  };
+}

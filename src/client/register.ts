@@ -1,0 +1,40 @@
+// Infers names and record types from the configuration that an app registers.
+import type { TypeOf } from '../entities/configuration';
+import type { StandardSchema } from '../paths/errors';
+import type { Fields } from '../paths/json';
+
+/**
+ * Add your configuration here, and names, records and paths are typed everywhere.
+ * @example declare module 'reflorp' { interface Register { configuration: typeof configuration } }
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- apps fill it in
+export interface Register {}
+
+type Entities = Register extends { configuration: { entities: infer Declared } }
+  ? Declared
+  : Record<string, object>;
+
+/** An entity's name. */
+export type EntityName = keyof Entities & string;
+
+type PluralOf<N extends EntityName> = Entities[N] extends { singleton: true }
+  ? never
+  : Entities[N] extends { plural: infer Plural extends string }
+    ? Plural
+    : `${N}s`;
+
+/** An entity's plural, which names its lists. */
+export type ListName = string extends EntityName ? string : { [N in EntityName]: PluralOf<N> }[EntityName];
+
+type Declared<Options> = Options extends { type: TypeOf<infer T> }
+  ? T
+  : Options extends { schema: StandardSchema<infer T> }
+    ? unknown extends T
+      ? Fields
+      : T
+    : Fields;
+
+/** The record type of an entity, by its name or its plural. */
+export type RecordOf<Name extends string> = string extends EntityName
+  ? Fields
+  : { [N in EntityName]: Name extends N | PluralOf<N> ? Declared<Entities[N]> : never }[EntityName];

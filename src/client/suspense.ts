@@ -1,0 +1,52 @@
+// Suspends a render until its entry has a value.
+import { throwRefusal } from '../entities/failure';
+import { later } from '../http/timers';
+import type { Session, Suspension } from './engine';
+import { deleted, hasValue } from './facets';
+import { goneRefusal, idleRefusal, load } from './loads';
+import type { Observer } from './observer';
+import { type State, read } from './state';
+
+/**
+ * React renders again at once after an error, and must meet the same one. A boundary's reset must not. So the error
+ * is forgotten a moment later, once no sibling keeps React from showing it. Repeated failures wait longer, so that
+ * a slow render cannot loop.
+ */
+function forgetSoon(session: Session, suspension: Suspension): void {
+  const { refusal, failures } = suspension;
+  later(
+    () => {
+      const loads = [...session.suspensions.values()].flatMap(({ promise }) => promise ?? []);
+      if (loads.length) void Promise.all(loads).then(() => forgetSoon(session, suspension));
+      else if (suspension.refusal === refusal) suspension.refusal = undefined;
+    },
+    Math.min(1000, 50 * Math.max(0, failures - 3)),
+  );
+}
+
+/** Returns if the state has a value. Otherwise it throws the load's promise, or its error. */
+export function suspend(observer: Observer, state: State<unknown>): void {
+  if (read(state, hasValue)) return;
+  const { engine, target, key } = observer;
+  const { session } = engine;
+  if (target.idle) throwRefusal(idleRefusal(target));
+  if (deleted(observer)) throwRefusal(goneRefusal(target));
+  const suspension = session.suspensions.get(key) ?? { failures: 0 };
+  session.suspensions.set(key, suspension);
+  if (suspension.refusal) {
+    if (typeof window === 'object') forgetSoon(session, suspension);
+    throwRefusal(suspension.refusal);
+  }
+  // A load wakes the key's other readers, which must not happen inside a render.
+  suspension.promise ??= Promise.resolve()
+    .then(() => load(engine, target, { held: true }))
+    .then((refusal) => {
+      Object.assign(suspension, {
+        promise: undefined,
+        refusal,
+        failures: refusal ? suspension.failures + 1 : 0,
+      });
+    });
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- this is how React 18 suspends
+  throw suspension.promise;
+}

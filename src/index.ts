@@ -1,0 +1,29 @@
+// The public API. Whatever is exported here has to be kept, and a test pins the list.
+export { type Client, type ClientOptions, createClient } from './client/client';
+export { EntityListState } from './client/entity-list-state';
+export { EntityState } from './client/entity-state';
+export type { ListEntry, RecordEntry, Result } from './client/entry';
+export { PromiseState } from './client/promise-state';
+export { type Selectors, createSelectors } from './client/public-selectors';
+export type { EntityName, ListName, RecordOf, Register } from './client/register';
+export {
+  type Configuration,
+  type EntityOptions,
+  type RequestOptions,
+  type UrlRequest,
+  defineConfiguration,
+  typeOf,
+} from './entities/configuration';
+export type { Dialect, DialectContext, Page, Reply } from './entities/dialect';
+export { type Failure, ReflorpError } from './entities/failure';
+export type { Id } from './entities/keys';
+export type { Query } from './entities/query';
+export type { Address } from './entities/target';
+export type { Fields } from './paths/json';
+export type { Conflict } from './paths/edits';
+export type { FieldError, StandardSchema } from './paths/errors';
+export { Container, type ContainerProps, useClient } from './react/container';
+export type { ReflorpOptions } from './react/hoc-types';
+export { useEntity, useEntityList, useSuspenseEntity, useSuspenseEntityList } from './react/hooks';
+export { reflorp } from './react/reflorp';
+export { type ReflorpState, reducer } from './store/reducer';

@@ -1,0 +1,87 @@
+// The types of `reflorp()`: which entries a mapping may give, and which props they turn into.
+import type { Component, Context, ForwardRefExoticComponent, JSXElementConstructor, ReactNode } from 'react';
+import type { EntityListState } from '../client/entity-list-state';
+import type { EntityState } from '../client/entity-state';
+import type { ListEntry, RecordEntry } from '../client/entry';
+import type { EntityName, ListName, RecordOf } from '../client/register';
+import type { Fields } from '../paths/json';
+
+/** The second argument of `reflorp()`. */
+export interface ReflorpOptions<Value = unknown> {
+  /** Renders `fallback` while any entry is `pending`. A refresh never hides the component. Default: off. */
+  hideUntilLoaded?: boolean;
+  /** What `hideUntilLoaded` shows. Default: nothing. */
+  fallback?: ReactNode;
+  /** Its value is the mapping's second argument. Default: the wrapped class's `contextType`. */
+  context?: Context<Value>;
+  /** A react-refetch `connect`, through which this component's requests go. */
+  refetch?: (mapping: never) => (component: never) => unknown;
+}
+
+type Absent = null | undefined | false;
+type Named<N extends string> = N extends ListName
+  ? ListEntry<RecordOf<N>, unknown>
+  : RecordEntry<RecordOf<N>, unknown>;
+type Renamed = { [N in EntityName | ListName]: Named<N> & { entity: N } }[EntityName | ListName];
+type LooseEntry = Omit<RecordEntry, 'then' | 'initialData'> &
+  Omit<ListEntry, 'then'> & { entity?: string; then?: (value: Fields & Fields[]) => unknown };
+
+/** What a mapping may give: entries by the name of their prop. */
+export type Entries = string extends EntityName
+  ? Record<string, LooseEntry | Absent>
+  : { [N in EntityName | ListName]?: Named<N> | Renamed | Absent } & Record<
+      string,
+      Renamed | object | Absent
+    >;
+
+/** Refuses a prop that names no entity, and an option that does not exist. */
+export type Checked<E> = {
+  [Name in keyof E]: string extends EntityName
+    ? unknown
+    : Name extends EntityName | ListName
+      ? Absent | Partial<Record<Exclude<keyof Exclude<E[Name], Absent>, keyof LooseEntry>, never>>
+      : Renamed | Absent;
+};
+
+type ValueOf<E, Default> = (E extends { then: (value: never) => infer V } ? V : Default) | null;
+
+type StateOf<Name, E> = E extends Absent
+  ? undefined
+  : string extends EntityName
+    ? EntityState<Fields, ValueOf<E, Fields & Fields[]>> &
+        EntityListState<Fields, ValueOf<E, Fields & Fields[]>>
+    : (E extends { entity: infer N } ? N : Name) extends infer N extends string
+      ? N extends ListName
+        ? EntityListState<RecordOf<N>, ValueOf<E, RecordOf<N>[]>>
+        : EntityState<RecordOf<N>, ValueOf<E, RecordOf<N>>>
+      : never;
+
+/** The props that entries turn into. */
+export type Injected<E> = { [Name in keyof E]: StateOf<Name, E[Name]> };
+
+type PropsOf<C> = C extends JSXElementConstructor<infer Props> ? Props : never;
+type Declared<Own> = string extends keyof Own ? unknown : Own;
+type Outer<C, E, Own> = Omit<PropsOf<C>, keyof E> & Declared<Own>;
+type Accepts<Props, Given> = string extends EntityName
+  ? unknown
+  : Pick<Given, keyof Given & keyof Props> extends Pick<Props, keyof Given & keyof Props>
+    ? unknown
+    : { error: 'A prop of this component has another type than its entry gives.' };
+
+/** A class stays one in the types, since a decorator must not change them. */
+type Wrapped<C, E, Own> = { WrappedComponent: C } & (C extends abstract new (props: never) => unknown
+  ? C & (new (props: Outer<C, E, Own>) => Component<Outer<C, E, Own>>)
+  : ForwardRefExoticComponent<Outer<C, E, Own>> & Omit<C, keyof ForwardRefExoticComponent<object> | 'type'>);
+
+/** Wraps a component, or decorates a class. */
+export interface Wrapper<E, Own> {
+  <C extends JSXElementConstructor<Injected<E> & Declared<Own>>>(
+    component: C,
+    context?: ClassDecoratorContext,
+  ): Wrapped<C, E, Own>;
+  <C extends JSXElementConstructor<never>>(
+    // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- not with a registered configuration
+    component: C & Accepts<PropsOf<C>, Injected<E>>,
+    context?: ClassDecoratorContext,
+  ): Wrapped<C, E, Own>;
+}

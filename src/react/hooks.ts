@@ -1,0 +1,75 @@
+'use client';
+// The hooks: each keeps one observer for as long as its entry means the same target.
+import { useMemo, useRef, useSyncExternalStore } from 'react';
+import { coreOf, targetOf } from '../client/client';
+import type { EntityListState } from '../client/entity-list-state';
+import type { EntityState } from '../client/entity-state';
+import type { Entry, ListEntry, RecordEntry } from '../client/entry';
+import { Observer } from '../client/observer';
+import type { EntityName, ListName, RecordOf } from '../client/register';
+import type { State } from '../client/state';
+import { suspend } from '../client/suspense';
+import { useClient } from './container';
+
+function useEntry(name: string, entry: Entry, list: boolean, suspends?: typeof suspend): State<unknown> {
+  const core = coreOf(useClient());
+  const target = targetOf(core, name, entry, list);
+  const last = useRef<Observer>(undefined);
+  const observer = useMemo(() => {
+    // eslint-disable-next-line react-hooks/refs -- it only says which list `keepPrevious` starts from
+    const next = (last.current = new Observer(core.engine, target, entry, last.current));
+    next.suspends = !!suspends;
+    return next;
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- `update` takes the rest
+  }, [core, target.entity, target.key]).update(target, entry);
+  const state = useSyncExternalStore(observer.subscribe, observer.snapshot, observer.serverSnapshot);
+  suspends?.(observer, state);
+  return state;
+}
+
+/**
+ * One record, or with `create` a draft for a new one.
+ * @example const note = useEntity('note', { id, parentId: boardId, load: true })
+ */
+export function useEntity<N extends EntityName, V = RecordOf<N>>(
+  name: N,
+  entry: RecordEntry<RecordOf<N>, V> = {},
+): EntityState<RecordOf<N>, V | null> {
+  return useEntry(name, entry, false) as EntityState<RecordOf<N>, V | null>;
+}
+
+/**
+ * A list of records. Components that ask for the same list share one request.
+ * @example const notes = useEntityList('notes', { parentId: boardId, load: true })
+ */
+export function useEntityList<N extends ListName, V = RecordOf<N>[]>(
+  name: N,
+  entry: ListEntry<RecordOf<N>, V> = {},
+): EntityListState<RecordOf<N>, V | null> {
+  return useEntry(name, entry, true) as EntityListState<RecordOf<N>, V | null>;
+}
+
+/**
+ * One record, which always has a value: it suspends while it loads, and throws a `ReflorpError` if that fails.
+ * @example const { title } = useSuspenseEntity('board', { id }).value
+ */
+export function useSuspenseEntity<N extends EntityName, V = RecordOf<N>>(
+  name: N,
+  entry: Omit<RecordEntry<RecordOf<N>, V>, 'load' | 'create' | 'draftKey' | 'onCreate'> = {},
+): EntityState<RecordOf<N>, V> {
+  return useEntry(name, { ...(entry as Entry), load: true, create: false }, false, suspend) as EntityState<
+    RecordOf<N>,
+    V
+  >;
+}
+
+/**
+ * A list that always has a value: it suspends while it loads, and throws a `ReflorpError` if that fails.
+ * @example const notes = useSuspenseEntityList('notes', { parentId: boardId })
+ */
+export function useSuspenseEntityList<N extends ListName, V = RecordOf<N>[]>(
+  name: N,
+  entry: Omit<ListEntry<RecordOf<N>, V>, 'load'> = {},
+): EntityListState<RecordOf<N>, V> {
+  return useEntry(name, { ...entry, load: true }, true, suspend) as EntityListState<RecordOf<N>, V>;
+}
