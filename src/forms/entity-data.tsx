@@ -1,0 +1,144 @@
+'use client';
+// Binds the fields inside it to data, narrows that data, and repeats its children over an array.
+import { type Key, type ReactElement, type ReactNode, memo, useCallback, useContext, useMemo } from 'react';
+import type { FormLink } from '../client/form-link';
+import type { State } from '../client/state';
+import { OBSERVER } from '../client/symbols';
+import type { Id } from '../entities/keys';
+import type { Fields } from '../paths/json';
+import { getIn, parsePath } from '../paths/path';
+import { EntityDataContext, useContextValue } from './context';
+import type { PathName, PlainState } from './plain/state';
+import type { Root } from './root';
+import { itemsAt, keysAt } from './row-keys';
+import { type Handlers, type Picker, type Scope, ScopeContext, useView } from './scope';
+import { useRoot } from './use-root';
+import { keep } from './view';
+
+/** The props of {@link EntityData}. `Data` is what its children see: with `iterate`, one element. */
+export interface EntityDataProps<Data = Fields> extends Handlers {
+  /** A record's or a list's state object, or a plain state. Without it and `data`, the parent's data is used. */
+  state?: State<unknown> | Partial<PlainState> | null;
+  /** Bare data, with no metadata. */
+  data?: unknown;
+  /** The same as `data`. */
+  source?: unknown;
+  /** Narrows to a part of the data. */
+  path?: PathName;
+  /** Renders the children once for each element of an array. In a list, each row edits its own record. */
+  iterate?: boolean;
+  /** Gives an element's React key. By default keys follow the rows as they move. */
+  iterateKey?: (element: Data) => Key;
+  /** Like `onChange`, but from the element. */
+  onElementChange?: Handlers<Data>['onChange'];
+  /** Like `onError`, but from the element. */
+  onElementError?: Handlers<Data>['onError'];
+  /** Nodes, or a function of the data; with `iterate`, of the element and its index. */
+  children?: ReactNode | ((data: Data, index: number) => ReactNode);
+}
+
+type Props = EntityDataProps<unknown>;
+
+interface LevelProps extends Handlers {
+  root: Root;
+  parent?: Scope;
+  step?: PathName;
+  children: Props['children'];
+}
+
+const pickData: Picker<unknown> = (view, path, former) => keep(former, getIn(view.data, path));
+
+function Render({
+  scope,
+  render,
+}: {
+  scope: Scope;
+  render: (data: unknown, index: number) => ReactNode;
+}): ReactNode {
+  return render(useView(scope.root, scope.path, pickData), Number(scope.step[0]));
+}
+
+function Level({ root, parent, step: name, onChange, onError, children }: LevelProps): ReactElement {
+  const scope = useMemo((): Scope => {
+    const step = parsePath(name);
+    // A list's row has a root of its own, and its step only says where its events come from.
+    const path = !parent ? step : parent.root === root ? [...parent.path, ...step] : [];
+    return { root, parent, step, path, handlers: {} };
+  }, [root, parent, name]);
+  Object.assign(scope.handlers, { onChange, onError });
+  return (
+    <ScopeContext.Provider value={scope}>
+      <EntityDataContext.Provider value={useContextValue(scope)}>
+        {typeof children === 'function' ? <Render scope={scope} render={children} /> : children}
+      </EntityDataContext.Provider>
+    </ScopeContext.Provider>
+  );
+}
+
+const Element = memo(Level);
+
+const Record = memo(function Record({ id, ...props }: LevelProps & { id: Id }): ReactElement {
+  const link = useMemo(() => props.root.link?.row(id), [props.root, id]);
+  return <Level {...props} root={useRoot(link)} />;
+});
+
+function Elements({ iterateKey, onElementChange, onElementError, children }: Props): ReactNode {
+  const scope = useContext(ScopeContext) as Scope;
+  const pick = useCallback<Picker<[Key, Id?][]>>(
+    (view, path, former, root) => {
+      const rows = path.length ? undefined : view.source?.rows;
+      const keys = iterateKey
+        ? itemsAt(view, path).map((item) => iterateKey(item))
+        : (rows?.map(([, key]) => key) ?? keysAt(root, view, path));
+      return keep(
+        former,
+        keys.map((key, index): [Key, Id?] => [key, rows?.[index]?.[0]]),
+      );
+    },
+    [iterateKey],
+  );
+  return useView(scope.root, scope.path, pick).map(([key, id], index) => {
+    const props = {
+      root: scope.root,
+      parent: scope,
+      step: index,
+      onChange: onElementChange,
+      onError: onElementError,
+      children,
+    };
+    return id === undefined ? <Element key={key} {...props} /> : <Record key={key} id={id} {...props} />;
+  });
+}
+
+function Narrowing({ root, parent, ...props }: Props & Pick<LevelProps, 'root' | 'parent'>): ReactElement {
+  const { path, onChange, onError, iterate, children } = props;
+  return (
+    <Level root={root} parent={parent} step={path} onChange={onChange} onError={onError}>
+      {iterate ? <Elements {...props} /> : children}
+    </Level>
+  );
+}
+
+function Rooted(props: Props): ReactElement {
+  const { state, source, data = source } = props;
+  const link: FormLink | undefined = (state as Partial<State<unknown>> | null | undefined)?.[OBSERVER]?.link;
+  const bare = useMemo(() => ({ data }), [data]);
+  return (
+    <Narrowing
+      {...props}
+      root={useRoot(link, link ? undefined : ((state as Partial<PlainState> | undefined) ?? bare))}
+    />
+  );
+}
+
+/**
+ * Binds the fields inside it to data, by their `path`. With a record's state, edits go to its draft.
+ * @example <EntityData state={note}><StringField label="Summary" path="summary" /></EntityData>
+ */
+export function EntityData<Data = Fields>(given: EntityDataProps<Data>): ReactElement {
+  const props = given as Props;
+  const parent = useContext(ScopeContext);
+  // A state that is not there yet is still its own, and must not send edits to the parent's.
+  const isRoot = !parent || 'state' in props || 'data' in props || 'source' in props;
+  return isRoot ? <Rooted {...props} /> : <Narrowing {...props} root={parent.root} parent={parent} />;
+}

@@ -1,0 +1,117 @@
+'use client';
+// The one implementation behind every built-in input and field.
+import {
+  type ForwardRefExoticComponent,
+  type KeyboardEvent,
+  type ReactNode,
+  type SyntheticEvent,
+  forwardRef,
+  memo,
+  useEffect,
+  useId,
+  useImperativeHandle,
+  useRef,
+} from 'react';
+import type { Fields } from '../../paths/json';
+import { type BindingProps, useBinding } from '../use-entity-field';
+import { Field, words } from './field';
+import type { Control, Kind, KindProps } from './kinds';
+import { useTyping } from './use-typing';
+
+type Props = BindingProps & KindProps & { id?: string; label?: ReactNode; maxLength?: number } & Fields;
+
+/** The props that are not for the element. */
+const OURS =
+  /^(path|value|source|data|error|changed|conflict|loading|updating|updated|mode|loadedAt|onError|label|multiline|allowEmpty|onPressEnter|options)$/;
+
+/** Makes an input of a kind: bare, or `framed` with a label and an error. */
+export function createInput<PublicProps>(
+  kind: Kind,
+  displayName: string,
+  framed?: boolean,
+): ForwardRefExoticComponent<PublicProps> {
+  const Input = forwardRef<Control, Props>(function Input(given, ref) {
+    const props = given as Props;
+    const [field, root, isBlocked] = useBinding(props, !!framed);
+    const { text, problem, read, compose } = useTyping(kind, props, field, root, isBlocked);
+    const element = useRef<Control>(null);
+    const ownId = useId();
+    const { id = ownId, label, maxLength, multiline, onPressEnter } = props;
+    const error = problem ?? field.error;
+    const isControlled = props.path !== undefined || 'value' in props;
+
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- `multiline` swaps the element
+    useImperativeHandle(ref, () => element.current as Control, [multiline]);
+    useEffect(() => {
+      const input = element.current as Control;
+      root?.inputs.add(input);
+      return () => void root?.inputs.delete(input);
+    }, [root, multiline]);
+    // A record refuses the save itself. Any other form is stopped by the browser.
+    const blocker = root?.link ? '' : (problem?.message ?? '');
+    useEffect(() => element.current?.setCustomValidity(blocker), [blocker]);
+
+    const also =
+      <Event extends SyntheticEvent<Control>>(name: string, handle: (event: Event) => unknown) =>
+      (event: Event): void => {
+        (props[name] as ((event: Event) => void) | undefined)?.(event);
+        handle(event);
+      };
+    // A half-typed date has no value, so starting or clearing one fires no change.
+    const readDate = ({ currentTarget: input }: SyntheticEvent<Control>): void => {
+      if (input.validity.badInput !== !!problem) read(input);
+    };
+    const hasCounter = kind.name === 'string' && maxLength !== undefined;
+    const attributes: Fields = {
+      name: props.path,
+      ...Object.fromEntries(Object.entries(props).filter(([name]) => !OURS.test(name))),
+      id,
+      ref: element,
+      className: words('reflorp-input', `reflorp-${kind.name}`, props.className),
+      'data-changed': field.changed || undefined,
+      'data-conflict': !!field.conflict || undefined,
+      'aria-invalid': !!error || props['aria-invalid'],
+      'aria-describedby': words(
+        props['aria-describedby'],
+        framed && error && `${id}-error`,
+        hasCounter && `${id}-counter`,
+      ),
+      onChange: ({ currentTarget }: SyntheticEvent<Control>) => read(currentTarget),
+      onCompositionStart: also('onCompositionStart', ({ currentTarget }) => compose(currentTarget, true)),
+      onCompositionEnd: also('onCompositionEnd', ({ currentTarget }) => compose(currentTarget, false)),
+      ...(kind.name === 'date' && { onKeyUp: also('onKeyUp', readDate), onBlur: also('onBlur', readDate) }),
+      ...(onPressEnter && {
+        onKeyDown: also(
+          'onKeyDown',
+          (event: KeyboardEvent<Control>) =>
+            event.key === 'Enter' && !event.nativeEvent.isComposing && onPressEnter(event),
+        ),
+      }),
+    };
+    const value = isControlled ? (field.value ?? null) : undefined;
+    const control = (
+      <>
+        {kind.render(attributes, value, isControlled ? text : undefined, props)}
+        {hasCounter && (
+          <span className="reflorp-counter" id={`${id}-counter`}>
+            {`${(value ?? '') as string}`.length}/{maxLength}
+          </span>
+        )}
+      </>
+    );
+    return framed ? (
+      <Field
+        label={label}
+        htmlFor={id}
+        error={error}
+        changed={field.changed}
+        className={`reflorp-${kind.name}-field`}
+      >
+        {control}
+      </Field>
+    ) : (
+      control
+    );
+  });
+  return Object.assign(memo(Input), { displayName }) as never;
+}

@@ -1,0 +1,47 @@
+// The frame around an input.
+import type { HTMLAttributes, ReactElement, ReactNode } from 'react';
+import { messageOf } from '../../entities/failure';
+import type { FieldError } from '../../paths/errors';
+
+/** The props of {@link Field}. */
+export interface FieldProps extends HTMLAttributes<HTMLDivElement> {
+  label?: ReactNode;
+  /** The input's id. The error's id is this with `-error`, for the input's `aria-describedby`. */
+  htmlFor?: string;
+  error?: FieldError;
+  changed?: boolean;
+}
+
+/** Joins class names or ids, leaving out the empty ones. */
+export const words = (...parts: unknown[]): string | undefined =>
+  parts.filter(Boolean).join(' ') || undefined;
+
+/**
+ * A label and an error around an input, as the built-in fields have them.
+ * @example <Field label="Rating" htmlFor={id} error={error}><Stars id={id} /></Field>
+ */
+export function Field({
+  label,
+  htmlFor,
+  error,
+  changed,
+  className,
+  children,
+  ...rest
+}: FieldProps): ReactElement {
+  return (
+    <div className={words('reflorp-field', className)} data-changed={changed || undefined} {...rest}>
+      {label != null && (
+        <label className="reflorp-label" htmlFor={htmlFor}>
+          {label}
+        </label>
+      )}
+      {children}
+      {error && (
+        <div className="reflorp-error" id={htmlFor && `${htmlFor}-error`} role="alert">
+          {messageOf(error)}
+        </div>
+      )}
+    </div>
+  );
+}

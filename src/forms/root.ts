@@ -1,0 +1,72 @@
+// The data under an `EntityData` that has its own: a small store, to which each field subscribes by its path.
+import type { FormLink, FormView } from '../client/form-link';
+import { own } from '../paths/json';
+import type { Path } from '../paths/path';
+import type { Rows } from './row-keys';
+import { type View, fromOrm, fromPlain } from './view';
+
+/** One form's data. */
+export class Root {
+  /** The built-in inputs, of which the first invalid one takes the focus after a refused save. */
+  readonly inputs = new Set<HTMLElement>();
+  /** The React keys of each array's rows, by path. */
+  rows: Record<string, Rows> = {};
+  view: View = fromPlain();
+
+  /** By their path's first key, so that a keystroke need not ask every field. */
+  readonly #listeners = new Map<string | undefined, Set<() => void>>();
+  #announced: View | undefined;
+  #unsubscribe: (() => void) | undefined;
+
+  constructor(readonly link?: FormLink) {}
+
+  /** The present view or, while hydrating, the one that the server rendered. */
+  read(hydrating = false): View {
+    const source = this.link?.read(hydrating);
+    if (source && source !== this.view.source) this.view = fromOrm(source);
+    return this.view;
+  }
+
+  /** Wakes the listeners whose part of the view may have changed. */
+  readonly announce = (): void => {
+    const former = this.#announced;
+    const view = (this.#announced = this.read());
+    if (view === former) return;
+    const { source } = view;
+    const isEditOnly =
+      source &&
+      (Object.keys(source) as (keyof FormView)[]).every(
+        (part) => part === 'data' || part === 'edits' || source[part] === former?.source?.[part],
+      );
+    for (const [key, listeners] of this.#listeners) {
+      if (isEditOnly && key !== undefined && own(view.data, key) === own(former?.data, key)) continue;
+      for (const listener of listeners) listener();
+    }
+  };
+
+  /** Listens to what may concern a path. */
+  subscribe([key]: Path, listener: () => void): () => void {
+    if (!this.#unsubscribe && this.link) {
+      this.#unsubscribe = this.link.subscribe(this.announce);
+      this.#announced = this.read();
+    }
+    const listeners = this.#listeners.get(key) ?? new Set();
+    this.#listeners.set(key, listeners.add(listener));
+    return () => {
+      if (listeners.delete(listener) && !listeners.size) this.#listeners.delete(key);
+      if (this.#listeners.size) return;
+      this.#unsubscribe?.();
+      this.#unsubscribe = undefined;
+    };
+  }
+
+  /** Gives the focus to the first invalid input, unless an earlier one of another root has it. */
+  focusInvalid(): void {
+    const candidates = [...this.inputs, document.activeElement].filter(
+      (input) => input?.getAttribute('aria-invalid') === 'true',
+    ) as HTMLElement[];
+    candidates
+      .sort((a, b) => (a.compareDocumentPosition(b) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1))[0]
+      ?.focus();
+  }
+}

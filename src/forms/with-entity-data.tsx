@@ -1,0 +1,34 @@
+'use client';
+// The HOC form of `useEntityField`.
+import {
+  type ComponentType,
+  type ForwardRefExoticComponent,
+  type RefAttributes,
+  forwardRef,
+  memo,
+} from 'react';
+import { hoist, nameOf } from '../react/statics';
+import { type BindingProps, type EntityField, useBinding } from './use-entity-field';
+
+type ValueOf<Props> = Props extends { value?: infer Value } ? NonNullable<Value> : unknown;
+
+/**
+ * Binds an input by a `path` prop. It gets the props of {@link EntityField}.
+ * @example const Rating = withEntityData(Stars); <Rating path="rating" />
+ */
+export function withEntityData<Props extends object>(
+  Input: ComponentType<Props>,
+): ForwardRefExoticComponent<
+  Omit<Props, keyof EntityField | keyof BindingProps> & BindingProps<ValueOf<Props>> & RefAttributes<unknown>
+> {
+  const Bound = memo(
+    forwardRef<unknown, BindingProps>(function Bound(props, ref) {
+      const [field] = useBinding(props, true);
+      // An ordinary input's `data` or `source` is its own business.
+      const rest = props.path === undefined ? props : { ...props, source: undefined, data: undefined };
+      const own = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
+      return <Input {...({ ...own, ...field, ...(ref && { ref }) } as Props)} />;
+    }),
+  );
+  return Object.assign(hoist(Bound, Input), { displayName: `withEntityData(${nameOf(Input)})` }) as never;
+}

@@ -1,0 +1,68 @@
+// Turns a JSON Schema into a Standard Schema.
+import { Ajv } from 'ajv';
+import type { StandardSchema } from '../paths/errors';
+
+interface AjvError {
+  instancePath: string;
+  message?: string;
+  params: { missingProperty?: string; additionalProperty?: string };
+}
+
+interface Validate {
+  (value: unknown): unknown;
+  errors?: readonly AjvError[] | null;
+}
+
+/** What `jsonSchema` needs of an Ajv instance. */
+export interface AjvLike {
+  compile(schema: object): Validate;
+}
+
+function toIssue({ instancePath, message = 'is invalid', params }: AjvError): {
+  message: string;
+  path: string[];
+} {
+  const path = instancePath
+    .split('/')
+    .slice(1)
+    .map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~'));
+  // Ajv reports these at the object, but a form shows them at the field.
+  if (params.missingProperty !== undefined)
+    return { message: 'is required', path: [...path, params.missingProperty] };
+  if (params.additionalProperty !== undefined)
+    return { message: 'is not allowed', path: [...path, params.additionalProperty] };
+  return { message, path };
+}
+
+/**
+ * Makes a JSON Schema usable as an entity's `schema`. Pass an Ajv of your own, with `allErrors`, for formats or
+ * another draft of the standard.
+ * @example note: { schema: jsonSchema<Note>({ type: 'object', required: ['summary'] }) }
+ */
+export function jsonSchema<T = unknown>(
+  schema: object,
+  ajv: AjvLike = new Ajv({ allErrors: true }),
+): StandardSchema<T> {
+  const check = ajv.compile(schema);
+  const verdict = (
+    value: unknown,
+    errors?: Validate['errors'],
+  ): { value: unknown } | { issues: ReturnType<typeof toIssue>[] } =>
+    errors ? { issues: errors.map(toIssue) } : { value };
+  return {
+    '~standard': {
+      version: 1,
+      vendor: 'reflorp',
+      validate(value) {
+        // Ajv's `useDefaults` and `coerceTypes` change what they check, which here belongs to the store.
+        const outcome = check(value === undefined ? value : JSON.parse(JSON.stringify(value)));
+        if (typeof outcome === 'boolean') return verdict(value, outcome ? null : check.errors);
+        return Promise.resolve(outcome).then(
+          () => verdict(value),
+          (error: Error & Pick<Validate, 'errors'>) =>
+            error.errors ? verdict(value, error.errors) : Promise.reject(error),
+        );
+      },
+    },
+  };
+}
