@@ -1,0 +1,39 @@
+import { Link, Route, Switch } from 'wouter';
+import { type Network, setNetwork } from './network';
+import { BoardPage } from './pages/board';
+import { BoardsPage } from './pages/boards';
+import { NotePage } from './pages/note';
+
+export function App() {
+  return (
+    <>
+      <header className="bar">
+        <Link href="/" className="brand">
+          Boards
+        </Link>
+        <label className="network">
+          Network
+          <select onChange={(event) => setNetwork(event.target.value as Network)}>
+            <option value="normal">Normal</option>
+            <option value="slow">Slow</option>
+            <option value="failing">Failing</option>
+          </select>
+        </label>
+      </header>
+      <main>
+        <Switch>
+          <Route path="/">
+            <BoardsPage />
+          </Route>
+          <Route path="/boards/:id">{({ id }) => <BoardPage key={id} id={id} />}</Route>
+          <Route path="/boards/:boardId/notes/:id">
+            {({ boardId, id }) => <NotePage boardId={boardId} id={id} />}
+          </Route>
+          <Route>
+            <h1>This page does not exist</h1>
+          </Route>
+        </Switch>
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+// What someone else has changed under the user's edits, and the two ways out.
+import type { EntityState } from 'reflorp';
+import type { Note, Task } from '../entities';
+
+function show(value: unknown): string {
+  if (Array.isArray(value)) return value.map((task: Task) => task.text).join(', ') || 'nothing';
+  return typeof value === 'boolean'
+    ? value
+      ? 'yes'
+      : 'no'
+    : `${(value as string | number | null) ?? 'nothing'}`;
+}
+
+export function Conflicts({ note }: { note: EntityState<Note> }) {
+  return Object.entries(note.conflicts).map(([path, { mine, theirs }]) => (
+    <div key={path} className="conflict" role="alert">
+      <strong>Someone else changed “{path}”</strong>
+      <dl>
+        <dt>Yours</dt>
+        <dd>{show(mine)}</dd>
+        <dt>Theirs</dt>
+        <dd>{show(theirs)}</dd>
+      </dl>
+      <button type="button" onClick={note.save}>
+        Keep mine
+      </button>
+      <button type="button" onClick={() => note.reset(path)}>
+        Take theirs
+      </button>
+    </div>
+  ));
+}

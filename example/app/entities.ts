@@ -1,0 +1,61 @@
+// The app's entities, declared once. Every name, record and path is typed from here.
+import { defineConfiguration, typeOf } from 'reflorp';
+import { z } from 'zod';
+import { simulatedFetch } from './network';
+
+export const COLORS = ['blue', 'green', 'amber', 'rose'] as const;
+
+export interface Board {
+  id: number;
+  title: string;
+}
+
+export interface Task {
+  text: string | null;
+  done: boolean;
+}
+
+export interface Note {
+  id: number;
+  version: number;
+  summary: string;
+  details: string | null;
+  estimate: number | null;
+  dueOn: string | null;
+  color: (typeof COLORS)[number];
+  done: boolean;
+  checklist: Task[];
+}
+
+const required = (message: string) => z.string(message).trim().min(1, message);
+
+export const configuration = defineConfiguration({
+  baseUrl: '/api',
+  request: { fetch: simulatedFetch },
+  refetchOnFocus: true,
+  entities: {
+    board: {
+      plural: 'boards',
+      type: typeOf<Board>(),
+      schema: z.object({ title: required('Give the board a title.') }),
+    },
+    note: {
+      parent: 'board',
+      plural: 'notes',
+      type: typeOf<Note>(),
+      defaults: { color: 'blue', done: false, checklist: [] },
+      lock: { field: 'version' },
+      schema: z.object({
+        summary: required('Give the note a summary.'),
+        estimate: z.number().min(0, 'An estimate cannot be negative.').nullish(),
+        checklist: z.array(z.object({ text: required('Describe the task, or remove it.') })),
+      }),
+    },
+  },
+});
+
+declare module 'reflorp' {
+  interface Register {
+    configuration: typeof configuration;
+  }
+}

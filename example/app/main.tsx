@@ -1,0 +1,18 @@
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { Provider } from 'react-redux';
+import { Container } from 'reflorp';
+import { App } from './app';
+import { configuration } from './entities';
+import { store } from './store';
+import './styles.css';
+
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <StrictMode>
+    <Provider store={store}>
+      <Container configuration={configuration}>
+        <App />
+      </Container>
+    </Provider>
+  </StrictMode>,
+);

@@ -1,0 +1,16 @@
+// A bad network on demand, to see what the app does on one.
+
+export type Network = 'normal' | 'slow' | 'failing';
+
+let network: Network = 'normal';
+
+export function setNetwork(next: Network): void {
+  network = next;
+}
+
+export async function simulatedFetch(url: string, init: RequestInit): Promise<Response> {
+  const mode = network;
+  if (mode !== 'normal') await new Promise((resolve) => setTimeout(resolve, mode === 'slow' ? 1500 : 600));
+  if (mode === 'failing') throw new TypeError('The network is switched to failing.');
+  return fetch(url, init);
+}

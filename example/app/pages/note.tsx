@@ -1,0 +1,65 @@
+// A note's form. Open it in two tabs and change the same field in both to see a conflict.
+import { useEntity } from 'reflorp';
+import { BooleanField, DateField, EntityData, NumberField, SelectField, StringField } from 'reflorp/forms';
+import { Link, useLocation } from 'wouter';
+import { Checklist } from '../components/checklist';
+import { Conflicts } from '../components/conflicts';
+import { Problem, Status } from '../components/status';
+import { COLORS } from '../entities';
+
+const COLOR_OPTIONS = COLORS.map((value) => ({
+  value,
+  label: value.replace(/./, (first) => first.toUpperCase()),
+}));
+
+export function NotePage({ boardId, id }: { boardId: string; id: string }) {
+  const [, navigate] = useLocation();
+  const board = useEntity('board', { id: boardId, load: true });
+  const note = useEntity('note', {
+    id,
+    parentId: boardId,
+    load: true,
+    onDel: () => navigate(`/boards/${boardId}`),
+  });
+  return (
+    <>
+      <Link href={`/boards/${boardId}`} className="back">
+        ← {board.value?.title ?? 'Board'}
+      </Link>
+      <h1>{note.value?.summary ?? 'Note'}</h1>
+      <Status of={note} />
+      {note.deleted && <p className="placeholder">This note has been deleted.</p>}
+      {note.value && (
+        <form className="panel form" onSubmit={note.save}>
+          <EntityData state={note}>
+            <StringField path="summary" label="Summary" maxLength={80} />
+            <StringField path="details" label="Details" multiline rows={2} />
+            <div className="columns">
+              <NumberField path="estimate" label="Estimate in hours" />
+              <DateField path="dueOn" label="Due on" />
+              <SelectField path="color" label="Colour" options={COLOR_OPTIONS} />
+            </div>
+            <BooleanField path="done" label="Done" />
+            <Checklist />
+          </EntityData>
+          <Conflicts note={note} />
+          <Problem>{note.draft.reason}</Problem>
+          <footer className="actions">
+            <button className="primary" aria-busy={note.saving}>
+              Save
+            </button>
+            <button type="button" onClick={note.reset}>
+              Discard changes
+            </button>
+            <span role="status">
+              {note.saving ? 'Saving…' : note.dirty ? 'Unsaved changes' : 'All changes saved'}
+            </span>
+            <button type="button" className="danger" onClick={note.del}>
+              Delete note
+            </button>
+          </footer>
+        </form>
+      )}
+    </>
+  );
+}

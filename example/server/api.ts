@@ -1,0 +1,171 @@
+// The REST API: /boards and /boards/:boardId/notes, in pages, with 422 for bad input and 409 for a stale version.
+import type { Client, InValue, Row } from '@libsql/client';
+import { type Context, Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import { z } from 'zod';
+
+const PAGE_SIZE = { boards: 6, notes: 8 };
+
+const boardInput = z.object({
+  title: z.string("can't be blank").trim().min(1, "can't be blank").max(60, 'is too long'),
+});
+const noteInput = z.object({
+  summary: z.string("can't be blank").trim().min(1, "can't be blank").max(80, 'is too long'),
+  details: z.string().nullable().default(null),
+  estimate: z.number().min(0).max(40, 'Split up what takes more than 40 hours.').nullable().default(null),
+  dueOn: z.iso.date().nullable().default(null),
+  color: z.enum(['blue', 'green', 'amber', 'rose']).default('blue'),
+  done: z.boolean().default(false),
+  checklist: z.array(z.object({ text: z.string().min(1), done: z.boolean() })).default([]),
+});
+
+function refuse(status: 400 | 404 | 409 | 422, body: object): never {
+  throw new HTTPException(status, { res: Response.json(body) });
+}
+
+function parse<T>(schema: z.ZodType<T>, input: unknown): T {
+  const { data, error } = schema.safeParse(input);
+  return (
+    data ??
+    refuse(422, {
+      errors: Object.fromEntries(error?.issues.map(({ path, message }) => [path.join('.'), [message]]) ?? []),
+    })
+  );
+}
+
+// A page on another site can send JSON only with a preflight, which this server never answers.
+const bodyOf = async (c: Context): Promise<Record<string, unknown>> =>
+  (c.req.header('content-type')?.includes('json') &&
+    (await c.req.json<Record<string, unknown>>().catch(() => null))) ||
+  refuse(400, { message: 'The body must be JSON.' });
+
+const toNote = ({ id, boardId, version, fields }: Row): object => ({
+  id,
+  boardId,
+  version,
+  ...(JSON.parse(fields as string) as object),
+});
+
+/** The API's routes. */
+export function createApi(db: Client): Hono {
+  const all = async (sql: string, ...args: InValue[]): Promise<Row[]> =>
+    (await db.execute({ sql, args })).rows;
+  const one = async (what: string, sql: string, ...args: InValue[]): Promise<Row> =>
+    (await all(sql, ...args))[0] ?? refuse(404, { message: `This ${what} does not exist.` });
+  const board = (c: Context): Promise<Row> =>
+    one('board', 'SELECT * FROM boards WHERE id = ?', c.req.param('boardId') ?? '');
+  const note = (c: Context): Promise<Row> =>
+    one(
+      'note',
+      'SELECT * FROM notes WHERE id = ? AND boardId = ?',
+      c.req.param('id') ?? '',
+      c.req.param('boardId') ?? '',
+    );
+
+  async function page(
+    c: Context,
+    size: number,
+    from: string,
+    args: InValue[],
+    show: (row: Row) => object,
+  ): Promise<Response> {
+    const number = Math.max(1, Number.parseInt(c.req.query('page') ?? '') || 1);
+    const total = Number((await all(`SELECT count(*) AS total FROM ${from}`, ...args))[0]?.total);
+    const rows = await all(
+      `SELECT * FROM ${from} ORDER BY id LIMIT ? OFFSET ?`,
+      ...args,
+      size,
+      (number - 1) * size,
+    );
+    return c.json({
+      data: rows.map(show),
+      total,
+      next: number * size < total ? `?page=${number + 1}` : null,
+    });
+  }
+
+  async function noteFields(input: object, boardId: InValue, id: InValue): Promise<string> {
+    const fields = parse(noteInput, input);
+    const twins = await all(
+      "SELECT 1 FROM notes WHERE boardId = ? AND id != ? AND fields ->> 'summary' = ?",
+      boardId,
+      id,
+      fields.summary,
+    );
+    if (twins.length)
+      refuse(422, { errors: { summary: ['This board has a note with that summary already.'] } });
+    return JSON.stringify(fields);
+  }
+
+  return new Hono()
+    .get('/boards', (c) => page(c, PAGE_SIZE.boards, 'boards', [], (row) => row))
+    .post('/boards', async (c) => {
+      const { title } = parse(boardInput, await bodyOf(c));
+      return c.json(await one('board', 'INSERT INTO boards (title) VALUES (?) RETURNING *', title), 201);
+    })
+    .get('/boards/:boardId', async (c) => c.json(await board(c)))
+    .patch('/boards/:boardId', async (c) => {
+      const former = await board(c);
+      const { title } = parse(boardInput, { ...former, ...(await bodyOf(c)) });
+      return c.json(
+        await one(
+          'board',
+          'UPDATE boards SET title = ? WHERE id = ? RETURNING *',
+          title,
+          former.id as number,
+        ),
+      );
+    })
+    .delete('/boards/:boardId', async (c) => {
+      const args = [(await board(c)).id as number];
+      await db.batch([
+        { sql: 'DELETE FROM notes WHERE boardId = ?', args },
+        { sql: 'DELETE FROM boards WHERE id = ?', args },
+      ]);
+      return c.body(null, 204);
+    })
+    .get('/boards/:boardId/notes', async (c) => {
+      const args = [(await board(c)).id as number, c.req.query('search') ?? ''];
+      return page(
+        c,
+        PAGE_SIZE.notes,
+        "notes WHERE boardId = ? AND instr(lower(fields ->> 'summary'), lower(?))",
+        args,
+        toNote,
+      );
+    })
+    .post('/boards/:boardId/notes', async (c) => {
+      const boardId = (await board(c)).id as number;
+      const fields = await noteFields(await bodyOf(c), boardId, 0);
+      return c.json(
+        toNote(
+          await one('note', 'INSERT INTO notes (boardId, fields) VALUES (?, ?) RETURNING *', boardId, fields),
+        ),
+        201,
+      );
+    })
+    .get('/boards/:boardId/notes/:id', async (c) => c.json(toNote(await note(c))))
+    .patch('/boards/:boardId/notes/:id', async (c) => {
+      const input = await bodyOf(c);
+      const former = await note(c);
+      const fields = await noteFields(
+        { ...toNote(former), ...input },
+        former.boardId as number,
+        former.id as number,
+      );
+      const sql =
+        'UPDATE notes SET fields = ?, version = version + 1 WHERE id = ? AND version = ? RETURNING *';
+      const [saved] = await all(
+        sql,
+        fields,
+        former.id as number,
+        Number(input.version ?? former.version) || 0,
+      );
+      return c.json(toNote(saved ?? refuse(409, { message: 'Someone else has changed this note.' })));
+    })
+    .delete('/boards/:boardId/notes/:id', async (c) => {
+      await all('DELETE FROM notes WHERE id = ?', (await note(c)).id as number);
+      return c.body(null, 204);
+    })
+    .all('*', () => refuse(404, { message: 'The API has no such path.' }));
+}
