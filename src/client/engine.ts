@@ -34,6 +34,8 @@ export interface Job {
   stamp: number;
   /** What has landed since it started and is newer than its reply will be. */
   newer: News[];
+  /** Whether it joins pages. A delete between two of them moves a row from the later into the earlier one, unseen. */
+  spansPages?: boolean;
   /** Whether something other than a mounted entry waits for it. */
   held: boolean;
   controller: AbortController;

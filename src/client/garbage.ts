@@ -35,12 +35,9 @@ function sweep(engine: Engine): void {
   const now = Date.now();
   const keys = new Set<string>();
   const collections = new Set<string>();
-  let next = Infinity;
+
   for (const [key, at] of expiry) {
-    if (at > now) {
-      next = Math.min(next, at);
-      continue;
-    }
+    if (at > now) continue;
     expiry.delete(key);
     const { collection, mark } = parseKey(key);
     const rows = mark === '?' ? scan(slice.records, `${collection}:`).map((row) => row.key) : [];
@@ -57,11 +54,13 @@ function sweep(engine: Engine): void {
     session.suspensions.delete(key);
     session.realIds.delete(find(slice.records, key)?.rowKey ?? '');
   }
-  engine.sweep = undefined;
-  schedule(engine, next);
   const stored = [...keys].filter((key) => loadableOf(slice, key) ?? find(slice.drafts, key));
-  if (!stored.length) return;
-  dispatch(engine, 'collected', stored);
+  if (stored.length) dispatch(engine, 'collected', stored);
   // Their removal is a change too, but leaves nothing to collect.
   for (const key of stored) expiry.delete(key);
+  engine.sweep = undefined;
+  schedule(
+    engine,
+    [...expiry.values()].reduce((first, at) => Math.min(first, at), Infinity),
+  );
 }

@@ -54,22 +54,22 @@ async function read(engine: Engine, job: Job): Promise<Loaded | undefined> {
   const connection = { login: engine.session.login, signal: controller.signal, send };
   job.stamp = ++engine.stamp;
   job.newer = [];
+  job.spansPages = more;
   if (target.kind === 'record')
     return { key, records: [arrivalFrom(target, await getRecord(target, connection))] };
 
   const former = find(engine.slice.lists, key)?.paging;
   if (more && former?.next === null) return undefined;
-  const reply = await readPages(target, former, more, (page) => getPage(target, page, connection));
+  const reply = await readPages(target, former, more, (page) => {
+    job.spansPages ||= !!page;
+    return getPage(target, page, connection);
+  });
   // A new row may be one that is shown optimistically, which only that create's reply can tell.
   const creates = optimisticCreates(engine, collection);
   if (creates.length && reply.records.some((row) => !find(engine.slice.records, row.key)))
     await Promise.all(creates);
   return reply;
 }
-
-/** A delete between the reading of two pages moves a row from the later into the earlier one, unseen. */
-const spansPages = (job: Job, reply: Loaded | undefined): boolean =>
-  job.more || !!reply?.paging?.pages.length;
 
 function land(engine: Engine, job: Job, reply: Loaded): void {
   const { target, more, send } = job;
@@ -85,7 +85,7 @@ function land(engine: Engine, job: Job, reply: Loaded): void {
   publish(engine, collection, { records: loaded.records }, job.stamp);
   dispatch(engine, 'loaded', loaded);
 
-  const deletes = spansPages(job, reply) ? pendingDeletes(engine, collection) : [];
+  const deletes = job.spansPages ? pendingDeletes(engine, collection) : [];
   void Promise.all(deletes).then((results) => {
     if (results.some(({ ok }) => ok)) void load(engine, target, { again: true, send });
   });
@@ -103,7 +103,7 @@ async function run(engine: Engine, job: Job, before: Job | undefined): Promise<R
       reply = controller.signal.aborted || isGone(engine.slice, target) ? undefined : await read(engine, job);
     while (
       reply &&
-      spansPages(job, reply) &&
+      job.spansPages &&
       job.newer.some((news) => news.deleted?.some((gone) => gone.startsWith(`${collection}:`)))
     );
   } catch (error) {

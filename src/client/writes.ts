@@ -1,7 +1,7 @@
 // The four writes: what each sends when its turn comes, and what it stores.
 import { fail, refusalOf, throwRefusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
-import { type Target, homeLists } from '../entities/target';
+import { type Target, homeLists, recordOf } from '../entities/target';
 import { parentFields } from '../entities/url';
 import { type Answer, callAction, createRecord, deleteRecord, updateRecord } from '../http/api';
 import type { Connection } from '../http/retry';
@@ -66,20 +66,28 @@ async function locked<T>(
 export const create =
   (writer: Writer, { edits, stamp, row }: Write): Perform<Fields> =>
   async (target, connection) => {
-    const { entity } = target;
-    const { realIds } = writer.engine.session;
-    checkPresent(writer.engine, target);
+    const { engine } = writer;
+    const { idField, options } = target.entity;
+    const { records } = engine.slice;
+    checkPresent(engine, target);
     const answer = await createRecord(target, newRecord(target, edits), connection);
     return () => {
-      const id = answer.value[entity.idField] as Id;
-      if (row) realIds.set(row.id, id);
-      return confirm(
+      const id = answer.value[idField] as Id;
+      const created = recordOf(target, id, engine.session.realIds);
+      // Whatever was heard of the record while this reply was on its way came after its creation.
+      const known = find(engine.slice.records, created.key);
+      const newer = known === find(records, created.key) ? undefined : known;
+      const value = { ...answer.value, ...newer?.value };
+      if (row) engine.session.realIds.set(row.id, id);
+      const saved = confirm(
         writer,
         target,
         stamp,
-        answer,
-        entity.options.singleton ? undefined : { id, lists: homeLists(target) },
+        { ...answer, value },
+        options.singleton ? undefined : { id, lists: homeLists(target) },
       );
+      if (newer?.deleted) evict(engine, created);
+      return saved;
     };
   };
 

@@ -1,0 +1,37 @@
+// Random histories. Set HISTORIES and SEED for a longer or another run.
+import fc from 'fast-check';
+import * as news from '../../src/client/news';
+import { playHistory } from './history';
+
+const WEIGHTS = {
+  edit: 3, editAndSave: 4, save: 1, create: 2, delete: 2, reload: 2, more: 2, refresh: 2,
+  process: 8, deliver: 10, fail: 2, theirEdit: 2, theirCreate: 1, theirDelete: 1,
+}; // prettier-ignore
+
+const stepsOf = (kinds) =>
+  fc.array(
+    fc.record({
+      kind: fc.oneof(...kinds.map((kind) => ({ arbitrary: fc.constant(kind), weight: WEIGHTS[kind] }))),
+      index: fc.nat(11),
+      field: fc.constantFrom('a', 'b'),
+      flag: fc.boolean(),
+    }),
+    { maxLength: 60, size: 'max' },
+  );
+
+// Half of the histories leave the set of rows to this user, since only then can no row be skipped.
+const kinds = Object.keys(WEIGHTS);
+const steps = fc.oneof(stepsOf(kinds), stepsOf(kinds.slice(0, -2)));
+const property = fc.asyncProperty(
+  fc.record({ count: fc.nat(9), newestFirst: fc.boolean(), steps }),
+  playHistory,
+);
+const options = { numRuns: Number(process.env.HISTORIES ?? 300), seed: Number(process.env.SEED ?? 1) };
+
+it('keeps every guarantee in random histories', () => fc.assert(property, options), 3_600_000);
+
+it('notices when the ordering rule is broken', async () => {
+  jest.spyOn(news, 'catchUp').mockImplementation((reply) => reply);
+  const { errorInstance } = await fc.check(property, { numRuns: 300, seed: 1, endOnFailure: true });
+  expect(errorInstance.message).toMatch(/is undone|is back|is skipped/);
+});
