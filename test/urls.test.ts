@@ -29,7 +29,7 @@ it.each([
   [
     'orgs',
     { query: { tag: ['a', 'b'], q: 'x&y=z', none: undefined, filter: { on: true } } },
-    '/orgs?filter%5Bon%5D=true&q=x%26y%3Dz&tag=a&tag=b',
+    '/orgs?tag=a&tag=b&q=x%26y%3Dz&filter%5Bon%5D=true',
   ],
   ['tasks', { parentId: 3 }, '/notes/3/tasks'],
   ['task', { id: 4, parentId: 3 }, '/tasks/4'],

@@ -8,15 +8,14 @@ export interface Query {
   readonly [key: string]: QueryValue;
 }
 
-/** A query string, with its keys in order so that equal queries give equal strings. */
-export function queryString(query: Query): string {
+/** A query string. With `sorted`, equal queries give equal strings whatever the order of their keys. */
+export function queryString(query: Query, sorted?: boolean): string {
   const pairs = (name: string, value: unknown): string[] => {
     if (isArray(value)) return value.flatMap((item) => pairs(name, item));
     if (!isObject(value))
       return [`${encodeURIComponent(name)}=${encodeURIComponent((value ?? '') as string)}`];
-    return Object.keys(value)
-      .sort()
-      .flatMap((key) => pairs(name ? `${name}[${key}]` : key, value[key]));
+    const keys = Object.keys(value);
+    return (sorted ? keys.sort() : keys).flatMap((key) => pairs(name ? `${name}[${key}]` : key, value[key]));
   };
   return pairs('', toJson(query, ['query'])).join('&');
 }

@@ -68,7 +68,7 @@ export function aim(entity: Entity, kind: Target['kind'], address: Address, real
   const collection = parent && !flat ? `${parent.key}/${name}` : name;
   const rest =
     kind === 'list'
-      ? `?${address.query ? queryString(address.query) : ''}`
+      ? `?${address.query ? queryString(address.query, true) : ''}`
       : `+${escapeId(address.draftKey ?? '')}`;
   const key = isRecord
     ? recordKey(collection, id ?? '')
