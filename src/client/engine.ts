@@ -74,6 +74,8 @@ export interface Engine {
   /** When each key that nothing may need is due for collection. */
   expiry: Map<string, number>;
   sweep?: { at: number; stop: () => void };
+  /** Never true on a server. */
+  hasMounted?: boolean;
   stopListening?: () => void;
   session: Session;
 }

@@ -17,11 +17,19 @@ function schedule(engine: Engine, at: number): void {
 /** Starts a key's `gcTime` anew. */
 export function release(engine: Engine, key: string): void {
   // A server's client goes with its request, and a timer would keep it in memory.
-  if (typeof window === 'undefined' && !engine.hydration) return;
+  if (typeof window === 'undefined' && !engine.hasMounted) return;
   const gcTime = engine.entities.get(parseKey(key).entity)?.options.gcTime ?? 300_000;
   const at = Date.now() + Math.max(gcTime, engine.session.suspensions.has(key) ? SUSPENSE_GRACE : 0);
   engine.expiry.set(key, at);
   schedule(engine, at);
+}
+
+/** Starts the `gcTime` of all that a preloaded slice holds. A list answers for its rows. */
+export function releaseAll(engine: Engine): void {
+  const { lists, records, drafts } = engine.slice;
+  const listed = new Set(scan(lists).map(({ key }) => parseKey(key).collection));
+  const loose = scan(records).filter(({ key, loadedAt }) => loadedAt ?? !listed.has(collectionOf(key)));
+  for (const { key } of [...scan(lists), ...loose, ...scan(drafts)]) release(engine, key);
 }
 
 function sweep(engine: Engine): void {

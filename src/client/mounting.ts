@@ -1,7 +1,6 @@
 // What happens as entries come and go, and as the page gets the focus or the network back.
-import { scan } from '../store/table';
 import { type Engine, type Reader, enrol, flush, readersOf } from './engine';
-import { release } from './garbage';
+import { release, releaseAll } from './garbage';
 import { abandon, isPageHidden, isStale, load, schedulePoll } from './loads';
 
 function listen(engine: Engine): () => void {
@@ -32,17 +31,12 @@ function listen(engine: Engine): () => void {
 export function mount(engine: Engine, reader: Reader, keys: readonly string[]): () => void {
   const { key } = reader.target;
   const { poll } = reader.entry;
-  if (!engine.stopListening) {
-    engine.stopListening = listen(engine);
+  if (!engine.hasMounted) {
+    engine.hasMounted = true;
     engine.hydration ??= engine.slice;
-    // What a preloaded slice holds has never been released.
-    if (!engine.expiry.size)
-      for (const item of [
-        ...scan(engine.slice.lists),
-        ...scan(engine.slice.records).filter((record) => record.loadedAt !== undefined),
-      ])
-        release(engine, item.key);
+    releaseAll(engine);
   }
+  engine.stopListening ??= listen(engine);
   flush(engine);
   const exits = keys.map((each) => enrol(engine.readers, each, reader));
   if (poll) schedulePoll(engine, key, true);

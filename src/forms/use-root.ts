@@ -22,8 +22,9 @@ export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> 
   const isSaving = !!plain?.requests?.some((request) => request.writes) || !!plain?.updating;
   const last = useRef({ refusals, isSaving });
   useEffect(() => {
-    if (refusals > last.current.refusals || (last.current.isSaving && !isSaving && plain?.error))
-      root.focusInvalid();
+    // Counting a refusal takes a render, after which the fields show their errors.
+    if (last.current.isSaving && !isSaving && plain?.error) onRefused();
+    if (last.current.refusals < refusals) root.focusInvalid();
     last.current = { refusals, isSaving };
   });
   return root;

@@ -1,5 +1,11 @@
 // The types of `reflorp()`: which entries a mapping may give, and which props they turn into.
-import type { Component, Context, ForwardRefExoticComponent, JSXElementConstructor, ReactNode } from 'react';
+import type {
+  Context,
+  ForwardRefExoticComponent,
+  JSXElementConstructor,
+  ReactNode,
+  RefAttributes,
+} from 'react';
 import type { EntityListState } from '../client/entity-list-state';
 import type { EntityState } from '../client/entity-state';
 import type { ListEntry, RecordEntry } from '../client/entry';
@@ -29,19 +35,23 @@ type LooseEntry = Omit<RecordEntry, 'then' | 'initialData'> &
 /** What a mapping may give: entries by the name of their prop. */
 export type Entries = string extends EntityName
   ? Record<string, LooseEntry | Absent>
-  : { [N in EntityName | ListName]?: Named<N> | Renamed | Absent } & Record<
+  : { [N in EntityName | ListName]?: Named<N> | { entity: EntityName | ListName } | Absent } & Record<
       string,
-      Renamed | object | Absent
+      Renamed | (object & { entity?: undefined }) | Absent
     >;
 
+type Mistake<Name, E> = E extends Absent
+  ? never
+  : | Exclude<keyof E, keyof LooseEntry>
+    | (E extends { entity: string } ? never : Exclude<Name, EntityName | ListName>);
+type Mistakes<E> = { [Name in keyof E]-?: Mistake<Name, E[Name]> }[keyof E];
+
 /** Refuses a prop that names no entity, and an option that does not exist. */
-export type Checked<E> = {
-  [Name in keyof E]: string extends EntityName
+export type Checked<E> = Entries extends E
+  ? unknown
+  : [Mistakes<E>] extends [never]
     ? unknown
-    : Name extends EntityName | ListName
-      ? Absent | Partial<Record<Exclude<keyof Exclude<E[Name], Absent>, keyof LooseEntry>, never>>
-      : Renamed | Absent;
-};
+    : { noSuchEntityOrOption: Mistakes<E> };
 
 type ValueOf<E, Default> = (E extends { then: (value: never) => infer V } ? V : Default) | null;
 
@@ -68,10 +78,15 @@ type Accepts<Props, Given> = string extends EntityName
     ? unknown
     : { error: 'A prop of this component has another type than its entry gives.' };
 
-/** A class stays one in the types, since a decorator must not change them. */
-type Wrapped<C, E, Own> = { WrappedComponent: C } & (C extends abstract new (props: never) => unknown
-  ? C & (new (props: Outer<C, E, Own>) => Component<Outer<C, E, Own>>)
-  : ForwardRefExoticComponent<Outer<C, E, Own>> & Omit<C, keyof ForwardRefExoticComponent<object> | 'type'>);
+type RefTo<C> = C extends abstract new (props: never) => infer Instance ? RefAttributes<Instance> : unknown;
+type Statics<C> = Omit<C, keyof ForwardRefExoticComponent<object> | 'type' | 'prototype'> & {
+  WrappedComponent: C;
+};
+
+// TypeScript lets a class decorator return only the class's own type, or `void`.
+type Wrapped<C, E, Own> = ForwardRefExoticComponent<Outer<C, E, Own> & RefTo<C>> &
+  Statics<C> &
+  (RefTo<C> extends object ? void : unknown);
 
 /** Wraps a component, or decorates a class. */
 export interface Wrapper<E, Own> {

@@ -35,7 +35,7 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: RecordEntry<RecordOf<N>, V> = {},
 ): EntityState<RecordOf<N>, V | null> {
-  return useEntry(name, entry, false) as EntityState<RecordOf<N>, V | null>;
+  return useEntry(name, entry as object, false) as EntityState<RecordOf<N>, V | null>;
 }
 
 /**

@@ -68,7 +68,7 @@ function wrap(
  * @example export default reflorp(({ id }: { id: Id }) => ({ board: { id, load: true } }))(Board)
  */
 export function reflorp<const E extends Entries, Own = Record<string, never>, Value = never>(
-  mapPropsToEntries: (props: Own, context: Value) => E & NoInfer<Checked<E>>,
+  mapPropsToEntries: ((props: Own, context: Value) => E) & NoInfer<Checked<E>>,
   options: ReflorpOptions<Value> = {},
 ): Wrapper<E, Own> {
   return ((Inner: Wrappable, decorator?: Partial<ClassDecoratorContext>): unknown => {
