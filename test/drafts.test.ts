@@ -102,6 +102,15 @@ describe('lock', () => {
     expect((await api.take(`PATCH ${URL}`)).body).toEqual({ summary: 'Mine', lock_version: 2 });
   });
 
+  it('forgets the 409 once the last edit has given way to theirs', async () => {
+    const one = await createApp({ lock: { field: 'v' } }).note({ v: 1 });
+    await saveEdit(one, { summary: 'Mine' });
+    await api.reply(`PATCH ${URL}`, {}, 409);
+    await api.reply(`GET ${URL}`, note(1, { summary: 'Theirs', v: 2 }));
+    await settle(() => one.reset('summary'));
+    expect(one.draft).toMatchObject({ rejected: false, value: { summary: 'Theirs' } });
+  });
+
   it("gives a queued save the version of the earlier one's reply", async () => {
     const one = await createApp({ lock: { field: 'v' } }).note({ v: 1 });
     await saveEdit(one, { a: 1 });

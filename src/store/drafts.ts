@@ -60,9 +60,11 @@ export function edited(tx: Transaction, { key, edits: changes, defaults, moves }
 /** Drops the edits at and under a path; with `before`, only those made before that stamp. */
 export function draftReset(tx: Transaction, { key, path, before = Infinity }: Payloads['draftReset']): void {
   const { edits, refusal, watched } = draftOf(tx, key);
-  const partly = path.length > 0;
+  const kept = edits.filter((edit) => edit.stamp > before || !startsWith(edit.path, path));
+  // With no edit left, nothing is left that the server has refused.
+  const partly = path.length > 0 && (kept.length > 0 || !edits.length);
   changeDraft(tx, key, {
-    edits: edits.filter((edit) => edit.stamp > before || !startsWith(edit.path, path)),
+    edits: kept,
     refusal: partly && refusal ? withErrors(refusal, followErrors(refusal.fieldErrors, path)) : undefined,
     watched: partly ? watched : undefined,
   });

@@ -2,6 +2,8 @@
 import type { EntityState } from 'reflorp';
 import type { Note, Task } from '../entities';
 
+const NAMES: Record<string, string> = { dueOn: 'due date', color: 'colour', done: 'status' };
+
 function show(value: unknown): string {
   if (Array.isArray(value)) return value.map((task: Task) => task.text).join(', ') || 'nothing';
   return typeof value === 'boolean'
@@ -14,7 +16,7 @@ function show(value: unknown): string {
 export function Conflicts({ note }: { note: EntityState<Note> }) {
   return Object.entries(note.conflicts).map(([path, { mine, theirs }]) => (
     <div key={path} className="conflict" role="alert">
-      <strong>Someone else changed “{path}”</strong>
+      <strong>Someone else changed the {NAMES[path] ?? path}</strong>
       <dl>
         <dt>Yours</dt>
         <dd>{show(mine)}</dd>

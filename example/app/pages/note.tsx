@@ -42,8 +42,11 @@ export function NotePage({ boardId, id }: { boardId: string; id: string }) {
             <BooleanField path="done" label="Done" />
             <Checklist />
           </EntityData>
-          <Conflicts note={note} />
-          <Problem>{note.draft.reason}</Problem>
+          {Object.keys(note.conflicts).length ? (
+            <Conflicts note={note} />
+          ) : (
+            <Problem>{note.draft.reason}</Problem>
+          )}
           <footer className="actions">
             <button className="primary" aria-busy={note.saving}>
               Save
