@@ -1,0 +1,60 @@
+// Measures one scenario: each contender in a page of its own, taking turns round by round.
+
+const WARM_UP = 5;
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+async function openPage(browser, origin, name) {
+  const page = await browser.newPage();
+  page.on('pageerror', (error) => console.error(name, error));
+  await page.goto(`${origin}/${name}`);
+  const cdp = await page.context().newCDPSession(page);
+  await cdp.send('Performance.enable', { timeDomain: 'threadTicks' });
+  const metric = async (wanted) =>
+    (await cdp.send('Performance.getMetrics')).metrics.find((each) => each.name === wanted).value;
+  return {
+    name,
+    rounds: [],
+    call: (method, options) =>
+      page.evaluate(([called, given]) => globalThis.bench[called](given), [method, options]),
+    busy: async () => 1000 * (await metric('TaskDuration')),
+    heap: async () => (await cdp.send('HeapProfiler.collectGarbage'), metric('JSHeapUsedSize')),
+    close: () => page.close(),
+  };
+}
+
+async function weigh(page, options) {
+  await page.call('prepare', options);
+  const before = await page.heap();
+  await page.call('run', options);
+  return { value: (((await page.heap()) - before) / 1e6) * (10_000 / options.cached) };
+}
+
+async function time(pages, options, rounds) {
+  for (let round = 0; round < WARM_UP + rounds; round++) {
+    // Each round starts with another contender.
+    for (const page of pages.map((_, index) => pages[(index + round) % pages.length])) {
+      await page.call('prepare', options);
+      const before = await page.busy();
+      const result = await page.call('run', options);
+      if (round >= WARM_UP)
+        page.rounds.push({ ...result, busy: ((await page.busy()) - before) / options.batch });
+    }
+  }
+  return pages.map(({ rounds: all }) => ({
+    value: median(all.flatMap(({ latencies }) => latencies)),
+    ...Object.fromEntries(
+      ['busy', 'owner', 'rows'].map((part) => [part, median(all.map((each) => each[part]))]),
+    ),
+  }));
+}
+
+/** By contender: `value` is the median latency in ms, or the heap in MB. */
+export async function measure(browser, origin, { contenders, rounds = 25, scenario, rows, cached, batch }) {
+  const options = { scenario, rows, cached, batch };
+  const pages = await Promise.all(contenders.map((name) => openPage(browser, origin, name)));
+  const results = await (scenario === 'heap'
+    ? Promise.all(pages.map((page) => weigh(page, options)))
+    : time(pages, options, rounds));
+  for (const page of pages) await page.close();
+  return Object.fromEntries(contenders.map((name, index) => [name, results[index]]));
+}
