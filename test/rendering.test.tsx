@@ -122,3 +122,42 @@ it('copies about a hundredth of a cache of 100,000 records for a save', async ()
   expect(list.ids).toHaveLength(100_000);
   expect(copied(before, app.store.getState())).toBeLessThan(1100);
 });
+
+it.each(['a/b', '100%', '%2F', 7])(
+  'shows a change to the row with the id %s in a list that reads value',
+  async (id) => {
+    const app = createApp({ optimistic: true });
+    const notes = await app.notes([1, id]);
+    const one = app.entity('note', { id, parentId: 1 });
+    const summaries = () => notes.value.map(({ summary }) => summary);
+    expect(summaries()).toEqual(['Note 1', `Note ${id}`]);
+    await settle(() => (one.edit({ summary: 'Typed' }), one.save()));
+    expect(summaries()).toEqual(['Note 1', 'Typed']);
+    await api.reply(`PATCH /boards/1/notes/${encodeURIComponent(id)}`, note(id, { summary: 'Saved' }));
+    expect(summaries()).toEqual(['Note 1', 'Saved']);
+  },
+);
+
+it('gives as the result of more() the rows of that moment, even if they are asked for later', async () => {
+  const notes = await createApp().notes([1], { then: (rows) => rows.map(({ id }) => id) });
+  const results = [];
+  for (const page of [2, 3]) {
+    await settle(() => notes.more().then((result) => results.push(result)));
+    await api.reply(`GET /boards/1/notes?page=${page}`, [note(page)]);
+  }
+  expect(results).toEqual([
+    { ok: true, value: [1, 2] },
+    { ok: true, value: [1, 2, 3] },
+  ]);
+});
+
+it('follows a then that is taken away and given again', async () => {
+  const then = (rows) => rows.length;
+  const notes = await createApp().notes([1], { then });
+  const values = [notes.value];
+  for (const next of [undefined, then]) {
+    notes.rerender({ parentId: 1, load: true, then: next });
+    values.push(notes.value);
+  }
+  expect(values).toEqual([1, [note(1)], 1]);
+});

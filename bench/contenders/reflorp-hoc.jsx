@@ -1,10 +1,10 @@
 import { reflorp } from 'reflorp';
 import { drawList, drawRow } from '../page/view.jsx';
-import { createApp } from './reflorp.jsx';
+import { createApp, showing } from './reflorp.jsx';
 
 const Row = reflorp(({ id }) => ({ item: { id } }))(({ item }) => drawRow(item.value));
 const List = reflorp(() => ({ items: { load: true } }))(({ items }) =>
-  drawList(items.ids.map((id) => <Row key={id} id={id} />)),
+  drawList(showing(items).ids.map((id) => <Row key={id} id={id} />)),
 );
 
 export const createList = () => createApp(List);

@@ -1,8 +1,8 @@
 // The list's owner reads `value` and hands the records down, as the peers' owners do.
 import { useEntityList } from 'reflorp';
 import { drawPages } from '../page/view.jsx';
-import { createApp } from './reflorp.jsx';
+import { createApp, showing } from './reflorp.jsx';
 
-const List = () => drawPages([useEntityList('items', { load: true }).value ?? []]);
+const List = () => drawPages([showing(useEntityList('items', { load: true })).value ?? []]);
 
 export const createList = () => createApp(List);

@@ -5,6 +5,11 @@ import { EntityData, withEntityData } from 'reflorp/forms';
 import { FIELDS, blankForm, drawForm, drawInput, drawList, drawRow } from '../page/view.jsx';
 import { createStore } from './store.js';
 
+let shown;
+
+/** Lets the scenario press the list's "more" button. */
+export const showing = (items) => (shown = items);
+
 export function createApp(Page) {
   const store = createStore({ reflorp: reducer });
   const client = createClient({ configuration: { entities: { item: {} } }, store });
@@ -18,7 +23,7 @@ export function createApp(Page) {
     ),
     store,
     preload: (list) => client.load('items', { query: { list } }),
-    more: () => client.list('items').more(),
+    more: () => shown.more(),
     save(id, fields) {
       const item = client.entity('item', { id });
       item.edit(fields);
@@ -28,7 +33,8 @@ export function createApp(Page) {
 }
 
 const Row = memo(({ id }) => drawRow(useEntity('item', { id }).value));
-const List = () => drawList(useEntityList('items', { load: true }).ids.map((id) => <Row key={id} id={id} />));
+const List = () =>
+  drawList(showing(useEntityList('items', { load: true })).ids.map((id) => <Row key={id} id={id} />));
 
 export const createList = () => createApp(List);
 

@@ -34,21 +34,23 @@ function restart(engine: Engine): void {
 /** Wakes the readers of what differs between two slices, and notes what may have become garbage. */
 function announce(engine: Engine, former: Slice): void {
   const woken = new Set<Reader>();
-  const add = (key: string): void => engine.readers.get(key)?.forEach((reader) => woken.add(reader));
+  const addReaders = (key: string): boolean => {
+    const readers = engine.readers.get(key);
+    readers?.forEach((reader) => woken.add(reader));
+    return !!readers;
+  };
   const listed = new Set<string>();
   for (const name of TABLES) {
     let collection: string | undefined;
+    // A list answers for its rows, which saves a note for each.
+    let isListed = false;
     for (const key of changedKeys(former[name], engine.slice[name])) {
       if (name === 'lists') listed.add(parseKey(key).collection);
-      else if (name !== 'drafts' && collection !== (collection = collectionOf(key))) add(collection);
-      add(key);
-      // A list answers for its rows, which saves a note for each.
-      if (
-        name === 'lists' ||
-        !(engine.readers.has(key) || (name === 'records' && listed.has(collection ?? '')))
-      ) {
-        release(engine, key);
+      else if (name !== 'drafts' && collection !== collectionOf(key)) {
+        addReaders((collection = collectionOf(key)));
+        isListed = name === 'records' && listed.has(collection);
       }
+      if (!(addReaders(key) || isListed) || name === 'lists') release(engine, key);
     }
   }
   for (const reader of woken) reader.wake();
@@ -99,7 +101,7 @@ function createEngine(store: Store): Engine {
     }
     const isNewSession = wasLive && (next as Slice).session !== former.session;
     if (isNewSession) engine.seeds = [];
-    engine.slice = reduce(next, action('seeded', engine.seeds));
+    engine.slice = isLive(next) && !engine.seeds.length ? next : reduce(next, action('seeded', engine.seeds));
     engine.version++;
     if (isNewSession) restart(engine);
     else announce(engine, former);

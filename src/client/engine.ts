@@ -133,11 +133,13 @@ export function wake(engine: Engine, key: string): void {
 export const readersOf = (engine: Engine, key: string): Reader[] =>
   [...(engine.readers.get(key) ?? [])].filter((reader) => reader.target.key === key);
 
-/** Adds an item to the set at a key. Returns what takes it out again. */
-export function enrol<T>(sets: Map<string, Set<T>>, key: string, item: T): () => void {
-  const set = sets.get(key) ?? new Set();
-  sets.set(key, set.add(item));
-  return () => {
-    if (set.delete(item) && !set.size) sets.delete(key);
-  };
+/** Adds an item to the set at a key. */
+export function enrol<T>(sets: Map<string, Set<T>>, key: string, item: T): void {
+  if (!sets.get(key)?.add(item)) sets.set(key, new Set<T>().add(item));
+}
+
+/** Takes an item out of the set at a key. */
+export function withdraw<T>(sets: Map<string, Set<T>>, key: string, item: T): void {
+  const set = sets.get(key);
+  if (set?.delete(item) && !set.size) sets.delete(key);
 }

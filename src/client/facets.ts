@@ -11,14 +11,15 @@ import {
   editsOf,
   isHidden,
   loadableOf,
+  lookUp,
   queueOf,
   shownIds,
-  shownRows,
   shownValue,
 } from '../store/selectors';
 import type { Paging } from '../store/slice';
 import { find } from '../store/table';
 import { baseOf, draftValue } from './drafts';
+import type { Entry } from './entry';
 import type { Observer } from './observer';
 import { PromiseState } from './promise-state';
 
@@ -55,19 +56,22 @@ export const keys: Facet<readonly Id[]> = (o) =>
   o.select(ids).map((id) => find(o.slice.records, recordKey(o.target.collection, id))?.rowKey ?? id);
 
 const rows: Facet<Fields[] | undefined> = (o) =>
-  o.select(listIds) ? shownRows(o.slice, o.target.collection, o.select(ids)) : undefined;
+  o.select(listIds) && (o.lookup = lookUp(o.slice, o.target.collection, o.select(ids), o.lookup)).rows;
 
 /** Whether there is a value. For a list this reads no record. */
 export const hasValue: Facet<boolean> = (o) => !!(isList(o) ? o.select(listIds) : o.select(record));
 
+/** What an entry's `then` makes of a record or of rows. It gets a copy of the rows, which it may sort. */
+export const transform = ({ then }: Entry, raw: Fields | Fields[] | undefined): unknown =>
+  (raw && then ? then((Array.isArray(raw) ? [...raw] : raw) as never) : raw) ?? null;
+
 /** The record or the rows, after `then`. */
 export const value: Facet<unknown> = (o, former) => {
   const raw = isList(o) ? o.select(rows) : o.select(record);
-  const then = o.entry.then as ((raw: unknown) => unknown) | undefined;
-  if (!raw || !then) return raw ?? null;
-  if (o.transformed?.[0] === raw && o.transformed[1] === then) return former;
-  const result = then(Array.isArray(raw) ? [...raw] : raw) ?? null;
-  o.transformed = [raw, then];
+  const { then } = o.entry;
+  if (o.transformed && o.transformed[0] === raw && o.transformed[1] === then) return former;
+  const result = transform(o.entry, raw);
+  o.transformed = then && [raw, then];
   return result;
 };
 

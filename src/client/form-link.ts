@@ -7,7 +7,7 @@ import { type Fields, isArray, own } from '../paths/json';
 import type { Path } from '../paths/path';
 import { editsOf, loadableOf, queueOf } from '../store/selectors';
 import { baseOf, edit } from './drafts';
-import { enrol, wake } from './engine';
+import { enrol, wake, withdraw } from './engine';
 import * as facets from './facets';
 import type { Observer } from './observer';
 
@@ -55,15 +55,16 @@ const sent: facets.Facet<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatM
 const view: facets.Facet<FormView> = (o) => {
   const { slice, target, key } = o;
   const isList = target.kind === 'list';
-  const data = isList ? o.select(facets.value) : o.select(facets.edited);
+  const data = isList ? o.select(facets.value) : facets.edited(o);
   const rowKeys = new Map(
     isList ? o.select(facets.ids).map((id, index) => [id, o.select(facets.keys)[index]]) : [],
   );
   const ids = isArray(data) ? data.map((record) => own(record, target.entity.idField) as Id) : [];
   return {
+    // First, so that after a keystroke two views are known to differ before their data is compared.
+    edits: editsOf(slice, key),
     data,
     base: baseOf(slice, target),
-    edits: editsOf(slice, key),
     sent: o.select(sent),
     errors: o.select(facets.fieldErrors),
     conflicts: o.select(facets.conflicts),
@@ -96,10 +97,11 @@ export function linkTo(owner: Observer): FormLink {
         .select(view),
     set: (path, value, moves) => edit(engine, o.target, [[path, value]], moves),
     enrol(part) {
-      const exit = enrol(engine.forms, o.key, part);
+      const { key } = o;
+      enrol(engine.forms, key, part);
       announce();
       return () => {
-        exit();
+        withdraw(engine.forms, key, part);
         announce();
       };
     },

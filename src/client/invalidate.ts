@@ -6,9 +6,11 @@ import { find, scan } from '../store/table';
 import { type Engine, type Reader, dispatch, readersOf } from './engine';
 import { load } from './loads';
 
-/** The keys with this prefix that are stored, mounted or being loaded. */
+/** The keys with this prefix that are fresh, mounted or being loaded. For any other there is nothing to do. */
 function knownKeys({ slice, readers, session }: Engine, prefix: string): string[] {
-  const stored = [...scan(slice.lists, prefix), ...scan(slice.records, prefix)].map((item) => item.key);
+  const stored = [...scan(slice.lists, prefix), ...scan(slice.records, prefix)]
+    .filter((item) => item.loadedAt)
+    .map((item) => item.key);
   const active = prefix.endsWith('?')
     ? [...(readers.get(prefix.slice(0, -1)) ?? [])].map(({ target }) => target.key)
     : readers.keys();

@@ -3,10 +3,11 @@ import type { Id } from '../entities/keys';
 import { recordOf } from '../entities/target';
 import type { Fields } from '../paths/json';
 import { parsePath } from '../paths/path';
+import { shownData } from '../store/selectors';
 import * as drafts from './drafts';
 import type { EntityState, EventLike } from './entity-state';
 import type { Result } from './entry';
-import { value } from './facets';
+import { transform } from './facets';
 import { type Change, readChange } from './inputs';
 import { load } from './loads';
 import type { Observer } from './observer';
@@ -30,7 +31,16 @@ function listenerFor<T>(then: unknown, onError: unknown): Listener<T> {
 async function reload<V>(o: Observer, event: unknown, isMore: boolean): Promise<Result<V>> {
   prevent(event);
   const refusal = await load(o.engine, o.target, { more: isMore, held: !o.mounts, send: o.send });
-  return refusal ? failed(refusal) : { ok: true, value: o.select(value) as V };
+  if (refusal) return failed(refusal);
+  const { slice, key, target, entry } = o;
+  let value: unknown;
+  return {
+    ok: true,
+    // Most callers never ask, and a page must not cost as much as all the rows before it.
+    get value(): V {
+      return (value ??= transform(entry, shownData(slice, key, target.collection))) as V;
+    },
+  };
 }
 
 /** Loads again. */

@@ -1,5 +1,5 @@
 // What happens as entries come and go, and as the page gets the focus or the network back.
-import { type Engine, type Reader, enrol, flush, readersOf } from './engine';
+import { type Engine, type Reader, enrol, flush, readersOf, withdraw } from './engine';
 import { release, releaseAll } from './garbage';
 import { abandon, isPageHidden, isStale, load, schedulePoll } from './loads';
 
@@ -27,10 +27,8 @@ function listen(engine: Engine): () => void {
   return () => change('removeEventListener');
 }
 
-/** Makes a reader hear of changes to some keys, which it holds in the store. Returns what ends that. */
-export function mount(engine: Engine, reader: Reader, keys: readonly string[]): () => void {
-  const { key } = reader.target;
-  const { poll } = reader.entry;
+/** Makes a reader hear of changes to some keys, which it holds in the store. */
+export function mount(engine: Engine, reader: Reader, keys: readonly string[]): void {
   if (!engine.hasMounted) {
     engine.hasMounted = true;
     engine.hydration ??= engine.slice;
@@ -38,22 +36,23 @@ export function mount(engine: Engine, reader: Reader, keys: readonly string[]): 
   }
   engine.stopListening ??= listen(engine);
   flush(engine);
-  const exits = keys.map((each) => enrol(engine.readers, each, reader));
-  if (poll) schedulePoll(engine, key, true);
+  for (const key of keys) enrol(engine.readers, key, reader);
+  if (reader.entry.poll) schedulePoll(engine, reader.target.key, true);
+}
 
-  return () => {
-    for (const exit of exits) exit();
-    if (poll) schedulePoll(engine, key, true);
-    // StrictMode, and a page that replaces another, mount the same key again at once.
-    queueMicrotask(() => {
-      for (const each of keys) {
-        if (engine.readers.has(each) || each === reader.target.collection) continue;
-        abandon(engine, each);
-        release(engine, each);
-      }
-      if (engine.readers.size) return;
-      engine.stopListening?.();
-      engine.stopListening = undefined;
-    });
-  };
+/** Ends what `mount` began. */
+export function unmount(engine: Engine, reader: Reader, keys: readonly string[]): void {
+  for (const key of keys) withdraw(engine.readers, key, reader);
+  if (reader.entry.poll) schedulePoll(engine, reader.target.key, true);
+  // StrictMode, and a page that replaces another, mount the same key again at once.
+  queueMicrotask(() => {
+    for (const key of keys) {
+      if (engine.readers.has(key) || key === reader.target.collection) continue;
+      abandon(engine, key);
+      release(engine, key);
+    }
+    if (engine.readers.size) return;
+    engine.stopListening?.();
+    engine.stopListening = undefined;
+  });
 }

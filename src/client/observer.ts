@@ -4,7 +4,7 @@ import { type Target, relocate } from '../entities/target';
 import type { Send } from '../http/transport';
 import { equal } from '../paths/json';
 import type { Slice } from '../store/slice';
-import { loadableOf } from '../store/selectors';
+import { type Lookup, loadableOf } from '../store/selectors';
 import { type Engine, dispatch } from './engine';
 import { EntityListState } from './entity-list-state';
 import { EntityState } from './entity-state';
@@ -13,7 +13,7 @@ import { type Facet, shownKey } from './facets';
 import { type FormLink, linkTo } from './form-link';
 import { SUSPENSE_GRACE } from './garbage';
 import { isStale, load } from './loads';
-import { mount } from './mounting';
+import { mount, unmount } from './mounting';
 import { sow } from './pushes';
 import { PINS, type State } from './state';
 
@@ -32,12 +32,16 @@ export class Observer {
   previous: string | undefined;
   /** What `then` was last called with, and which `then`. */
   transformed: [raw: unknown, then: unknown] | undefined;
+  /** A list's records as they were last looked up. */
+  lookup: Lookup | undefined;
   send: Send | undefined;
   /** For `useSyncExternalStore`. It is another function after a change that calls for a new mount. */
   subscribe = this.#subscriber();
 
   #target: Target;
-  #memos = new Map<unknown, { version: number; value: unknown }>();
+  /** `given` is what the facet last gave, and `value` the first that was equal to it. */
+  #memos = new Map<unknown, { version: number; given: unknown; value: unknown }>();
+  #methods: Map<unknown, unknown> | undefined;
   /** Counts its own changes, as `engine.version` counts the store's. */
   #changes = 0;
   #checked = -1;
@@ -104,17 +108,17 @@ export class Observer {
     const memo = this.#memos.get(facet);
     const former = memo?.value as T;
     if (memo?.version === version) return former;
-    const next = facet(this, former);
-    const value = equal(former, next) ? former : next;
-    this.#memos.set(facet, { version, value });
+    const given = facet(this, former);
+    const value = memo && (given === memo.given || equal(former, given)) ? former : given;
+    this.#memos.set(facet, { version, given, value });
     return value;
   }
 
   /** A method bound to this observer, always the same function. */
   bind<Args extends unknown[], R>(method: (observer: Observer, ...args: Args) => R): (...args: Args) => R {
-    if (!this.#memos.has(method))
-      this.#memos.set(method, { version: 0, value: (...args: Args) => method(this, ...args) });
-    return this.#memos.get(method)?.value as (...args: Args) => R;
+    const methods = (this.#methods ??= new Map<unknown, unknown>());
+    if (!methods.has(method)) methods.set(method, (...args: Args) => method(this, ...args));
+    return methods.get(method) as (...args: Args) => R;
   }
 
   /** Switches between the store and what the server rendered. */
@@ -152,7 +156,7 @@ export class Observer {
     const { suspensions } = engine.session;
     const staleTime = entry.staleTime ?? target.entity.options.staleTime ?? 0;
     this.started = true;
-    this.#changes++;
+    if (entry.load) this.#changes++;
     if (entry.initialData)
       engine.sown.set(entry.initialData, engine.sown.get(entry.initialData) ?? engine.session);
     const wasSuspended = this.suspends && suspensions.has(key);
@@ -171,13 +175,14 @@ export class Observer {
       const keys = [key];
       for (const other of [kind === 'list' && collection, temporary?.key, this.previous])
         if (other && other !== key) keys.push(other);
-      const unmount = mount(engine, { target, entry: this.entry, send, wake }, keys);
+      const reader = { target, entry: this.entry, send, wake };
+      mount(engine, reader, keys);
       this.mounts++;
       if (!this.started) void this.start();
 
       return () => {
         const { stamp: before, session } = engine;
-        unmount();
+        unmount(engine, reader, keys);
         this.mounts--;
         queueMicrotask(() => {
           if (this.mounts) return;

@@ -24,33 +24,33 @@ export function collectPages(
   target: Target,
   base: Paging,
 ): { add: (page: Rows) => boolean; finish: (pages: PageRef[], next: PageRef | null) => Loaded } {
-  const byName = (ids: readonly Id[]): Map<string, Id> => new Map(ids.map((id) => [`${id}`, id]));
   const split = base.ids.length - base.appended;
-  const ids = byName(base.ids.slice(0, split));
+  const ids = base.ids.slice(0, split);
+  const names = new Set(ids.map(String));
   // Rows created here stay last until a page says where they belong.
-  const tail = byName(base.ids.slice(split));
+  const tail = new Map(base.ids.slice(split).map((id) => [`${id}`, id]));
   const records: Arrival[] = [];
   let { total, pageSize } = base;
   return {
     /** Says whether the page had a row that was not on screen. */
     add(page) {
-      const before = ids.size + tail.size;
+      const before = ids.length + tail.size;
       for (const record of page.records) {
         const id = record[target.entity.idField] as Id;
-        ids.set(`${id}`, id);
-        tail.delete(`${id}`);
+        if (names.add(`${id}`).size > ids.length) ids.push(id);
+        if (tail.size) tail.delete(`${id}`);
         records.push(arrivalOf(target, record));
       }
       total = page.total ?? total;
       pageSize = Math.max(pageSize, page.records.length);
-      return ids.size + tail.size > before;
+      return ids.length + tail.size > before;
     },
     finish: (pages, next) => ({
       key: target.key,
       records,
       paging: {
         ...NO_PAGES,
-        ids: [...ids.values(), ...tail.values()],
+        ids: [...ids, ...tail.values()],
         appended: tail.size,
         pages,
         next,

@@ -5,7 +5,7 @@ import { configure } from '../entities/registry';
 import { type Address, locate } from '../entities/target';
 import { type Fields, equal } from '../paths/json';
 import { type ReflorpState, reduce } from '../store/reducer';
-import { shownIds, shownRows, shownValue } from '../store/selectors';
+import { shownData } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import type { EntityName, ListName, RecordOf } from './register';
 
@@ -51,11 +51,7 @@ export function createSelectors(configuration: Configuration): Selectors {
         selectors.get(key) ??
         createSelector(
           [(slice: Slice) => slice.records, (slice: Slice) => slice.lists, (slice: Slice) => slice.writes],
-          (records, lists, writes) => {
-            const slice = { records, lists, writes } as Slice;
-            const ids = shownIds(slice, key, collection);
-            return (ids ? shownRows(slice, collection, ids) : shownValue(slice, key)) ?? null;
-          },
+          (records, lists, writes) => shownData({ records, lists, writes } as Slice, key, collection) ?? null,
         );
       selectors.delete(key);
       selectors.set(key, selector);

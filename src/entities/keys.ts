@@ -12,7 +12,11 @@ export type Id = string | number;
 export const TEMPORARY = 'reflorp-new-';
 
 /** Escapes the characters that give a key its structure. */
-export const escapeId = (id: Id): string => `${id}`.replace(/[%/:?+@]/g, encodeURIComponent);
+export function escapeId(id: Id): string {
+  const text = `${id}`;
+  // This runs for each row, and looking is much quicker than replacing nothing.
+  return /[%/:?+@]/.test(text) ? text.replace(/[%/:?+@]/g, encodeURIComponent) : text;
+}
 
 /** The key of one record of a collection. */
 export const recordKey = (collection: string, id: Id): string => `${collection}:${escapeId(id)}`;

@@ -56,6 +56,9 @@ function findParent(
   return entity && aim(entity, 'record', { id: parentId ?? parents?.[entity.name], parents }, realIds);
 }
 
+const markAndRest = (kind: Target['kind'], { query, draftKey }: Address): string =>
+  kind === 'list' ? `?${queryString(query ?? {}, true)}` : `+${escapeId(draftKey ?? '')}`;
+
 /** The target of this kind at an address. */
 export function aim(entity: Entity, kind: Target['kind'], address: Address, realIds?: RealIds): Target {
   const { name, flat, options } = entity;
@@ -66,13 +69,9 @@ export function aim(entity: Entity, kind: Target['kind'], address: Address, real
   if (parent?.idle && isRecord && isShallow(entity)) parent = undefined;
 
   const collection = parent && !flat ? `${parent.key}/${name}` : name;
-  const rest =
-    kind === 'list'
-      ? `?${address.query ? queryString(address.query, true) : ''}`
-      : `+${escapeId(address.draftKey ?? '')}`;
   const key = isRecord
     ? recordKey(collection, id ?? '')
-    : collection + rest + (parent && flat ? `@${parent.key}` : '');
+    : collection + markAndRest(kind, address) + (parent && flat ? `@${parent.key}` : '');
   const idle = !!parent?.idle || (isRecord && !options.singleton && id === undefined);
   const target: Target = {
     entity,

@@ -5,6 +5,19 @@ import type { Path } from '../paths/path';
 import type { Rows } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';
 
+/** The top-level keys that differ between two views of a record, if nothing but its edits does. */
+function editedKeys(former: FormView | undefined, next: FormView | undefined): string[] | undefined {
+  const isEditOnly =
+    former &&
+    next &&
+    (Object.keys(next) as (keyof FormView)[]).every(
+      (part) => part === 'data' || part === 'edits' || next[part] === former[part],
+    );
+  if (!isEditOnly) return undefined;
+  const keys = new Set([...former.edits, ...next.edits].map(({ path }) => path[0] as string));
+  return [...keys].filter((key) => own(next.data, key) !== own(former.data, key));
+}
+
 /** One form's data. */
 export class Root {
   /** The built-in inputs, of which the first invalid one takes the focus after a refused save. */
@@ -32,15 +45,9 @@ export class Root {
     const former = this.#announced;
     const view = (this.#announced = this.read());
     if (view === former) return;
-    const { source } = view;
-    const isEditOnly =
-      source &&
-      (Object.keys(source) as (keyof FormView)[]).every(
-        (part) => part === 'data' || part === 'edits' || source[part] === former?.source?.[part],
-      );
-    for (const [key, listeners] of this.#listeners) {
-      if (isEditOnly && key !== undefined && own(view.data, key) === own(former?.data, key)) continue;
-      for (const listener of listeners) listener();
+    const edited = editedKeys(former?.source, view.source);
+    for (const key of edited ? [undefined, ...edited] : this.#listeners.keys()) {
+      for (const listener of this.#listeners.get(key) ?? []) listener();
     }
   };
 

@@ -1,10 +1,21 @@
-// Parses a reply's JSON without losing digits.
+// Checks a reply's JSON for what cannot be taken as it is.
+import { type Fields, MAX_DEPTH, isArray } from '../paths/json';
 
-/** Like `JSON.parse`, but an integer that a number cannot hold stays exact, as a string. */
-export function parseJson(text: string): unknown {
-  // Parsing first keeps broken JSON, such as an unclosed string, away from the scan below.
-  const value: unknown = JSON.parse(text);
-  if (!/[:,[]\s*-?\d{16}/.test(text)) return value;
+/** `deep`: it nests past the limit. `rounded`: it has a number so large that digits may be lost. */
+export type Flaws = Partial<Record<'deep' | 'rounded', true>>;
+
+/** Looks through a parsed value, once for both flaws. */
+export function inspect(value: unknown, flaws: Flaws = {}, depth = 0): Flaws {
+  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) flaws.rounded = true;
+  if (typeof value !== 'object' || !value) return flaws;
+  if (depth > MAX_DEPTH) flaws.deep = true;
+  else if (isArray(value)) for (const item of value) inspect(item, flaws, depth + 1);
+  else for (const key in value) inspect((value as Fields)[key], flaws, depth + 1);
+  return flaws;
+}
+
+/** Parses sound JSON so that an integer which a number cannot hold stays exact, as a string. */
+export function parseExactly(text: string): unknown {
   let inString = false;
   return JSON.parse(
     text.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {

@@ -68,10 +68,9 @@ export async function persist(
       if (!(renewed = !!(await login.renewal))) return reply;
       continue;
     }
-    const delay = waitFor(reply, attempt);
-    if (reply && !(mayRetry() && [408, 429, 502, 503, 504].includes(reply.status) && delay <= MAX_WAIT))
-      return reply;
-    attempt++;
+    if (reply && !(mayRetry() && [408, 429, 502, 503, 504].includes(reply.status))) return reply;
+    const delay = waitFor(reply, attempt++);
+    if (reply && delay > MAX_WAIT) return reply;
     await sleep(delay, signal);
   }
 }

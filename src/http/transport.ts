@@ -2,8 +2,8 @@
 import type { RequestOptions } from '../entities/configuration';
 import type { Reply } from '../entities/dialect';
 import { type ReflorpError, fail, messageOf } from '../entities/failure';
-import { MAX_DEPTH, isTooDeep } from '../paths/json';
-import { parseJson } from './parse';
+import { MAX_DEPTH } from '../paths/json';
+import { inspect, parseExactly } from './parse';
 import { later } from './timers';
 
 /** A request. */
@@ -43,13 +43,17 @@ async function headersOf(
   { headers: shared }: RequestOptions,
   request: Outgoing,
 ): Promise<Record<string, string>> {
-  const headers = new Headers({ accept: JSON_TYPE });
-  if (typeof request.body === 'string') headers.set('content-type', JSON_TYPE);
+  const defaults = {
+    accept: JSON_TYPE,
+    ...(typeof request.body === 'string' && { 'content-type': JSON_TYPE }),
+  };
+  // It checks the app's headers, and spells their names alike.
+  let headers: Headers | undefined;
   for (const more of [typeof shared === 'function' ? await shared() : shared, request.headers]) {
     const pairs = more && Symbol.iterator in more ? more : Object.entries(more ?? {});
-    for (const [name, value] of pairs) if (value != null) headers.set(name, value);
+    for (const [name, value] of pairs) if (value != null) (headers ??= new Headers()).set(name, value);
   }
-  return Object.fromEntries(headers);
+  return { ...defaults, ...Object.fromEntries(headers ?? []) };
 }
 
 function toReply({ response, text, body }: Incoming, { method, url }: Outgoing, manual: boolean): Reply {
@@ -65,14 +69,16 @@ function toReply({ response, text, body }: Incoming, { method, url }: Outgoing, 
   // This also drops a byte-order mark. Express's `sendStatus` sends the status's name, which is no content.
   const content = text?.trim().replace(/^(OK|Created|Accepted)$/, '');
   try {
-    if (content) reply.body = parseJson(content);
+    if (content) reply.body = JSON.parse(content);
   } catch {
     const start = (reply.body = content?.slice(0, 200));
     const found = start?.startsWith('<') ? 'HTML' : 'text';
     if (isOk(reply))
       refuse('parse', `answered with ${found} that is not JSON. Check baseUrl and the login`, start);
   }
-  if (isTooDeep(reply.body)) refuse('parse', `answered with JSON nested more than ${MAX_DEPTH} deep`);
+  const { deep, rounded } = inspect(reply.body);
+  if (deep) refuse('parse', `answered with JSON nested more than ${MAX_DEPTH} deep`);
+  if (rounded && content) reply.body = parseExactly(content);
   return reply;
 }
 

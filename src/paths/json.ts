@@ -54,14 +54,6 @@ export function share<T>(former: unknown, next: T): T {
   ) as T;
 }
 
-/** Whether a value nests past {@link MAX_DEPTH}. */
-export function isTooDeep(value: unknown, depth = 0): boolean {
-  if (typeof value !== 'object' || !value) return false;
-  if (depth > MAX_DEPTH) return true;
-  for (const key in value) if (isTooDeep((value as Fields)[key], depth + 1)) return true;
-  return false;
-}
-
 /** Copies a value as JSON. A `Date` becomes its ISO string; what JSON cannot carry throws, with its path. */
 export function toJson(value: unknown, path: readonly string[] = []): unknown {
   const refuse = (what: string): never => {

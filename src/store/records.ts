@@ -46,9 +46,7 @@ function changePaging(
 /** Stores what a load has brought. */
 export function loaded(tx: Transaction, { key, records, paging, loadedAt }: Loaded): void {
   for (const arrival of records) arrive(tx, arrival);
-  if (!paging) return;
-  const former = find(tx.slice.lists, key);
-  changeLoadable(tx, key, { paging: share(former?.paging, paging), loadedAt, failure: undefined });
+  if (paging) changeLoadable(tx, key, { paging, loadedAt, failure: undefined });
 }
 
 /** Stores `initialData` under whatever the store knows already, which is newer. */

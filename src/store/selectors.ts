@@ -4,13 +4,16 @@ import { type Conflict, type Edit, applyEdits, findConflicts } from '../paths/ed
 import { type Fields, equal } from '../paths/json';
 import { getIn, overlaps } from '../paths/path';
 import type { Loadable, OptimisticRow, Slice, Write } from './slice';
-import { find, scan } from './table';
+import { changedKeys, find, scan } from './table';
+
+const NONE: readonly never[] = [];
 
 /** A record's pending writes. */
-export const queueOf = (slice: Slice, key: string): readonly Write[] => find(slice.writes, key)?.queue ?? [];
+export const queueOf = (slice: Slice, key: string): readonly Write[] =>
+  find(slice.writes, key)?.queue ?? NONE;
 
 /** A draft's edits. */
-export const editsOf = (slice: Slice, key: string): readonly Edit[] => find(slice.drafts, key)?.edits ?? [];
+export const editsOf = (slice: Slice, key: string): readonly Edit[] => find(slice.drafts, key)?.edits ?? NONE;
 
 /** The stored record or list. */
 export const loadableOf = (slice: Slice, key: string): Loadable | undefined =>
@@ -74,6 +77,31 @@ export function shownIds(slice: Slice, key: string, collection: string): readonl
   ];
 }
 
-/** The records that a list's ids stand for. */
-export const shownRows = (slice: Slice, collection: string, ids: readonly Id[]): Fields[] =>
-  ids.map((id) => shownValue(slice, recordKey(collection, id)) as Fields);
+/** A list's records, and what they were looked up in. */
+export interface Lookup extends Pick<Slice, 'records' | 'writes'> {
+  ids: readonly Id[];
+  rows: Fields[];
+}
+
+/** The records that a list's ids stand for. Those that `former` has found, and that have not changed, are reused. */
+export function lookUp(slice: Slice, collection: string, ids: readonly Id[], former?: Lookup): Lookup {
+  const { records, writes } = slice;
+  const keys = former ? [...changedKeys(former.records, records), ...changedKeys(former.writes, writes)] : [];
+  const changed = new Set(
+    keys
+      .filter((key) => collectionOf(key) === collection)
+      .map((key) => decodeURIComponent(key.slice(collection.length + 1))),
+  );
+  const rows = ids.map((id, index) =>
+    id === former?.ids[index] && !changed.has(`${id}`)
+      ? former.rows[index]
+      : shownValue(slice, recordKey(collection, id)),
+  );
+  return { records, writes, ids, rows: rows as Fields[] };
+}
+
+/** The record or the list's records at a key. */
+export function shownData(slice: Slice, key: string, collection: string): Fields | Fields[] | undefined {
+  const ids = shownIds(slice, key, collection);
+  return ids ? lookUp(slice, collection, ids).rows : shownValue(slice, key);
+}

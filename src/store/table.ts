@@ -61,12 +61,20 @@ export function changedKeys(a: Table<Keyed>, b: Table<Keyed>): string[] {
     }
     const left = a[i]?.[x];
     const right = b[j]?.[y];
-    const { key } = (!right || (left && left.key < right.key) ? left : right) as Keyed;
-    if (left !== right) keys.push(key);
-    if (left?.key === key && ++x === a[i]?.length) [i, x] = [i + 1, 0];
-    if (right?.key === key && ++y === b[j]?.length) [j, y] = [j + 1, 0];
+    const isPair = left === right || left?.key === right?.key;
+    const isLeft = isPair || !right || (!!left && left.key < right.key);
+    if (left !== right) keys.push(((isLeft ? left : right) as Keyed).key);
+    if (isLeft && ++x === a[i]?.length) [i, x] = [i + 1, 0];
+    if ((isPair || !isLeft) && ++y === b[j]?.length) [j, y] = [j + 1, 0];
   }
   return keys;
+}
+
+function writable<T>(array: readonly T[], copies: Set<unknown>): T[] {
+  if (copies.has(array)) return array as T[];
+  const copy = array.slice();
+  copies.add(copy);
+  return copy;
 }
 
 /**
@@ -84,15 +92,11 @@ export function store<T extends Keyed>(
   const exists = former?.key === key;
   if (exists ? former === item : !item) return table;
 
-  const writable = <U>(array: readonly U[]): U[] => {
-    const copy = copies.has(array) ? (array as U[]) : array.slice();
-    copies.add(copy);
-    return copy;
-  };
-  const chunks = writable(table);
-  const chunk = (chunks[at] = writable(table[at] ?? []));
-  if (item) chunk.splice(index, +exists, item);
-  else chunk.splice(index, 1);
+  const chunks = writable(table, copies);
+  const chunk = (chunks[at] = writable(table[at] ?? [], copies));
+  if (!item) chunk.splice(index, 1);
+  else if (exists || !former) chunk[index] = item;
+  else chunk.splice(index, 0, item);
   if (!chunk.length) chunks.splice(at, 1);
   if (chunk.length > MAX_CHUNK)
     chunks.splice(at, 1, chunk.slice(0, MAX_CHUNK / 2), chunk.slice(MAX_CHUNK / 2));
