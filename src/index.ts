@@ -1,4 +1,5 @@
-// The public API. Whatever is exported here has to be kept, and a test pins the list.
+// The public API. Whatever is exported here has to be kept, and a test pins the list. A type that shows in it but is
+// not exported is an alias, never an interface: an app's own declarations can spell out the one and not the other.
 export { type Client, type ClientOptions, createClient } from './client/client';
 export { EntityListState } from './client/entity-list-state';
 export { EntityState } from './client/entity-state';
@@ -8,6 +9,7 @@ export { type Selectors, createSelectors } from './client/public-selectors';
 export type { EntityName, ListName, RecordOf, Register } from './client/register';
 export {
   type Configuration,
+  type EntityConfiguration,
   type EntityOptions,
   type RequestOptions,
   type UrlRequest,

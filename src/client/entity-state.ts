@@ -13,9 +13,9 @@ import { State, read } from './state';
 import { OBSERVER } from './symbols';
 
 /** A DOM or React event, which a method takes in place of its arguments. */
-export interface EventLike {
+export type EventLike = {
   preventDefault(): void;
-}
+};
 
 /** `save` and `del`. `then` gets the result and `onError` the failure's message. */
 export type WriteMethod<T> = (

@@ -21,7 +21,7 @@ export interface PromiseState<T = unknown> {
 }
 
 /** The class behind {@link PromiseState}. */
-export interface PromiseStateClass {
+export type PromiseStateClass = {
   new <T>(fields: Partial<Omit<PromiseState<T>, 'then' | 'catch' | 'settled'>>): PromiseState<T>;
   create(meta?: object): PromiseState<null>;
   refresh<T>(previous?: PromiseState<T>, meta?: object): PromiseState<T>;
@@ -31,7 +31,7 @@ export interface PromiseStateClass {
     states: States,
   ): PromiseState<{ -readonly [I in keyof States]: States[I]['value'] }>;
   race<T>(states: Iterable<PromiseState<T>>): PromiseState<T | null>;
-}
+};
 
 /**
  * react-refetch's `PromiseState`.

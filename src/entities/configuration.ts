@@ -43,9 +43,9 @@ export interface SharedOptions {
 }
 
 /** Carries a record's type, and nothing at run time. Made by {@link typeOf}. */
-export interface TypeOf<T> {
+export type TypeOf<T> = {
   readonly record?: T;
-}
+};
 
 /** One kind of record. */
 export interface EntityOptions extends SharedOptions {

@@ -1,8 +1,9 @@
 'use client';
 // Binds the fields inside it to data, narrows that data, and repeats its children over an array.
 import { type Key, type ReactElement, type ReactNode, memo, useCallback, useContext, useMemo } from 'react';
+import type { EntityListState } from '../client/entity-list-state';
+import type { EntityState } from '../client/entity-state';
 import type { FormLink } from '../client/form-link';
-import type { State } from '../client/state';
 import { OBSERVER } from '../client/symbols';
 import type { Id } from '../entities/keys';
 import type { Fields } from '../paths/json';
@@ -18,7 +19,7 @@ import { keep } from './view';
 /** The props of {@link EntityData}. `Data` is what its children see: with `iterate`, one element. */
 export interface EntityDataProps<Data = Fields> extends Handlers {
   /** A record's or a list's state object, or a plain state. Without it and `data`, the parent's data is used. */
-  state?: State<unknown> | Partial<PlainState> | null;
+  state?: EntityState<unknown, unknown> | EntityListState<unknown, unknown> | Partial<PlainState> | null;
   /** Bare data, with no metadata. */
   data?: unknown;
   /** The same as `data`. */
@@ -121,7 +122,7 @@ function Narrowing({ root, parent, ...props }: Props & Pick<LevelProps, 'root' |
 
 function Rooted(props: Props): ReactElement {
   const { state, source, data = source } = props;
-  const link: FormLink | undefined = (state as Partial<State<unknown>> | null | undefined)?.[OBSERVER]?.link;
+  const link: FormLink | undefined = (state as Partial<EntityState> | null | undefined)?.[OBSERVER]?.link;
   const bare = useMemo(() => ({ data }), [data]);
   return (
     <Narrowing

@@ -18,7 +18,7 @@ export {
 } from './inputs/inputs';
 export { ReduxActions, ReduxActions as ReduxAC } from './plain/actions';
 export { EntityState } from './plain/entity-state';
-export { Http, type HttpError, type HttpOptions, type HttpResult } from './plain/http';
+export { Http, type HttpClient, type HttpError, type HttpOptions, type HttpResult } from './plain/http';
 export { ReduxReducers } from './plain/reducers';
 export type { PlainState } from './plain/state';
 export { type EntityArray, useEntityArray } from './use-entity-array';

@@ -19,7 +19,7 @@ export interface EntityField<Value = unknown> extends FieldState<Value> {
 }
 
 /** The props by which an input is bound. Those of a field's own come first. */
-export interface BindingProps<Value = unknown> extends Partial<Omit<FieldState<Value>, 'value'>> {
+export type BindingProps<Value = unknown> = Partial<Omit<FieldState<Value>, 'value'>> & {
   /** What it edits, from the nearest `EntityData`; `''` is that data itself. Without it, this is an ordinary input. */
   path?: PathName;
   /** Comes before `source` and the context. */
@@ -32,7 +32,7 @@ export interface BindingProps<Value = unknown> extends Partial<Omit<FieldState<V
   onChange?: (value: Value | null) => void;
   /** Gets the error. The handlers of `EntityData` still run. */
   onError?: (error: FieldError | undefined) => void;
-}
+};
 
 const UNBOUND = fieldAt(fromPlain(), []);
 

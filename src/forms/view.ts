@@ -18,7 +18,7 @@ export interface View extends PlainState {
 export type Narrowed = Omit<PlainState, 'initializedAt' | 'changedAt' | 'pending' | 'requests'>;
 
 /** What a field knows of its path. */
-export interface FieldState<Value = unknown> {
+export type FieldState<Value = unknown> = {
   /** The value, with any unsaved change. */
   value: Value | undefined;
   error: FieldError | undefined;
@@ -34,7 +34,7 @@ export interface FieldState<Value = unknown> {
   mode: string | undefined;
   /** An ISO string. */
   loadedAt: string | undefined;
-}
+};
 
 /** The view of a plain state. */
 export const fromPlain = (state?: Partial<PlainState> | null): View => ({

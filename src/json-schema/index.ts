@@ -2,21 +2,21 @@
 import { Ajv } from 'ajv';
 import type { StandardSchema } from '../paths/errors';
 
-interface AjvError {
+type AjvError = {
   instancePath: string;
   message?: string;
   params: { missingProperty?: string; additionalProperty?: string };
-}
+};
 
-interface Validate {
+type Validate = {
   (value: unknown): unknown;
   errors?: readonly AjvError[] | null;
-}
+};
 
 /** What `jsonSchema` needs of an Ajv instance. */
-export interface AjvLike {
+type AjvLike = {
   compile(schema: object): Validate;
-}
+};
 
 function toIssue({ instancePath, message = 'is invalid', params }: AjvError): {
   message: string;

@@ -89,7 +89,7 @@ type Wrapped<C, E, Own> = ForwardRefExoticComponent<Outer<C, E, Own> & RefTo<C>>
   (RefTo<C> extends object ? void : unknown);
 
 /** Wraps a component, or decorates a class. */
-export interface Wrapper<E, Own> {
+export type Wrapper<E, Own> = {
   <C extends JSXElementConstructor<Injected<E> & Declared<Own>>>(
     component: C,
     context?: ClassDecoratorContext,
@@ -99,4 +99,4 @@ export interface Wrapper<E, Own> {
     component: C & Accepts<PropsOf<C>, Injected<E>>,
     context?: ClassDecoratorContext,
   ): Wrapped<C, E, Own>;
-}
+};

@@ -11,7 +11,8 @@ import type { State } from '../client/state';
 import { suspend } from '../client/suspense';
 import { useClient } from './container';
 
-function useEntry(name: string, entry: Entry, list: boolean, suspends?: typeof suspend): State<unknown> {
+function useEntry(name: string, given: object, list: boolean, suspends?: typeof suspend): State<unknown> {
+  const entry: Entry = given;
   const core = coreOf(useClient());
   const target = targetOf(core, name, entry, list);
   const last = useRef<Observer>(undefined);
@@ -35,7 +36,7 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: RecordEntry<RecordOf<N>, V> = {},
 ): EntityState<RecordOf<N>, V | null> {
-  return useEntry(name, entry as object, false) as EntityState<RecordOf<N>, V | null>;
+  return useEntry(name, entry, false) as EntityState<RecordOf<N>, V | null>;
 }
 
 /**
@@ -57,7 +58,7 @@ export function useSuspenseEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: Omit<RecordEntry<RecordOf<N>, V>, 'load' | 'create' | 'draftKey' | 'onCreate'> = {},
 ): EntityState<RecordOf<N>, V> {
-  return useEntry(name, { ...(entry as Entry), load: true, create: false }, false, suspend) as EntityState<
+  return useEntry(name, { ...entry, load: true, create: false }, false, suspend) as EntityState<
     RecordOf<N>,
     V
   >;

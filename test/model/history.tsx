@@ -113,7 +113,9 @@ class World {
     if (kind === 'theirDelete' && theirs) {
       server.remove(theirs);
       this.disturbed = true;
-      if (flag) (client.evict('note', theirs), this.deleted.add(theirs.id));
+      if (!flag) return;
+      client.evict('note', theirs);
+      this.deleted.add(theirs.id);
     }
   }
 

@@ -20,6 +20,7 @@ export const bundle = (contents, resolveDir = import.meta.dirname) =>
     tsconfigRaw: '{}',
     bundle: true,
     minify: true,
+    legalComments: 'none',
     format: 'esm',
     metafile: true,
     write: false,

@@ -18,7 +18,7 @@ export type PlainAction = {
 };
 
 /** The factories of {@link ReduxActions}: each takes an action type, and gives an action creator. */
-export interface ActionFactories {
+export type ActionFactories = {
   initialize: (type: string) => () => PlainAction;
   clear: (type: string) => () => PlainAction;
   clean: (type: string) => () => PlainAction;
@@ -35,7 +35,7 @@ export interface ActionFactories {
     requestFn: (...args: Args) => Result | Promise<Result>,
     options?: HttpRequestOptions,
   ) => (...args: Args) => (dispatch: (action: PlainAction) => unknown) => Promise<Result>;
-}
+};
 
 const now = (): string => new Date().toISOString();
 

@@ -9,7 +9,7 @@ export type StateFunction<Args extends unknown[]> = <Source = PlainState>(
 ) => Source extends null | undefined ? PlainState : Source;
 
 /** The functions of {@link EntityState}. Each returns a new `source`. */
-export interface EntityStateFunctions {
+export type EntityStateFunctions = {
   /** A new state. */
   initialize: StateFunction<[]>;
   /** New data with fresh metadata. Staged changes stay. */
@@ -30,7 +30,7 @@ export interface EntityStateFunctions {
   validate: StateFunction<[schema: StandardSchema]>;
   /** The data with its staged changes. */
   dataWithChanges: <T>(state?: Partial<PlainState<T>> | null) => T | undefined;
-}
+};
 
 type Tail = [source?: unknown, sourcePath?: PathName];
 

@@ -20,7 +20,7 @@ export type ActionTypes = { [Name in keyof ActionFactories]?: string | readonly 
 export type Reducer<State> = (state: State | undefined, action: { type: string }) => State;
 
 /** What {@link ReduxReducers} holds. */
-export interface Reducers extends Record<keyof ActionFactories, PlainReducer> {
+export type Reducers = Record<keyof ActionFactories, PlainReducer> & {
   /** A reducer from one for each action type. A cleared state starts from `initialState` again. */
   createReducer: <State>(
     initialState: State,
@@ -34,7 +34,7 @@ export interface Reducers extends Record<keyof ActionFactories, PlainReducer> {
     types: ActionTypes,
     initialState?: State,
   ) => Reducer<State>;
-}
+};
 
 const reducerOf =
   (

@@ -14,7 +14,7 @@ import {
 } from './state';
 
 /** What `ReduxActions.httpRequest` does to the state. */
-export interface HttpRequestOptions {
+export type HttpRequestOptions = {
   /** Raises `loading` meanwhile. */
   loading?: boolean;
   /** Raises `updating` meanwhile. */
@@ -29,7 +29,7 @@ export interface HttpRequestOptions {
   clean?: boolean;
   /** After a success, removes the state, or with `path` that part of the data. */
   clear?: boolean;
-}
+};
 
 /** The action at a request's start and at its end. */
 export interface RequestAction extends HttpRequestOptions {

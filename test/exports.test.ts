@@ -1,0 +1,56 @@
+// All that is listed here has been released, and must be kept. Add to it only what is worth keeping.
+import ts from 'typescript';
+
+const EXPORTS = {
+  'src/index.ts': {
+    values: `Container EntityListState EntityState PromiseState ReflorpError createClient createSelectors
+      defineConfiguration reducer reflorp typeOf useClient useEntity useEntityList useSuspenseEntity
+      useSuspenseEntityList`,
+    types: `Address Client ClientOptions Configuration Conflict ContainerProps Dialect DialectContext
+      EntityConfiguration EntityName EntityOptions Failure FieldError Fields Id ListEntry ListName Page Query RecordEntry
+      RecordOf ReflorpOptions ReflorpState Register Reply RequestOptions Result Selectors StandardSchema UrlRequest`,
+  },
+  'src/dialects/index.ts': {
+    values: 'djangoRest jsonApi jsonServer laravel rails spring',
+    types: 'PresetOptions',
+  },
+  'src/forms/index.ts': {
+    values: `BooleanField BooleanInput DateField DateInput EntityData EntityDataContext EntityState EntityStringField
+      EntityStringInput Field Http NumberField NumberInput ReduxAC ReduxActions ReduxReducers SelectField SelectInput
+      StringField StringInput useEntityArray useEntityField withEntityData`,
+    types: `EntityArray EntityDataProps EntityDataValue EntityField FieldProps HttpClient HttpError HttpOptions
+      HttpResult PlainState`,
+  },
+  'src/json-schema/index.ts': { values: 'jsonSchema', types: '' },
+};
+
+const words = (text) => text.match(/\w+/g) ?? [];
+const program = ts.createProgram(Object.keys(EXPORTS), {
+  jsx: ts.JsxEmit.ReactJSX,
+  module: ts.ModuleKind.ESNext,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  types: [],
+});
+const checker = program.getTypeChecker();
+
+describe.each(Object.entries(EXPORTS))('%s', (file, { values, types }) => {
+  const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
+
+  it('exports these values', async () => {
+    expect(Object.keys(await import(`../${file}`)).sort()).toEqual(words(values));
+  });
+
+  it('exports these types', () => {
+    const names = symbols.map(({ name }) => name).filter((name) => !words(values).includes(name));
+    expect(names.sort()).toEqual(words(types));
+  });
+
+  it('documents each export', () => {
+    const isDocumented = (symbol) =>
+      (symbol.flags & ts.SymbolFlags.Alias
+        ? checker.getAliasedSymbol(symbol)
+        : symbol
+      ).getDocumentationComment(checker).length;
+    expect(symbols.filter((symbol) => !isDocumented(symbol)).map(({ name }) => name)).toEqual([]);
+  });
+});

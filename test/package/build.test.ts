@@ -1,0 +1,69 @@
+// What the built files hold, and what they weigh.
+import { deepEqual, doesNotMatch, match, ok } from 'node:assert/strict';
+import { readFileSync, readdirSync } from 'node:fs';
+import { it } from 'node:test';
+import { ENTRIES, bundle, gzippedSize } from './bundle.js';
+import { run } from './run';
+
+const read = (file) => readFileSync(`dist/${file}`, 'utf8');
+const files = (pattern) => readdirSync('dist', { recursive: true }).filter((file) => pattern.test(file));
+
+/** The files of which something is left in a bundle. */
+const bundled = (source) =>
+  Object.entries(Object.values(bundle(source).metafile.outputs)[0].inputs)
+    .filter(([, { bytesInOutput }]) => bytesInOutput)
+    .map(([file]) => file);
+
+for (const [name, budget] of Object.entries({ core: 26_500, forms: 29_750, plain: 6_750 })) {
+  it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
+    const size = gzippedSize(ENTRIES[name]);
+    ok(size <= budget, `It has ${size} bytes.`);
+  });
+}
+
+it('bundles no ORM for forms on plain states', () => {
+  const isOrm = (file) => /\/(store|client(?!\/symbols)|vendor)\/|registry|target|reselect/.test(file);
+  ok(bundled(ENTRIES.core).some(isOrm));
+  deepEqual(bundled(ENTRIES.plainForms).filter(isOrm), []);
+});
+
+it('bundles neither forms, dialects nor reselect for the hooks and the HOC', () => {
+  deepEqual(
+    bundled(ENTRIES.core).filter((file) => /\/(forms|dialects|reselect)\//.test(file)),
+    [],
+  );
+});
+
+it('publishes types without any, and without react-refetch', () => {
+  const types = files(/\.d\.c?ts$/).map((file) => read(file).replace(/\/\*.*?\*\//gs, ''));
+  ok(types.length >= 8);
+  for (const text of types) doesNotMatch(text, /\bany\b|react-refetch/);
+});
+
+it("carries react-refetch's licence with its PromiseState", () => {
+  const copies = files(/^vendor.*PromiseState\.c?js$/);
+  ok(copies.length === 2);
+  for (const file of copies)
+    match(read(file), /^\/\*! PromiseState is from react-refetch.*Permission is hereby granted/s);
+});
+
+it("can be imported by a server component, because all that needs React's client is behind 'use client'", () => {
+  const boundary = files(/\.js$/).filter((file) => read(file).startsWith("'use client'"));
+  // As a bundler for server components does, this puts a reference in the place of each such module's exports.
+  const script = `
+    import Module from 'node:module';
+    const require = Module.createRequire(process.cwd() + '/');
+    for (const file of ${JSON.stringify(boundary)}) {
+      const path = require.resolve('./dist/' + file.replace(/js$/, 'cjs'));
+      require.cache[path] = { loaded: true, exports: new Proxy({}, { get: () => 'reference' }) };
+    }
+    const { Container, reflorp, useEntity, createClient } = require('reflorp');
+    const { EntityData, StringField, ReduxActions } = require('reflorp/forms');
+    const client = createClient({ configuration: { entities: { board: {} } } });
+    console.log(typeof require('react').useState, Container, reflorp, useEntity, EntityData, StringField, typeof client.load, typeof ReduxActions.stage);`;
+  deepEqual(
+    run('.', 'node', '--conditions=react-server', '--input-type=module', '-e', script).trim().split(' '),
+    ['undefined', ...Array(5).fill('reference'), 'function', 'function'],
+  );
+  for (const file of boundary) match(read(file.replace(/js$/, 'cjs')), /^'use client'/);
+});

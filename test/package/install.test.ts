@@ -1,0 +1,79 @@
+// Installs the package outside the checkout, as a user does, and runs a small app on it.
+import { doesNotMatch, equal, match } from 'node:assert/strict';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, it } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { run } from './run';
+
+const NEWEST = ['react@19', 'react-dom@19', '@types/react@19', 'react-redux@9', 'redux@5', 'typescript@5.9'];
+const OLDEST = [
+  'react@18',
+  'react-dom@18',
+  '@types/react@18',
+  '@types/react-dom@18',
+  'react-redux@8',
+  'redux@4',
+  'typescript@5.4',
+];
+
+const folder = mkdtempSync(join(tmpdir(), 'reflorp-'));
+const tarball = join(folder, 'reflorp.tgz');
+before(() => {
+  const [name] = /^reflorp-\S+\.tgz$/m.exec(run('.', 'npm', 'pack', '--pack-destination', folder));
+  cpSync(join(folder, name), tarball);
+});
+after(() => rmSync(folder, { recursive: true }));
+
+function tryOut(source, peers) {
+  const app = mkdtempSync(join(folder, 'app-'));
+  cpSync('test/package/app', app, { recursive: true });
+  writeFileSync(join(app, 'package.json'), '{ "private": true }');
+  const output = run(
+    app,
+    'npm',
+    'install',
+    '--prefer-offline',
+    '--no-audit',
+    '--no-fund',
+    source,
+    'ajv@8',
+    ...peers,
+  );
+  doesNotMatch(output, /ERESOLVE|peer dep|EBADENGINE/i);
+  run(app, 'npm', 'ls', '--all');
+  for (const type of ['module', 'commonjs']) {
+    run(app, 'npm', 'pkg', 'set', `type=${type}`);
+    run(app, 'npx', 'tsc');
+    const page = run(
+      app,
+      'node',
+      '-e',
+      "import('./out/page.js').then(async ({ main }) => console.log(await main(require('react-dom/server').renderToStaticMarkup)))",
+    );
+    match(page, /^<h1>Plans<\/h1>.*<input [^>]*value="Typed"[^>]*>.*is required.*<p>1 notes<\/p>\n$/);
+  }
+}
+
+it('passes publint', () => match(run('.', 'npx', 'publint', '--strict', tarball), /All good/));
+
+it('passes Are the Types Wrong', () => match(run('.', 'npx', 'attw', tarball), /No problems found/));
+
+it('runs from npm pack on React 19, react-redux 9 and Redux 5', () => tryOut(tarball, NEWEST));
+
+it('runs from npm pack on React 18, react-redux 8, Redux 4 and TypeScript 5.4', () =>
+  tryOut(tarball, OLDEST));
+
+it('runs from a git URL', () => {
+  const repository = join(folder, 'repository');
+  for (const file of run('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard')
+    .trim()
+    .split('\n'))
+    cpSync(file, join(repository, file));
+  run(repository, 'git', 'init');
+  run(repository, 'git', 'add', '.');
+  run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Test');
+  equal(run(repository, 'git', 'ls-files', 'dist'), '');
+  tryOut(`git+${pathToFileURL(repository)}`, NEWEST);
+});
