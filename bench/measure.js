@@ -3,6 +3,14 @@
 const WARM_UP = 5;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** The median of each number in some results of the same shape. */
+export const medianOf = (results) =>
+  typeof results[0] === 'number'
+    ? median(results)
+    : Object.fromEntries(
+        Object.keys(results[0]).map((key) => [key, medianOf(results.map((each) => each[key]))]),
+      );
+
 async function openPage(browser, origin, name) {
   const page = await browser.newPage();
   page.on('pageerror', (error) => console.error(name, error));

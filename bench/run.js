@@ -1,4 +1,5 @@
-// Runs the benchmark on the built package. Arguments: the ids of scenarios to run alone, and --chart to redraw the manual's.
+// Runs the benchmark on the built package. Its arguments are the ids of scenarios to run alone.
+// With --chart it measures three times, takes the medians, and redraws the manual's chart.
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -9,11 +10,12 @@ import { chromium } from 'playwright-core';
 import { ENTRIES, gzippedSize } from '../test/package/bundle.js';
 import { launchOptions } from '../test/support/chromium.js';
 import { drawChart } from './chart.js';
-import { measure } from './measure.js';
+import { measure, medianOf } from './measure.js';
 import { NAMES, PLAN } from './plan.js';
 
 const { dirname } = import.meta;
 const args = process.argv.slice(2);
+const isForChart = args.includes('--chart');
 const ids = args.filter((arg) => arg !== '--chart');
 const plan = PLAN.filter(({ id }) => !ids.length || ids.includes(id));
 if (plan.length < ids.length) throw new Error(`The scenarios are: ${PLAN.map(({ id }) => id).join(', ')}.`);
@@ -52,11 +54,10 @@ console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].mode
 const round = (value) => value && Number(value.toPrecision(3));
 const results = {};
 for (const step of plan) {
-  const measured = (results[step.id] = await measure(
-    browser,
-    `http://127.0.0.1:${server.address().port}`,
-    step,
-  ));
+  const runs = [];
+  while (runs.length < (isForChart ? 3 : 1))
+    runs.push(await measure(browser, `http://127.0.0.1:${server.address().port}`, step));
+  const measured = (results[step.id] = medianOf(runs));
   const limit = step.limit?.(measured, results);
   console.log(
     `\n${step.title}${limit ? `: target ${round(limit)}, ${measured.reflorp.value <= limit ? 'met' : 'MISSED'}` : ''}`,
@@ -92,5 +93,4 @@ if (!ids.length) {
   for (const [name, source] of Object.entries(sources))
     console.log(`${(gzippedSize(source, dirname) / 1000).toFixed(1)} kB  ${name}`);
 }
-if (args.includes('--chart'))
-  writeFileSync(join(dirname, '../docs/images/performance.svg'), drawChart(plan, results));
+if (isForChart) writeFileSync(join(dirname, '../docs/images/performance.svg'), drawChart(plan, results));
