@@ -2,6 +2,7 @@ import { render, screen } from '@testing-library/react';
 import { Provider, useSelector } from 'react-redux';
 import { legacy_createStore } from 'redux';
 import { Container, createClient, useEntity, useEntityList } from 'reflorp';
+import { rails } from 'reflorp/dialects';
 import { api, settle } from './support/api';
 import { createApp, createStore, entities } from './support/app';
 
@@ -15,8 +16,27 @@ it.each([
   ['a plural that is its own name', { sheep: { plural: 'sheep' } }, /"sheep" names two things.*"path"/],
   ['a parentField without a parent', { note: { parentField: 'boardId' } }, /give it one "parent"/],
   ['an entity that is no object', { note: 'notes' }, /"note" must be an object/],
+  [
+    'a misspelt option',
+    { note: { parrent: 'board' } },
+    /"parrent" of "note" is no option. Did you mean "parent"/,
+  ],
+  ['a preset that is not called', { note: { dialect: rails } }, /dialect of "note".*rails\(\)/],
+  ['a lock that is only a name', { note: { lock: 'version' } }, /lock of "note".*\{ field \}/],
+  ['a bare JSON Schema', { note: { schema: { type: 'object' } } }, /schema of "note".*jsonSchema\(\)/],
 ])('refuses %s, and says what to change', (_, declared, message) => {
   expect(configure(declared)).toThrow(message);
+});
+
+it('refuses a misspelt option of the configuration or of its requests', () => {
+  expect(() => createApp({ baseURL: '/api' })).toThrow('"baseURL" is no option. Did you mean "baseUrl"?');
+  expect(() => createApp({ request: { header: {} } })).toThrow(/"header" of "request".*"headers"/);
+});
+
+it('refuses a parentId for an entity that has no parent', () => {
+  expect(() => createApp().client.list('boards', { parentId: 0 })).toThrow(
+    /"board" got a parentId.*"parent"/,
+  );
 });
 
 it('suggests the nearest name for an unknown entity', () => {

@@ -46,7 +46,7 @@ it.each([
   expect(await requestsOf(app, (client) => client.load(name, entry))).toEqual([`GET /api${url}`]);
 });
 
-it.each(['', '.', '..'])('refuses the id "%s"', async (id) => {
+it.each(['', '.', '..', NaN, {}])('refuses the id "%s"', async (id) => {
   const { client } = createApp();
   await expect(client.load('board', { id })).rejects.toMatchObject({
     kind: 'invalid',

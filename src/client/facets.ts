@@ -119,7 +119,7 @@ export const fulfilled: Facet<boolean> = (o) => hasValue(o) && !failure(o);
 export const settled: Facet<boolean> = (o) => hasValue(o) || rejected(o);
 
 /** A list's filters. */
-export const query: Facet<Query> = (o) => o.target.address.query ?? {};
+export const query: Facet<Query> = (o) => (o.target.address.query ?? {}) as Query;
 
 /** Whether a list may have another page. */
 export const hasMore: Facet<boolean> = (o) => !o.target.idle && pagingAt(o, shownKey(o))?.next !== null;

@@ -9,7 +9,7 @@ export interface Query {
 }
 
 /** A query string. With `sorted`, equal queries give equal strings whatever the order of their keys. */
-export function queryString(query: Query, sorted?: boolean): string {
+export function queryString(query: object, sorted?: boolean): string {
   const pairs = (name: string, value: unknown): string[] => {
     if (isArray(value)) return value.flatMap((item) => pairs(name, item));
     if (!isObject(value))
@@ -21,7 +21,7 @@ export function queryString(query: Query, sorted?: boolean): string {
 }
 
 /** Adds a query to a URL that may have one. */
-export function withQuery(url: string, query: Query): string {
+export function withQuery(url: string, query: object): string {
   const search = queryString(query);
   return search ? url + (url.includes('?') ? '&' : '?') + search : url;
 }

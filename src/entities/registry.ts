@@ -1,6 +1,7 @@
 // Checks a configuration, and finds its entities by name.
 import { type Fields, isObject, toJson } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
+import { check, checkOptions } from './options';
 import { didYouMean } from './suggest';
 
 /** A checked entity. */
@@ -22,10 +23,6 @@ export interface Entity {
 /** Entities by name and by plural. */
 export type Registry = Map<string, Entity>;
 
-function check(condition: unknown, message: string): asserts condition {
-  if (!condition) throw new Error(`Reflorp's configuration: ${message}`);
-}
-
 /**
  * Fills `registry` from a configuration. Entities that it already holds are changed in place, so that mounted
  * readers use a new token or `baseUrl` without rendering.
@@ -33,6 +30,7 @@ function check(condition: unknown, message: string): asserts condition {
 export function configure(registry: Registry, configuration: Configuration): Registry {
   const declared = (configuration as Partial<Configuration> | undefined)?.entities;
   check(isObject(declared), 'declare "entities", such as { entities: { board: { plural: "boards" } } }.');
+  checkOptions(configuration);
   const found: Registry = new Map();
 
   const add = (name: string, trail: string[]): Entity => {
@@ -42,13 +40,14 @@ export function configure(registry: Registry, configuration: Configuration): Reg
     if (known?.name === name) return known;
     const own = declared[name];
     check(isObject(own), `the entity "${name}" must be an object, such as {}.`);
+    checkOptions(own, name);
     const options: Entity['options'] = { ...configuration, ...own };
     const { plural = `${name}s`, idField = 'id', parent = [], shallow, parentField, singleton } = options;
     const parents = [parent].flat().map((parentName) => {
-      check(
-        Object.hasOwn(declared, parentName),
-        `the parent "${parentName}" of "${name}" is no entity.${didYouMean(parentName, Object.keys(declared))}`,
-      );
+      if (!Object.hasOwn(declared, parentName)) {
+        const hint = didYouMean(parentName, Object.keys(declared));
+        check(false, `the parent "${parentName}" of "${name}" is no entity.${hint}`);
+      }
       return add(parentName, chain);
     });
     check(parents.length === 1 || !parentField, `"${name}" has a "parentField", so give it one "parent".`);

@@ -1,6 +1,6 @@
 // Turns a name and an entry's ids into the one thing in the store that they mean.
 import { type Id, TEMPORARY, escapeId, recordKey } from './keys';
-import { type Query, queryString } from './query';
+import { queryString } from './query';
 import { type Entity, type Registry, findEntity } from './registry';
 
 /** The options that say which record or list is meant. */
@@ -11,8 +11,8 @@ export interface Address {
   parentId?: Id | null;
   /** Ids by entity name, for depth and for several possible parents: `{ org: 1, board: 2 }`. */
   parents?: Readonly<Record<string, Id | null | undefined>>;
-  /** A list's filters. Each query is a list of its own. */
-  query?: Query;
+  /** A list's filters: a `Query`, which may be typed by an interface. Each is a list of its own. */
+  query?: object;
   /** Create mode: there is only a draft, and `save` POSTs it. */
   create?: boolean;
   /** Tells several create drafts apart. */
@@ -44,8 +44,11 @@ function findParent(
   realIds?: RealIds,
 ): Target | undefined {
   const [first, second] = options;
-  if (!first) return undefined;
   const { parents, parentId } = address;
+  // Ignoring it would load every parent's records.
+  if (!first && parentId != null)
+    throw new Error(`"${name}" got a parentId. Give it a "parent" in the configuration.`);
+  if (!first) return undefined;
   if (second && parentId != null) {
     throw new Error(`"${name}" has several parents, so replace parentId with parents: { ${first.name}: … }.`);
   }

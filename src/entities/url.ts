@@ -12,7 +12,7 @@ export type Flag = UrlRequest['flags'][0];
 
 /** Percent-encodes one segment of a path. URL parsers drop `.` and `..` even when encoded, so they are refused. */
 export function segment(value: Id): string {
-  if (/^\.{0,2}$/.test(`${value}`))
+  if (typeof value === 'string' ? /^\.{0,2}$/.test(value) : !Number.isFinite(value))
     throw fail('invalid', `"${value}" cannot be an id in a URL. Pass a real id, or null.`);
   return `/${encodeURIComponent(value)}`;
 }

@@ -78,7 +78,7 @@ describe('lists', () => {
     ['fastapi', { trailingSlash: true }, 'notes', 'list first page', 'list ignores ?page'],
     ['jsonServer', undefined, 'notes', 'list without _page is the whole list', 'list ignores ?page'],
   ])('ends, with a warning, where %s ignores ?page', async (server, dialect, name, ...names) => {
-    const list = create(server, dialect).list(name, { parentId: 1, load: true });
+    const list = create(server, dialect).list(name, { ...(name === 'notes' && { parentId: 1 }), load: true });
     await page(list, server, names);
     expect([new Set(list.ids).size, list.hasMore]).toEqual([list.ids.length, false]);
     expect(takeLogs()).toEqual([expect.stringContaining('ignores that ?page')]);

@@ -61,6 +61,7 @@ export function useHooks() {
   expectTypeOf(useEntity('me').value).toEqualTypeOf<Record<string, unknown> | null>();
   expectTypeOf(useSuspenseEntity('board', { id: 1 }).value).toEqualTypeOf<Board>();
   expectTypeOf(useSuspenseEntityList('notes').value).toEqualTypeOf<Note[]>();
+  useEntityList('notes', { query: {} as Pick<Note, 'summary'> & Board });
   note.edit({ summary: 'a' });
   note.set('style.color', 'red');
   note.set('items[0].text', 'a');

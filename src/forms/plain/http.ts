@@ -1,6 +1,6 @@
 // Requests for apps with their own reducers, on the ORM's transport.
 import { refusalOf } from '../../entities/failure';
-import { type Query, queryString, withBase, withQuery } from '../../entities/query';
+import { queryString, withBase, withQuery } from '../../entities/query';
 import { readError, refused } from '../../http/errors';
 import { JSON_TYPE, exchange, isOk } from '../../http/transport';
 import type { FieldError } from '../../paths/errors';
@@ -12,7 +12,7 @@ export interface HttpOptions {
   path?: string;
   /** Default: `GET`. */
   method?: string;
-  query?: Query;
+  query?: object;
   /** Sent as JSON, unless it is a `FormData` or a `Blob`, or `contentType` says otherwise. */
   body?: unknown;
   headers?: Record<string, string | undefined>;
@@ -41,7 +41,7 @@ export interface HttpError extends Error {
   fieldErrors: Record<string, FieldError>;
 }
 
-type WithQuery = <T = unknown>(path: string, query?: Query, options?: HttpOptions) => Promise<HttpResult<T>>;
+type WithQuery = <T = unknown>(path: string, query?: object, options?: HttpOptions) => Promise<HttpResult<T>>;
 type WithBody = <T = unknown>(path: string, body?: unknown, options?: HttpOptions) => Promise<HttpResult<T>>;
 
 /** What {@link Http} holds. */
@@ -61,7 +61,7 @@ function encode(body: unknown, contentType = JSON_TYPE): BodyInit | undefined {
     return body as BodyInit;
   if (contentType.includes('json')) return JSON.stringify(body);
   return isContainer(body) && contentType.includes('urlencoded')
-    ? queryString(body as Query)
+    ? queryString(body)
     : (body as BodyInit | undefined);
 }
 

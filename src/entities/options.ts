@@ -1,0 +1,40 @@
+// Refuses the options that would otherwise be ignored, or fail far from their cause.
+import { isObject } from '../paths/json';
+import type { Configuration, EntityOptions } from './configuration';
+import { didYouMean } from './suggest';
+
+const SHARED = 'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock';
+const TOP = `${SHARED} entities baseUrl getUrl request`;
+const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type`;
+const REQUEST = 'credentials fetch headers timeout redirect onUnauthorized';
+
+/** Throws unless the configuration meets a condition. */
+export function check(condition: unknown, message: string): asserts condition {
+  if (!condition) throw new Error(`Reflorp's configuration: ${message}`);
+}
+
+function checkNames(options: object, known: string, where: string): void {
+  const names = known.split(' ');
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown) check(false, `"${unknown}"${where} is no option.${didYouMean(unknown, names)}`);
+}
+
+/** Checks the configuration's own options, or with `entity` those of that one. */
+export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
+  const where = entity ? ` of "${entity}"` : '';
+  const { dialect, lock, schema, request } = options;
+  checkNames(options, entity ? OWN : TOP, where);
+  checkNames(request ?? {}, REQUEST, ' of "request"');
+  check(
+    !dialect || typeof dialect === 'object',
+    `the dialect${where} must be an object. Call a preset: rails().`,
+  );
+  check(
+    !lock || lock === 'etag' || (isObject(lock) && lock.field),
+    `the lock${where} must be 'etag' or { field }.`,
+  );
+  check(
+    !schema || schema['~standard'],
+    `the schema${where} is no Standard Schema. Wrap a JSON Schema in jsonSchema().`,
+  );
+}
