@@ -1,5 +1,14 @@
-// Checks a reply's JSON for what cannot be taken as it is.
+// Checks a reply's bytes and JSON for what cannot be taken as it is.
 import { type Fields, MAX_DEPTH, isArray } from '../paths/json';
+
+/** A body as text. `Response.text` would replace what is no UTF-8 without a word, and a save would then store that. */
+export function decode(bytes: ArrayBuffer): { text: string; garbled?: boolean } {
+  try {
+    return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes) };
+  } catch {
+    return { text: new TextDecoder().decode(bytes), garbled: true };
+  }
+}
 
 /** `deep`: it nests past the limit. `rounded`: it has a number so large that digits may be lost. */
 export type Flaws = Partial<Record<'deep' | 'rounded', true>>;

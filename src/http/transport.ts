@@ -3,7 +3,7 @@ import type { RequestOptions } from '../entities/configuration';
 import type { Reply } from '../entities/dialect';
 import { type ReflorpError, fail, messageOf } from '../entities/failure';
 import { MAX_DEPTH } from '../paths/json';
-import { inspect, parseExactly } from './parse';
+import { decode, inspect, parseExactly } from './parse';
 import { later } from './timers';
 
 /** A request. */
@@ -21,6 +21,8 @@ export interface Outgoing {
 export interface Incoming {
   response: Pick<Response, 'status' | 'headers' | 'url' | 'redirected'>;
   text?: string;
+  /** Whether its bytes were no UTF-8, so that characters of `text` are lost. */
+  garbled?: boolean;
   body?: unknown;
 }
 
@@ -56,7 +58,11 @@ async function headersOf(
   return { ...defaults, ...Object.fromEntries(headers ?? []) };
 }
 
-function toReply({ response, text, body }: Incoming, { method, url }: Outgoing, manual: boolean): Reply {
+function toReply(
+  { response, text, garbled, body }: Incoming,
+  { method, url }: Outgoing,
+  manual: boolean,
+): Reply {
   const { status, headers } = response;
   const reply = { status, headers, body, url: response.url || url };
   const refuse = (kind: 'http' | 'parse', problem: string, shown?: string): never => {
@@ -66,15 +72,18 @@ function toReply({ response, text, body }: Incoming, { method, url }: Outgoing, 
   if (manual && (response.redirected || !status || (status > 300 && status < 400))) {
     refuse('http', 'was redirected. Check for a trailing slash (dialect.trailingSlash) or a lapsed login');
   }
+  if (garbled && isOk(reply))
+    refuse('parse', 'answered with text that is not UTF-8. Make the server send UTF-8');
   // This also drops a byte-order mark. Express's `sendStatus` sends the status's name, which is no content.
   const content = text?.trim().replace(/^(OK|Created|Accepted)$/, '');
   try {
     if (content) reply.body = JSON.parse(content);
-  } catch {
-    const start = (reply.body = content?.slice(0, 200));
-    const found = start?.startsWith('<') ? 'HTML' : 'text';
-    if (isOk(reply))
-      refuse('parse', `answered with ${found} that is not JSON. Check baseUrl and the login`, start);
+  } catch (error) {
+    const start = (reply.body = content?.slice(0, 200) ?? '');
+    const found = /^[[{]/.test(start)
+      ? `broken JSON: ${messageOf(error)}`
+      : `${start.startsWith('<') ? 'HTML' : 'text'} that is not JSON. Check baseUrl and the login`;
+    if (isOk(reply)) refuse('parse', `answered with ${found}`, start);
   }
   const { deep, rounded } = inspect(reply.body);
   if (deep) refuse('parse', `answered with JSON nested more than ${MAX_DEPTH} deep`);
@@ -90,7 +99,7 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
   const origin = { method, url };
   const fetchText: Send = async (_, init) => {
     const response = await (options.fetch ?? fetch)(url, init);
-    return { response, text: await response.text() };
+    return { response, ...decode(await response.arrayBuffer()) };
   };
 
   const attempt = async (): Promise<Reply> => {

@@ -200,3 +200,18 @@ describe('a write', () => {
     expect(await result).toMatchObject(expected);
   });
 });
+
+it.each([
+  ['Latin-1', Buffer.from('{"id":1,"summary":"Café"}', 'latin1'), /not UTF-8/],
+  ['UTF-16', Buffer.from('\uFEFF{"id":1}', 'utf16le'), /not UTF-8/],
+  ["Python's NaN", '{"id":1,"estimate":NaN}', /broken JSON: .*N/],
+])('names the cause when a reply has %s, and keeps the record', async (_, body, message) => {
+  const one = await createApp().note({ summary: 'Caf\uFFFD' });
+  await settle(() => one.refresh());
+  await api.reply('GET /boards/1/notes/1', new Response(body));
+  expect([one.failure.kind, one.reason, one.value.summary]).toEqual([
+    'parse',
+    expect.stringMatching(message),
+    'Caf\uFFFD',
+  ]);
+});

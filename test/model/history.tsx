@@ -151,7 +151,9 @@ export async function playHistory({ count, newestFirst, steps }) {
       <List />
     </Container>,
   );
+  let taken = 0;
   const step = async (action) => {
+    ok(taken++ < 2000, 'the requests never end');
     await act(async () => (action(), setImmediate()));
     world.check(container.textContent);
   };

@@ -60,7 +60,12 @@ export class ModelServer {
     this.process(request);
     this.waiting.splice(this.waiting.indexOf(request), 1);
     if (fate === 'lost') request.reject(new TypeError('lost'));
-    else request.resolve({ status: request.status, headers: new Headers(), text: async () => request.text });
+    else
+      request.resolve({
+        status: request.status,
+        headers: new Headers(),
+        arrayBuffer: async () => Buffer.from(request.text ?? ''),
+      });
   }
 
   #answer({ url, method, sent }) {
