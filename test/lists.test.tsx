@@ -171,3 +171,46 @@ describe('keepPrevious', () => {
     }
   });
 });
+
+it.each([
+  ['ends the list', [], [2, 3, 4], []],
+  ['has more rows', [5, 6, 7], [2, 3, 4], [5, 6, 7]],
+])(
+  'finds the row that a delete hid from a page that %s, even if the first try fails',
+  async (_, shifted, first, second) => {
+    const app = createApp();
+    const list = await app.notes([1, 2, 3]);
+    await settle(() => (app.client.entity('note', { id: 1, parentId: 1 }).del(), list.more()));
+    await api.reply(`GET ${LIST}?page=2`, rows(shifted));
+    await api.reply(`DELETE ${LIST}/1`, {});
+    await api.reply(`GET ${LIST}`, {}, 500);
+    expect([list.rejected, list.hasMore]).toEqual([true, true]);
+    await settle(() => list.more());
+    await api.reply(`GET ${LIST}`, rows(first));
+    await api.reply(`GET ${LIST}?page=2`, rows(second));
+    expect([list.ids, list.hasMore]).toEqual([[...first, ...second], second.length > 0]);
+  },
+);
+
+it.each([
+  ['before', true],
+  ['after', false],
+])(
+  'reads on where creates fill a page under way with seen rows, and answer %s it',
+  async (_, createsFirst) => {
+    const app = createApp();
+    const list = await app.notes([3, 2]);
+    await settle(() => {
+      for (const draftKey of [4, 5])
+        app.client.entity('note', { parentId: 1, create: true, draftKey }).save();
+      list.more();
+    });
+    const replies = [
+      async () => (await api.reply(`POST ${LIST}`, note(4)), api.reply(`POST ${LIST}`, note(5))),
+      () => api.reply(`GET ${LIST}?page=2`, rows([3, 2])),
+    ];
+    for (const reply of createsFirst ? replies : replies.reverse()) await reply();
+    await api.reply(`GET ${LIST}?page=3`, rows([1]));
+    expect(list.ids).toEqual([3, 2, 1, 4, 5]);
+  },
+);

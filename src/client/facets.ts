@@ -122,7 +122,10 @@ export const settled: Facet<boolean> = (o) => hasValue(o) || rejected(o);
 export const query: Facet<Query> = (o) => (o.target.address.query ?? {}) as Query;
 
 /** Whether a list may have another page. */
-export const hasMore: Facet<boolean> = (o) => !o.target.idle && pagingAt(o, shownKey(o))?.next !== null;
+export const hasMore: Facet<boolean> = (o) => {
+  const { next, shifted = false } = pagingAt(o, shownKey(o)) ?? {};
+  return !o.target.idle && (next !== null || shifted);
+};
 
 /** The backend's count, with the optimistic creates and deletes. */
 export const total: Facet<number | null> = (o) => {

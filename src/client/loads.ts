@@ -12,7 +12,7 @@ import { type Engine, type Job, dispatch, readersOf, wake } from './engine';
 import { release } from './garbage';
 import { arrivalFrom, catchUp, publish } from './news';
 import { readPages } from './paging';
-import { creationOf, optimisticCreates, pendingDeletes } from './pending';
+import { creationOf, optimisticCreates, pendingCreates, pendingDeletes } from './pending';
 
 /** How to load. */
 export interface LoadOptions {
@@ -49,8 +49,10 @@ export function isStale(
 }
 
 async function read(engine: Engine, job: Job): Promise<Loaded | undefined> {
-  const { target, more, send, controller } = job;
+  const { target, send, controller } = job;
   const { key, collection } = target;
+  const former = find(engine.slice.lists, key)?.paging;
+  const more = job.more && !former?.shifted;
   const connection = { login: engine.session.login, signal: controller.signal, send };
   job.stamp = ++engine.stamp;
   job.newer = [];
@@ -58,12 +60,17 @@ async function read(engine: Engine, job: Job): Promise<Loaded | undefined> {
   if (target.kind === 'record')
     return { key, records: [arrivalFrom(target, await getRecord(target, connection))] };
 
-  const former = find(engine.slice.lists, key)?.paging;
   if (more && former?.next === null) return undefined;
-  const reply = await readPages(target, former, more, (page) => {
-    job.spansPages ||= !!page;
-    return getPage(target, page, connection);
-  });
+  const reply = await readPages(
+    target,
+    former,
+    more,
+    (page) => {
+      job.spansPages ||= !!page;
+      return getPage(target, page, connection);
+    },
+    () => pendingCreates(engine, collection).length + job.newer.filter((news) => news.joining).length,
+  );
   // A new row may be one that is shown optimistically, which only that create's reply can tell.
   const creates = optimisticCreates(engine, collection);
   if (creates.length && reply.records.some((row) => !find(engine.slice.records, row.key)))
@@ -87,7 +94,10 @@ function land(engine: Engine, job: Job, reply: Loaded): void {
 
   const deletes = job.spansPages ? pendingDeletes(engine, collection) : [];
   void Promise.all(deletes).then((results) => {
-    if (results.some(({ ok }) => ok)) void load(engine, target, { again: true, send });
+    if (!results.some(({ ok }) => ok)) return;
+    // Should this load fail, the next `more` takes its place.
+    dispatch(engine, 'shifted', key);
+    void load(engine, target, { again: true, send });
   });
 }
 

@@ -61,12 +61,16 @@ export function collectPages(
   };
 }
 
-/** Reads all of a list's loaded pages again or, with `more`, its next one. */
+/**
+ * Reads all of a list's loaded pages again or, with `more`, its next one. `countCreates` gives the creates that
+ * `former` does not know of, since they are under way or were confirmed during this read.
+ */
 export async function readPages(
   target: Target,
   former: Paging | undefined,
   more: boolean,
   getPage: (page: PageRef | undefined) => Promise<Rows>,
+  countCreates: () => number,
 ): Promise<Loaded> {
   const base = more && former ? former : NO_PAGES;
   const known = former ? [undefined, ...former.pages, former.next] : [];
@@ -75,8 +79,7 @@ export async function readPages(
   let wanted = loaded + +(more || !former?.next);
   // Deleted rows have pulled unseen ones back into loaded pages.
   let index = more ? Math.max(0, loaded - Math.ceil(base.removed / base.pageSize)) : 0;
-  // Created rows have pushed seen ones forward into the next pages.
-  let explained = base.inserted + base.appended;
+  let repeated = 0;
   const pages = base.pages.slice(0, Math.max(0, index - 1));
   const list = collectPages(target, base);
   let next = known[index];
@@ -90,7 +93,8 @@ export async function readPages(
     const count = page.records.length;
     next = page.next;
     if (!list.add(page) && count && !(more && index < loaded)) {
-      if ((explained -= count) < 0) {
+      // Created rows push seen ones forward into the next pages. Nothing else explains a page without a new row.
+      if ((repeated += count) > base.inserted + base.appended + countCreates()) {
         warnOfIgnoredPage(target, asked, more);
         return list.finish(pages, null);
       }

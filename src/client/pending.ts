@@ -25,6 +25,10 @@ export const optimisticCreates = (engine: Engine, collection: string): Outcome[]
     writesIn(engine, collection).filter((write) => write.row),
   );
 
+/** The creates under way in a collection. */
+export const pendingCreates = ({ slice }: Engine, collection: string): Write[] =>
+  scan(slice.writes, `${collection}+`).flatMap(({ queue }) => queue);
+
 /** The deletes under way in a collection. */
 export const pendingDeletes = (engine: Engine, collection: string): Outcome[] =>
   outcomesOf(

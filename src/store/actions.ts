@@ -55,6 +55,7 @@ export interface Payloads {
   seeded: readonly Loaded[];
   received: { record: Arrival; joining?: Joining };
   invalidated: readonly string[];
+  shifted: string;
   edited: Edited;
   draftReset: { key: string; path: Path; before?: number };
   draftRefused: { key: string; refusal: Refusal };

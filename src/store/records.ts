@@ -79,6 +79,12 @@ export function invalidated(tx: Transaction, keys: readonly string[]): void {
   for (const key of keys) changeLoadable(tx, key, { loadedAt: 0 });
 }
 
+/** Notes that a list may lack a row, until its pages are read again. */
+export function shifted(tx: Transaction, key: string): void {
+  const paging = find(tx.slice.lists, key)?.paging;
+  if (paging) changeLoadable(tx, key, { paging: { ...paging, shifted: true }, loadedAt: 0 });
+}
+
 /** What changes in a list when a record is new: it ends an unfiltered one, and may shift a filtered one's pages. */
 export function joined(
   { ids, appended, inserted, total }: Paging,
@@ -126,7 +132,9 @@ export function remove(tx: Transaction, keys: readonly string[]): void {
   }
   for (const collection of collections) {
     changePaging(tx, collection, (paging, list) =>
-      gone.has(list) ? { ids: [], appended: 0, next: null, total: 0 } : without(paging, collection, gone),
+      gone.has(list)
+        ? { ids: [], appended: 0, next: null, total: 0, shifted: undefined }
+        : without(paging, collection, gone),
     );
   }
 }

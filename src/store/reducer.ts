@@ -3,7 +3,7 @@ import { own } from '../paths/json';
 import type { Action, Payloads } from './actions';
 import { draftChecked, draftRefused, draftReset, edited } from './drafts';
 import { open, restored } from './open';
-import { arrive, invalidated, join, loadFailed, loaded, seeded } from './records';
+import { arrive, invalidated, join, loadFailed, loaded, seeded, shifted } from './records';
 import { type Slice, TABLES, emptySlice, isLive } from './slice';
 import { type Transaction, put } from './transaction';
 import { deleted, writeConfirmed, writeFailed, writeStarted } from './writes';
@@ -13,6 +13,7 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   loadFailed,
   seeded,
   invalidated,
+  shifted,
   edited,
   draftReset,
   draftRefused,

@@ -44,6 +44,8 @@ export interface Paging {
   /** How many rows were created, and how many deleted, since the last page: each shifts the server's pages. */
   inserted: number;
   removed: number;
+  /** A delete may have moved a row from one of its pages to an earlier one, unseen. A load of all of them ends this. */
+  shifted?: true;
 }
 
 /** A list. */
