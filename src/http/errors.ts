@@ -3,7 +3,7 @@ import type { Reply } from '../entities/dialect';
 import { type ReflorpError, fail } from '../entities/failure';
 import type { FieldError } from '../paths/errors';
 import { isArray, isObject, own } from '../paths/json';
-import { getIn, parsePath } from '../paths/path';
+import { parsePath, valuesAt } from '../paths/path';
 
 /** What a refusal says: a message, and the fields' messages by path. */
 export interface Complaints {
@@ -12,10 +12,7 @@ export interface Complaints {
 }
 
 const firstText = (source: unknown, keys: string): string | undefined =>
-  keys
-    .split(' ')
-    .map((key) => getIn(source, parsePath(key)))
-    .find((value): value is string => typeof value === 'string' && value !== '');
+  valuesAt(source, keys).find((value): value is string => typeof value === 'string' && value !== '');
 
 /** The field that an item of a list of errors names. */
 function fieldOf(item: unknown): string {

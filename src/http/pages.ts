@@ -4,7 +4,7 @@ import type { DialectContext, Reply } from '../entities/dialect';
 import type { Query } from '../entities/query';
 import type { Entity } from '../entities/registry';
 import { type Fields, isArray, own } from '../paths/json';
-import { getIn, parsePath } from '../paths/path';
+import { valuesAt } from '../paths/path';
 import { parseLinks } from './links';
 import { type Refuse, checkPlain, checkRecord, describe, fromWire } from './records';
 
@@ -16,10 +16,7 @@ export interface Rows {
 }
 
 const firstAt = (body: unknown, paths: string): unknown =>
-  paths
-    .split(' ')
-    .map((path) => getIn(body, parsePath(path)))
-    .find((value) => value !== undefined);
+  valuesAt(body, paths).find((value) => value !== undefined);
 
 function findRecords(body: unknown, { plural }: Entity, refuse: Refuse): readonly unknown[] {
   if (isArray(body)) return body;

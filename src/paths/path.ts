@@ -21,6 +21,10 @@ export const overlaps = (a: Path, b: Path): boolean => startsWith(a, b) || start
 /** The value at a path, or `undefined`. */
 export const getIn = (root: unknown, path: Path): unknown => path.reduce(own, root);
 
+/** The values at some dotted paths, which are given with spaces between them. */
+export const valuesAt = (root: unknown, paths: string): unknown[] =>
+  paths.split(' ').map((path) => getIn(root, parsePath(path)));
+
 /**
  * A copy of `root` with `value` at `path`; `undefined` removes the key.
  * Calls that pass the same `copies` copy each container once between them.

@@ -2,6 +2,7 @@
 import { memo, useState } from 'react';
 import { type Id, useEntity, useEntityList } from 'reflorp';
 import { Link } from 'wouter';
+import { Composer } from './composer';
 import { LoadMore, Problem, Status } from './status';
 
 const DAY = new Intl.DateTimeFormat('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
@@ -37,23 +38,7 @@ const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) 
 
 function NewNote({ boardId }: { boardId: Id }) {
   const note = useEntity('note', { parentId: boardId, create: true });
-  return (
-    <>
-      <form className="composer" onSubmit={note.save}>
-        <input
-          name="summary"
-          aria-label="New note"
-          placeholder="What needs doing?"
-          value={note.draft.value.summary ?? ''}
-          onChange={note.handleChange}
-        />
-        <button className="primary" aria-busy={note.saving}>
-          Add note
-        </button>
-      </form>
-      <Problem>{note.fieldErrors.summary?.message ?? note.reason}</Problem>
-    </>
-  );
+  return <Composer of={note} field="summary" placeholder="What needs doing?" />;
 }
 
 export function NoteList({ boardId }: { boardId: Id }) {

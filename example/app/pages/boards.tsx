@@ -1,26 +1,15 @@
 // All boards. This page is written with the HOC, and the others with hooks.
 import { type EntityListState, type EntityState, reflorp } from 'reflorp';
 import { Link } from 'wouter';
-import { LoadMore, Problem, Status } from '../components/status';
+import { Composer } from '../components/composer';
+import { LoadMore, Status } from '../components/status';
 import type { Board } from '../entities';
 
 function Boards({ boards, newBoard }: { boards: EntityListState<Board>; newBoard: EntityState<Board> }) {
   return (
     <>
       <h1>Your boards</h1>
-      <form className="composer" onSubmit={newBoard.save}>
-        <input
-          name="title"
-          aria-label="New board"
-          placeholder="Name a new board"
-          value={newBoard.draft.value.title ?? ''}
-          onChange={newBoard.handleChange}
-        />
-        <button className="primary" aria-busy={newBoard.saving}>
-          Add board
-        </button>
-      </form>
-      <Problem>{newBoard.fieldErrors.title?.message ?? newBoard.reason}</Problem>
+      <Composer of={newBoard} field="title" placeholder="Name a new board" />
       <Status of={boards} />
       {boards.value?.length === 0 && <p className="placeholder">No boards yet. Add the first one above.</p>}
       <ul className="cards">
