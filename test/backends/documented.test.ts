@@ -207,3 +207,38 @@ it("takes an entity's own dialect, with its readers", async () => {
   await api.reply('DELETE /boards/1', { why: 'in use' }, 400);
   expect([board.value, board.draft.reason]).toEqual([{ id: 1 }, 'board in use tags.0: Odd']);
 });
+
+it("pages from a dialect's firstPage, and wraps a body by its writeRecord", async () => {
+  const app = createApp({
+    dialect: {
+      firstPage: { skip: 0, limit: 1 },
+      readList: ({ body }, { query }) => ({ records: body, next: { skip: query.skip + 1 } }),
+      writeRecord: (fields, { entity, id }) => ({ entity, id, fields }),
+    },
+  });
+  const list = app.list('boards', { load: true });
+  await api.reply('GET /boards?skip=0&limit=1', [{ id: 1 }]);
+  const board = app.entity('board', { id: 1 });
+  await settle(() => (list.more(), board.edit({ title: 'A' }), board.save()));
+  expect(api.open).toContain('GET /boards?skip=1&limit=1');
+  expect((await api.take('PATCH /boards/1')).body).toEqual({
+    entity: 'board',
+    id: 1,
+    fields: { title: 'A' },
+  });
+});
+
+it.each([
+  [200, 'parse', /the dialect cannot read: Oops/],
+  [500, 'http', /failed with 500/],
+])('gives a failure when a dialect throws on a reply with %i', async (status, kind, message) => {
+  const oops = () => {
+    throw new Error('Oops');
+  };
+  const board = createApp({ dialect: { readRecord: oops, readError: oops } }).entity('board', {
+    id: 1,
+    load: true,
+  });
+  await api.reply('GET /boards/1', { id: 1 }, status);
+  expect(board.failure).toMatchObject({ kind, status, message: expect.stringMatching(message) });
+});
