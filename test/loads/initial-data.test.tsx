@@ -1,8 +1,8 @@
 import { screen } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import { reflorp } from 'reflorp';
-import { api, settle } from './support/api';
-import { createApp, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, note } from '../support/app';
 
 const ONE = { id: 1, parentId: 1, load: true };
 

@@ -5,8 +5,10 @@ import { connect } from 'react-refetch';
 import * as library from 'reflorp';
 import { EntityListState, EntityState, PromiseState, reflorp } from 'reflorp';
 import ts from 'typescript';
-import { api, settle } from './support/api';
-import { createApp, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, note } from '../support/app';
+import { takeLogs } from '../support/console';
+import { isReact18 } from '../support/react';
 
 const withBoard = (options?) => reflorp(({ id }) => ({ board: { id, load: true } }), options);
 const text = () => document.body.textContent;
@@ -241,7 +243,10 @@ it.each([
     await api.reply('GET /boards/3', { id: 3, title: 'Plans' });
     expect(text()).toBe('Board 3: Plans!');
     expect(Board.displayName).toBe('reflorp(Board)');
-    expect(ref.current).toBeInstanceOf(Board.WrappedComponent);
+    // A standard decorator has to give a function, to which React 18 passes no ref.
+    const dropsRef = isReact18 && !experimentalDecorators;
+    expect(ref.current).toEqual(dropsRef ? null : expect.any(Board.WrappedComponent));
+    expect(takeLogs().filter((line) => !(dropsRef && line.includes('cannot be given refs')))).toEqual([]);
   },
 );
 

@@ -1,5 +1,5 @@
-import { api, settle } from './support/api';
-import { createApp, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, note } from '../support/app';
 
 it.each(['__proto__', 'constructor'])(
   'takes %s for an id, key, name and path like any other',

@@ -1,8 +1,8 @@
 // Nothing old wins.
 import { combineReducers } from 'redux';
 import { reducer } from 'reflorp';
-import { api, settle } from './support/api';
-import { createApp, createStore, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, createStore, note } from '../support/app';
 
 const LIST = '/boards/1/notes';
 const URL = `${LIST}/1`;

@@ -1,9 +1,9 @@
 import { screen } from '@testing-library/react';
 import { Component, Suspense } from 'react';
 import { ReflorpError, useSuspenseEntity, useSuspenseEntityList } from 'reflorp';
-import { api, elapse, fakeTime, settle } from './support/api';
-import { createApp, note } from './support/app';
-import { takeLogs } from './support/console';
+import { api, elapse, fakeTime, settle } from '../support/api';
+import { createApp, note } from '../support/app';
+import { takeRenderErrors } from '../support/react';
 
 let board, boundary;
 const text = () => document.body.textContent;
@@ -68,7 +68,7 @@ it('throws a ReflorpError to the boundary, and tries again after its reset', asy
     expect(text()).toBe('Wait');
   }
   await api.reply('GET /boards/1', { id: 1, title: 'A' });
-  expect([text(), takeLogs().length]).toEqual(['A', 2]);
+  expect([text(), takeRenderErrors()]).toEqual(['A', 2]);
 });
 
 it('refreshes stale data on a later mount, without suspending', async () => {
@@ -90,5 +90,5 @@ it('suspends again after a logout', async () => {
 
 it('says that it needs an id', async () => {
   await mount(<Board id={null} />);
-  expect([text(), takeLogs().length]).toEqual([expect.stringContaining('no id'), 1]);
+  expect([text(), takeRenderErrors()]).toEqual([expect.stringContaining('no id'), 1]);
 });

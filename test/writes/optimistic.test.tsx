@@ -1,6 +1,6 @@
 import { useEntity, useEntityList } from 'reflorp';
-import { api, settle } from './support/api';
-import { createApp, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, note } from '../support/app';
 
 const LIST = '/boards/1/notes';
 const URL = `${LIST}/1`;

@@ -3,8 +3,9 @@ import { Provider, useSelector } from 'react-redux';
 import { legacy_createStore } from 'redux';
 import { Container, createClient, useEntity, useEntityList } from 'reflorp';
 import { rails } from 'reflorp/dialects';
-import { api, settle } from './support/api';
-import { createApp, createStore, entities } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, createStore, entities } from '../support/app';
+import { isReact18, takeRenderErrors } from '../support/react';
 
 const configure = (declared) => () => createClient({ configuration: { entities: declared } });
 
@@ -59,10 +60,12 @@ it('names a missing reducer', () => {
     </Provider>
   );
   expect(() => render(app)).toThrow(/no "reflorp" slice.*reducer: \{ reflorp: reducer \}/);
+  expect(takeRenderErrors()).toBe(isReact18 ? 1 : 0);
 });
 
 it('names a missing Container', () => {
   expect(() => render(<Title />)).toThrow(/needs a Container/);
+  expect(takeRenderErrors()).toBe(isReact18 ? 1 : 0);
 });
 
 it('makes its own store without a Provider, and provides it', async () => {

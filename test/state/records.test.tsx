@@ -2,9 +2,10 @@ import { fireEvent, screen } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import { useState } from 'react';
 import { EntityState, useEntity } from 'reflorp';
-import { api, settle } from './support/api';
-import { createApp, entities, note } from './support/app';
-import { takeLogs } from './support/console';
+import { api, settle } from '../support/api';
+import { createApp, entities, note } from '../support/app';
+import { takeLogs } from '../support/console';
+import { isReact18 } from '../support/react';
 
 const URL = '/boards/1/notes/1';
 const flags = (state) =>
@@ -278,7 +279,8 @@ describe('deleting', () => {
     expect([document.body.textContent, onDel.mock.calls, seen.includes(true)]).toEqual([
       'Gone',
       [[{ id: 1, parentId: 1 }]],
-      false,
+      // React 18 renders the store's change first, and the callback's state just after.
+      isReact18,
     ]);
     expect([staying.deleted, staying.value]).toEqual([true, note(1)]);
   });

@@ -1,7 +1,7 @@
 import { useSelector } from 'react-redux';
 import { createSelectors, useEntity } from 'reflorp';
-import { api, settle } from './support/api';
-import { createApp, entities, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, entities, note } from '../support/app';
 
 it('renders at once, and fetches nothing, on a route that a loader has preloaded', async () => {
   const app = createApp({ staleTime: 10_000 });

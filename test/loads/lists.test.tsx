@@ -1,6 +1,6 @@
 import { useEntityList } from 'reflorp';
-import { api, settle } from './support/api';
-import { createApp, note, range } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, note, range } from '../support/app';
 
 const LIST = '/boards/1/notes';
 const rows = (ids) => ids.map((id) => note(id));

@@ -1,15 +1,15 @@
 /** @jest-environment node */
+import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Suspense } from 'react';
-import { renderToString } from 'react-dom/server';
-import { prerenderToNodeStream } from 'react-dom/static';
+import { renderToPipeableStream, renderToString } from 'react-dom/server';
 import { Container, createClient, useEntity, useSuspenseEntity } from 'reflorp';
 import { rails } from 'reflorp/dialects';
 import { EntityData, StringField } from 'reflorp/forms';
-import { api, fakeTime } from './support/api';
+import { api, fakeTime } from '../support/api';
 
 const clientFor = (user, request = {}) =>
   createClient({
@@ -63,14 +63,16 @@ it('renders what is not loaded as pending, and fetches nothing for it', async ()
 it('loads for a Suspense hook while it streams', async () => {
   api.serve(() => ({ name: 'Ada' }));
   const Name = () => useSuspenseEntity('me').value.name;
-  const { prelude } = await prerenderToNodeStream(
+  const page = new PassThrough();
+  const stream = renderToPipeableStream(
     <Container client={clientFor('ada')}>
       <Suspense>
         <Name />
       </Suspense>
     </Container>,
+    { onAllReady: () => stream.pipe(page) },
   );
-  expect([await text(prelude), api.lines]).toEqual([expect.stringContaining('Ada'), ['GET /me']]);
+  expect([await text(page), api.lines]).toEqual([expect.stringContaining('Ada'), ['GET /me']]);
 });
 
 it('retains nothing, and runs no timer, after 1,000 renders', async () => {

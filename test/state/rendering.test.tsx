@@ -1,7 +1,7 @@
 import { memo } from 'react';
 import { useEntity, useEntityList } from 'reflorp';
-import { api, settle } from './support/api';
-import { createApp, createStore, note, range } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, createStore, note, range } from '../support/app';
 
 /** A list of rows, and the names of what has rendered since it was last asked. */
 async function mountRows(count, readOwner = (notes) => notes.ids) {

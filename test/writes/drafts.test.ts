@@ -1,6 +1,6 @@
 // Nothing typed is lost.
-import { api, settle } from './support/api';
-import { createApp, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, note } from '../support/app';
 
 const URL = '/boards/1/notes/1';
 

@@ -1,5 +1,5 @@
-import { api, settle } from './support/api';
-import { createApp, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, note } from '../support/app';
 
 const DEEP = {
   org: {},

@@ -4,8 +4,10 @@ import { hydrateRoot } from 'react-dom/client';
 import { renderToString } from 'react-dom/server';
 import { useEntity, useEntityList } from 'reflorp';
 import { EntityData, StringInput } from 'reflorp/forms';
-import { api, settle } from './support/api';
-import { createApp, createStore, note } from './support/app';
+import { api, settle } from '../support/api';
+import { createApp, createStore, note } from '../support/app';
+import { takeLogs } from '../support/console';
+import { isReact18 } from '../support/react';
 
 const SUMMARY = '</script><script>alert(1)</script><!--';
 
@@ -40,13 +42,20 @@ const Page = ({ Late }) => (
   </>
 );
 
+/** There is a `document` here, so layout effects are used as in a browser. React 18 warns of those. */
+function renderOnServer(element) {
+  const html = renderToString(element);
+  expect(takeLogs().filter((line) => !(isReact18 && line.includes('useLayoutEffect')))).toEqual([]);
+  return html;
+}
+
 async function serve(options?) {
   const server = createApp(options);
   api.serve(({ url }) => (url.pathname.endsWith('notes') ? [note(1)] : note(1, { summary: SUMMARY })));
   await server.client.load('notes', { parentId: 1 });
   await server.client.load('note', { id: 1, parentId: 1 });
   api.reset();
-  const html = renderToString(
+  const html = renderOnServer(
     <server.wrapper>
       <Page Late={Summary} />
     </server.wrapper>,
@@ -100,7 +109,7 @@ it('hydrates initialData, and what the server left pending', async () => {
     <h2>{useEntity('board', { id: 1, load: true, initialData: { id: 1, title: 'Plans' } }).value.title}</h2>
   );
   const server = createApp();
-  document.body.innerHTML = `<div>${renderToString(
+  document.body.innerHTML = `<div>${renderOnServer(
     <server.wrapper>
       <Page Late={Title} />
     </server.wrapper>,

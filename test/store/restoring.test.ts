@@ -2,10 +2,10 @@ import { combineReducers, legacy_createStore } from 'redux';
 import { persistReducer, persistStore } from 'redux-persist';
 import autoMergeLevel2 from 'redux-persist/lib/stateReconciler/autoMergeLevel2';
 import { createSelectors, reducer } from 'reflorp';
-import version1 from './fixtures/slice-version-1.json';
-import { api, elapse, fakeTime, settle } from './support/api';
-import { createApp, createStore, entities, note } from './support/app';
-import { takeLogs } from './support/console';
+import version1 from '../fixtures/slice-version-1.json';
+import { api, elapse, fakeTime, settle } from '../support/api';
+import { createApp, createStore, entities, note } from '../support/app';
+import { takeLogs } from '../support/console';
 
 const URL = '/boards/1/notes/1';
 const ONE = { id: 1, parentId: 1 };
