@@ -5,6 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // What each folder of src/ may import, besides itself. Imports point down only.
+const BASE = ['paths', 'entities', 'store', 'http'];
 const LAYERS = {
   paths: [],
   entities: ['paths'],
@@ -12,9 +13,13 @@ const LAYERS = {
   http: ['paths', 'entities'],
   dialects: ['paths', 'entities', 'http'],
   'json-schema': ['paths', 'ajv'],
-  client: ['paths', 'entities', 'store', 'http', 'redux', 'reselect', 'react-refetch'],
-  react: ['paths', 'entities', 'client', 'react', 'react-redux'],
-  forms: ['paths', 'entities', 'http', 'client', 'react'],
+  engine: [...BASE, 'redux'],
+  loads: [...BASE, 'engine'],
+  writes: [...BASE, 'engine', 'loads'],
+  state: [...BASE, 'engine', 'loads', 'writes', 'react-refetch'],
+  client: [...BASE, 'engine', 'loads', 'writes', 'state', 'redux', 'reselect'],
+  react: ['paths', 'entities', 'http', 'engine', 'state', 'client', 'react', 'react-redux'],
+  forms: ['paths', 'entities', 'http', 'engine', 'state', 'react'],
 };
 
 const layers = Object.entries(LAYERS).map(([folder, allowed]) => {
@@ -28,7 +33,7 @@ const layers = Object.entries(LAYERS).map(([folder, allowed]) => {
   ];
   if (folder === 'forms') {
     patterns.push({
-      regex: '/client/(?!symbols)',
+      regex: '^(\\.\\./)+(engine|state)/(?!symbols)',
       allowTypeImports: true,
       message: 'A form on plain states must not bundle the ORM.',
     });
@@ -54,7 +59,22 @@ export default defineConfig(
   },
   {
     files: ['src/**'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // Plain before clever. The minifier makes it short.
+      '@typescript-eslint/consistent-type-assertions': [
+        'error',
+        { assertionStyle: 'as', objectLiteralTypeAssertions: 'never' },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+          message: 'Assign in a statement of its own.',
+        },
+        { selector: 'UnaryExpression[operator="+"]', message: 'Use Number(), or an if for a boolean.' },
+      ],
+    },
   },
   layers,
   { files: ['test/**'], languageOptions: { globals: globals.jest } },

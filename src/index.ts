@@ -1,11 +1,12 @@
 // The public API. Whatever is exported here has to be kept, and a test pins the list. A type that shows in it but is
 // not exported is an alias, never an interface: an app's own declarations can spell out the one and not the other.
 export { type Client, type ClientOptions, createClient } from './client/client';
-export { EntityListState } from './client/entity-list-state';
-export { EntityState } from './client/entity-state';
-export type { ListEntry, RecordEntry, Result } from './client/entry';
-export { PromiseState } from './client/promise-state';
-export { type Selectors, createSelectors } from './client/public-selectors';
+export { EntityListState } from './state/entity-list-state';
+export { EntityState } from './state/entity-state';
+export type { ListEntry, RecordEntry } from './client/entries';
+export type { Result } from './engine/result';
+export { PromiseState } from './state/properties/promise-state';
+export { type Selectors, createSelectors } from './client/selectors';
 export type { EntityName, ListName, RecordOf, Register } from './client/register';
 export {
   type Configuration,

@@ -1,62 +1,65 @@
 // Gives a store its engine, and keeps that in step with the slice through one subscription.
 import type { Store } from 'redux';
+import { type Engine, type Reader, dispatch, newSession } from '../engine/engine';
+import { release } from '../engine/garbage';
 import { collectionOf, parseKey } from '../entities/keys';
+import { loadFor } from '../loads/loads';
 import { own } from '../paths/json';
 import { action } from '../store/actions';
 import { reduce } from '../store/reducer';
-import { type Slice, TABLES, isLive } from '../store/slice';
+import { type Slice, type Tables, isLive } from '../store/slice';
 import { changedKeys } from '../store/table';
-import { type Engine, type Reader, dispatch, newSession } from './engine';
-import { release } from './garbage';
-import { load } from './loads';
 
 const ENGINE = Symbol.for('reflorp.engine');
 
 /** Ends all that the former user had under way, and loads the mounted entries again. */
-function restart(engine: Engine): void {
+function restartSession(engine: Engine): void {
   const { controller, loads } = engine.session;
   engine.session = newSession();
-  engine.hydration &&= engine.slice;
+  if (engine.hydration) engine.hydration = engine.slice;
   engine.expiry.clear();
   controller.abort();
-  for (const job of [...loads.values()].flat()) job.controller.abort();
+  for (const load of [...loads.values()].flat()) load.controller.abort();
   const readers = new Set([...engine.readers.values()].flatMap((set) => [...set]));
-  for (const reader of readers) reader.wake();
+  for (const reader of readers) reader.notify();
   // A logout usually unmounts most of the page as well, and that part needs nothing.
   queueMicrotask(() => {
     for (const reader of readers) {
-      const { target, entry, send } = reader;
-      if (entry.load && engine.readers.get(target.key)?.has(reader)) void load(engine, target, { send });
+      if (reader.entry.load && engine.readers.get(reader.target.key)?.has(reader)) loadFor(engine, reader);
     }
   });
 }
 
-/** Wakes the readers of what differs between two slices, and notes what may have become garbage. */
+/** Notifies the readers of what differs between two slices, and notes what may have become garbage. */
 function announce(engine: Engine, former: Slice): void {
-  const woken = new Set<Reader>();
-  const addReaders = (key: string): boolean => {
-    const readers = engine.readers.get(key);
-    readers?.forEach((reader) => woken.add(reader));
-    return !!readers;
-  };
+  const affected = new Set<Reader>();
+  const addReaders = (key: string): void =>
+    engine.readers.get(key)?.forEach((reader) => affected.add(reader));
+  const changedIn = (name: keyof Tables): string[] => changedKeys(former[name], engine.slice[name]);
+
+  // Lists come first: a list's owner must hear of a delete before the row does.
   const listed = new Set<string>();
-  for (const name of TABLES) {
-    let collection: string | undefined;
-    // A list answers for its rows, which saves a note for each.
-    let isListed = false;
-    for (const key of changedKeys(former[name], engine.slice[name])) {
-      if (name === 'lists') listed.add(parseKey(key).collection);
-      else if (name !== 'drafts' && collection !== collectionOf(key)) {
-        addReaders((collection = collectionOf(key)));
-        isListed = name === 'records' && listed.has(collection);
-      }
-      if (!(addReaders(key) || isListed) || name === 'lists') release(engine, key);
+  for (const key of changedIn('lists')) {
+    listed.add(parseKey(key).collection);
+    addReaders(key);
+    release(engine, key);
+  }
+  for (const name of ['records', 'drafts', 'writes'] as const) {
+    let lastCollection: string | undefined;
+    for (const key of changedIn(name)) {
+      const collection = collectionOf(key);
+      if (name !== 'drafts' && collection !== lastCollection) addReaders(collection);
+      lastCollection = collection;
+      addReaders(key);
+      // A list answers for its rows, which saves a note for each.
+      const isListed = name === 'records' && listed.has(collection);
+      if (!isListed && !engine.readers.has(key)) release(engine, key);
     }
   }
-  for (const reader of woken) reader.wake();
+  for (const reader of affected) reader.notify();
 }
 
-function report({ session }: Slice): void {
+function reportProblem({ session }: Slice): void {
   if (session.problem) console.error(`Reflorp: the stored slice ${session.problem}.`);
 }
 
@@ -68,15 +71,15 @@ function createEngine(store: Store): Engine {
       'The Redux store has no "reflorp" slice. Add it: configureStore({ reducer: { reflorp: reducer } }).',
     );
   }
-  const slice = reduce(seen, action('seeded', []));
+  const slice = reduce(seen, action('initialDataAdded', []));
   const engine: Engine = {
     store,
     entities: new Map(),
     slice,
     hydration:
       typeof document === 'object' && (slice.records.length || slice.lists.length) ? slice : undefined,
-    seeds: [],
-    sown: new WeakMap(),
+    pendingInitialData: [],
+    mountedInitialData: new WeakMap(),
     version: 0,
     stamp: 0,
     readers: new Map(),
@@ -85,7 +88,7 @@ function createEngine(store: Store): Engine {
     expiry: new Map(),
     session: newSession(),
   };
-  report(slice);
+  reportProblem(slice);
 
   store.subscribe(() => {
     const next = read();
@@ -96,19 +99,22 @@ function createEngine(store: Store): Engine {
     // A stored slice has been put in the place of the live one, as redux-persist does.
     if (wasLive && !isLive(next)) {
       dispatch(engine, 'restored', former);
-      report(engine.slice);
+      reportProblem(engine.slice);
       return;
     }
     const isNewSession = wasLive && (next as Slice).session !== former.session;
-    if (isNewSession) engine.seeds = [];
-    engine.slice = isLive(next) && !engine.seeds.length ? next : reduce(next, action('seeded', engine.seeds));
+    if (isNewSession) engine.pendingInitialData = [];
+    const isComplete = isLive(next) && !engine.pendingInitialData.length;
+    engine.slice = isComplete ? next : reduce(next, action('initialDataAdded', engine.pendingInitialData));
     engine.version++;
-    if (isNewSession) restart(engine);
+    if (isNewSession) restartSession(engine);
     else announce(engine, former);
   });
   return engine;
 }
 
 /** The store's engine. It lives on the store, so that two stores share nothing and two clients share all. */
-export const engineOf = (store: Store & { [ENGINE]?: Engine }): Engine =>
-  (store[ENGINE] ??= createEngine(store));
+export function engineOf(store: Store & { [ENGINE]?: Engine }): Engine {
+  store[ENGINE] ??= createEngine(store);
+  return store[ENGINE];
+}

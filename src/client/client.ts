@@ -1,19 +1,20 @@
 // The client: what an app does with its entities outside a component.
 import { type Store, combineReducers, legacy_createStore } from 'redux';
+import { type Engine, commitInitialData, dispatch } from '../engine/engine';
+import type { Entry } from '../engine/entry';
 import type { Configuration } from '../entities/configuration';
 import { throwRefusal } from '../entities/failure';
 import { type Registry, configure } from '../entities/registry';
 import { type Address, type Target, locate } from '../entities/target';
+import { invalidate } from '../loads/invalidate';
+import { evict, receive } from '../loads/pushes';
+import type { EntityListState } from '../state/entity-list-state';
+import type { EntityState } from '../state/entity-state';
+import { Observer } from '../state/observer';
+import { value } from '../state/properties/data';
 import { type ReflorpState, reducer } from '../store/reducer';
 import { engineOf } from './attach';
-import { type Engine, dispatch, flush } from './engine';
-import type { EntityListState } from './entity-list-state';
-import type { EntityState } from './entity-state';
-import type { Entry, ListEntry, RecordEntry } from './entry';
-import { value } from './facets';
-import { invalidate } from './invalidate';
-import { Observer } from './observer';
-import { evict, receive } from './pushes';
+import type { ListEntry, RecordEntry } from './entries';
 import type { EntityName, ListName, RecordOf } from './register';
 
 /** A Redux store with the slice at `reflorp`. */
@@ -35,7 +36,7 @@ export interface Client {
    * @example const board = await client.load('board', { id: 1 })
    */
   readonly load: {
-    <N extends EntityName, V = Loaded<N>>(
+    <N extends EntityName, V = LoadedValue<N>>(
       name: N,
       entry?: RecordEntry<RecordOf<N>, V> & LooseList,
     ): Promise<V>;
@@ -65,7 +66,7 @@ export interface Client {
 }
 
 // Without a registered configuration, a name does not say whether it is a record's or a list's.
-type Loaded<N extends string> = string extends EntityName ? RecordOf<N> & RecordOf<N>[] : RecordOf<N>;
+type LoadedValue<N extends string> = string extends EntityName ? RecordOf<N> & RecordOf<N>[] : RecordOf<N>;
 type LooseList = string extends EntityName ? Pick<ListEntry, 'query'> : unknown;
 
 const CORE = Symbol();
@@ -106,7 +107,7 @@ export function createClient({
 
   const observe = (name: string, entry: Entry, list?: boolean): Observer => {
     const observer = new Observer(engine, targetOf(core, name, entry, list), entry);
-    flush(engine);
+    commitInitialData(engine);
     return observer;
   };
   const stateOf =

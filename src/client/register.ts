@@ -26,7 +26,7 @@ type PluralOf<N extends EntityName> = Entities[N] extends { singleton: true }
 /** An entity's plural, which names its lists. */
 export type ListName = string extends EntityName ? string : { [N in EntityName]: PluralOf<N> }[EntityName];
 
-type Declared<Options> = Options extends { type: TypeOf<infer T> }
+type DeclaredType<Options> = Options extends { type: TypeOf<infer T> }
   ? T
   : Options extends { schema: StandardSchema<infer T> }
     ? unknown extends T
@@ -37,4 +37,4 @@ type Declared<Options> = Options extends { type: TypeOf<infer T> }
 /** The record type of an entity, by its name or its plural. */
 export type RecordOf<Name extends string> = string extends EntityName
   ? Fields
-  : { [N in EntityName]: Name extends N | PluralOf<N> ? Declared<Entities[N]> : never }[EntityName];
+  : { [N in EntityName]: Name extends N | PluralOf<N> ? DeclaredType<Entities[N]> : never }[EntityName];

@@ -9,14 +9,14 @@ const OWN = `${SHARED} plural parent defaults idField path shallow parentField s
 const REQUEST = 'credentials fetch headers timeout redirect onUnauthorized';
 
 /** Throws unless the configuration meets a condition. */
-export function check(condition: unknown, message: string): asserts condition {
+export function assertOption(condition: unknown, message: string): asserts condition {
   if (!condition) throw new Error(`Reflorp's configuration: ${message}`);
 }
 
 function checkNames(options: object, known: string, where: string): void {
   const names = known.split(' ');
   const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown) check(false, `"${unknown}"${where} is no option.${didYouMean(unknown, names)}`);
+  if (unknown) assertOption(false, `"${unknown}"${where} is no option.${didYouMean(unknown, names)}`);
 }
 
 /** Checks the configuration's own options, or with `entity` those of that one. */
@@ -25,15 +25,15 @@ export function checkOptions(options: Partial<Configuration & EntityOptions>, en
   const { dialect, lock, schema, request } = options;
   checkNames(options, entity ? OWN : TOP, where);
   checkNames(request ?? {}, REQUEST, ' of "request"');
-  check(
+  assertOption(
     !dialect || typeof dialect === 'object',
     `the dialect${where} must be an object. Call a preset: rails().`,
   );
-  check(
+  assertOption(
     !lock || lock === 'etag' || (isObject(lock) && lock.field),
     `the lock${where} must be 'etag' or { field }.`,
   );
-  check(
+  assertOption(
     !schema || schema['~standard'],
     `the schema${where} is no Standard Schema. Wrap a JSON Schema in jsonSchema().`,
   );

@@ -1,7 +1,7 @@
 // Checks a configuration, and finds its entities by name.
 import { type Fields, isObject, toJson } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
-import { check, checkOptions } from './options';
+import { assertOption, checkOptions } from './options';
 import { didYouMean } from './suggest';
 
 /** A checked entity. */
@@ -29,28 +29,37 @@ export type Registry = Map<string, Entity>;
  */
 export function configure(registry: Registry, configuration: Configuration): Registry {
   const declared = (configuration as Partial<Configuration> | undefined)?.entities;
-  check(isObject(declared), 'declare "entities", such as { entities: { board: { plural: "boards" } } }.');
+  assertOption(
+    isObject(declared),
+    'declare "entities", such as { entities: { board: { plural: "boards" } } }.',
+  );
   checkOptions(configuration);
   const found: Registry = new Map();
 
   const add = (name: string, trail: string[]): Entity => {
     const chain = [...trail, name];
-    check(!trail.includes(name), `the parents are circular (${chain.join(' > ')}). Remove one "parent".`);
+    assertOption(
+      !trail.includes(name),
+      `the parents are circular (${chain.join(' > ')}). Remove one "parent".`,
+    );
     const known = found.get(name);
     if (known?.name === name) return known;
     const own = declared[name];
-    check(isObject(own), `the entity "${name}" must be an object, such as {}.`);
+    assertOption(isObject(own), `the entity "${name}" must be an object, such as {}.`);
     checkOptions(own, name);
     const options: Entity['options'] = { ...configuration, ...own };
     const { plural = `${name}s`, idField = 'id', parent = [], shallow, parentField, singleton } = options;
     const parents = [parent].flat().map((parentName) => {
       if (!Object.hasOwn(declared, parentName)) {
         const hint = didYouMean(parentName, Object.keys(declared));
-        check(false, `the parent "${parentName}" of "${name}" is no entity.${hint}`);
+        assertOption(false, `the parent "${parentName}" of "${name}" is no entity.${hint}`);
       }
       return add(parentName, chain);
     });
-    check(parents.length === 1 || !parentField, `"${name}" has a "parentField", so give it one "parent".`);
+    assertOption(
+      parents.length === 1 || !parentField,
+      `"${name}" has a "parentField", so give it one "parent".`,
+    );
     parents.sort((a, b) => b.depth - a.depth);
 
     const entity: Entity = Object.assign(registry.get(name) ?? {}, {
@@ -66,8 +75,11 @@ export function configure(registry: Registry, configuration: Configuration): Reg
     });
     for (const each of parents) each.children.push(entity);
     for (const alias of singleton ? [name] : [name, plural]) {
-      check(/^[^/:?+@]+$/.test(alias), `rename "${alias}" without / : ? + and @. Its URL can go in "path".`);
-      check(
+      assertOption(
+        /^[^/:?+@]+$/.test(alias),
+        `rename "${alias}" without / : ? + and @. Its URL can go in "path".`,
+      );
+      assertOption(
         !found.has(alias),
         `"${alias}" names two things. Change a name or a "plural"; "path" keeps the URL.`,
       );

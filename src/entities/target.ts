@@ -56,14 +56,14 @@ function findParent(
     options.find((each) => parents?.[each.name] != null) ??
     options.find((each) => parents && each.name in parents) ??
     ('parentId' in address || (!second && first.options.singleton) ? first : undefined);
-  return entity && aim(entity, 'record', { id: parentId ?? parents?.[entity.name], parents }, realIds);
+  return entity && targetAt(entity, 'record', { id: parentId ?? parents?.[entity.name], parents }, realIds);
 }
 
 const markAndRest = (kind: Target['kind'], { query, draftKey }: Address): string =>
   kind === 'list' ? `?${queryString(query ?? {}, true)}` : `+${escapeId(draftKey ?? '')}`;
 
 /** The target of this kind at an address. */
-export function aim(entity: Entity, kind: Target['kind'], address: Address, realIds?: RealIds): Target {
+export function targetAt(entity: Entity, kind: Target['kind'], address: Address, realIds?: RealIds): Target {
   const { name, flat, options } = entity;
   const isRecord = kind === 'record';
   const given = isRecord && !options.singleton ? (address.id ?? undefined) : undefined;
@@ -113,16 +113,16 @@ export function locate(
     );
   }
   for (const parent in address.parents) findEntity(registry, parent);
-  return aim(entity, isList ? 'list' : address.create ? 'create' : 'record', address, realIds);
+  return targetAt(entity, isList ? 'list' : address.create ? 'create' : 'record', address, realIds);
 }
 
 /** The same target, with the real ids of any optimistic rows that have got one since. */
 export const relocate = (target: Target, realIds: RealIds): Target =>
-  target.temporary ? aim(target.entity, target.kind, target.address, realIds) : target;
+  target.temporary ? targetAt(target.entity, target.kind, target.address, realIds) : target;
 
 /** A record with the same parent as `target`. */
 export const recordOf = (target: Target, id: Id | undefined, realIds?: RealIds): Target =>
-  aim(target.entity, 'record', { ...target.address, id }, realIds);
+  targetAt(target.entity, 'record', { ...target.address, id }, realIds);
 
 /** The keys of the unfiltered lists that a new record of `target` belongs in. */
 export const homeLists = ({ collection, entity, parent }: Target): string[] =>

@@ -24,9 +24,9 @@ function pathOf({ entity, kind, id, parent }: Target): string {
   return `${nested ? pathOf(parent) : ''}/${name.replace(/^\/|\/$/g, '')}${id === undefined ? '' : segment(id)}`;
 }
 
-function describe({ name, plural, parents }: Entity, target?: Target): EntityConfiguration {
+function configurationOf({ name, plural, parents }: Entity, target?: Target): EntityConfiguration {
   const parent = target?.parent?.entity ?? parents[0];
-  const parentEntity = parent && describe(parent, target?.parent);
+  const parentEntity = parent && configurationOf(parent, target?.parent);
   return { entity: name, plural, parentEntity, parentConfiguration: parentEntity };
 }
 
@@ -52,7 +52,7 @@ export function buildUrl(target: Target, flag: Flag, query: Query = {}): string 
   const { baseUrl = '', getUrl, dialect } = target.entity.options;
   const builtIn = pathOf(target) + (dialect?.trailingSlash ? '/' : '');
   const custom = getUrl?.({
-    entityConfiguration: describe(target.entity, target),
+    entityConfiguration: configurationOf(target.entity, target),
     id: target.id ?? false,
     parentId: target.parent?.id ?? false,
     parents: ancestorIds(target),

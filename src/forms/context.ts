@@ -38,17 +38,21 @@ interface Lazy {
 export function useContextValue(scope: Scope): EntityDataValue {
   const pick = useCallback<Picker<Lazy>>(
     (view, path, former) => {
-      if (former && (!former.read || equal(former.read, narrow(view, path))))
-        return Object.assign(former, { view });
+      if (former && (!former.read || equal(former.read, narrow(view, path)))) {
+        former.view = view;
+        return former;
+      }
       const onChange: EntityDataValue['onChange'] =
         former?.value.onChange ?? ((at, value) => emit(scope, 'onChange', parsePath(at), value));
       const onError: EntityDataValue['onError'] =
         former?.value.onError ?? ((at, error) => emit(scope, 'onError', parsePath(at), error));
-      const lazy: Lazy = { view, value: { onChange, onError } as EntityDataValue };
+      const lazy: Lazy = { view, value: { ...OUTSIDE, onChange, onError } };
       for (const name of Object.keys(OUTSIDE) as (keyof Narrowed)[]) {
         Object.defineProperty(lazy.value, name, {
-          enumerable: true,
-          get: () => (lazy.read ??= narrow(lazy.view, path))[name],
+          get() {
+            lazy.read ??= narrow(lazy.view, path);
+            return lazy.read[name];
+          },
         });
       }
       return lazy;

@@ -1,17 +1,17 @@
 'use client';
 // Binds the fields inside it to data, narrows that data, and repeats its children over an array.
 import { type Key, type ReactElement, type ReactNode, memo, useCallback, useContext, useMemo } from 'react';
-import type { EntityListState } from '../client/entity-list-state';
-import type { EntityState } from '../client/entity-state';
-import type { FormLink } from '../client/form-link';
-import { OBSERVER } from '../client/symbols';
+import type { EntityListState } from '../state/entity-list-state';
+import type { EntityState } from '../state/entity-state';
+import type { FormSource } from '../state/form-link';
+import { OBSERVER } from '../state/symbols';
 import type { Id } from '../entities/keys';
 import type { Fields } from '../paths/json';
 import { getIn, parsePath } from '../paths/path';
 import { EntityDataContext, useContextValue } from './context';
 import type { PathName, PlainState } from './plain/state';
 import type { Root } from './root';
-import { itemsAt, keysAt } from './row-keys';
+import { itemsAt } from './row-keys';
 import { type Handlers, type Picker, type Scope, ScopeContext, useView } from './scope';
 import { useRoot } from './use-root';
 import { keep } from './view';
@@ -90,7 +90,7 @@ function Elements({ iterateKey, onElementChange, onElementError, children }: Pro
       const rows = path.length ? undefined : view.source?.rows;
       const keys = iterateKey
         ? itemsAt(view, path).map((item) => iterateKey(item))
-        : (rows?.map(([, key]) => key) ?? keysAt(root, view, path));
+        : (rows?.map(([, key]) => key) ?? root.rowKeys.at(view, path));
       return keep(
         former,
         keys.map((key, index): [Key, Id?] => [key, rows?.[index]?.[0]]),
@@ -122,7 +122,7 @@ function Narrowing({ root, parent, ...props }: Props & Pick<LevelProps, 'root' |
 
 function Rooted(props: Props): ReactElement {
   const { state, source, data = source } = props;
-  const link: FormLink | undefined = (state as Partial<EntityState> | null | undefined)?.[OBSERVER]?.link;
+  const link = (state as { [OBSERVER]?: FormSource } | null | undefined)?.[OBSERVER]?.link;
   const bare = useMemo(() => ({ data }), [data]);
   return (
     <Narrowing

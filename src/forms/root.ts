@@ -1,8 +1,8 @@
 // The data under an `EntityData` that has its own: a small store, to which each field subscribes by its path.
-import type { FormLink, FormView } from '../client/form-link';
+import type { FormLink, FormView } from '../state/form-link';
 import { own } from '../paths/json';
 import type { Path } from '../paths/path';
-import type { Rows } from './row-keys';
+import { RowKeys } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';
 
 /** The top-level keys that differ between two views of a record, if nothing but its edits does. */
@@ -22,28 +22,33 @@ function editedKeys(former: FormView | undefined, next: FormView | undefined): s
 export class Root {
   /** The built-in inputs, of which the first invalid one takes the focus after a refused save. */
   readonly inputs = new Set<HTMLElement>();
-  /** The React keys of each array's rows, by path. */
-  rows: Record<string, Rows> = {};
-  view: View = fromPlain();
+  readonly rowKeys = new RowKeys();
 
   /** By their path's first key, so that a keystroke need not ask every field. */
   readonly #listeners = new Map<string | undefined, Set<() => void>>();
+  #view: View = fromPlain();
   #announced: View | undefined;
   #unsubscribe: (() => void) | undefined;
 
   constructor(readonly link?: FormLink) {}
 
+  /** Takes a plain state's present view. */
+  show(view: View): void {
+    this.#view = view;
+  }
+
   /** The present view or, while hydrating, the one that the server rendered. */
   read(hydrating = false): View {
     const source = this.link?.read(hydrating);
-    if (source && source !== this.view.source) this.view = fromOrm(source);
-    return this.view;
+    if (source && source !== this.#view.source) this.#view = fromOrm(source);
+    return this.#view;
   }
 
-  /** Wakes the listeners whose part of the view may have changed. */
+  /** Notifies the listeners whose part of the view may have changed. */
   readonly announce = (): void => {
     const former = this.#announced;
-    const view = (this.#announced = this.read());
+    const view = this.read();
+    this.#announced = view;
     if (view === former) return;
     const edited = editedKeys(former?.source, view.source);
     for (const key of edited ? [undefined, ...edited] : this.#listeners.keys()) {
@@ -60,7 +65,8 @@ export class Root {
     const listeners = this.#listeners.get(key) ?? new Set();
     this.#listeners.set(key, listeners.add(listener));
     return () => {
-      if (listeners.delete(listener) && !listeners.size) this.#listeners.delete(key);
+      listeners.delete(listener);
+      if (!listeners.size) this.#listeners.delete(key);
       if (this.#listeners.size) return;
       this.#unsubscribe?.();
       this.#unsubscribe = undefined;

@@ -60,7 +60,7 @@ export function useView<T>(root: Root | undefined, path: Path, pick: Picker<T>):
       return last.value;
     };
     return [
-      (wake: () => void) => root?.subscribe(path, wake) ?? ((): void => undefined),
+      (notify: () => void) => root?.subscribe(path, notify) ?? ((): void => undefined),
       reader(false),
       reader(true),
     ] as const;

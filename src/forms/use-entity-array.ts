@@ -2,7 +2,7 @@
 // Adds, removes and moves the rows of an array.
 import { useMemo } from 'react';
 import type { PathName } from './plain/state';
-import { itemsAt, keysAt, moveKeys } from './row-keys';
+import { itemsAt } from './row-keys';
 import { type Picker, emit, useView } from './scope';
 import { useScope } from './use-entity-field';
 
@@ -17,7 +17,7 @@ export interface EntityArray<Item = unknown> {
   move: (from: number, to: number) => void;
 }
 
-const pickKeys: Picker<readonly number[]> = (view, path, _, root) => keysAt(root, view, path);
+const pickKeys: Picker<readonly number[]> = (view, path, _, root) => root.rowKeys.at(view, path);
 
 /**
  * The array at a path of the nearest `EntityData`. The component renders again only as rows come, go or move.
@@ -29,22 +29,31 @@ export function useEntityArray<Item = unknown>(path: PathName = ''): EntityArray
   const { root } = scope;
   const keys = useView(root, full, pickKeys);
   const methods = useMemo(() => {
-    /** `change` rearranges the rows' indexes, and -1 stands for the new item. */
-    const rearrange = (change: (order: number[]) => unknown, item?: Item): void => {
+    /** `change` gives the rows' indexes in their new order, where -1 stands for the new item. */
+    const rearrange = (change: (order: number[]) => number[], item?: Item): void => {
       const view = root.read();
       const former = itemsAt(view, full);
-      const moves = keysAt(root, view, full).map((_, index) => index);
-      if (!change(moves)) return;
+      const order = root.rowKeys.at(view, full).map((_, index) => index);
+      const moves = change(order);
+      if (moves === order) return;
       const items = moves.map((from) => (from < 0 ? item : former[from]));
-      moveKeys(root, full, items, moves);
+      root.rowKeys.move(full, items, moves);
       emit(scope, 'onChange', step, items, moves);
     };
+    const without = (order: number[], index: number): number[] => order.filter((row) => row !== order[index]);
+    const withRow = (order: number[], index: number, row: number): number[] => [
+      ...order.slice(0, index),
+      row,
+      ...order.slice(index),
+    ];
     return {
-      append: (item: Item) => rearrange((order) => order.push(-1), item),
-      insert: (index: number, item: Item) => rearrange((order) => order.splice(index, 0, -1), item),
-      remove: (index: number) => rearrange((order) => index in order && order.splice(index, 1)),
+      append: (item: Item) => rearrange((order) => [...order, -1], item),
+      insert: (index: number, item: Item) => rearrange((order) => withRow(order, index, -1), item),
+      remove: (index: number) => rearrange((order) => (index in order ? without(order, index) : order)),
       move: (from: number, to: number) =>
-        rearrange((order) => from in order && to in order && order.splice(to, 0, ...order.splice(from, 1))),
+        rearrange((order) =>
+          from in order && to in order ? withRow(without(order, from), to, order[from] as number) : order,
+        ),
     };
   }, [scope, root, step, full]);
   return useMemo(() => ({ keys, ...methods }), [keys, methods]);

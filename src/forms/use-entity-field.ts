@@ -1,7 +1,7 @@
 'use client';
 // Connects one input to the path that it edits.
 import { useContext, useEffect, useMemo, useState } from 'react';
-import type { FormPart } from '../client/form-link';
+import type { FormPart } from '../engine/engine';
 import { messageOf } from '../entities/failure';
 import type { FieldError } from '../paths/errors';
 import { type Path, getIn, overlaps, parsePath } from '../paths/path';
@@ -86,7 +86,7 @@ export function useBinding(
 
   useEffect(() => {
     const onReset = (at: Path): void => (overlaps(at, path) ? handlers.report() : undefined);
-    return root?.link?.enrol(Object.assign(latest.part, { name: path.join('.'), showsError, onReset }));
+    return root?.link?.register(Object.assign(latest.part, { name: path.join('.'), showsError, onReset }));
   }, [root, path, showsError, latest, handlers]);
 
   const field: EntityField = {

@@ -1,7 +1,7 @@
 'use client';
 // Keeps a form's root in step with what its `EntityData` is given.
 import { useEffect, useLayoutEffect, useMemo, useReducer, useRef } from 'react';
-import type { FormLink } from '../client/form-link';
+import type { FormLink } from '../state/form-link';
 import type { PlainState } from './plain/state';
 import { Root } from './root';
 import { fromPlain } from './view';
@@ -13,12 +13,12 @@ const useBeforePaint = typeof document === 'object' ? useLayoutEffect : useEffec
 export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> | null): Root {
   const root = useMemo(() => new Root(link), [link]);
   const view = useMemo(() => link ?? fromPlain(plain), [link, plain]);
-  // Fields that render with this pass read it at once. The others are woken before the browser paints, which keeps the caret.
-  if ('data' in view) Object.assign(root, { view });
+  // Fields that render with this pass read it at once. The others are notified before the browser paints, which keeps the caret.
+  if ('data' in view) root.show(view);
   useBeforePaint(root.announce, [root, view]);
 
   const [refusals, onRefused] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => link?.enrol({ onRefused }), [link]);
+  useEffect(() => link?.register({ onRefused }), [link]);
   const isSaving = !!plain?.requests?.some((request) => request.writes) || !!plain?.updating;
   const last = useRef({ refusals, isSaving });
   useEffect(() => {

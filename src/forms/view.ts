@@ -1,5 +1,5 @@
 // One shape for all that a form can be bound to, and what a part of the form sees of it.
-import type { FormView } from '../client/form-link';
+import type { FormView } from '../state/form-link';
 import type { Conflict } from '../paths/edits';
 import type { FieldError } from '../paths/errors';
 import { equal, own } from '../paths/json';

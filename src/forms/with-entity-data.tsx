@@ -7,7 +7,7 @@ import {
   forwardRef,
   memo,
 } from 'react';
-import { hoist, nameOf } from '../react/statics';
+import { hoist, displayNameOf } from '../react/statics';
 import { type BindingProps, type EntityField, useBinding } from './use-entity-field';
 
 type ValueOf<Props> = Props extends { value?: infer Value } ? NonNullable<Value> : unknown;
@@ -27,8 +27,11 @@ export function withEntityData<Props extends object>(
       // An ordinary input's `data` or `source` is its own business.
       const rest = props.path === undefined ? props : { ...props, source: undefined, data: undefined };
       const own = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
-      return <Input {...({ ...own, ...field, ...(ref && { ref }) } as Props)} />;
+      const given: object = { ...own, ...field, ...(ref && { ref }) };
+      return <Input {...(given as Props)} />;
     }),
   );
-  return Object.assign(hoist(Bound, Input), { displayName: `withEntityData(${nameOf(Input)})` }) as never;
+  return Object.assign(hoist(Bound, Input), {
+    displayName: `withEntityData(${displayNameOf(Input)})`,
+  }) as never;
 }

@@ -6,20 +6,22 @@ import type { Query } from '../entities/query';
 import type { Target } from '../entities/target';
 import { buildUrl, listQuery, segment } from '../entities/url';
 import { type Fields, equal, isObject, own } from '../paths/json';
-import { ask } from './ask';
+import { requestFor } from './request';
 import { followLink } from './links';
-import { type Rows, readPage } from './pages';
+import { type ParsedPage, readPage } from './pages';
 import { type Refuse, checkRecord, fromWire, idOf, isReceipt, notRecord, unwrap } from './records';
 import type { Connection } from './retry';
 
 /** A record as a reply gave it. */
-export interface Answer {
+export interface RecordReply {
   value: Fields;
-  /** Empty if the reply had none. */
-  etag: string;
+  etag: string | undefined;
 }
 
-const answer = ({ headers }: Reply, value: Fields): Answer => ({ value, etag: headers.get('etag') ?? '' });
+const recordReply = ({ headers }: Reply, value: Fields): RecordReply => ({
+  value,
+  etag: headers.get('etag') ?? undefined,
+});
 
 function contentOf({ entity }: Target, reply: Reply, context: DialectContext, refuse: Refuse): unknown {
   if (reply.body == null) return undefined;
@@ -39,9 +41,16 @@ function checkSaved(sent: Fields, record: Fields, refuse: Refuse): Fields {
 }
 
 /** Loads one record. */
-export const getRecord = (target: Target, connection: Connection): Promise<Answer> =>
-  ask(target, { method: 'GET', url: buildUrl(target, 'single') }, connection, (reply, context, refuse) =>
-    answer(reply, checkRecord(contentOf(target, reply, context, refuse), target.entity, target.id, refuse)),
+export const getRecord = (target: Target, connection: Connection): Promise<RecordReply> =>
+  requestFor(
+    target,
+    { method: 'GET', url: buildUrl(target, 'single') },
+    connection,
+    (reply, context, refuse) =>
+      recordReply(
+        reply,
+        checkRecord(contentOf(target, reply, context, refuse), target.entity, target.id, refuse),
+      ),
   );
 
 /** Loads a list's first page, or the one that `page` names. */
@@ -49,11 +58,11 @@ export function getPage(
   target: Target,
   page: Query | string | undefined,
   connection: Connection,
-): Promise<Rows> {
+): Promise<ParsedPage> {
   const linked = typeof page === 'string';
   const query = listQuery(target, linked ? undefined : page);
   const url = buildUrl(target, 'list', query);
-  return ask(
+  return requestFor(
     target,
     { method: 'GET', url: linked ? followLink(page, url) : url, query },
     connection,
@@ -63,12 +72,14 @@ export function getPage(
 
 function idInLocation({ headers }: Reply): Id | undefined {
   const [, id] = /\/([^/]+)\/?$/.exec(headers.get('location')?.replace(/[?#].*/, '') ?? '') ?? [];
-  return id && (Number.isSafeInteger(+id) && `${+id}` === id ? +id : decodeURIComponent(id));
+  if (!id) return undefined;
+  const number = Number(id);
+  return Number.isSafeInteger(number) && `${number}` === id ? number : decodeURIComponent(id);
 }
 
 /** Creates a record. */
-export const createRecord = (target: Target, fields: Fields, connection: Connection): Promise<Answer> =>
-  ask(
+export const createRecord = (target: Target, fields: Fields, connection: Connection): Promise<RecordReply> =>
+  requestFor(
     target,
     { method: 'POST', url: buildUrl(target, 'create'), fields },
     connection,
@@ -80,20 +91,20 @@ export const createRecord = (target: Target, fields: Fields, connection: Connect
       if (!isObject(record) || (id === undefined && !entity.options.singleton))
         return notRecord(content, entity, refuse);
       const value = entity.options.singleton ? record : { ...record, [entity.idField]: id };
-      return answer(reply, checkSaved(fields, value, refuse));
+      return recordReply(reply, checkSaved(fields, value, refuse));
     },
   );
 
-/** Updates a record. Where the reply has none, the answer is what was sent. */
+/** Updates a record. Where the reply has none, it gives what was sent. */
 export function updateRecord(
   target: Target,
   fields: Fields,
   etag: string | undefined,
   connection: Connection,
-): Promise<Answer> {
+): Promise<RecordReply> {
   const { entity, id } = target;
   const method = entity.options.dialect?.updateMethod ?? 'PATCH';
-  return ask(
+  return requestFor(
     target,
     { method, url: buildUrl(target, 'update'), fields, etag },
     connection,
@@ -109,7 +120,7 @@ export function updateRecord(
         : echoes
           ? content
           : checkRecord(content, entity, id, refuse);
-      return answer(reply, checkSaved(fields, record, refuse));
+      return recordReply(reply, checkSaved(fields, record, refuse));
     },
   );
 }
@@ -120,22 +131,28 @@ export const deleteRecord = (
   etag: string | undefined,
   connection: Connection,
 ): Promise<void> =>
-  ask(target, { method: 'DELETE', url: buildUrl(target, 'del'), etag }, connection, () => undefined);
+  requestFor(target, { method: 'DELETE', url: buildUrl(target, 'del'), etag }, connection, () => undefined);
 
-/** Calls a custom action. Gives the reply's content, and an answer if that is this very record. */
+/** A custom action. */
+export interface ActionRequest {
+  name: string;
+  method: string;
+  body: unknown;
+}
+
+/** Calls a custom action. Gives the reply's content, also as `record` if it is this very one. */
 export function callAction(
   target: Target,
-  name: string,
-  { method, body }: { method: string; body: unknown },
+  { name, method, body }: ActionRequest,
   connection: Connection,
-): Promise<[content: unknown, answer?: Answer]> {
+): Promise<{ content: unknown; record?: RecordReply }> {
   const url = buildUrl(target, 'single').replace(/\/?(\?|$)/, (end) => segment(name) + end);
-  return ask(target, { method, url, body }, connection, (reply, context, refuse) => {
+  return requestFor(target, { method, url, body }, connection, (reply, context, refuse) => {
     const { entity, id } = target;
     const content = contentOf(target, reply, context, refuse);
     const isSame = entity.options.singleton
       ? !isReceipt(content)
       : `${idOf(content, entity, refuse)}` === `${id}`;
-    return isObject(content) && isSame ? [content, answer(reply, content)] : [content];
+    return isObject(content) && isSame ? { content, record: recordReply(reply, content) } : { content };
   });
 }

@@ -6,7 +6,7 @@ import { isArray, isObject, own } from '../paths/json';
 import { parsePath, valuesAt } from '../paths/path';
 
 /** What a refusal says: a message, and the fields' messages by path. */
-export interface Complaints {
+export interface ErrorDetails {
   message?: string;
   fieldErrors?: Record<string, string>;
 }
@@ -26,7 +26,7 @@ function fieldOf(item: unknown): string {
 }
 
 /** Reads a refusal the built-in way. */
-export function readError({ body, status }: Reply): Complaints {
+export function readError({ body, status }: Reply): ErrorDetails {
   // A page of HTML is nothing to show to a user.
   if (typeof body === 'string') return { message: /[<{\n]/.test(body) ? undefined : body };
   const found = new Map<string, string>();
@@ -78,7 +78,7 @@ export function readError({ body, status }: Reply): Complaints {
 export function refused(
   { status, body }: Reply,
   { method, url }: { method: string; url: string },
-  { message, fieldErrors = {} }: Complaints,
+  { message, fieldErrors = {} }: ErrorDetails,
   rename: (key: string) => string = String,
 ): ReflorpError {
   const fields = new Map<string, FieldError>();

@@ -9,7 +9,7 @@ import { parseLinks } from './links';
 import { type Refuse, checkPlain, checkRecord, describe, fromWire } from './records';
 
 /** A page, checked. */
-export interface Rows {
+export interface ParsedPage {
   records: Fields[];
   next: Query | string | null;
   total: number | null;
@@ -28,7 +28,12 @@ function findRecords(body: unknown, { plural }: Entity, refuse: Refuse): readonl
   return records;
 }
 
-function findNext({ body, headers }: Reply, query: Query, linked: boolean, refuse: Refuse): Rows['next'] {
+function findNext(
+  { body, headers }: Reply,
+  query: Query,
+  linked: boolean,
+  refuse: Refuse,
+): ParsedPage['next'] {
   const links = parseLinks(headers.get('link') ?? '');
   const next = links.get('next') ?? firstAt(body, 'next links.next next_page_url');
   if (typeof next === 'number') return { page: next };
@@ -52,7 +57,7 @@ export function readPage(
   context: DialectContext,
   linked: boolean,
   refuse: Refuse,
-): Rows {
+): ParsedPage {
   const page = entity.options.dialect?.readList?.(reply, context);
   const records = page ? page.records : findRecords(reply.body, entity, refuse);
   if (!isArray(records)) refuse(`${describe(reply.body)}, in which the dialect's readList found no records`);

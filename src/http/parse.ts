@@ -29,7 +29,9 @@ export function parseExactly(text: string): unknown {
   return JSON.parse(
     text.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
       if (token === '"') inString = !inString;
-      return !inString && /^-?\d+$/.test(token) && !Number.isSafeInteger(+token) ? `"${token}"` : token;
+      return !inString && /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token))
+        ? `"${token}"`
+        : token;
     }),
   );
 }

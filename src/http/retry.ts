@@ -32,29 +32,31 @@ function renew(login: Login, onUnauthorized: () => unknown): void {
 
 function waitFor(reply: Reply | undefined, attempt: number): number {
   const header = reply?.headers.get('retry-after') ?? '';
-  const asked = /^\d+$/.test(header) ? +header * 1000 : Date.parse(header) - Date.now();
+  const asked = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
   return Number.isNaN(asked) ? Math.min(200 * 2 ** attempt, MAX_WAIT) : asked;
 }
 
 // Unlike the other timers this one holds a Node process: a script that awaits a load must not end silently.
 const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
   new Promise((resolve) => {
-    const wake = (): void => {
+    const finish = (): void => {
       clearTimeout(timer);
-      signal.removeEventListener('abort', wake);
+      signal.removeEventListener('abort', finish);
       resolve();
     };
-    const timer = setTimeout(wake, delay);
-    signal.addEventListener('abort', wake);
+    const timer = setTimeout(finish, delay);
+    signal.addEventListener('abort', finish);
   });
 
 /** The last reply to a request. `build` runs for each attempt, so that it sees a renewed token. */
-export async function persist(
+export async function sendWithRetries(
   build: () => Outgoing,
   { request: options = {}, retry = 2 }: Entity['options'],
   { login, signal, send }: Connection,
 ): Promise<Reply> {
-  for (let attempt = 0, renewed = false; ;) {
+  let attempt = 0;
+  let isRenewed = false;
+  for (;;) {
     const request = { ...build(), signal };
     const mayRetry = (): boolean => request.method === 'GET' && attempt < retry && !signal.aborted;
     const known = login.ended;
@@ -62,14 +64,16 @@ export async function persist(
       if (mayRetry() && refusalOf(error).failure.kind === 'network') return undefined;
       throw error;
     });
-    if (reply?.status === 401 && options.onUnauthorized && !renewed && !signal.aborted) {
+    if (reply?.status === 401 && options.onUnauthorized && !isRenewed && !signal.aborted) {
       // A 401 that was on its way during a renewal is answered by that renewal.
       if (login.renewal === known) renew(login, options.onUnauthorized);
-      if (!(renewed = !!(await login.renewal))) return reply;
+      if (!(await login.renewal)) return reply;
+      isRenewed = true;
       continue;
     }
     if (reply && !(mayRetry() && [408, 429, 502, 503, 504].includes(reply.status))) return reply;
-    const delay = waitFor(reply, attempt++);
+    const delay = waitFor(reply, attempt);
+    attempt++;
     if (reply && delay > MAX_WAIT) return reply;
     await sleep(delay, signal);
   }

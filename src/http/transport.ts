@@ -4,7 +4,7 @@ import type { Reply } from '../entities/dialect';
 import { type ReflorpError, fail, messageOf } from '../entities/failure';
 import { MAX_DEPTH } from '../paths/json';
 import { decode, inspect, parseExactly } from './parse';
-import { later } from './timers';
+import { startTimer } from './timers';
 
 /** A request. */
 export interface Outgoing {
@@ -18,7 +18,7 @@ export interface Outgoing {
 }
 
 /** A response with its body, as text or already parsed. */
-export interface Incoming {
+export interface RawResponse {
   response: Pick<Response, 'status' | 'headers' | 'url' | 'redirected'>;
   text?: string;
   /** Whether its bytes were no UTF-8, so that characters of `text` are lost. */
@@ -30,7 +30,7 @@ export interface Incoming {
 export type Send = (
   url: string,
   init: RequestInit & { headers: Record<string, string> },
-) => Promise<Incoming>;
+) => Promise<RawResponse>;
 
 /** The media type that is sent and asked for by default. */
 export const JSON_TYPE = 'application/json';
@@ -53,13 +53,17 @@ async function headersOf(
   let headers: Headers | undefined;
   for (const more of [typeof shared === 'function' ? await shared() : shared, request.headers]) {
     const pairs = more && Symbol.iterator in more ? more : Object.entries(more ?? {});
-    for (const [name, value] of pairs) if (value != null) (headers ??= new Headers()).set(name, value);
+    for (const [name, value] of pairs) {
+      if (value == null) continue;
+      headers ??= new Headers();
+      headers.set(name, value);
+    }
   }
   return { ...defaults, ...Object.fromEntries(headers ?? []) };
 }
 
 function toReply(
-  { response, text, garbled, body }: Incoming,
+  { response, text, garbled, body }: RawResponse,
   { method, url }: Outgoing,
   manual: boolean,
 ): Reply {
@@ -79,7 +83,8 @@ function toReply(
   try {
     if (content) reply.body = JSON.parse(content);
   } catch (error) {
-    const start = (reply.body = content?.slice(0, 200) ?? '');
+    const start = content?.slice(0, 200) ?? '';
+    reply.body = start;
     const found = /^[[{]/.test(start)
       ? `broken JSON: ${messageOf(error)}`
       : `${start.startsWith('<') ? 'HTML' : 'text'} that is not JSON. Check baseUrl and the login`;
@@ -128,7 +133,7 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
     const onAbort = (): void => abort(cancelled());
     const onTimeout = (): void =>
       abort(fail('timeout', `${method} ${url} timed out after ${timeout} ms.`, origin));
-    const stopTimer = timeout ? later(onTimeout, timeout) : undefined;
+    const stopTimer = timeout ? startTimer(onTimeout, timeout) : undefined;
     const cleanUp = (): void => {
       stopTimer?.();
       signal?.removeEventListener('abort', onAbort);

@@ -24,7 +24,7 @@ export const own = (value: unknown, key: string): unknown =>
   typeof value === 'object' && value && Object.hasOwn(value, key) ? (value as Fields)[key] : undefined;
 
 /** Writes an own property, also one named `__proto__`. */
-export function put(object: Fields, key: string, value: unknown): void {
+export function setOwn(object: Fields, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value;
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
@@ -45,12 +45,12 @@ export function equal(a: unknown, b: unknown, depth = 0): boolean {
 }
 
 /** Gives `next`, built from the parts of `former` that are equal, so that equal data keeps its reference. */
-export function share<T>(former: unknown, next: T): T {
+export function reuseEqual<T>(former: unknown, next: T): T {
   if (equal(former, next)) return former as T;
   if (!isContainer(former) || !isContainer(next)) return next;
-  if (isArray(next)) return next.map((item, i) => share(former[i], item)) as T;
+  if (isArray(next)) return next.map((item, i) => reuseEqual(former[i], item)) as T;
   return Object.fromEntries(
-    Object.entries(next).map(([key, item]) => [key, share(own(former, key), item)]),
+    Object.entries(next).map(([key, item]) => [key, reuseEqual(own(former, key), item)]),
   ) as T;
 }
 

@@ -1,5 +1,5 @@
 // Reads and writes JSON by path, without changing what it is given.
-import { type Fields, MAX_DEPTH, equal, isArray, isContainer, isObject, own, put } from './json';
+import { type Fields, MAX_DEPTH, equal, isArray, isContainer, isObject, own, setOwn } from './json';
 
 /** A path, split into its keys. */
 export type Path = readonly string[];
@@ -44,13 +44,13 @@ export function setIn(root: unknown, path: Path, value: unknown, copies = new Se
     const child = write(own(copy, key), depth + 1);
     copies.add(copy);
     if (isArray(copy)) {
-      if (!isIndex(key) || +key > copy.length + MAX_GAP) {
+      if (!isIndex(key) || Number(key) > copy.length + MAX_GAP) {
         refuse(`"${key}" must be an array index, at most ${MAX_GAP} past the end`);
       }
-      while (copy.length < +key) copy.push(null);
-      copy.splice(+key, 1, ...(child === undefined ? [] : [child]));
+      while (copy.length < Number(key)) copy.push(null);
+      copy.splice(Number(key), 1, ...(child === undefined ? [] : [child]));
     } else if (child === undefined) Reflect.deleteProperty(copy, key);
-    else put(copy, key, child);
+    else setOwn(copy, key, child);
     return copy;
   };
   return write(root, 0);

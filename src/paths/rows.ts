@@ -6,10 +6,12 @@ import { equal } from './json';
 export function matchRows(former: readonly unknown[], next: readonly unknown[]): Moves {
   const stays = next.map((row, index) => index < former.length && equal(former[index], row));
   const free = new Map<string, number[]>();
-  for (let index = former.length; index--;) {
+  for (let index = former.length - 1; index >= 0; index--) {
     if (stays[index]) continue;
     const text = JSON.stringify(former[index]);
-    if (!free.get(text)?.push(index)) free.set(text, [index]);
+    const indexes = free.get(text) ?? [];
+    indexes.push(index);
+    free.set(text, indexes);
   }
   return next.map((row, index) => (stays[index] ? index : (free.get(JSON.stringify(row))?.pop() ?? -1)));
 }

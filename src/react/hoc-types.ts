@@ -6,9 +6,9 @@ import type {
   ReactNode,
   RefAttributes,
 } from 'react';
-import type { EntityListState } from '../client/entity-list-state';
-import type { EntityState } from '../client/entity-state';
-import type { ListEntry, RecordEntry } from '../client/entry';
+import type { EntityListState } from '../state/entity-list-state';
+import type { EntityState } from '../state/entity-state';
+import type { ListEntry, RecordEntry } from '../client/entries';
 import type { EntityName, ListName, RecordOf } from '../client/register';
 import type { Fields } from '../paths/json';
 

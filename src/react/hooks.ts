@@ -2,13 +2,14 @@
 // The hooks: each keeps one observer for as long as its entry means the same target.
 import { useMemo, useRef, useSyncExternalStore } from 'react';
 import { coreOf, targetOf } from '../client/client';
-import type { EntityListState } from '../client/entity-list-state';
-import type { EntityState } from '../client/entity-state';
-import type { Entry, ListEntry, RecordEntry } from '../client/entry';
-import { Observer } from '../client/observer';
+import type { EntityListState } from '../state/entity-list-state';
+import type { EntityState } from '../state/entity-state';
+import type { ListEntry, RecordEntry } from '../client/entries';
+import type { Entry } from '../engine/entry';
+import { Observer, previousKeyOf } from '../state/observer';
 import type { EntityName, ListName, RecordOf } from '../client/register';
-import type { State } from '../client/state';
-import { suspend } from '../client/suspense';
+import type { State } from '../state/state';
+import { suspend } from '../state/suspense';
 import { useClient } from './container';
 
 function useEntry(name: string, given: object, list: boolean, suspends?: typeof suspend): State<unknown> {
@@ -17,12 +18,18 @@ function useEntry(name: string, given: object, list: boolean, suspends?: typeof 
   const target = targetOf(core, name, entry, list);
   const last = useRef<Observer>(undefined);
   const observer = useMemo(() => {
-    // eslint-disable-next-line react-hooks/refs -- it only says which list `keepPrevious` starts from
-    const next = (last.current = new Observer(core.engine, target, entry, last.current));
-    next.suspends = !!suspends;
+    /* eslint-disable react-hooks/refs -- it only says which list `keepPrevious` starts from */
+    const previousKey = previousKeyOf(last.current, core.engine, target, entry);
+    const next = new Observer(core.engine, target, entry, {
+      previousKey,
+      suspends: suspends !== undefined,
+    });
+    last.current = next;
+    /* eslint-enable react-hooks/refs */
     return next;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `update` takes the rest
-  }, [core, target.entity, target.key]).update(target, entry);
+  }, [core, target.entity, target.key]);
+  observer.update(target, entry);
   const state = useSyncExternalStore(observer.subscribe, observer.snapshot, observer.serverSnapshot);
   suspends?.(observer, state);
   return state;

@@ -12,11 +12,11 @@ import {
   useImperativeHandle,
   useState,
 } from 'react';
-import type { Entry } from '../client/entry';
-import { type Fetcher, sendThrough } from '../client/refetch';
+import type { Entry } from '../engine/entry';
+import { type Fetcher, sendThrough } from './refetch';
 import type { Fields } from '../paths/json';
 import type { Checked, Entries, ReflorpOptions, Wrapper } from './hoc-types';
-import { hoist, nameOf } from './statics';
+import { hoist, displayNameOf } from './statics';
 import { useEntries } from './use-entries';
 
 type Mapping = (props: Fields, context: unknown) => Record<string, Entry>;
@@ -34,7 +34,12 @@ function FetcherLeaf({ fetcher, take }: { fetcher: Fetcher; take: Ref<Fetcher> }
 /** The first fetcher is kept, also past the unmount: a write may still have to go out. */
 function createBridge(): { take: (fetcher: Fetcher | null) => void; send: ReturnType<typeof sendThrough> } {
   let kept: Fetcher | null;
-  return { take: (fetcher) => void (kept ??= fetcher), send: sendThrough((mapping) => kept?.(mapping)) };
+  return {
+    take(fetcher) {
+      kept ??= fetcher;
+    },
+    send: sendThrough((mapping) => kept?.(mapping)),
+  };
 }
 
 function wrap(
@@ -82,7 +87,7 @@ export function reflorp<const E extends Entries, Own = Record<string, never>, Va
       for (const key of ['contextType', 'defaultProps', 'getDerivedStateFromProps'])
         Reflect.deleteProperty(Outer, key);
       Object.assign(hoist(Outer, Inner), {
-        displayName: `reflorp(${nameOf(Inner)})`,
+        displayName: `reflorp(${displayNameOf(Inner)})`,
         WrappedComponent: Inner,
       });
     };

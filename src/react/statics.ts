@@ -20,5 +20,5 @@ export function hoist<T extends object>(to: T, from: object, reserved = RESERVED
 }
 
 /** The name under which a component shows in messages and in React's tools. */
-export const nameOf = ({ displayName, name }: { displayName?: string; name?: string }): string =>
+export const displayNameOf = ({ displayName, name }: { displayName?: string; name?: string }): string =>
   displayName || name || 'Component';

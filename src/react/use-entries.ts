@@ -2,27 +2,28 @@
 // The hook behind the HOC: any number of entries, which may differ from render to render.
 import { useMemo, useRef, useSyncExternalStore } from 'react';
 import { coreOf, targetOf } from '../client/client';
-import type { Entry } from '../client/entry';
-import { Observer } from '../client/observer';
-import type { State } from '../client/state';
+import type { Entry } from '../engine/entry';
+import { Observer, previousKeyOf } from '../state/observer';
+import type { State } from '../state/state';
 import { useClient } from './container';
 
 type States = Record<string, State<unknown>>;
 
 /** One external store for several observers. */
 function combine(observers: Map<string, Observer>): {
-  subscribe: (wake: () => void) => () => void;
+  subscribe: (notify: () => void) => () => void;
   snapshot: () => States;
   serverSnapshot: () => States;
 } {
   let last: States = {};
   const reader = (how: 'snapshot' | 'serverSnapshot') => (): States => {
     const states = [...observers].map(([name, observer]) => [name, observer[how]()] as const);
-    return states.every(([name, state]) => last[name] === state) ? last : (last = Object.fromEntries(states));
+    if (states.some(([name, state]) => last[name] !== state)) last = Object.fromEntries(states);
+    return last;
   };
   return {
-    subscribe(wake) {
-      const exits = [...observers.values()].map((observer) => observer.subscribe(wake));
+    subscribe(notify) {
+      const exits = [...observers.values()].map((observer) => observer.subscribe(notify));
       return () => exits.forEach((exit) => exit());
     },
     snapshot: reader('snapshot'),
@@ -56,10 +57,8 @@ export function useEntries(
     for (const { name, entry, target } of wanted) {
       const former = last.current?.get(name);
       const isSame = former?.engine === core.engine && !target.idle && former.key === target.key;
-      next.set(
-        name,
-        isSame ? former : Object.assign(new Observer(core.engine, target, entry, former), { send }),
-      );
+      const previousKey = previousKeyOf(former, core.engine, target, entry);
+      next.set(name, isSame ? former : new Observer(core.engine, target, entry, { send, previousKey }));
     }
     last.current = next;
     /* eslint-enable react-hooks/refs */

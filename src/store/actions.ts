@@ -5,20 +5,20 @@ import type { Edit } from '../paths/edits';
 import type { Moves } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
-import type { Paging, Slice, Write } from './slice';
+import type { Freshness, Paging, Slice, Write } from './slice';
 
 /** A record on its way into the store. */
-export interface Arrival {
+export interface IncomingRecord {
   key: string;
   value: Fields;
-  /** Set for a whole record, which replaces the stored one. Any other is merged into it. */
-  loadedAt?: number;
+  /** Set for a single load's record, which replaces the stored one. Any other is merged into it. */
+  freshness?: Freshness;
   etag?: string;
   parent?: string;
 }
 
 /** A new record's id, and the lists that it joins. */
-export interface Joining {
+export interface Insertion {
   id: Id;
   lists: readonly string[];
 }
@@ -26,9 +26,9 @@ export interface Joining {
 /** What a load or `initialData` has brought. */
 export interface Loaded {
   key: string;
-  records: readonly Arrival[];
+  records: readonly IncomingRecord[];
   paging?: Paging;
-  loadedAt?: number;
+  freshness?: Freshness;
 }
 
 /** A change that the user made to a draft. */
@@ -44,16 +44,16 @@ export interface Edited {
 export interface Confirmed {
   key: string;
   stamp: number;
-  record?: Arrival;
-  joining?: Joining;
+  record?: IncomingRecord;
+  insertion?: Insertion;
 }
 
 /** Each action's payload. */
 export interface Payloads {
   loaded: Loaded;
   loadFailed: { key: string; failure: Failure };
-  seeded: readonly Loaded[];
-  received: { record: Arrival; joining?: Joining };
+  initialDataAdded: readonly Loaded[];
+  received: { record: IncomingRecord; insertion?: Insertion };
   invalidated: readonly string[];
   shifted: string;
   edited: Edited;
@@ -71,10 +71,11 @@ export interface Payloads {
 }
 
 /** One of the slice's actions. */
-export interface Action<Name extends keyof Payloads = keyof Payloads> {
+// Not an interface, which Redux's `UnknownAction` would not take.
+export type Action<Name extends keyof Payloads = keyof Payloads> = {
   type: `reflorp/${Name}`;
   payload: Payloads[Name];
-}
+};
 
 /** Makes an action. */
 export const action = <Name extends keyof Payloads>(name: Name, payload: Payloads[Name]): Action<Name> => ({

@@ -51,8 +51,8 @@ export function edited(tx: Transaction, { key, edits: changes, defaults, moves }
     const staged = stage(edits, shown, confirmed, change);
     if (staged === edits && !moves) continue;
     edits = staged;
-    refusal &&= withErrors(refusal, followErrors(refusal.fieldErrors, change.path, moves));
-    if (moves) watched &&= watched.flatMap((name) => follow(name, change.path, moves));
+    if (refusal) refusal = withErrors(refusal, followErrors(refusal.fieldErrors, change.path, moves));
+    if (moves) watched = watched?.flatMap((name) => follow(name, change.path, moves));
   }
   changeDraft(tx, key, { edits, refusal, watched }, defaults);
 }

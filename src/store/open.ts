@@ -2,6 +2,7 @@
 import { parseKey, recordKey } from '../entities/keys';
 import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../paths/json';
 import { changeDraft, draftOf, layOver } from './drafts';
+import { migrateVersion1 } from './migrate';
 import { type Slice, type StoredList, TABLES, type Tables, emptySlice } from './slice';
 import { find, scan } from './table';
 import { type Transaction, put } from './transaction';
@@ -42,9 +43,10 @@ function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
 export function open(stored: unknown): Slice {
   const tx: Transaction = { slice: emptySlice(), copies: new Set() };
   const { session } = tx.slice;
+  if (stored === undefined) return tx.slice;
   const version = own(stored, 'version');
-  if (version !== 1) {
-    session.problem = `has version ${JSON.stringify(version)}, and this release reads version 1. Starting empty`;
+  if (version !== 1 && version !== 2) {
+    session.problem = `has version ${JSON.stringify(version)}, and this release reads versions 1 and 2. Starting empty`;
     return tx.slice;
   }
   const damaged = (part: string): void => {
@@ -58,6 +60,7 @@ export function open(stored: unknown): Slice {
       else damaged(name);
     }
   }
+  if (version === 1) migrateVersion1(tx);
   for (const list of scan(tx.slice.lists)) {
     if (hasRows(tx.slice, list)) continue;
     damaged('lists');

@@ -3,7 +3,9 @@ import { own } from '../paths/json';
 import type { Action, Payloads } from './actions';
 import { draftChecked, draftRefused, draftReset, edited } from './drafts';
 import { open, restored } from './open';
-import { arrive, invalidated, join, loadFailed, loaded, seeded, shifted } from './records';
+import { initialDataAdded, invalidated, loadFailed, loaded } from './loads';
+import { insertInLists, shifted } from './lists';
+import { storeRecord } from './records';
 import { type Slice, TABLES, emptySlice, isLive } from './slice';
 import { type Transaction, put } from './transaction';
 import { deleted, writeConfirmed, writeFailed, writeStarted } from './writes';
@@ -11,7 +13,7 @@ import { deleted, writeConfirmed, writeFailed, writeStarted } from './writes';
 const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[Name]) => void } = {
   loaded,
   loadFailed,
-  seeded,
+  initialDataAdded,
   invalidated,
   shifted,
   edited,
@@ -23,9 +25,9 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   writeFailed,
   deleted,
   restored,
-  received(tx, { record, joining }) {
-    arrive(tx, record);
-    if (joining) join(tx, record.key, joining);
+  received(tx, { record, insertion }) {
+    storeRecord(tx, record);
+    if (insertion) insertInLists(tx, record.key, insertion);
   },
   collected(tx, keys) {
     for (const key of keys) for (const name of TABLES) put(tx, name, key);
@@ -37,7 +39,7 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
 
 /** The slice after an action. */
 export function reduce(state: unknown, action: { type: string }): Slice {
-  const slice = isLive(state) ? state : state === undefined ? emptySlice() : open(state);
+  const slice = isLive(state) ? state : open(state);
   // Redux 4 allows a type that is no string.
   const [prefix, name = ''] = String(action.type).split('/');
   const handler =

@@ -1,9 +1,10 @@
 // What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
 import { type Id, collectionOf, recordKey } from '../entities/keys';
+import type { Target } from '../entities/target';
 import { type Conflict, type Edit, applyEdits, findConflicts } from '../paths/edits';
 import { type Fields, equal } from '../paths/json';
 import { getIn, overlaps } from '../paths/path';
-import type { Loadable, OptimisticRow, Slice, Write } from './slice';
+import { type Loadable, type OptimisticRow, type Slice, type Write, isFresh } from './slice';
 import { changedKeys, find, scan } from './table';
 
 const NONE: readonly never[] = [];
@@ -18,6 +19,12 @@ export const editsOf = (slice: Slice, key: string): readonly Edit[] => find(slic
 /** The stored record or list. */
 export const loadableOf = (slice: Slice, key: string): Loadable | undefined =>
   find(slice.records, key) ?? find(slice.lists, key);
+
+/** When a record or a list was loaded, unless it has been invalidated since. */
+export function freshSince(slice: Slice, key: string): number | undefined {
+  const stored = loadableOf(slice, key);
+  return stored && isFresh(stored) ? stored.loadedAt : undefined;
+}
 
 /** The record as the server has it, or will have it once its optimistic create is confirmed. */
 export function confirmedValue(slice: Slice, key: string): Fields | undefined {
@@ -41,6 +48,14 @@ export function shownValue(slice: Slice, key: string): Fields | undefined {
   }
   return value;
 }
+
+/** What a draft starts from. */
+export const baseOf = (slice: Slice, target: Target): Fields =>
+  target.kind === 'create' ? target.entity.defaults : (shownValue(slice, target.key) ?? {});
+
+/** The record with its unsaved edits. */
+export const draftValue = (slice: Slice, target: Target, base = baseOf(slice, target)): Fields =>
+  applyEdits(base, editsOf(slice, target.key));
 
 /** The paths of a draft that someone else has changed too. */
 export function conflictsOf(slice: Slice, key: string): Record<string, Conflict> {

@@ -1,4 +1,4 @@
-// The slice's format. Users store it, so a change here needs a new version and a migration in open.ts.
+// The slice's format. Users store it, so a change here needs a new version and a migration in migrate.ts.
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Query } from '../entities/query';
@@ -6,11 +6,17 @@ import type { Edit } from '../paths/edits';
 import type { Fields } from '../paths/json';
 import type { Table } from './table';
 
-/** What records and lists share. */
-export interface Loadable {
+/** How young a load's data is. */
+export interface Freshness {
+  /** In ms since 1970. */
+  loadedAt: number;
+  /** It is stale, however young. */
+  isInvalidated?: true;
+}
+
+/** What records and lists share. A record that only lists have brought has no `Freshness`. */
+export interface Loadable extends Partial<Freshness> {
   key: string;
-  /** When it was last loaded whole, in ms since 1970; 0 once invalidated. Absent on a list's row. */
-  loadedAt?: number;
   /** Why the latest load failed. */
   failure?: Failure;
 }
@@ -46,6 +52,8 @@ export interface Paging {
   removed: number;
   /** A delete may have moved a row from one of its pages to an earlier one, unseen. A load of all of them ends this. */
   shifted?: true;
+  /** Its rows came as bare `initialData`, so `more` has to ask the server for the first page too. */
+  isNextUnknown?: true;
 }
 
 /** A list. */
@@ -96,13 +104,17 @@ export interface Tables {
 
 /** The state that `reducer` keeps. */
 export type Slice = { [Name in keyof Tables]: Table<Tables[Name]> } & {
-  version: 1;
+  version: 2;
   /** A new object each time the slice starts afresh, which is how the client notices a logout. */
   session: { live: object; problem?: string };
 };
 
-/** The tables' names, lists first: a list's owner must hear of a delete before the row does. */
+/** The tables' names. */
 export const TABLES = ['lists', 'records', 'drafts', 'writes'] as const;
+
+/** Whether a record or a list has been loaded, and not invalidated since. */
+export const isFresh = ({ loadedAt, isInvalidated }: Loadable): boolean =>
+  loadedAt !== undefined && !isInvalidated;
 
 // JSON keeps values and loses identity, so only a slice made by this reducer points at this very object.
 const LIVE = {};
@@ -113,7 +125,7 @@ export const isLive = (slice: unknown): slice is Slice =>
 
 /** A slice with nothing in it. */
 export const emptySlice = (): Slice => ({
-  version: 1,
+  version: 2,
   session: { live: LIVE },
   records: [],
   lists: [],

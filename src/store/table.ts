@@ -14,14 +14,16 @@ const MAX_CHUNK = 256;
 /** The chunk and the place in it of the first item at or after `key`. Past the end, the last chunk's end. */
 function seek(table: Table<Keyed>, key: string): [chunk: number, index: number] {
   let low = 0;
-  for (let high = table.length - 1; low < high;) {
+  let high = table.length - 1;
+  while (low < high) {
     const middle = (low + high + 1) >> 1;
     if ((table[middle]?.[0] as Keyed).key <= key) low = middle;
     else high = middle - 1;
   }
   const chunk = table[low] ?? [];
   let index = 0;
-  for (let high = chunk.length; index < high;) {
+  high = chunk.length;
+  while (index < high) {
     const middle = (index + high) >> 1;
     if ((chunk[middle] as Keyed).key < key) index = middle + 1;
     else high = middle;
@@ -40,8 +42,11 @@ export function find<T extends Keyed>(table: Table<T>, key: string): T | undefin
 /** The items whose keys start with `prefix`. */
 export function scan<T extends Keyed>(table: Table<T>, prefix = ''): T[] {
   const found: T[] = [];
-  for (let [chunk, index] = seek(table, prefix); chunk < table.length; chunk++, index = 0) {
-    for (let item; (item = table[chunk]?.[index++]);) {
+  const [firstChunk, firstIndex] = seek(table, prefix);
+  for (let at = firstChunk; at < table.length; at++) {
+    const chunk = table[at] as readonly T[];
+    for (let index = at === firstChunk ? firstIndex : 0; index < chunk.length; index++) {
+      const item = chunk[index] as T;
       if (!item.key.startsWith(prefix)) return found;
       found.push(item);
     }
@@ -49,23 +54,43 @@ export function scan<T extends Keyed>(table: Table<T>, prefix = ''): T[] {
   return found;
 }
 
+/** A place in a table. */
+interface Cursor {
+  table: Table<Keyed>;
+  chunk: number;
+  index: number;
+}
+
+function advance(cursor: Cursor): void {
+  cursor.index++;
+  if (cursor.index !== cursor.table[cursor.chunk]?.length) return;
+  cursor.chunk++;
+  cursor.index = 0;
+}
+
 /** The keys whose items differ between two versions of a table. */
-export function changedKeys(a: Table<Keyed>, b: Table<Keyed>): string[] {
+export function changedKeys(before: Table<Keyed>, after: Table<Keyed>): string[] {
   const keys: string[] = [];
-  if (a === b) return keys;
-  for (let i = 0, j = 0, x = 0, y = 0; i < a.length || j < b.length;) {
-    if (a[i] === b[j] && !x && !y) {
-      i++;
-      j++;
-      continue;
+  if (before === after) return keys;
+  const a: Cursor = { table: before, chunk: 0, index: 0 };
+  const b: Cursor = { table: after, chunk: 0, index: 0 };
+  while (a.chunk < before.length || b.chunk < after.length) {
+    const left = before[a.chunk]?.[a.index];
+    const right = after[b.chunk]?.[b.index];
+    if (before[a.chunk] === after[b.chunk] && a.index === 0 && b.index === 0) {
+      a.chunk++;
+      b.chunk++;
+    } else if (left && right && (left === right || left.key === right.key)) {
+      if (left !== right) keys.push(left.key);
+      advance(a);
+      advance(b);
+    } else if (left && (!right || left.key < right.key)) {
+      keys.push(left.key);
+      advance(a);
+    } else {
+      keys.push((right as Keyed).key);
+      advance(b);
     }
-    const left = a[i]?.[x];
-    const right = b[j]?.[y];
-    const isPair = left === right || left?.key === right?.key;
-    const isLeft = isPair || !right || (!!left && left.key < right.key);
-    if (left !== right) keys.push(((isLeft ? left : right) as Keyed).key);
-    if (isLeft && ++x === a[i]?.length) [i, x] = [i + 1, 0];
-    if ((isPair || !isLeft) && ++y === b[j]?.length) [j, y] = [j + 1, 0];
   }
   return keys;
 }
@@ -81,7 +106,7 @@ function writable<T>(array: readonly T[], copies: Set<unknown>): T[] {
  * The table with `item` at `key`, or without the key. Arrays in `copies` were made by the action under way, and
  * are changed in place: that keeps a large reply linear.
  */
-export function store<T extends Keyed>(
+export function withItem<T extends Keyed>(
   table: Table<T>,
   key: string,
   item: T | undefined,
@@ -93,7 +118,8 @@ export function store<T extends Keyed>(
   if (exists ? former === item : !item) return table;
 
   const chunks = writable(table, copies);
-  const chunk = (chunks[at] = writable(table[at] ?? [], copies));
+  const chunk = writable(table[at] ?? [], copies);
+  chunks[at] = chunk;
   if (!item) chunk.splice(index, 1);
   else if (exists || !former) chunk[index] = item;
   else chunk.splice(index, 0, item);

@@ -1,7 +1,7 @@
 // Lets one action change the slice step by step, while the slice that it was given stays as it was.
 import { type Fields, equal } from '../paths/json';
 import type { Slice, Tables } from './slice';
-import { type Table, store } from './table';
+import { type Table, withItem } from './table';
 
 /** The slice as an action has changed it so far. */
 export interface Transaction {
@@ -17,14 +17,14 @@ export function put<Name extends keyof Tables>(
   item?: Tables[Name],
 ): void {
   const former = tx.slice[name] as Table<Tables[Name]>;
-  const table = store(former, key, item, tx.copies);
+  const table = withItem(former, key, item, tx.copies);
   if (table !== former) tx.slice = { ...tx.slice, [name]: table };
 }
 
 /** An item with some fields changed; `undefined` removes one. It is `item` itself if that changes nothing. */
 export function patched<T extends object>(item: T, fields: Partial<T>): T {
   const next: Fields = {};
-  const merged = { ...item, ...fields } as Fields;
+  const merged: Fields = { ...item, ...fields };
   for (const name in merged) if (merged[name] !== undefined) next[name] = merged[name];
   return equal(item, next) ? item : (next as T);
 }

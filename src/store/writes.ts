@@ -2,9 +2,10 @@
 import { escapeId } from '../entities/keys';
 import { type Edit, includesEdit, rebase } from '../paths/edits';
 import { overlaps } from '../paths/path';
-import type { Confirmed, Joining, Payloads } from './actions';
+import type { Confirmed, Insertion, Payloads } from './actions';
 import { changeDraft, draftOf, draftRefused, layOver } from './drafts';
-import { arrive, join, remove } from './records';
+import { insertInLists } from './lists';
+import { removeRecords, storeRecord } from './records';
 import { confirmedValue, queueOf } from './selectors';
 import type { OptimisticRow, Write } from './slice';
 import { find, scan } from './table';
@@ -36,7 +37,7 @@ export function writeStarted(tx: Transaction, { key, write }: Payloads['writeSta
 }
 
 /** Moves the drafts and writes of an optimistic row, and of its descendants, to the id that it has got. */
-function adopt(tx: Transaction, row: OptimisticRow, id: Joining['id']): void {
+function moveToRealId(tx: Transaction, row: OptimisticRow, id: Insertion['id']): void {
   const rename = (key: string): string => key.replace(`${row.id}`, () => escapeId(id));
   const renameRow = (write: Write): Write => {
     if (!write.row) return write;
@@ -70,14 +71,14 @@ function changeEdits(tx: Transaction, key: string, change: (edits: readonly Edit
 }
 
 /** Stores a write's result, and clears the edits that it sent. What was typed since now rests on the result. */
-export function writeConfirmed(tx: Transaction, { key, stamp, record, joining }: Confirmed): void {
+export function writeConfirmed(tx: Transaction, { key, stamp, record, insertion }: Confirmed): void {
   const { edits: sent = [], row } = queueOf(tx.slice, key).find((write) => write.stamp === stamp) ?? {};
   dequeue(tx, key, stamp);
-  if (record) arrive(tx, record);
-  if (record && joining) {
-    join(tx, record.key, joining);
+  if (record) storeRecord(tx, record);
+  if (record && insertion) {
+    insertInLists(tx, record.key, insertion);
     if (row) {
-      adopt(tx, row, joining.id);
+      moveToRealId(tx, row, insertion.id);
       put(
         tx,
         'records',
@@ -104,7 +105,7 @@ export function takeBack(tx: Transaction, key: string, stamp: number): void {
   if (write.row) {
     edits = layOver(edits, draftOf(tx, write.row.key).edits);
     put(tx, 'drafts', write.row.key);
-    remove(tx, [write.row.key]);
+    removeRecords(tx, [write.row.key]);
   }
   changeDraft(tx, key, { edits });
 }
@@ -117,7 +118,7 @@ export function writeFailed(tx: Transaction, { key, stamp, refusal }: Payloads['
 
 /** Removes records. Their drafts go too if the user deleted them, and stay if someone else did. */
 export function deleted(tx: Transaction, { key, keys, stamp }: Payloads['deleted']): void {
-  remove(tx, keys);
+  removeRecords(tx, keys);
   if (stamp === undefined) return;
   dequeue(tx, key, stamp);
   for (const each of keys) put(tx, 'drafts', each);

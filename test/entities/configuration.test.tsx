@@ -78,7 +78,7 @@ it('makes its own store without a Provider, and provides it', async () => {
   );
   await api.reply('GET /boards/1', { id: 1, title: 'Plans' });
   expect(screen.getByRole('heading')).toHaveTextContent('Plans');
-  expect(screen.getByText('version 1')).toBeVisible();
+  expect(screen.getByText('version 2')).toBeVisible();
 });
 
 it.each([

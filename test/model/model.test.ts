@@ -1,6 +1,6 @@
 // Random histories. Set HISTORIES and SEED for a longer or another run.
 import fc from 'fast-check';
-import * as news from '../../src/client/news';
+import * as ordering from '../../src/engine/ordering';
 import { playHistory } from './history';
 
 const WEIGHTS = {
@@ -31,7 +31,7 @@ const options = { numRuns: Number(process.env.HISTORIES ?? 300), seed: Number(pr
 it('keeps every guarantee in random histories', () => fc.assert(property, options), 3_600_000);
 
 it('notices when the ordering rule is broken', async () => {
-  jest.spyOn(news, 'catchUp').mockImplementation((reply) => reply);
+  jest.spyOn(ordering, 'catchUp').mockImplementation((reply) => reply);
   const { errorInstance } = await fc.check(property, { numRuns: 300, seed: 1, endOnFailure: true });
   expect(errorInstance.message).toMatch(/is undone|is back|is skipped/);
 });

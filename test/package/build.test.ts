@@ -22,7 +22,8 @@ for (const [name, budget] of Object.entries({ core: 27_200, forms: 30_300, plain
 }
 
 it('bundles no ORM for forms on plain states', () => {
-  const isOrm = (file) => /\/(store|client(?!\/symbols)|vendor)\/|registry|target|reselect/.test(file);
+  const isOrm = (file) =>
+    /\/(store|engine|loads|writes|client|state(?!\/symbols)|vendor)\/|registry|target|reselect/.test(file);
   ok(bundled(ENTRIES.core).some(isOrm));
   deepEqual(bundled(ENTRIES.plainForms).filter(isOrm), []);
 });

@@ -96,8 +96,19 @@ it('opens a slice of version 1 whole', async () => {
   expect(api.exchanges[1].headers.get('if-match')).toBe('"2"');
 });
 
+it('takes what version 1 had invalidated as stale, and no other', async () => {
+  const records = [
+    { key: 'board:1', value: { id: 1 }, loadedAt: 0 },
+    { key: 'board:2', value: { id: 2 }, loadedAt: 5 },
+  ];
+  const app = preload({ ...version1, records: [records], lists: [] }, { staleTime: Infinity });
+  for (const id of [1, 2]) app.entity('board', { id, load: true });
+  await settle();
+  expect(api.lines).toEqual(['GET /boards/1']);
+});
+
 it.each([
-  [{ version: 2, records: {} }, /has version 2, and this release reads version 1/],
+  [{ version: 3, records: {} }, /has version 3, and this release reads versions 1 and 2/],
   ['text', /has version undefined/],
   [null, /has version undefined/],
   [{ version: 1 }, /is damaged/],

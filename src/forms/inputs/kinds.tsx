@@ -52,10 +52,10 @@ export const number: Kind = {
     const text = element.value.trim().replace(',', '.');
     if (!text) return { value: null };
     if (!/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text)) return { problem: 'Enter a number.' };
-    // Adding 0 turns -0, which JSON cannot carry, into 0.
-    return Math.abs(+text) > Number.MAX_SAFE_INTEGER
-      ? { problem: 'Enter a smaller number.' }
-      : { value: +text + 0 };
+    const value = Number(text);
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return { problem: 'Enter a smaller number.' };
+    // JSON cannot carry -0.
+    return { value: value === 0 ? 0 : value };
   },
   render: (attributes, value, typed) => (
     <input type="text" inputMode="decimal" {...attributes} value={typed ?? textOf(value)} />

@@ -39,7 +39,8 @@ export function useTyping(
   const typed = isCurrent ? last : undefined;
 
   const read = (element: Control): void => {
-    const text = (composed.current = element.value);
+    const text = element.value;
+    composed.current = text;
     const result = kind.read(element, props);
     const problem = 'problem' in result ? { message: result.problem } : undefined;
     setLast({ text, root, problem, value: 'value' in result ? result.value : (field.value ?? null) });

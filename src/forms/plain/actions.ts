@@ -52,8 +52,10 @@ const httpRequest: ActionFactories['httpRequest'] =
   (...args) =>
   (dispatch) => {
     const requestId = Math.random().toString(36).slice(2);
-    const announce = (status: RequestAction['status'], rest?: Partial<RequestAction>): unknown =>
-      dispatch({ ...options, ...rest, type, status, requestId, at: now() } as PlainAction);
+    const announce = (status: RequestAction['status'], rest?: Partial<RequestAction>): void => {
+      const action: RequestAction = { ...options, ...rest, type, status, requestId, at: now() };
+      dispatch(action);
+    };
     announce('started');
     const outcome = (async () => requestFn(...args))().then(
       (result) => {

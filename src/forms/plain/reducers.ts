@@ -53,6 +53,7 @@ const createReducer: Reducers['createReducer'] =
 function generateAt<State>(
   statePath: PathName,
   types: ActionTypes,
+  // eslint-disable-next-line @typescript-eslint/consistent-type-assertions -- the default `State` is a map, which starts empty
   initialState = {} as State,
 ): Reducer<State> {
   const entries = Object.entries(types).flatMap(([name, given = []]) => {

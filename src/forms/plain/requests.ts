@@ -7,7 +7,7 @@ import {
   type PathName,
   type PlainState,
   applyChanges,
-  nameOf,
+  dottedPath,
   only,
   withKey,
   withRequests,
@@ -41,7 +41,7 @@ export interface RequestAction extends HttpRequestOptions {
   error?: FieldError & { fieldErrors?: Record<string, FieldError> };
 }
 
-function start(
+function afterStart(
   state: PlainState,
   { requestId, path, loading = false, updating = false, clean, clear }: RequestAction,
 ): PlainState {
@@ -50,21 +50,21 @@ function start(
   const sent = writes ? only(state.pathChange, (other) => startsWith(other, part)) : {};
   // A save answers the fields' errors anew. A load only answers its own.
   const pathError = only(state.pathError, (other, name) =>
-    writes ? !startsWith(other, part) : name !== nameOf(path),
+    writes ? !startsWith(other, part) : name !== dottedPath(path),
   );
-  const request = { id: requestId, path: nameOf(path), loading, updating, writes, sent, newer: [] };
+  const request = { id: requestId, path: dottedPath(path), loading, updating, writes, sent, newer: [] };
   return withRequests({ ...state, error: undefined, pathError }, [...(state.requests ?? []), request]);
 }
 
-function fail(state: PlainState, { path }: OpenRequest, error: RequestAction['error']): PlainState {
+function afterFailure(state: PlainState, { path }: OpenRequest, error: RequestAction['error']): PlainState {
   const fields = Object.entries(error?.fieldErrors ?? {}).map(
-    ([name, each]) => [nameOf(`${path}.${name}`), each] as const,
+    ([name, each]) => [dottedPath(`${path}.${name}`), each] as const,
   );
   const pathError = { ...state.pathError, ...Object.fromEntries(fields) };
   return { ...state, error, pathError: path ? withKey(pathError, path, error) : pathError };
 }
 
-function succeed(
+function afterSuccess(
   state: PlainState,
   request: OpenRequest,
   action: RequestAction,
@@ -122,7 +122,7 @@ export function httpRequest(
   action: RequestAction,
   responsePath = action.responsePath,
 ): PlainState | undefined {
-  if (action.status === 'started') return start(state, action);
+  if (action.status === 'started') return afterStart(state, action);
   const { requests = [] } = state;
   const index = requests.findIndex(({ id }) => id === action.requestId);
   const request = requests[index];
@@ -132,13 +132,13 @@ export function httpRequest(
   if (action.status === 'failed') {
     const isOutdated =
       !request.writes && request.newer.some((name) => startsWith(parsePath(request.path), parsePath(name)));
-    return withRequests(isOutdated ? state : fail(state, request, action.error), others);
+    return withRequests(isOutdated ? state : afterFailure(state, request, action.error), others);
   }
   if (action.clear) return request.path ? withRequests(removePart(state, request.path), others) : undefined;
   const isOlder = (other: OpenRequest, at: number): boolean =>
     other.writes ? request.writes && at < index : request.writes || at < index;
   return withRequests(
-    succeed(state, request, action, responsePath),
+    afterSuccess(state, request, action, responsePath),
     others.map((other, at) =>
       action.loadResponse && isOlder(other, at) ? { ...other, newer: [...other.newer, request.path] } : other,
     ),

@@ -52,7 +52,7 @@ export interface PlainState<T = unknown> {
 export type PathName = string | number;
 
 /** The one spelling of a path, under which the maps hold it. */
-export const nameOf = (path?: PathName): string => parsePath(path).join('.');
+export const dottedPath = (path?: PathName): string => parsePath(path).join('.');
 
 /** A map with a key set, or with `undefined` removed. */
 export const withKey = <T>(map: Record<string, T>, name: string, value: T | undefined): Record<string, T> =>
@@ -165,7 +165,7 @@ export const pathError = (
   next: FieldError | null | undefined,
 ): PlainState => ({
   ...state,
-  pathError: withKey(state.pathError, nameOf(path), next ?? undefined),
+  pathError: withKey(state.pathError, dottedPath(path), next ?? undefined),
 });
 
 /** Drops the staged changes and the errors. */
@@ -180,7 +180,7 @@ export const clean = (state: PlainState): PlainState => ({
 
 /** Turns a mode on or off, for the state or for one path. */
 export function toggleMode(state: PlainState, mode: string, path?: PathName): PlainState {
-  const name = nameOf(path);
+  const name = dottedPath(path);
   const next = (name ? own(state.pathMode, name) : state.mode) === mode ? undefined : mode;
   return name ? { ...state, pathMode: withKey(state.pathMode, name, next) } : { ...state, mode: next };
 }

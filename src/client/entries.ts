@@ -1,0 +1,35 @@
+// What a component can ask for, typed by its records.
+import type { EntryOptions } from '../engine/entry';
+import type { Id } from '../entities/keys';
+import type { Address } from '../entities/target';
+import type { Fields } from '../paths/json';
+import type { EntityState } from '../state/entity-state';
+
+/** Asks for one record, or for a create draft. `V` is what `then` makes of the record. */
+export interface RecordEntry<T = Fields, V = T>
+  extends EntryOptions, Pick<Address, 'id' | 'create' | 'draftKey'> {
+  /** Transforms the record on its way to the component. */
+  then?: (record: T) => V;
+  /** Runs after this entry's create. `state.value` is the new record. */
+  onCreate?: (state: EntityState<T>) => void;
+  /** Runs after this entry's update. */
+  onUpdate?: (record: T) => void;
+  /** Runs after this entry's delete. With it, the entry keeps its last value until it unmounts. */
+  onDel?: (deleted: { id: Id; parentId: Id | undefined }) => void;
+  /** Drops the draft with the component. Default: off. */
+  resetOnUnmount?: boolean;
+  /** Shows this entry's writes before the server has confirmed them. Default: the entity's. */
+  optimistic?: boolean;
+  /** The record, if the page has it already. It saves the first request. */
+  initialData?: NoInfer<T> | null;
+}
+
+/** Asks for a list. `V` is what `then` makes of its records. */
+export interface ListEntry<T = Fields, V = T[]> extends EntryOptions, Pick<Address, 'query'> {
+  /** Transforms the records on their way to the component. It may sort the array in place. */
+  then?: (records: T[]) => V;
+  /** The first page, as records or as the server's envelope, if the page has it already. */
+  initialData?: readonly NoInfer<T>[] | object | null;
+  /** Shows the former list, flagged `previous`, while a new `query` loads. Default: off. */
+  keepPrevious?: boolean;
+}

@@ -1,0 +1,66 @@
+// Selectors for `useSelector` and for thunks.
+import { createSelectorCreator, lruMemoize, weakMapMemoize } from 'reselect';
+import type { Configuration } from '../entities/configuration';
+import { configure } from '../entities/registry';
+import { type Address, locate } from '../entities/target';
+import { type Fields, equal } from '../paths/json';
+import { type ReflorpState, reduce } from '../store/reducer';
+import { shownData } from '../store/selectors';
+import { type Slice, emptySlice } from '../store/slice';
+import type { EntityName, ListName, RecordOf } from './register';
+
+/** Reads what the store has, with optimistic writes and without drafts. Equal data keeps its reference. */
+export interface Selectors {
+  /** A record, or `null`. */
+  selectEntity: <N extends EntityName>(
+    state: { reflorp: ReflorpState },
+    name: N,
+    entry?: Address,
+  ) => RecordOf<N> | null;
+  /** A list's records, or `null`. */
+  selectList: <N extends ListName>(
+    state: { reflorp: ReflorpState },
+    name: N,
+    entry?: Address,
+  ) => RecordOf<N>[] | null;
+}
+
+/** How many targets keep their last value. Past it, one that is asked for again gives an equal copy. */
+const REMEMBERED = 1000;
+
+/**
+ * Makes selectors for a configuration. They load nothing, and do not keep data from being collected.
+ * @example useSelector((state) => selectEntity(state, 'board', { id }))
+ */
+export function createSelectors(configuration: Configuration): Selectors {
+  const registry = configure(new Map(), configuration);
+  // A stored slice is not opened until the next action.
+  const opened = weakMapMemoize((stored: ReflorpState) => reduce(stored, { type: '' }));
+  const createSelector = createSelectorCreator({
+    memoize: lruMemoize,
+    memoizeOptions: { resultEqualityCheck: (a: unknown, b: unknown) => equal(a, b) },
+    argsMemoize: lruMemoize,
+  });
+  const selectors = new Map<string, (slice: Slice) => Fields | Fields[] | null>();
+
+  const select =
+    (list: boolean) =>
+    (state: { reflorp: ReflorpState }, name: string, entry: Address = {}): unknown => {
+      const { key, collection } = locate(registry, name, entry, undefined, list);
+      const selector =
+        selectors.get(key) ??
+        createSelector(
+          [(slice: Slice) => slice.records, (slice: Slice) => slice.lists, (slice: Slice) => slice.writes],
+          (records, lists, writes) =>
+            shownData({ ...emptySlice(), records, lists, writes }, key, collection) ?? null,
+        );
+      selectors.delete(key);
+      selectors.set(key, selector);
+      if (selectors.size > REMEMBERED) selectors.delete(selectors.keys().next().value as string);
+      return selector(opened(state.reflorp));
+    };
+  return {
+    selectEntity: select(false) as Selectors['selectEntity'],
+    selectList: select(true) as Selectors['selectList'],
+  };
+}

@@ -1,0 +1,146 @@
+// All that one store has beside its slice: who reads what, and which requests are under way.
+import type { Store } from 'redux';
+import type { Refusal } from '../entities/failure';
+import type { Id } from '../entities/keys';
+import type { Registry } from '../entities/registry';
+import type { Target } from '../entities/target';
+import type { Connection, Login } from '../http/retry';
+import type { Send } from '../http/transport';
+import type { Path } from '../paths/path';
+import { type IncomingRecord, type Insertion, type Loaded, type Payloads, action } from '../store/actions';
+import type { Slice } from '../store/slice';
+import type { Entry } from './entry';
+import type { Result } from './result';
+
+/** A mounted entry. */
+export interface Reader {
+  target: Target;
+  entry: Entry;
+  send?: Send;
+  notify(): void;
+}
+
+/** A mounted part of a form. */
+export interface FormPart {
+  /** The path that it binds. */
+  name?: string;
+  /** Whether it shows that path's error, which `draft.reason` then leaves out. */
+  showsError?: boolean;
+  /** Why its text could not be put into the draft. It blocks a save. */
+  problem?: string;
+  onRefused?: () => void;
+  onReset?: (path: Path) => void;
+}
+
+/** What a reply or a push has changed in one collection. */
+export interface ServerChange {
+  records?: readonly IncomingRecord[];
+  deleted?: readonly string[];
+  insertion?: Insertion;
+}
+
+/** One reading of a record, or of a list's pages. */
+export interface Attempt {
+  readonly stamp: number;
+  /** What has been stored since it started, and is newer than its reply will be. */
+  readonly newer: ServerChange[];
+}
+
+/** A load, running or waiting for its turn. */
+export interface Load {
+  readonly target: Target;
+  readonly more: boolean;
+  readonly send: Send | undefined;
+  readonly controller: AbortController;
+  /** Gives why it failed, if it did. */
+  readonly done: Promise<Refusal | undefined>;
+  /** Absent while it waits. */
+  attempt?: Attempt;
+  /** Whether something other than a mounted entry waits for it. */
+  isAwaited: boolean;
+}
+
+/** A load that a Suspense hook has started. */
+export interface Suspension {
+  promise?: Promise<void>;
+  refusal?: Refusal;
+  failures: number;
+}
+
+/** One store's engine. Everything is by key, unless it says otherwise. */
+export interface Engine {
+  readonly store: Store;
+  /** The entities of every configuration that is used with the store. */
+  readonly entities: Registry;
+  /** The slice as last seen, with `pendingInitialData`. */
+  slice: Slice;
+  /** The slice that the server rendered, for parts of the page that hydrate late. */
+  hydration?: Slice;
+  /** `initialData` that a render has shown, but may not dispatch. */
+  pendingInitialData: Loaded[];
+  /** The session in which each `initialData` object was first mounted. */
+  readonly mountedInitialData: WeakMap<object, Session>;
+  /** Goes up whenever what a reader sees may have changed. */
+  version: number;
+  /** The one counter that says what is newer. */
+  stamp: number;
+  /** Lists also read the key of their collection. */
+  readonly readers: Map<string, Set<Reader>>;
+  readonly forms: Map<string, Set<FormPart>>;
+  readonly polls: Map<string, { interval: number; stop: () => void }>;
+  /** When each key that nothing may need is due for collection. */
+  readonly expiry: Map<string, number>;
+  sweep?: { at: number; stop: () => void };
+  /** Never true on a server. */
+  hasMounted?: boolean;
+  stopListening?: () => void;
+  session: Session;
+}
+
+/** What belongs to one user, and is dropped whole at a logout. */
+export interface Session {
+  readonly controller: AbortController;
+  readonly login: Login;
+  /** Each key's loads, the running one first. */
+  readonly loads: Map<string, Load[]>;
+  /** The pending writes, by stamp. */
+  readonly writes: Map<number, Promise<Result<unknown>>>;
+  readonly realIds: Map<Id, Id>;
+  readonly suspensions: Map<string, Suspension>;
+}
+
+/** A session in which nothing has happened. */
+export const newSession = (): Session => ({
+  controller: new AbortController(),
+  login: {},
+  loads: new Map(),
+  writes: new Map(),
+  realIds: new Map(),
+  suspensions: new Map(),
+});
+
+/** The connection for a write of this session. */
+export const connectionOf = ({ login, controller }: Session, send: Send | undefined): Connection => ({
+  login,
+  signal: controller.signal,
+  send,
+});
+
+/** A stamp that is later than all before it. */
+export const nextStamp = (engine: Engine): number => ++engine.stamp;
+
+/** Puts the pending `initialData` into the store. */
+export function commitInitialData(engine: Engine): void {
+  const { store, pendingInitialData } = engine;
+  if (pendingInitialData.length) store.dispatch(action('initialDataAdded', pendingInitialData.splice(0)));
+}
+
+/** Dispatches one of the slice's actions. */
+export function dispatch<Name extends keyof Payloads>(
+  engine: Engine,
+  name: Name,
+  payload: Payloads[Name],
+): void {
+  commitInitialData(engine);
+  engine.store.dispatch(action(name, payload));
+}

@@ -1,0 +1,26 @@
+// Who is mounted at a key.
+import type { Engine, Reader } from './engine';
+
+/** Tells a key's readers of a change that is not in the slice. */
+export function notifyReaders(engine: Engine, key: string): void {
+  engine.version++;
+  for (const reader of engine.readers.get(key) ?? []) reader.notify();
+}
+
+/** The mounted entries whose own target has this key. */
+export const readersOf = (engine: Engine, key: string): Reader[] =>
+  [...(engine.readers.get(key) ?? [])].filter((reader) => reader.target.key === key);
+
+/** Adds an item to the set at a key. */
+export function addAt<T>(sets: Map<string, Set<T>>, key: string, item: T): void {
+  const set = sets.get(key) ?? new Set();
+  set.add(item);
+  sets.set(key, set);
+}
+
+/** Takes an item out of the set at a key. */
+export function removeAt<T>(sets: Map<string, Set<T>>, key: string, item: T): void {
+  const set = sets.get(key);
+  set?.delete(item);
+  if (!set?.size) sets.delete(key);
+}

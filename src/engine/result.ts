@@ -1,0 +1,30 @@
+// How a request ends, and why one may not start.
+import { type Failure, type Refusal, fail } from '../entities/failure';
+import type { Target } from '../entities/target';
+
+/** How a request ended. The promises that give it never reject. */
+export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure };
+
+/** A failed result. */
+export const failed = ({ failure }: Refusal): Result<never> => ({ ok: false, failure });
+
+/** The refusal for a request about a deleted record. */
+export const goneRefusal = ({ entity, kind }: Target): Refusal =>
+  fail('invalid', `This ${kind === 'record' ? entity.name : `${entity.name}'s parent`} has been deleted.`)
+    .refusal;
+
+/** The refusal for a request without the ids that it needs. */
+export const idleRefusal = ({ entity }: Target): Refusal =>
+  fail(
+    'invalid',
+    `This entry for "${entity.name}" has no id or parentId yet. To make a record, pass create: true.`,
+  ).refusal;
+
+/** A promise that can be handed out before the work that settles it has started. */
+export function deferred<T>(): { promise: Promise<T>; resolve: (value: Promise<T>) => void } {
+  let resolve!: (value: Promise<T>) => void;
+  const promise = new Promise<T>((settle) => {
+    resolve = settle;
+  });
+  return { promise, resolve };
+}

@@ -1,0 +1,69 @@
+// Takes in an entry's `initialData`.
+import type { Engine } from '../engine/engine';
+import { incomingRecord } from '../engine/incoming';
+import type { Id } from '../entities/keys';
+import type { Target } from '../entities/target';
+import { listQuery } from '../entities/url';
+import { readPage } from '../http/pages';
+import { contextOf } from '../http/request';
+import { isArray, toJson } from '../paths/json';
+import { type Loaded, action } from '../store/actions';
+import { reduce } from '../store/reducer';
+import { loadableOf } from '../store/selectors';
+import { ListBuilder } from './paging';
+import { refuseAs, toRecord } from './pushes';
+
+function initialRecord(target: Target, data: object): Loaded | undefined {
+  const { entity, key, id } = target;
+  const value = toRecord(entity, data, 'initialData');
+  if (id !== undefined && `${value[entity.idField] as Id}` !== `${id}`) return undefined;
+  return { key, records: [{ ...incomingRecord(target, value), freshness: { loadedAt: Date.now() } }] };
+}
+
+function initialList(target: Target, data: object): Loaded {
+  const { entity } = target;
+  const { dialect } = entity.options;
+  const body = toJson(data, ['initialData']);
+  // Bare records are no reply that a dialect could read, and do not say how its pages go on.
+  const isBare = isArray(body);
+  const page = readPage(
+    { status: 200, headers: new Headers(), body, url: '' },
+    isBare
+      ? { ...entity, options: { ...entity.options, dialect: { snakeCase: dialect?.snakeCase } } }
+      : entity,
+    contextOf(target, 'GET', listQuery(target)),
+    false,
+    refuseAs('initialData'),
+  );
+  const isNextUnknown = isBare && (dialect?.readList ?? dialect?.firstPage) !== undefined;
+  const list = new ListBuilder(target);
+  list.add(page);
+  const loaded = list.finish({ pages: [], next: page.next, ...(isNextUnknown && { isNextUnknown }) });
+  return { ...loaded, freshness: { loadedAt: Date.now() } };
+}
+
+/**
+ * Shows `initialData` at once. A render must not dispatch, so it is laid over the slice until the next action.
+ * Says whether it stands in for a load.
+ */
+export function showInitialData(engine: Engine, target: Target, data: object, wantsLoad = false): boolean {
+  const isLoaded = loadableOf(engine.slice, target.key)?.loadedAt !== undefined;
+  const mountedIn = engine.mountedInitialData.get(data);
+  // Once it has been mounted and dropped it is old, or another query's, or another user's.
+  if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
+  const loaded = target.kind === 'record' ? initialRecord(target, data) : initialList(target, data);
+  if (!loaded) return false;
+  const added = action('initialDataAdded', [loaded]);
+  if (engine.hydration) engine.hydration = reduce(engine.hydration, added);
+  if (!isLoaded) {
+    engine.pendingInitialData.push(loaded);
+    engine.slice = reduce(engine.slice, added);
+  }
+  engine.version++;
+  return !loadableOf(engine.slice, target.key)?.isInvalidated;
+}
+
+/** Notes that an entry with this `initialData` has mounted. */
+export function markMounted({ mountedInitialData, session }: Engine, data: object): void {
+  if (!mountedInitialData.has(data)) mountedInitialData.set(data, session);
+}

@@ -1,0 +1,141 @@
+// Reads a list's pages, so that no row repeats and none is skipped.
+import { incomingRecord } from '../engine/incoming';
+import { refusalOf } from '../entities/failure';
+import type { Id } from '../entities/keys';
+import type { Target } from '../entities/target';
+import type { ParsedPage } from '../http/pages';
+import type { IncomingRecord, Loaded } from '../store/actions';
+import type { PageRef, Paging } from '../store/slice';
+
+const NO_PAGES: Paging = {
+  ids: [],
+  pages: [],
+  next: null,
+  total: null,
+  pageSize: 1,
+  appended: 0,
+  inserted: 0,
+  removed: 0,
+};
+
+/** Builds a list up page by page, on top of the rows of `base`. */
+export class ListBuilder {
+  readonly #target: Target;
+  readonly #ids: Id[];
+  readonly #seen: Set<string>;
+  /** Rows created here stay last until a page says where they belong. */
+  readonly #appended: Map<string, Id>;
+  readonly #records: IncomingRecord[] = [];
+  #total: number | null;
+  #pageSize: number;
+
+  constructor(target: Target, base = NO_PAGES) {
+    const split = base.ids.length - base.appended;
+    this.#target = target;
+    this.#ids = base.ids.slice(0, split);
+    this.#seen = new Set(this.#ids.map(String));
+    this.#appended = new Map(base.ids.slice(split).map((id) => [`${id}`, id]));
+    this.#total = base.total;
+    this.#pageSize = base.pageSize;
+  }
+
+  /** How many rows the list has so far. */
+  get length(): number {
+    return this.#ids.length + this.#appended.size;
+  }
+
+  add({ records, total }: ParsedPage): void {
+    for (const record of records) {
+      const id = record[this.#target.entity.idField] as Id;
+      const name = `${id}`;
+      if (!this.#seen.has(name)) this.#ids.push(id);
+      this.#seen.add(name);
+      this.#appended.delete(name);
+      this.#records.push(incomingRecord(this.#target, record));
+    }
+    this.#total = total ?? this.#total;
+    this.#pageSize = Math.max(this.#pageSize, records.length);
+  }
+
+  /** The list, with its place among the server's pages. */
+  finish(place: Pick<Paging, 'pages' | 'next' | 'isNextUnknown'>): Loaded {
+    const paging: Paging = {
+      ...NO_PAGES,
+      ...place,
+      ids: [...this.#ids, ...this.#appended.values()],
+      appended: this.#appended.size,
+      total: this.#total,
+      pageSize: this.#pageSize,
+    };
+    return { key: this.#target.key, records: this.#records, paging };
+  }
+}
+
+/** What reading pages needs of a load. */
+export interface Pager {
+  getPage: (page: PageRef | undefined) => Promise<ParsedPage>;
+  /** The creates that the stored list does not know of, since they are under way or were confirmed during this read. */
+  countCreates: () => number;
+}
+
+/** The index of the page at which `more` starts. Deleted rows have pulled unseen ones back into loaded pages. */
+function firstUnreadPage({ pages, removed, pageSize, isNextUnknown }: Paging): number {
+  return isNextUnknown ? 0 : Math.max(0, pages.length + 1 - Math.ceil(removed / pageSize));
+}
+
+async function getPageOrEnd({ getPage }: Pager, page: PageRef | undefined): Promise<ParsedPage> {
+  try {
+    return await getPage(page);
+  } catch (error) {
+    if (page && refusalOf(error).failure.status === 404) return { records: [], next: null, total: null };
+    throw error;
+  }
+}
+
+function warnOfIgnoredPage({ entity }: Target, page: PageRef | undefined): void {
+  if (process.env.NODE_ENV !== 'production' && typeof page === 'object') {
+    console.warn(
+      `Reflorp: the page ${JSON.stringify(page)} of ${entity.plural} brought no new row, so the list ends here. ` +
+        'If the server ignores that ?page parameter, set a dialect that pages as it does.',
+    );
+  }
+}
+
+/** Reads all of a list's loaded pages again or, with `more`, its next one. */
+export async function readPages(
+  target: Target,
+  former: Paging | undefined,
+  more: boolean,
+  pager: Pager,
+): Promise<Loaded> {
+  const base = more && former ? former : NO_PAGES;
+  const loadedCount = former ? former.pages.length + 1 : 0;
+  const start = more && former ? firstUnreadPage(former) : 0;
+  // A list that had ended is read until it ends again, since its last page may not say so.
+  let wantedCount = more || !former?.next ? loadedCount + 1 : loadedCount;
+  let repeatedRows = 0;
+  let next = [undefined, ...base.pages, base.next][start];
+  const pages = base.pages.slice(0, Math.max(0, start - 1));
+  const list = new ListBuilder(target, base);
+
+  for (let index = start; next !== null && index < wantedCount; index++) {
+    const current: PageRef | undefined = next;
+    const page = await getPageOrEnd(pager, current);
+    const rowCount = page.records.length;
+    const lengthBefore = list.length;
+    list.add(page);
+    next = page.next;
+    const isStepBack = more && index < loadedCount;
+    if (rowCount && list.length === lengthBefore && !isStepBack) {
+      // Created rows push seen ones forward into the next pages. Nothing else explains a page without a new row.
+      repeatedRows += rowCount;
+      if (repeatedRows > base.inserted + base.appended + pager.countCreates()) {
+        if (more) warnOfIgnoredPage(target, current);
+        return list.finish({ pages, next: null });
+      }
+      wantedCount++;
+    }
+    if (current && rowCount) pages.push(current);
+  }
+  return list.finish({ pages, next: next ?? null });
+}

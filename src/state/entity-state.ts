@@ -1,0 +1,103 @@
+// The state object of a record.
+import type { Id } from '../entities/keys';
+import type { Conflict } from '../paths/edits';
+import type { FieldErrors } from '../paths/errors';
+import type { Fields } from '../paths/json';
+import type { Input, PathOf, ValueAt } from '../paths/types';
+import type { Result } from '../engine/result';
+import { deleted } from './properties/data';
+import { changes, conflicts, dirty, fieldErrors, saving } from './properties/draft';
+import { draftPromise } from './properties/promises';
+import type { Change, EventLike } from './events';
+import * as methods from './methods';
+import type { PromiseState } from './properties/promise-state';
+import { State, track } from './state';
+import { OBSERVER } from './symbols';
+
+/** `save` and `del`. `then` gets the result and `onError` the failure's message. */
+export type WriteMethod<T> = (
+  then?: ((value: T) => unknown) | EventLike | null,
+  onError?: (message: string) => unknown,
+) => Promise<Result<T>>;
+
+/**
+ * A record that loads, edits, saves and deletes itself. `Value` is what the entry's `then` makes of it.
+ * Its methods are bound, keep their identity, and act on the store's present state.
+ * @example <input name="title" value={board.draft.value.title} onChange={board.handleChange} />
+ */
+export class EntityState<T = Fields, Value = T | null> extends State<Value> {
+  /** The record's id. A singleton and a create draft have none. */
+  get id(): Id | undefined {
+    return this[OBSERVER].target.id;
+  }
+
+  /** Its `value` is the record with the unsaved edits. Its flags and `reason` tell of the latest save or delete. */
+  get draft(): PromiseState<Partial<T>> {
+    return track(this, draftPromise) as PromiseState<Partial<T>>;
+  }
+
+  /** Whether the draft differs from `value`. */
+  get dirty(): boolean {
+    return track(this, dirty);
+  }
+
+  /** The top-level fields in which the draft differs, each whole. */
+  get changes(): Partial<T> {
+    return track(this, changes) as Partial<T>;
+  }
+
+  /** Whether a write is under way. */
+  get saving(): boolean {
+    return track(this, saving);
+  }
+
+  /** Whether the record has been deleted. */
+  get deleted(): boolean {
+    return track(this, deleted);
+  }
+
+  /** The schema's and the server's errors, by path. */
+  get fieldErrors(): FieldErrors {
+    return track(this, fieldErrors);
+  }
+
+  /** The paths that someone else has changed too. `reset(path)` takes theirs, and `save` sends mine. */
+  get conflicts(): Record<string, Conflict> {
+    return track(this, conflicts);
+  }
+
+  /** Merges fields shallowly into the draft. */
+  get edit(): (fields: { [Name in keyof T]?: Input<T[Name]> }) => void {
+    return this[OBSERVER].bind(methods.edit);
+  }
+
+  /** Sets one path of the draft: `'style.color'`, `'items.0.text'` or `'items[0].text'`. */
+  get set(): <P extends string>(path: PathOf<T, P>, value: Input<ValueAt<T, P>>) => void {
+    return this[OBSERVER].bind(methods.set);
+  }
+
+  /** Sets the path in an input's `name`. Checkboxes give booleans, number inputs numbers, multiple selects arrays. */
+  get handleChange(): (change: Change) => void {
+    return this[OBSERVER].bind(methods.handleChange);
+  }
+
+  /** Takes the draft, or one path of it, back to the server's data. */
+  get reset(): <P extends string>(path?: PathOf<T, P> | EventLike) => void {
+    return this[OBSERVER].bind(methods.reset);
+  }
+
+  /** POSTs the draft in create mode, and otherwise PATCHes `changes`. It can be given straight to `onSubmit`. */
+  get save(): WriteMethod<T> {
+    return this[OBSERVER].bind(methods.save) as WriteMethod<T>;
+  }
+
+  /** DELETEs the record, and removes it and its descendants from the store. It can be given straight to `onClick`. */
+  get del(): WriteMethod<null> {
+    return this[OBSERVER].bind(methods.del);
+  }
+
+  /** Calls a custom action, by default `POST /notes/2/NAME`. If the reply is this record, it is stored. */
+  get call(): (name: string, request?: { method?: string; body?: unknown }) => Promise<Result<unknown>> {
+    return this[OBSERVER].bind(methods.call);
+  }
+}

@@ -1,0 +1,112 @@
+// What a form sees of a record or a list, and how it writes to it.
+import type { FormPart } from '../engine/engine';
+import type { Entry } from '../engine/entry';
+import { addAt, notifyReaders, removeAt } from '../engine/readers';
+import type { Id } from '../entities/keys';
+import { type Target, recordOf } from '../entities/target';
+import type { Conflict, Edit } from '../paths/edits';
+import type { FieldErrors, Moves } from '../paths/errors';
+import { type Fields, isArray, own } from '../paths/json';
+import type { Path } from '../paths/path';
+import { baseOf, editsOf, freshSince, queueOf } from '../store/selectors';
+import { editPaths } from '../writes/drafts';
+import type { Observed, Property } from './observed';
+import { ids, keys, value } from './properties/data';
+import { conflicts, draftReason, editedValue, fieldErrors, refusal, saving } from './properties/draft';
+import { pending, reason } from './properties/status';
+
+/** A record or a list, as a form needs it. */
+export interface FormView {
+  /** The draft, or a list's records. */
+  data: unknown;
+  base: Fields;
+  edits: readonly Edit[];
+  /** The edits that are on their way to the server. */
+  sent: readonly Edit[];
+  errors: FieldErrors;
+  conflicts: Record<string, Conflict>;
+  reason: string | null;
+  loading: boolean;
+  saving: boolean;
+  loadedAt: number | undefined;
+  /** A list's rows, in the order in which it shows them. */
+  rows: [id: Id, key: Id][] | undefined;
+}
+
+/** A form's way into the ORM. */
+export interface FormLink {
+  subscribe: (notify: () => void) => () => void;
+  read: (hydrating: boolean) => FormView;
+  set: (path: Path, value: unknown, moves?: Moves) => void;
+  register: (part: FormPart) => () => void;
+  row: (id: Id) => FormLink;
+}
+
+/** What a link needs of an observer. */
+export interface FormSource extends Observed {
+  readonly link: FormLink;
+  readonly subscribe: FormLink['subscribe'];
+  update(target: Target, entry: Entry): void;
+  setHydrating(isHydrating: boolean): void;
+  /** An observer that loads nothing itself. */
+  follow(target: Target, entry: Entry, previousKey?: string): FormSource;
+}
+
+const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
+
+const formView: Property<FormView> = (o) => {
+  const { slice, target, key } = o;
+  const isList = target.kind === 'list';
+  const data = isList ? o.select(value) : editedValue(o);
+  const rowKeys = new Map(isList ? o.select(ids).map((id, index) => [id, o.select(keys)[index]]) : []);
+  const shownIds = isArray(data) ? data.map((record) => own(record, target.entity.idField) as Id) : [];
+  return {
+    // First, so that after a keystroke two views are known to differ before their data is compared.
+    edits: editsOf(slice, key),
+    data,
+    base: baseOf(slice, target),
+    sent: o.select(sentEdits),
+    errors: o.select(fieldErrors),
+    conflicts: o.select(conflicts),
+    reason: draftReason(o) ?? reason(o),
+    loading: pending(o),
+    saving: saving(o),
+    loadedAt: freshSince(slice, key),
+    rows: isList ? shownIds.map((id) => [id, rowKeys.get(id) ?? id]) : undefined,
+  };
+};
+
+/** The link for an entry. It has an observer of its own, since a form may hydrate later than its owner. */
+export function createFormLink(owner: FormSource): FormLink {
+  const { engine } = owner;
+  const currentEntry = (): Entry => ({
+    ...owner.entry,
+    poll: false,
+    resetOnUnmount: false,
+    initialData: null,
+  });
+  const observer = owner.follow(owner.target, currentEntry(), owner.previousKey);
+  // `draft.reason` leaves out the errors that mounted fields show.
+  const updateReason = (): void => {
+    if (refusal(observer)) notifyReaders(engine, observer.key);
+  };
+  return {
+    subscribe: observer.subscribe,
+    read(isHydrating) {
+      if (owner.entry.then !== observer.entry.then) observer.update(owner.target, currentEntry());
+      observer.setHydrating(isHydrating);
+      return observer.select(formView);
+    },
+    set: (path, next, moves) => editPaths(engine, observer.target, [[path, next]], moves),
+    register(part) {
+      const { key } = observer;
+      addAt(engine.forms, key, part);
+      updateReason();
+      return () => {
+        removeAt(engine.forms, key, part);
+        updateReason();
+      };
+    },
+    row: (id) => observer.follow(recordOf(observer.target, id, engine.session.realIds), {}).link,
+  };
+}

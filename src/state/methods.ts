@@ -1,0 +1,93 @@
+// The state objects' methods: they sort out their arguments, and hand the work on.
+import { type Result, failed } from '../engine/result';
+import type { Id } from '../entities/keys';
+import { recordOf } from '../entities/target';
+import { load } from '../loads/loads';
+import type { Fields } from '../paths/json';
+import { parsePath } from '../paths/path';
+import { shownData } from '../store/selectors';
+import { queueCall } from '../writes/call';
+import { queueDelete } from '../writes/delete';
+import { editFields, editPaths, resetPath } from '../writes/drafts';
+import { type Listener, runCallback } from '../writes/queue';
+import { queueSave } from '../writes/save';
+import { type Change, type EventLike, readChange } from './events';
+import type { Observed } from './observed';
+import { transform } from './value-cache';
+
+/** Keeps a button or a form from submitting the page. */
+const preventDefault = (event: unknown): void =>
+  (event as Partial<EventLike> | undefined)?.preventDefault?.();
+
+function listenerFor<T>(then: unknown, onError: unknown): Listener<T> {
+  return (result) => {
+    const [callback, argument] = result.ok ? [then, result.value] : [onError, result.failure.message];
+    if (typeof callback === 'function')
+      runCallback(() => (callback as (value: unknown) => unknown)(argument));
+  };
+}
+
+async function loadNow<V>(o: Observed, event: unknown, isMore: boolean): Promise<Result<V>> {
+  preventDefault(event);
+  const refusal = await load(o.engine, o.target, { more: isMore, isAwaited: !o.isMounted, send: o.send });
+  if (refusal) return failed(refusal);
+  const { slice, key, target, entry } = o;
+  let value: unknown;
+  return {
+    ok: true,
+    // Most callers never ask, and a page must not cost as much as all the rows before it.
+    get value(): V {
+      value ??= transform(entry, shownData(slice, key, target.collection));
+      return value as V;
+    },
+  };
+}
+
+/** Loads again. */
+export const refresh = <V>(o: Observed, event?: unknown): Promise<Result<V>> => loadNow(o, event, false);
+
+/** Loads the next page. */
+export const more = <V>(o: Observed, event?: unknown): Promise<Result<V>> => loadNow(o, event, true);
+
+/** Merges fields into the draft. */
+export const edit = (o: Observed, fields: unknown): void => editFields(o.engine, o.target, fields);
+
+/** Sets a path of the draft. */
+export const set = (o: Observed, path: string, next: unknown): void =>
+  editPaths(o.engine, o.target, [[parsePath(path), next]]);
+
+/** Sets the path that an input names. */
+export const handleChange = (o: Observed, change: Change): void => set(o, ...readChange(change));
+
+/** Resets the draft, or a path of it. */
+export function reset(o: Observed, path?: unknown): void {
+  const keys = typeof path === 'string' ? parsePath(path) : [];
+  preventDefault(path);
+  resetPath(o.engine, o.target, keys);
+  for (const part of o.engine.forms.get(o.key) ?? []) part.onReset?.(keys);
+}
+
+/** Saves the draft. */
+export function save(o: Observed, then?: unknown, onError?: unknown): Promise<Result<Fields>> {
+  preventDefault(then);
+  const onSaved = (record: Fields): void => {
+    const { engine, target, entry } = o;
+    if (target.kind !== 'create') return entry.onUpdate?.(record);
+    const created = recordOf(target, record[target.entity.idField] as Id, engine.session.realIds);
+    entry.onCreate?.(o.stateOf(created) as never);
+  };
+  return queueSave(o, onSaved, listenerFor(then, onError));
+}
+
+/** Deletes the record. */
+export function del(o: Observed, then?: unknown, onError?: unknown): Promise<Result<null>> {
+  preventDefault(then);
+  return queueDelete(o, listenerFor(then, onError));
+}
+
+/** Calls a custom action. */
+export const call = (
+  o: Observed,
+  name: string,
+  { method = 'POST', body }: { method?: string; body?: unknown } = {},
+): Promise<Result<unknown>> => queueCall(o, { name, method: method.toUpperCase(), body });

@@ -1,0 +1,41 @@
+// The draft, and how its latest write went.
+import type { Refusal } from '../../entities/failure';
+import { type Conflict, changedFields } from '../../paths/edits';
+import { type FieldErrors, describeErrors } from '../../paths/errors';
+import type { Fields } from '../../paths/json';
+import { baseOf, conflictsOf, draftValue, editsOf, queueOf } from '../../store/selectors';
+import { find } from '../../store/table';
+import type { Property } from '../observed';
+import { record } from './data';
+
+/** The record with its unsaved edits. */
+export const editedValue: Property<Fields> = (o) => draftValue(o.slice, o.target, o.select(record));
+
+/** The top-level fields that the draft changes. */
+export const changes: Property<Fields> = ({ slice, target, key }) =>
+  changedFields(baseOf(slice, target), editsOf(slice, key));
+
+/** Whether the draft changes anything. */
+export const dirty: Property<boolean> = (o) => Object.keys(o.select(changes)).length > 0;
+
+/** The paths that someone else has changed too. */
+export const conflicts: Property<Record<string, Conflict>> = ({ slice, key }) => conflictsOf(slice, key);
+
+/** Whether a write is under way. */
+export const saving: Property<boolean> = ({ slice, key }) => queueOf(slice, key).length > 0;
+
+/** How the latest write failed. */
+export const refusal: Property<Refusal | undefined> = ({ slice, key }) => find(slice.drafts, key)?.refusal;
+
+/** The fields' errors. */
+export const fieldErrors: Property<FieldErrors> = (o) => refusal(o)?.fieldErrors ?? {};
+
+/** The latest write's failure, without what fields show themselves. */
+export const draftReason: Property<string | null> = (o) => {
+  const refused = refusal(o);
+  if (!refused) return null;
+  const parts = [...(o.engine.forms.get(o.key) ?? [])];
+  const shown = new Set(parts.filter((part) => part.showsError).map((part) => part.name));
+  const rest = Object.entries(refused.fieldErrors).filter(([name]) => !shown.has(name));
+  return describeErrors(refused.summary, rest) || 'Some fields need to be corrected.';
+};

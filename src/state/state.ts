@@ -1,0 +1,122 @@
+// What the states of records and of lists share.
+import type { Failure } from '../entities/failure';
+import type { Id } from '../entities/keys';
+import type { Result } from '../engine/result';
+import { value } from './properties/data';
+import { dataPromise } from './properties/promises';
+import {
+  failure,
+  fulfilled,
+  loading,
+  pending,
+  reason,
+  refreshing,
+  rejected,
+  settled,
+} from './properties/status';
+import { refresh } from './methods';
+import type { Observed, Property } from './observed';
+import type { PromiseState } from './properties/promise-state';
+import { OBSERVER } from './symbols';
+
+/** Where a state object keeps the properties that have been read from it, with their values. */
+const TRACKED: unique symbol = Symbol();
+
+/** A property of a state, as it was when it was first read. A change to it then gives a new state object. */
+export function track<T>(state: State<unknown>, property: Property<T>): T {
+  const tracked = state[TRACKED];
+  if (!tracked.has(property)) tracked.set(property, state[OBSERVER].select(property));
+  return tracked.get(property) as T;
+}
+
+/** Whether a property that has been read from a state is another by now. */
+export function hasChanged(state: State<unknown>): boolean {
+  for (const [property, former] of state[TRACKED]) {
+    if (state[OBSERVER].select(property as Property<unknown>) !== former) return true;
+  }
+  return false;
+}
+
+/** The server's data and how its loading goes. A component renders again only for the properties that it has read. */
+export abstract class State<Value> {
+  /** @internal */
+  declare readonly [OBSERVER]: Observed;
+  /** @internal */
+  declare readonly [TRACKED]: Map<unknown, unknown>;
+
+  /** @internal */
+  constructor(observer: Observed) {
+    this[OBSERVER] = observer;
+    this[TRACKED] = new Map();
+  }
+
+  /** The server's data, or `null`. */
+  get value(): Value {
+    return track(this, value) as Value;
+  }
+
+  /** The first load is under way. With `load`, it is true from the first render. */
+  get pending(): boolean {
+    return track(this, pending);
+  }
+
+  /** A reload, a next page, a save or a delete is under way. */
+  get refreshing(): boolean {
+    return track(this, refreshing);
+  }
+
+  /** `pending` or `refreshing`. */
+  get loading(): boolean {
+    return track(this, loading);
+  }
+
+  /** There is a value, and the latest load did not fail. */
+  get fulfilled(): boolean {
+    return track(this, fulfilled);
+  }
+
+  /** The latest load failed or, in create mode, the latest save. The last `value` stays. */
+  get rejected(): boolean {
+    return track(this, rejected);
+  }
+
+  /** `fulfilled` or `rejected`. */
+  get settled(): boolean {
+    return track(this, settled);
+  }
+
+  /** The failure's message, or `null`. */
+  get reason(): string | null {
+    return track(this, reason);
+  }
+
+  /** The failure's message, or `false`. */
+  get error(): string | false {
+    return this.reason ?? false;
+  }
+
+  /** The failure as data, or `null`. */
+  get failure(): Failure | null {
+    return track(this, failure);
+  }
+
+  /** The value and the flags as a `PromiseState`. */
+  get data(): PromiseState<Value> {
+    return track(this, dataPromise) as PromiseState<Value>;
+  }
+
+  /** The entity's name. */
+  get entity(): string {
+    return this[OBSERVER].target.entity.name;
+  }
+
+  /** The parent's id, if the entry names one. */
+  get parentId(): Id | undefined {
+    return this[OBSERVER].target.parent?.id;
+  }
+
+  /** Loads again, whatever `staleTime` says. It can be given straight to `onClick`. */
+  get refresh(): (event?: unknown) => Promise<Result<Value>> {
+    return this[OBSERVER].bind(refresh<Value>);
+  }
+}

@@ -1,0 +1,85 @@
+// An observer's life on the page: it mounts, loads if it should, and unmounts.
+import { type Reader, dispatch } from '../engine/engine';
+import { SUSPENSE_GRACE } from '../engine/garbage';
+import type { Refusal } from '../entities/failure';
+import { markMounted, showInitialData } from '../loads/initial-data';
+import { isStale, load } from '../loads/loads';
+import { mount, unmount } from '../loads/mounting';
+import type { Observed } from './observed';
+
+/** Mounts and loads for one observer. */
+export class Subscription {
+  readonly #owner: Observed;
+  /** Whether another observer of the target does the loading. */
+  readonly #isPassive: boolean;
+  #mountCount = 0;
+  #hasStarted = false;
+  /** Whether `initialData` stands in for this mount's load. */
+  #hasInitialData: boolean;
+
+  constructor(owner: Observed, isPassive: boolean) {
+    const { engine, target, entry } = owner;
+    const data = target.idle || target.kind === 'create' ? undefined : entry.initialData;
+    this.#owner = owner;
+    this.#isPassive = isPassive;
+    this.#hasInitialData = data ? showInitialData(engine, target, data, entry.load) : false;
+  }
+
+  get isMounted(): boolean {
+    return this.#mountCount > 0;
+  }
+
+  get hasStarted(): boolean {
+    return this.#hasStarted;
+  }
+
+  /** Makes the next mount start again, after `load` has been switched. */
+  restart(): void {
+    this.#hasStarted = false;
+  }
+
+  /** Loads, if the entry asks for it and the data is stale. */
+  start(): Promise<Refusal | undefined> | undefined {
+    const { engine, target, entry, send, key, suspends } = this.#owner;
+    const { suspensions } = engine.session;
+    this.#hasStarted = true;
+    if (entry.initialData) markMounted(engine, entry.initialData);
+    const wasSuspended = suspends && suspensions.has(key);
+    if (wasSuspended) queueMicrotask(() => suspensions.delete(key));
+    if (!entry.load || this.#isPassive || this.#hasInitialData) return undefined;
+    const staleTime = entry.staleTime ?? target.entity.options.staleTime ?? 0;
+    if (!isStale(engine, target, wasSuspended ? Math.max(staleTime, SUSPENSE_GRACE) : staleTime))
+      return undefined;
+    return load(engine, target, { send, isAwaited: !this.isMounted });
+  }
+
+  /** Mounts, and gives what unmounts. */
+  subscribe(notify: () => void): () => void {
+    const { engine, target, entry, send, previousKey } = this.#owner;
+    if (target.idle) return () => undefined;
+    const keys = [target.key];
+    if (target.kind === 'list') keys.push(target.collection);
+    for (const other of [target.temporary?.key, previousKey])
+      if (other && other !== target.key) keys.push(other);
+    const reader: Reader = { target, entry, send, notify };
+    mount(engine, reader, keys);
+    this.#mountCount++;
+    if (!this.#hasStarted) void this.start();
+    return () => this.#unsubscribe(reader, keys);
+  }
+
+  #unsubscribe(reader: Reader, keys: readonly string[]): void {
+    const { engine } = this.#owner;
+    const { stamp: before, session } = engine;
+    unmount(engine, reader, keys);
+    this.#mountCount--;
+    // StrictMode mounts it again at once.
+    queueMicrotask(() => {
+      if (this.isMounted) return;
+      this.#hasStarted = false;
+      this.#hasInitialData = false;
+      if (this.#owner.entry.resetOnUnmount && session === engine.session)
+        dispatch(engine, 'draftReset', { key: reader.target.key, path: [], before });
+    });
+  }
+}

@@ -1,0 +1,51 @@
+// Suspends a render until its entry has a value.
+import type { Session, Suspension } from '../engine/engine';
+import { goneRefusal, idleRefusal } from '../engine/result';
+import { throwRefusal } from '../entities/failure';
+import { startTimer } from '../http/timers';
+import { load } from '../loads/loads';
+import type { Observed } from './observed';
+import { deleted, hasValue } from './properties/data';
+import { type State, track } from './state';
+
+/**
+ * React renders again at once after an error, and must meet the same one. A boundary's reset must not. So the error
+ * is forgotten a moment later, once no sibling keeps React from showing it. Repeated failures wait longer, so that
+ * a slow render cannot loop.
+ */
+function forgetSoon(session: Session, suspension: Suspension): void {
+  const { refusal, failures } = suspension;
+  startTimer(
+    () => {
+      const loads = [...session.suspensions.values()].flatMap(({ promise }) => promise ?? []);
+      if (loads.length) void Promise.all(loads).then(() => forgetSoon(session, suspension));
+      else if (suspension.refusal === refusal) suspension.refusal = undefined;
+    },
+    Math.min(1000, 50 * Math.max(0, failures - 3)),
+  );
+}
+
+/** Returns if the state has a value. Otherwise it throws the load's promise, or its error. */
+export function suspend(observer: Observed, state: State<unknown>): void {
+  if (track(state, hasValue)) return;
+  const { engine, target, key } = observer;
+  const { session } = engine;
+  if (target.idle) throwRefusal(idleRefusal(target));
+  if (deleted(observer)) throwRefusal(goneRefusal(target));
+  const suspension = session.suspensions.get(key) ?? { failures: 0 };
+  session.suspensions.set(key, suspension);
+  if (suspension.refusal) {
+    if (typeof window === 'object') forgetSoon(session, suspension);
+    throwRefusal(suspension.refusal);
+  }
+  // A load notifies the key's other readers, which must not happen inside a render.
+  suspension.promise ??= Promise.resolve()
+    .then(() => load(engine, target, { isAwaited: true }))
+    .then((refusal) => {
+      suspension.promise = undefined;
+      suspension.refusal = refusal;
+      suspension.failures = refusal ? suspension.failures + 1 : 0;
+    });
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- this is how React 18 suspends
+  throw suspension.promise;
+}

@@ -1,0 +1,71 @@
+// How lists follow the records that are created and deleted.
+import { type Id, collectionOf, parseKey, recordKey } from '../entities/keys';
+import type { Insertion } from './actions';
+import type { Paging } from './slice';
+import { find, scan } from './table';
+import { type Transaction, patched, put } from './transaction';
+
+function changePaging(
+  tx: Transaction,
+  collection: string,
+  change: (paging: Paging, key: string) => Paging,
+): void {
+  for (const list of scan(tx.slice.lists, `${collection}?`)) {
+    if (list.paging) put(tx, 'lists', list.key, patched(list, { paging: change(list.paging, list.key) }));
+  }
+}
+
+/** A list once a record is new: it ends an unfiltered one, and may shift a filtered one's pages. */
+export function afterInsertion(paging: Paging, key: string, { id, lists }: Insertion): Paging {
+  const { ids, appended, inserted, total } = paging;
+  const unfilteredKey = key.replace(/\?[^@]*/, '?');
+  if (!lists.includes(unfilteredKey) || ids.some((other) => `${other}` === `${id}`)) return paging;
+  if (key !== unfilteredKey) return { ...paging, inserted: inserted + 1 };
+  return {
+    ...paging,
+    ids: [...ids, id],
+    appended: appended + 1,
+    inserted: inserted + 1,
+    total: total === null ? null : total + 1,
+  };
+}
+
+/** Puts a new record in its lists. */
+export function insertInLists(tx: Transaction, key: string, insertion: Insertion): void {
+  changePaging(tx, collectionOf(key), (paging, list) => afterInsertion(paging, list, insertion));
+}
+
+/** A list once the records with these keys have left it. */
+export function afterRemoval(paging: Paging, collection: string, keys: ReadonlySet<string>): Paging {
+  if (!keys.size) return paging;
+  const stays = (id: Id): boolean => !keys.has(recordKey(collection, id));
+  const ids = paging.ids.filter(stays);
+  const count = paging.ids.length - ids.length;
+  if (!count) return paging;
+  return {
+    ...paging,
+    ids,
+    appended: paging.ids.slice(paging.ids.length - paging.appended).filter(stays).length,
+    removed: paging.removed + count,
+    total: paging.total === null ? null : Math.max(0, paging.total - count),
+  };
+}
+
+/** Takes records out of every list. A list that is among the keys, as a deleted parent's is, ends up empty. */
+export function removeFromLists(tx: Transaction, keys: readonly string[]): void {
+  const gone = new Set(keys);
+  for (const collection of new Set(keys.map((key) => parseKey(key).collection))) {
+    changePaging(tx, collection, (paging, list) =>
+      gone.has(list)
+        ? patched(paging, { ids: [], appended: 0, next: null, total: 0, shifted: undefined })
+        : afterRemoval(paging, collection, gone),
+    );
+  }
+}
+
+/** Notes that a list may lack a row, until its pages are read again. */
+export function shifted(tx: Transaction, key: string): void {
+  const list = find(tx.slice.lists, key);
+  if (list?.paging)
+    put(tx, 'lists', key, { ...list, paging: { ...list.paging, shifted: true }, isInvalidated: true });
+}

@@ -1,0 +1,119 @@
+// One record's writes go out one at a time, in order.
+import { type Engine, type Reader, connectionOf, dispatch } from '../engine/engine';
+import { creationOf, outcomesOf } from '../engine/pending';
+import { type Result, deferred, failed } from '../engine/result';
+import { type Refusal, refusalOf } from '../entities/failure';
+import { type Target, relocate } from '../entities/target';
+import type { Connection } from '../http/retry';
+import { cancelled } from '../http/transport';
+import { queueOf } from '../store/selectors';
+import type { Write } from '../store/slice';
+
+/** An entry that writes. */
+export interface Writer extends Omit<Reader, 'notify'> {
+  engine: Engine;
+}
+
+/** A write whose turn has come. Its target has the ids of that moment. */
+export interface Turn extends Writer {
+  stamp: number;
+  connection: Connection;
+}
+
+/** Stores a write's reply, in one step, and gives the write's value. */
+export type Commit<T> = () => T;
+
+/** Hears how a write ended, right after the store has. */
+export type Listener<T> = (result: Result<T>) => void;
+
+/** Whether an entry's writes show before the server has confirmed them. */
+export const isOptimistic = ({ entry, target }: Writer): boolean =>
+  entry.optimistic ?? target.entity.options.optimistic ?? false;
+
+/** Runs an app's callback. Its error is reported, and does not turn a saved write into a failed one. */
+export function runCallback(callback: () => unknown): void {
+  try {
+    callback();
+  } catch (error) {
+    console.error(error);
+  }
+}
+
+/** Ends a write that is not even queued. */
+export function refuseWrite<T>(
+  { engine, target }: Writer,
+  refusal: Refusal,
+  listener?: Listener<T>,
+): Promise<Result<T>> {
+  if (!target.idle) dispatch(engine, 'draftRefused', { key: target.key, refusal });
+  listener?.(failed(refusal));
+  return Promise.resolve(failed(refusal));
+}
+
+/** Queues a write behind the earlier ones of its record, and behind the create that its id comes from. */
+export function enqueue<T>(
+  writer: Writer,
+  write: Write,
+  perform: (turn: Turn) => Promise<Commit<T>>,
+  listener?: Listener<T>,
+): Promise<Result<T>> {
+  const { engine, target, send } = writer;
+  const { session } = engine;
+  const { stamp } = write;
+  const creation = creationOf(engine, target);
+  const before = [...outcomesOf(engine, queueOf(engine.slice, target.key)), ...(creation ? [creation] : [])];
+  const current = (): Target => relocate(target, session.realIds);
+
+  const runWrite = async (): Promise<Result<T>> => {
+    let finish: () => Result<T>;
+    if (before.length) await Promise.all(before);
+    try {
+      if (engine.session !== session) throw cancelled();
+      const connection = connectionOf(session, send);
+      const commit = await perform({
+        engine,
+        entry: writer.entry,
+        target: current(),
+        send,
+        stamp,
+        connection,
+      });
+      finish = () => ({ ok: true, value: commit() });
+    } catch (error) {
+      const refusal = refusalOf(error);
+      finish = () => {
+        dispatch(engine, 'writeFailed', { key: current().key, stamp, refusal });
+        return failed(refusal);
+      };
+    }
+    session.writes.delete(stamp);
+    if (engine.session !== session) return failed(cancelled().refusal);
+    const result = finish();
+    listener?.(result);
+    return result;
+  };
+
+  // The promise comes first: a subscriber of the store may queue the next write during this dispatch.
+  const { promise, resolve } = deferred<Result<T>>();
+  session.writes.set(stamp, promise);
+  dispatch(engine, 'writeStarted', { key: target.key, write });
+  resolve(runWrite());
+  return promise;
+}
+
+/** Waits for the last pending write of a kind instead of repeating it, as after a double click. */
+export function joinPending<T>(
+  { engine, target }: Writer,
+  kind: Write['kind'],
+  listener: Listener<T>,
+): Promise<Result<T>> | undefined {
+  const { session } = engine;
+  const pending = outcomesOf(
+    engine,
+    queueOf(engine.slice, target.key).filter((write) => write.kind === kind),
+  );
+  return (pending.at(-1) as Promise<Result<T>> | undefined)?.then((result) => {
+    if (engine.session === session) listener(result);
+    return result;
+  });
+}

@@ -1,0 +1,77 @@
+// Decides what a save queues, and tells the entry and its forms how it went.
+import { type FormPart, nextStamp } from '../engine/engine';
+import { type Result, idleRefusal } from '../engine/result';
+import { type Refusal, fail, throwRefusal } from '../entities/failure';
+import { includesEdit } from '../paths/edits';
+import { isPromise } from '../paths/errors';
+import type { Fields } from '../paths/json';
+import { conflictsOf, editsOf, queueOf } from '../store/selectors';
+import type { Write } from '../store/slice';
+import { optimisticRow, sendCreate } from './create';
+import {
+  type Commit,
+  type Listener,
+  type Turn,
+  type Writer,
+  enqueue,
+  isOptimistic,
+  joinPending,
+  refuseWrite,
+  runCallback,
+} from './queue';
+import { sendUpdate } from './update';
+import { checkDraft } from './validation';
+
+/** What an input could not parse is not in the draft, so the schema cannot see it. */
+function unparsedRefusal(parts: readonly FormPart[]): Refusal | undefined {
+  const errors = parts.flatMap(({ name = '', problem }) =>
+    problem ? [[name, { message: problem }] as const] : [],
+  );
+  return errors.length ? fail('invalid', '', {}, Object.fromEntries(errors)).refusal : undefined;
+}
+
+/** Queues a save. `onSaved` is for the call that made the write, and `listener` for each call. */
+export function queueSave(
+  writer: Writer,
+  onSaved: (record: Fields) => void,
+  listener: Listener<Fields>,
+): Promise<Result<Fields>> {
+  const { engine, target } = writer;
+  const { key, entity } = target;
+  if (target.idle) return refuseWrite(writer, idleRefusal(target), listener);
+  const formParts = (): FormPart[] => [...(engine.forms.get(key) ?? [])];
+  const finish: Listener<Fields> = (result) => {
+    if (result.ok) runCallback(() => onSaved(result.value));
+    else for (const part of formParts()) part.onRefused?.();
+    listener(result);
+  };
+
+  const verdict = unparsedRefusal(formParts()) ?? checkDraft(engine, target);
+  if (verdict && !isPromise(verdict)) return refuseWrite(writer, verdict, finish);
+
+  const isCreate = target.kind === 'create';
+  const kind = isCreate ? 'create' : 'update';
+  const queue = queueOf(engine.slice, key);
+  const all = editsOf(engine.slice, key);
+  const unsent = all.filter((edit) => !queue.some((write) => includesEdit(write.edits, edit)));
+  const pending = unsent.length ? undefined : joinPending(writer, kind, listener);
+  if (pending) return pending;
+
+  const optimistic = isOptimistic(writer) && !(isCreate && entity.options.singleton);
+  // An optimistic write carries only its own edits, so that its failure takes back nothing else.
+  const edits = optimistic && !isCreate ? unsent : all;
+  const write: Write = {
+    stamp: nextStamp(engine),
+    kind,
+    edits,
+    optimistic,
+    ...(optimistic && isCreate && { row: optimisticRow(target, edits) }),
+  };
+  const seen = conflictsOf(engine.slice, key);
+  const perform = async (turn: Turn): Promise<Commit<Fields>> => {
+    const refusal = verdict && (await verdict);
+    if (refusal) throwRefusal(refusal);
+    return isCreate ? sendCreate(turn, write) : sendUpdate(turn, seen);
+  };
+  return enqueue(writer, write, perform, finish);
+}
