@@ -31,14 +31,12 @@ export const ScopeContext = createContext<Scope | undefined>(undefined);
 /** Tells each level of a change or an error. A record's draft comes first, so that a handler can save it. */
 export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unknown, moves?: Moves): void {
   const calls: (() => void)[] = [];
-  for (
-    let level: Scope | undefined = scope, at = path;
-    level;
-    at = [...level.step, ...at], level = level.parent
-  ) {
+  let at = path;
+  for (let level: Scope | undefined = scope; level; level = level.parent) {
     const handler = level.handlers[name] as Handlers['onChange'];
     if (handler)
       calls.push(handler.bind(undefined, at.join('.'), value, getIn(level.root.read().data, level.path)));
+    at = [...level.step, ...at];
   }
   if (name === 'onChange') scope.root.link?.set([...scope.path, ...path], value, moves);
   for (const call of calls) call();

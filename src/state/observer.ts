@@ -50,7 +50,6 @@ export class Observer implements FormSource {
   readonly send: Send | undefined;
   readonly suspends: boolean;
   readonly previousKey: string | undefined;
-  readonly valueCache = new ValueCache();
 
   readonly #subscription: Subscription;
   readonly #memos = new Map<unknown, Memo>();
@@ -64,6 +63,7 @@ export class Observer implements FormSource {
   #stateVersion: number | undefined;
   #methods: Map<unknown, unknown> | undefined;
   #link: FormLink | undefined;
+  #valueCache: ValueCache | undefined;
 
   constructor(engine: Engine, target: Target, entry: Entry, options: ObserverOptions = {}) {
     this.engine = engine;
@@ -101,6 +101,11 @@ export class Observer implements FormSource {
 
   get hasStarted(): boolean {
     return this.#subscription.hasStarted;
+  }
+
+  get valueCache(): ValueCache {
+    this.#valueCache ??= new ValueCache();
+    return this.#valueCache;
   }
 
   /** For `useSyncExternalStore`. It is another function after a change that calls for a new mount. */

@@ -5,22 +5,30 @@ import { reuseEqual } from '../paths/json';
 import type { IncomingRecord } from './actions';
 import { changeDraft } from './drafts';
 import { removeFromLists } from './lists';
+import type { StoredRecord } from './slice';
 import { find } from './table';
 import { type Transaction, patched, put } from './transaction';
 
-/** Stores a record. A short row is merged, so that it does not erase what a full load brought. */
-export function storeRecord(tx: Transaction, { freshness, ...incoming }: IncomingRecord): void {
-  const { key } = incoming;
-  const former = find(tx.slice.records, key);
+function mergeRecord(
+  former: StoredRecord | undefined,
+  { freshness, ...incoming }: IncomingRecord,
+): StoredRecord {
   const value = freshness ? incoming.value : { ...former?.value, ...incoming.value };
   const startsAnew = freshness ?? !former?.value;
-  const record = patched(former ?? { key }, {
+  return patched(former ?? { key: incoming.key }, {
     ...(startsAnew && { failure: undefined, deleted: undefined, etag: undefined, isInvalidated: undefined }),
     ...incoming,
     ...freshness,
     value: reuseEqual(former?.value, value),
   });
-  put(tx, 'records', key, record);
+}
+
+/** Stores a record. A short row is merged, so that it does not erase what a full load brought. */
+export function storeRecord(tx: Transaction, incoming: IncomingRecord): void {
+  const { key } = incoming;
+  const former = find(tx.slice.records, key);
+  // Most rows of a large reply are unknown, and are stored as they are.
+  put(tx, 'records', key, former || incoming.freshness ? mergeRecord(former, incoming) : incoming);
 
   const draft = find(tx.slice.drafts, key);
   if (!draft) return;
