@@ -89,6 +89,8 @@ function createEngine(store: Store): Engine {
     session: newSession(),
   };
   reportProblem(slice);
+  // Unlike `engine.slice`, it lacks the `initialData` that only the rendering entry has seen.
+  let announced = slice;
 
   store.subscribe(() => {
     const next = read();
@@ -107,8 +109,10 @@ function createEngine(store: Store): Engine {
     const isComplete = isLive(next) && !engine.pendingInitialData.length;
     engine.slice = isComplete ? next : reduce(next, action('initialDataAdded', engine.pendingInitialData));
     engine.version++;
+    const before = announced;
+    announced = engine.slice;
     if (isNewSession) restartSession(engine);
-    else announce(engine, former);
+    else announce(engine, before);
   });
   return engine;
 }

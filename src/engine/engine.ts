@@ -7,7 +7,7 @@ import type { Target } from '../entities/target';
 import type { Connection, Login } from '../http/retry';
 import type { Send } from '../http/transport';
 import type { Path } from '../paths/path';
-import { type IncomingRecord, type Insertion, type Loaded, type Payloads, action } from '../store/actions';
+import { type Fact, type Insertion, type Loaded, type Move, type Payloads, action } from '../store/actions';
 import type { Slice } from '../store/slice';
 import type { Entry } from './entry';
 import type { Result } from './result';
@@ -34,22 +34,25 @@ export interface FormPart {
 
 /** What a reply or a push has changed in one collection. */
 export interface ServerChange {
-  records?: readonly IncomingRecord[];
+  facts?: readonly Fact[];
   deleted?: readonly string[];
   insertion?: Insertion;
+  moves?: readonly Move[];
 }
 
 /** One reading of a record, or of a list's pages. */
 export interface Attempt {
   readonly stamp: number;
   /** What has been stored since it started, and is newer than its reply will be. */
-  readonly newer: ServerChange[];
+  readonly newer: (ServerChange & { stamp: number })[];
 }
 
 /** A load, running or waiting for its turn. */
 export interface Load {
   readonly target: Target;
   readonly more: boolean;
+  /** Its record was deleted when it was asked for, and a reply brings that back. */
+  readonly revives: boolean;
   readonly send: Send | undefined;
   readonly controller: AbortController;
   /** Gives why it failed, if it did. */
@@ -58,6 +61,8 @@ export interface Load {
   attempt?: Attempt;
   /** Whether something other than a mounted entry waits for it. */
   isAwaited: boolean;
+  /** The app has not asked for it, so neither `refreshing` nor a failure tells of it. */
+  isQuiet: boolean;
 }
 
 /** A load that a Suspense hook has started. */
@@ -107,6 +112,8 @@ export interface Session {
   readonly writes: Map<number, Promise<Result<unknown>>>;
   readonly realIds: Map<Id, Id>;
   readonly suspensions: Map<string, Suspension>;
+  /** How often in a row each key's load has failed, and the ms that the server last asked us to wait. */
+  readonly failures: Map<string, { count: number; retryAfter: number }>;
 }
 
 /** A session in which nothing has happened. */
@@ -117,6 +124,7 @@ export const newSession = (): Session => ({
   writes: new Map(),
   realIds: new Map(),
   suspensions: new Map(),
+  failures: new Map(),
 });
 
 /** The connection for a write of this session. */

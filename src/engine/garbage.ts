@@ -1,7 +1,9 @@
 // Collects what no reader, dirty draft, load or pending write has held for `gcTime`.
-import { collectionOf, parseKey, recordKey } from '../entities/keys';
+import { type Id, collectionOf, parseKey, recordKey } from '../entities/keys';
+import type { Target } from '../entities/target';
 import { startTimer } from '../http/timers';
-import { editsOf, loadableOf } from '../store/selectors';
+import { editsOf } from '../store/selectors';
+import type { Slice } from '../store/slice';
 import { find, scan } from '../store/table';
 import { type Engine, dispatch } from './engine';
 
@@ -24,12 +26,20 @@ export function release(engine: Engine, key: string): void {
   scheduleSweep(engine, at);
 }
 
+/** Starts the `gcTime` of the rows that a list has lost. One that polls is never due itself. */
+export function releaseRows(engine: Engine, { key, collection }: Target, before: Slice): void {
+  const idsIn = ({ lists }: Slice): readonly Id[] => find(lists, key)?.paging?.ids ?? [];
+  if (!idsIn(before).length) return;
+  const kept = new Set(idsIn(engine.slice));
+  for (const id of idsIn(before)) if (!kept.has(id)) release(engine, recordKey(collection, id));
+}
+
 /** Starts the `gcTime` of all that a preloaded slice holds. A list answers for its rows. */
 export function releaseAll(engine: Engine): void {
   const { lists, records, drafts } = engine.slice;
   const listed = new Set(scan(lists).map(({ key }) => parseKey(key).collection));
   const loose = scan(records).filter(
-    ({ key, loadedAt }) => loadedAt !== undefined || !listed.has(collectionOf(key)),
+    ({ key, loads }) => loads !== undefined || !listed.has(collectionOf(key)),
   );
   for (const { key } of [...scan(lists), ...loose, ...scan(drafts)]) release(engine, key);
 }
@@ -62,9 +72,12 @@ function sweep(engine: Engine): void {
   }
   for (const key of keys) {
     session.suspensions.delete(key);
+    session.failures.delete(key);
     session.realIds.delete(find(slice.records, key)?.rowKey ?? '');
   }
-  const stored = [...keys].filter((key) => loadableOf(slice, key) ?? find(slice.drafts, key));
+  const stored = [...keys].filter(
+    (key) => find(slice.records, key) ?? find(slice.lists, key) ?? find(slice.drafts, key),
+  );
   if (stored.length) dispatch(engine, 'collected', stored);
   // Their removal is a change too, but leaves nothing to collect.
   for (const key of stored) expiry.delete(key);

@@ -1,7 +1,6 @@
 // Makes a record from a reply or a push ready for the store.
 import { type Id, recordKey } from '../entities/keys';
 import type { Target } from '../entities/target';
-import type { RecordReply } from '../http/api';
 import type { Fields } from '../paths/json';
 import type { IncomingRecord } from '../store/actions';
 
@@ -14,7 +13,7 @@ export function incomingRecord(target: Target, value: Fields): IncomingRecord {
 }
 
 /** The record of a reply, with its ETag where the entity locks by that. */
-export const incomingReply = (target: Target, { value, etag }: RecordReply): IncomingRecord => ({
+export const incomingReply = (target: Target, value: Fields, etag: string | undefined): IncomingRecord => ({
   ...incomingRecord(target, value),
-  ...(target.entity.options.lock === 'etag' && { etag }),
+  ...(target.entity.options.lock === 'etag' && etag && { etag }),
 });

@@ -5,6 +5,9 @@ import type { Target } from '../entities/target';
 /** How a request ended. The promises that give it never reject. */
 export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure };
 
+/** A good result. */
+export const succeeded = <T>(value: T): Result<T> => ({ ok: true, value });
+
 /** A failed result. */
 export const failed = ({ failure }: Refusal): Result<never> => ({ ok: false, failure });
 

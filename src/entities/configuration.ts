@@ -8,6 +8,8 @@ type HeaderValues = Record<string, string | null | undefined> | Headers;
 
 /** How requests are sent. */
 export interface RequestOptions {
+  /** How reads use a browser's cache. Default: `no-cache`, which always asks the server. */
+  cache?: RequestCache;
   /** Default: that of `fetch`, `same-origin`. */
   credentials?: RequestCredentials;
   /** Replaces the global `fetch`. */
@@ -40,6 +42,8 @@ export interface SharedOptions {
   optimistic?: boolean;
   /** Makes the server refuse a save over someone else's, by `If-Match` or by a version field. Default: off. */
   lock?: 'etag' | { field: string } | false;
+  /** Loads a record after a write whose reply does not show it, and finds what the server ignored. Default: on. */
+  readBack?: boolean;
 }
 
 /** Carries a record's type, and nothing at run time. Made by {@link typeOf}. */

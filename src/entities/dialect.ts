@@ -7,7 +7,7 @@ import type { Query } from './query';
 export interface Reply {
   status: number;
   headers: Headers;
-  /** The parsed JSON: `undefined` for an empty body, and the start of the text for an error that is not JSON. */
+  /** The parsed JSON: `undefined` for an empty body, and the text of one that is not JSON, cut short for an error. */
   body: unknown;
   url: string;
 }
@@ -57,6 +57,8 @@ export interface Dialect {
   firstPage?: Query;
   /** The page in a reply. */
   readList?: (reply: Reply, context: DialectContext) => Page | undefined;
+  /** Whether a reply with a 2xx status is a refusal. */
+  isError?: (reply: Reply, context: DialectContext) => boolean | undefined;
   /** The message in a refusal, and the fields' messages by path. */
   readError?: (
     reply: Reply,

@@ -25,6 +25,8 @@ export interface Refusal {
   failure: Failure;
   summary: string;
   fieldErrors: FieldErrors;
+  /** The ms that the server asked us to wait. */
+  retryAfter?: number;
 }
 
 /** The error that `client.load` rejects with, and that the Suspense hooks throw. It has a {@link Failure}'s fields. */

@@ -42,3 +42,6 @@ export function parseKey(key: string): KeyParts {
 
 /** The collection of a record's key. */
 export const collectionOf = (key: string): string => key.slice(0, key.lastIndexOf(':'));
+
+/** Whether a list's key has a query, so that only the server knows which records belong in it. */
+export const isFiltered = (key: string): boolean => parseKey(key).rest !== '';

@@ -3,10 +3,10 @@ import { isObject } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
 import { didYouMean } from './suggest';
 
-const SHARED = 'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock';
+const SHARED = 'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack';
 const TOP = `${SHARED} entities baseUrl getUrl request`;
 const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type`;
-const REQUEST = 'credentials fetch headers timeout redirect onUnauthorized';
+const REQUEST = 'cache credentials fetch headers timeout redirect onUnauthorized';
 
 /** Throws unless the configuration meets a condition. */
 export function assertOption(condition: unknown, message: string): asserts condition {

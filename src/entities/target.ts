@@ -26,6 +26,8 @@ export interface Target {
   /** Empty while it is idle. */
   key: string;
   collection: string;
+  /** A record's query string. */
+  query: string;
   id: Id | undefined;
   parent: Target | undefined;
   /** Whether an id that it needs is missing. */
@@ -81,6 +83,7 @@ export function targetAt(entity: Entity, kind: Target['kind'], address: Address,
     kind,
     key: idle ? '' : key,
     collection,
+    query: '',
     id,
     parent,
     idle,

@@ -1,19 +1,24 @@
 // Finds the records, the next page and the total in a list's reply.
 import { snake } from '../entities/casing';
-import type { DialectContext, Reply } from '../entities/dialect';
+import type { Reply } from '../entities/dialect';
 import type { Query } from '../entities/query';
 import type { Entity } from '../entities/registry';
 import { type Fields, isArray, own } from '../paths/json';
 import { valuesAt } from '../paths/path';
 import { parseLinks } from './links';
-import { type Refuse, checkPlain, checkRecord, describe, fromWire } from './records';
+import { type Answer, type Refuse, checkPlain, checkRecord, describe, fromWire } from './records';
 
 /** A page, checked. */
 export interface ParsedPage {
   records: Fields[];
   next: Query | string | null;
   total: number | null;
+  /** The reply does not say whether there is a `next` page. */
+  isGuessed?: boolean;
 }
+
+/** What lies past a list's end. */
+export const EMPTY_PAGE: ParsedPage = { records: [], next: null, total: null };
 
 const firstAt = (body: unknown, paths: string): unknown =>
   valuesAt(body, paths).find((value) => value !== undefined);
@@ -28,12 +33,8 @@ function findRecords(body: unknown, { plural }: Entity, refuse: Refuse): readonl
   return records;
 }
 
-function findNext(
-  { body, headers }: Reply,
-  query: Query,
-  linked: boolean,
-  refuse: Refuse,
-): ParsedPage['next'] {
+/** The next page as the reply names it, or `undefined` if it says nothing. */
+function findNext({ body, headers }: Reply, linked: boolean, refuse: Refuse): ParsedPage['next'] | undefined {
   const links = parseLinks(headers.get('link') ?? '');
   const next = links.get('next') ?? firstAt(body, 'next links.next next_page_url');
   if (typeof next === 'number') return { page: next };
@@ -47,31 +48,31 @@ function findNext(
   }
   const isLast =
     next !== undefined || linked || links.has('last') || links.has('prev') || own(body, 'has_more') === false;
-  return isLast ? null : { page: Number(query.page ?? 1) + 1 };
+  return isLast ? null : undefined;
+}
+
+/** Whether the server has made up the way to a page. A dialect that counts pages would count on for ever. */
+function isLink(next: ParsedPage['next'] | undefined, query: Query): boolean {
+  if (typeof next === 'string') return true;
+  return Object.entries(next ?? {}).some(
+    ([name, value]) => typeof value === 'string' && value !== query[name] && !/^\d*$/.test(value),
+  );
 }
 
 /** Reads a page, by the dialect as far as it goes. `linked` says that a link led to it. */
-export function readPage(
-  reply: Reply,
-  entity: Entity,
-  context: DialectContext,
-  linked: boolean,
-  refuse: Refuse,
-): ParsedPage {
+export function readPage({ reply, entity, context, refuse }: Answer, linked: boolean): ParsedPage {
+  if (reply.status === 204) return EMPTY_PAGE;
   const page = entity.options.dialect?.readList?.(reply, context);
-  const records = page ? page.records : findRecords(reply.body, entity, refuse);
-  if (!isArray(records)) refuse(`${describe(reply.body)}, in which the dialect's readList found no records`);
+  const rows = page ? page.records : findRecords(reply.body, entity, refuse);
+  if (!isArray(rows)) refuse(`${describe(reply.body)}, in which the dialect's readList found no records`);
   const count =
     reply.headers.get('x-total-count') ??
     firstAt(reply.body, 'total count meta.total totalElements page.totalElements');
-  const total = page?.total === undefined ? count : page.total;
-  return {
-    records: records.map((record) => checkRecord(fromWire(entity, record), entity, undefined, refuse)),
-    next: !records.length
-      ? null
-      : page?.next === undefined
-        ? findNext(reply, context.query, linked, refuse)
-        : page.next,
-    total: /^\d+$/.test(String(total)) ? Number(total) : null,
-  };
+  const given = page?.total === undefined ? count : page.total;
+  const total = /^\d+$/.test(String(given)) ? Number(given) : null;
+  const records = rows.map((row) => checkRecord(fromWire(entity, row), entity, undefined, refuse));
+  const next = page?.next === undefined ? findNext(reply, linked, refuse) : page.next;
+  if (!records.length && !isLink(next, context.query)) return { records, total, next: null };
+  if (next !== undefined) return { records, total, next };
+  return { records, total, next: { page: Number(context.query.page ?? 1) + 1 }, isGuessed: true };
 }

@@ -30,11 +30,16 @@ function renew(login: Login, onUnauthorized: () => unknown): void {
   login.renewal = Promise.resolve().then(onUnauthorized).then(end(true), end(false));
 }
 
-function waitFor(reply: Reply | undefined, attempt: number): number {
+/** The ms that a reply asks us to wait, if it does. */
+export function retryAfterOf(reply: Reply | undefined): number | undefined {
   const header = reply?.headers.get('retry-after') ?? '';
   const asked = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return Number.isNaN(asked) ? Math.min(200 * 2 ** attempt, MAX_WAIT) : asked;
+  return Number.isNaN(asked) ? undefined : asked;
 }
+
+/** A browser's cache could undo a write, or outlast a logout. Some other runtimes refuse the option. */
+const defaultCache = (): RequestCache | undefined =>
+  typeof document === 'object' || 'importScripts' in globalThis ? 'no-cache' : undefined;
 
 // Unlike the other timers this one holds a Node process: a script that awaits a load must not end silently.
 const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
@@ -60,7 +65,8 @@ export async function sendWithRetries(
     const request = { ...build(), signal };
     const mayRetry = (): boolean => request.method === 'GET' && attempt < retry && !signal.aborted;
     const known = login.ended;
-    const reply = await exchange(request, options, send).catch((error: unknown) => {
+    const cache = request.method === 'GET' ? (options.cache ?? defaultCache()) : undefined;
+    const reply = await exchange(request, { ...options, cache }, send).catch((error: unknown) => {
       if (mayRetry() && refusalOf(error).failure.kind === 'network') return undefined;
       throw error;
     });
@@ -72,7 +78,7 @@ export async function sendWithRetries(
       continue;
     }
     if (reply && !(mayRetry() && [408, 429, 502, 503, 504].includes(reply.status))) return reply;
-    const delay = waitFor(reply, attempt);
+    const delay = retryAfterOf(reply) ?? Math.min(200 * 2 ** attempt, MAX_WAIT);
     attempt++;
     if (reply && delay > MAX_WAIT) return reply;
     await sleep(delay, signal);

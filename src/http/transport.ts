@@ -13,6 +13,8 @@ export interface Outgoing {
   /** They go over those of the options. `undefined` leaves one as it is. */
   headers?: Record<string, string | undefined>;
   body?: BodyInit;
+  /** Whether plain text is a good reply too. */
+  takesText?: boolean;
   /** Aborts a read. A write is only kept from being sent. */
   signal?: AbortSignal;
 }
@@ -64,7 +66,7 @@ async function headersOf(
 
 function toReply(
   { response, text, garbled, body }: RawResponse,
-  { method, url }: Outgoing,
+  { method, url, takesText }: Outgoing,
   manual: boolean,
 ): Reply {
   const { status, headers } = response;
@@ -83,6 +85,8 @@ function toReply(
   try {
     if (content) reply.body = JSON.parse(content);
   } catch (error) {
+    // Markup is most likely a login page, and a brace a warning in front of JSON.
+    if (takesText && isOk(reply) && !/^\[|[<{]/.test(content ?? '')) return { ...reply, body: content };
     const start = content?.slice(0, 200) ?? '';
     reply.body = start;
     const found = /^[[{]/.test(start)
@@ -99,7 +103,7 @@ function toReply(
 /** The reply to a request, whatever its status. Throws where there is no whole and readable one. */
 export function exchange(request: Outgoing, options: RequestOptions, send?: Send): Promise<Reply> {
   const { method, url, body, signal } = request;
-  const { credentials, timeout = 30_000, redirect = method === 'GET' ? 'follow' : 'manual' } = options;
+  const { cache, credentials, timeout = 30_000, redirect = method === 'GET' ? 'follow' : 'manual' } = options;
   const controller = new AbortController();
   const origin = { method, url };
   const fetchText: Send = async (_, init) => {
@@ -116,6 +120,7 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
       body,
       redirect,
       signal: controller.signal,
+      ...(cache && { cache }),
       ...(credentials && { credentials }),
     };
     const incoming = await (send ?? fetchText)(url, init).catch((error: unknown) => {

@@ -14,10 +14,11 @@ import { ListBuilder } from './paging';
 import { refuseAs, toRecord } from './pushes';
 
 function initialRecord(target: Target, data: object): Loaded | undefined {
-  const { entity, key, id } = target;
+  const { entity, key, id, query } = target;
   const value = toRecord(entity, data, 'initialData');
   if (id !== undefined && `${value[entity.idField] as Id}` !== `${id}`) return undefined;
-  return { key, records: [{ ...incomingRecord(target, value), freshness: { loadedAt: Date.now() } }] };
+  const records = [incomingRecord(target, value)];
+  return { key, source: { kind: 'load', query }, records, freshness: { loadedAt: Date.now() } };
 }
 
 function initialList(target: Target, data: object): Loaded {
@@ -27,13 +28,16 @@ function initialList(target: Target, data: object): Loaded {
   // Bare records are no reply that a dialect could read, and do not say how its pages go on.
   const isBare = isArray(body);
   const page = readPage(
-    { status: 200, headers: new Headers(), body, url: '' },
-    isBare
-      ? { ...entity, options: { ...entity.options, dialect: { snakeCase: dialect?.snakeCase } } }
-      : entity,
-    contextOf(target, 'GET', listQuery(target)),
+    {
+      reply: { status: 200, headers: new Headers(), body, url: '' },
+      entity: isBare
+        ? { ...entity, options: { ...entity.options, dialect: { snakeCase: dialect?.snakeCase } } }
+        : entity,
+      context: contextOf(target, 'GET', listQuery(target)),
+      origin: {},
+      refuse: refuseAs('initialData'),
+    },
     false,
-    refuseAs('initialData'),
   );
   const isNextUnknown = isBare && (dialect?.readList ?? dialect?.firstPage) !== undefined;
   const list = new ListBuilder(target);
@@ -47,7 +51,7 @@ function initialList(target: Target, data: object): Loaded {
  * Says whether it stands in for a load.
  */
 export function showInitialData(engine: Engine, target: Target, data: object, wantsLoad = false): boolean {
-  const isLoaded = loadableOf(engine.slice, target.key)?.loadedAt !== undefined;
+  const isLoaded = loadableOf(engine.slice, target)?.loadedAt !== undefined;
   const mountedIn = engine.mountedInitialData.get(data);
   // Once it has been mounted and dropped it is old, or another query's, or another user's.
   if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
@@ -60,7 +64,7 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
     engine.slice = reduce(engine.slice, added);
   }
   engine.version++;
-  return !loadableOf(engine.slice, target.key)?.isInvalidated;
+  return !loadableOf(engine.slice, target)?.isInvalidated;
 }
 
 /** Notes that an entry with this `initialData` has mounted. */

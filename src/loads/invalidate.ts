@@ -1,18 +1,22 @@
 // Marks data as stale, and reloads what is on screen.
 import { type Engine, type Reader, dispatch } from '../engine/engine';
 import { readersOf } from '../engine/readers';
-import { escapeId, parseKey } from '../entities/keys';
+import { escapeId, isFiltered, parseKey } from '../entities/keys';
 import type { Target } from '../entities/target';
-import { freshSince } from '../store/selectors';
-import { isFresh } from '../store/slice';
+import { type Slice, isFresh } from '../store/slice';
 import { find, scan } from '../store/table';
 import { load } from './loads';
+
+function isFreshAt({ lists, records }: Slice, key: string): boolean {
+  const list = find(lists, key);
+  return (list ? [list] : Object.values(find(records, key)?.loads ?? {})).some(isFresh);
+}
 
 /** The keys with this prefix that are fresh, mounted or being loaded. For any other there is nothing to do. */
 function knownKeys({ slice, readers, session }: Engine, prefix: string): string[] {
   const stored = [...scan(slice.lists, prefix), ...scan(slice.records, prefix)]
-    .filter(isFresh)
-    .map((item) => item.key);
+    .map((item) => item.key)
+    .filter((key) => isFreshAt(slice, key));
   const active = prefix.endsWith('?')
     ? [...(readers.get(prefix.slice(0, -1)) ?? [])].map(({ target }) => target.key)
     : readers.keys();
@@ -21,18 +25,26 @@ function knownKeys({ slice, readers, session }: Engine, prefix: string): string[
   );
 }
 
-async function invalidateKeys(
+/** Invalidates keys, and reloads each for a reader that `wants` that. */
+export async function invalidateKeys(
   engine: Engine,
-  keys: string[],
-  wants: (reader: Reader) => unknown,
+  keys: readonly string[],
+  wants: (reader: Reader) => unknown = ({ entry }) => entry.load || entry.poll,
 ): Promise<void> {
-  const fresh = keys.filter((key) => freshSince(engine.slice, key) !== undefined);
+  const fresh = keys.filter((key) => isFreshAt(engine.slice, key));
   if (fresh.length) dispatch(engine, 'invalidated', fresh);
   await Promise.all(
     keys.flatMap((key) => {
       // A load under way may have been answered before the change.
-      const source = readersOf(engine, key).find(wants) ?? engine.session.loads.get(key)?.[0];
-      return source ? load(engine, source.target, { again: true, send: source.send }) : [];
+      const reader = readersOf(engine, key).find(wants);
+      const running = engine.session.loads.get(key)?.[0];
+      const source = reader ?? running;
+      if (!source) return [];
+      return load(engine, source.target, {
+        again: true,
+        send: source.send,
+        isQuiet: !reader && running?.isQuiet,
+      });
     }),
   );
 }
@@ -56,23 +68,42 @@ export function invalidate(engine: Engine, target?: Target): Promise<void> {
     isExact && target.kind === 'record'
       ? [target.key]
       : knownKeys(engine, isExact ? `${target.collection}?` : '');
-  return invalidateKeys(engine, keys.filter(matches), ({ entry }) => entry.load || entry.poll);
+  return invalidateKeys(engine, keys.filter(matches));
 }
 
-/**
- * After a write only the server knows which filtered lists hold the record. With `moved`, its parent has changed,
- * so the same goes for all lists of the collection.
- */
-export function refetchLists(engine: Engine, { collection, parent }: Target, moved: boolean): void {
-  const keys = knownKeys(engine, `${collection}?`).filter((key) => {
-    const parts = parseKey(key);
-    const readers = readersOf(engine, key);
-    if (readers.length && readers.every(({ entry }) => entry.refetchOnWrite === false)) return false;
-    return moved || (parts.rest && (!parent || !parts.parent || parts.parent === parent.key));
+/** The keys of the lists that may hold a target's record: all of its collection, but for other parents'. */
+function listsAround(engine: Engine, { key, collection, parent }: Target): string[] {
+  const parentKey = find(engine.slice.records, key)?.parent ?? parent?.key;
+  return knownKeys(engine, `${collection}?`).filter((list) => {
+    const owner = parseKey(list).parent;
+    return !parentKey || !owner || owner === parentKey;
   });
+}
+
+/** Invalidates lists after a write, and reloads those on screen. */
+export function refetchLists(engine: Engine, keys: readonly string[]): void {
+  const isWanted = (key: string): boolean => {
+    const readers = readersOf(engine, key);
+    return !readers.length || readers.some(({ entry }) => entry.refetchOnWrite !== false);
+  };
   void invalidateKeys(
     engine,
-    keys,
+    keys.filter(isWanted),
     ({ entry, target }) => entry.load ?? find(engine.slice.lists, target.key)?.paging,
   );
+}
+
+/** After a write, only the server knows which filtered lists hold the record. */
+export function refetchFiltered(engine: Engine, target: Target): void {
+  refetchLists(engine, listsAround(engine, target).filter(isFiltered));
+}
+
+/** For a write after which we cannot tell whether the record exists. */
+export function refetchAround(engine: Engine, target: Target): void {
+  refetchLists(engine, listsAround(engine, target));
+}
+
+/** For a record that has moved, whose place among its new siblings is unknown. */
+export function refetchCollection(engine: Engine, { collection }: Target): void {
+  refetchLists(engine, knownKeys(engine, `${collection}?`));
 }

@@ -7,9 +7,9 @@ import { deferred, goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, refusalOf } from '../entities/failure';
 import { type Target, relocate } from '../entities/target';
 import { type Send, cancelled } from '../http/transport';
-import { isGone } from '../store/descendants';
-import { freshSince, loadableOf } from '../store/selectors';
-import { restartPoll } from './polls';
+import { isGone, isRevivable } from '../store/descendants';
+import { freshSince, loadableOf, presumedOf } from '../store/selectors';
+import { countFailure, restartPoll } from './polls';
 import { type Reading, mayLackRow, readTarget, storeReading } from './reading';
 
 /** How to load. */
@@ -20,17 +20,22 @@ export interface LoadOptions {
   again?: boolean;
   /** Goes on even if no entry is mounted. */
   isAwaited?: boolean;
+  /** Shows in no state object, unless the app comes to ask for the same. */
+  isQuiet?: boolean;
+  /** Goes out for a deleted record too. */
+  revives?: boolean;
   send?: Send;
 }
 
-/** Whether a target's data is missing, failed or older than `staleTime`. */
+/** Whether a target's data is missing, failed, presumed or older than `staleTime`. */
 export function isStale(
   { slice }: Engine,
-  { key, entity }: Target,
-  staleTime = entity.options.staleTime ?? 0,
+  target: Target,
+  staleTime = target.entity.options.staleTime ?? 0,
 ): boolean {
-  const loadedAt = freshSince(slice, key);
-  if (loadedAt === undefined || loadableOf(slice, key)?.failure) return true;
+  const loadedAt = freshSince(slice, target);
+  if (loadedAt === undefined || loadableOf(slice, target)?.failure) return true;
+  if (presumedOf(slice, target.key).length && target.entity.options.readBack !== false) return true;
   // The clock of a server that rendered the page may be ahead of this one.
   return Math.abs(Date.now() - loadedAt) >= staleTime;
 }
@@ -46,7 +51,7 @@ async function reloadAfterDeletes(engine: Engine, { target, send }: Load): Promi
 
 async function run(engine: Engine, current: Load, before: Load | undefined): Promise<Refusal | undefined> {
   const { target, controller } = current;
-  const { key } = target;
+  const { key, query } = target;
   const { loads } = engine.session;
   let reading: Reading | undefined;
   let refusal: Refusal | undefined;
@@ -62,12 +67,14 @@ async function run(engine: Engine, current: Load, before: Load | undefined): Pro
   const waiting = loads.get(key)?.slice(1) ?? [];
   if (waiting.length) loads.set(key, waiting);
   else loads.delete(key);
-  if (isGone(engine.slice, target)) refusal = goneRefusal(target);
-  else if (refusal) dispatch(engine, 'loadFailed', { key, failure: refusal.failure });
-  else if (reading) {
+  if (reading && !refusal && (current.revives || !isGone(engine.slice, target))) {
     storeReading(engine, current, reading);
     if (reading.spansPages) void reloadAfterDeletes(engine, current);
   }
+  countFailure(engine, key, refusal);
+  if (isGone(engine.slice, target)) refusal = (current.revives && refusal) || goneRefusal(target);
+  else if (refusal && !current.isQuiet)
+    dispatch(engine, 'loadFailed', { key, query, failure: refusal.failure });
   notifyReaders(engine, key);
   release(engine, key);
   restartPoll(engine, key, loadFor);
@@ -81,11 +88,12 @@ export function load(
   options: LoadOptions = {},
 ): Promise<Refusal | undefined> {
   const { key, idle, kind } = target;
-  const { more = false, again, isAwaited = false, send } = options;
+  const { more = false, again, isAwaited = false, isQuiet = false, send } = options;
   const { loads, realIds } = engine.session;
   if (idle) return Promise.resolve(idleRefusal(target));
   if (kind === 'create') return Promise.resolve(undefined);
-  if (isGone(engine.slice, target)) return Promise.resolve(goneRefusal(target));
+  const revives = options.revives === true && isRevivable(engine.slice, target);
+  if (!revives && isGone(engine.slice, target)) return Promise.resolve(goneRefusal(target));
   const creation = creationOf(engine, target);
   if (creation) {
     return creation.then((result) =>
@@ -94,13 +102,28 @@ export function load(
   }
 
   const queue = loads.get(key) ?? [];
-  const shared = queue.findLast((other) => other.more === more && !(again && other.attempt));
+  const isEqual = (other: Load): boolean =>
+    other.more === more && other.revives === revives && other.target.query === target.query;
+  const shared = queue.findLast((other) => isEqual(other) && !(again && other.attempt));
   if (shared) {
     if (isAwaited) shared.isAwaited = true;
+    if (shared.isQuiet && !isQuiet) {
+      shared.isQuiet = false;
+      notifyReaders(engine, key);
+    }
     return shared.done;
   }
   const { promise: done, resolve } = deferred<Refusal | undefined>();
-  const added: Load = { target, more, send, controller: new AbortController(), done, isAwaited };
+  const added: Load = {
+    target,
+    more,
+    revives,
+    send,
+    controller: new AbortController(),
+    done,
+    isAwaited,
+    isQuiet,
+  };
   loads.set(key, [...queue, added]);
   resolve(run(engine, added, queue.at(-1)));
   notifyReaders(engine, key);

@@ -3,7 +3,7 @@ import { incomingRecord } from '../engine/incoming';
 import { refusalOf } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
-import type { ParsedPage } from '../http/pages';
+import { EMPTY_PAGE, type ParsedPage } from '../http/pages';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import type { PageRef, Paging } from '../store/slice';
 
@@ -18,6 +18,22 @@ const NO_PAGES: Paging = {
   removed: 0,
 };
 
+function warnOfRepeatedId({ entity }: Target, records: ParsedPage['records']): void {
+  if (process.env.NODE_ENV === 'production') return;
+  const seen = new Set<string>();
+  for (const record of records) {
+    const id = `${record[entity.idField] as Id}`;
+    if (seen.has(id)) {
+      console.warn(
+        `Reflorp: two rows of a page of ${entity.plural} have the ${entity.idField} ${id}, so they show as one. ` +
+          'Set idField to a field that tells them apart.',
+      );
+      return;
+    }
+    seen.add(id);
+  }
+}
+
 /** Builds a list up page by page, on top of the rows of `base`. */
 export class ListBuilder {
   readonly #target: Target;
@@ -28,6 +44,7 @@ export class ListBuilder {
   readonly #records: IncomingRecord[] = [];
   #total: number | null;
   #pageSize: number;
+  #isGuessed: boolean;
 
   constructor(target: Target, base = NO_PAGES) {
     const split = base.ids.length - base.appended;
@@ -37,6 +54,7 @@ export class ListBuilder {
     this.#appended = new Map(base.ids.slice(split).map((id) => [`${id}`, id]));
     this.#total = base.total;
     this.#pageSize = base.pageSize;
+    this.#isGuessed = base.isGuessed ?? false;
   }
 
   /** How many rows the list has so far. */
@@ -44,7 +62,18 @@ export class ListBuilder {
     return this.#ids.length + this.#appended.size;
   }
 
-  add({ records, total }: ParsedPage): void {
+  /** Whether the server has left the pages' numbers to our guess. */
+  get isGuessed(): boolean {
+    return this.#isGuessed;
+  }
+
+  /** Whether it has as many rows as the server has counted. */
+  get isComplete(): boolean {
+    return this.#total !== null && this.length >= this.#total;
+  }
+
+  add({ records, total, isGuessed }: ParsedPage): void {
+    warnOfRepeatedId(this.#target, records);
     for (const record of records) {
       const id = record[this.#target.entity.idField] as Id;
       const name = `${id}`;
@@ -54,6 +83,7 @@ export class ListBuilder {
       this.#records.push(incomingRecord(this.#target, record));
     }
     this.#total = total ?? this.#total;
+    if (isGuessed) this.#isGuessed = true;
     this.#pageSize = Math.max(this.#pageSize, records.length);
   }
 
@@ -66,8 +96,9 @@ export class ListBuilder {
       appended: this.#appended.size,
       total: this.#total,
       pageSize: this.#pageSize,
+      ...(this.#isGuessed && { isGuessed: true }),
     };
-    return { key: this.#target.key, records: this.#records, paging };
+    return { key: this.#target.key, source: { kind: 'row' }, records: this.#records, paging };
   }
 }
 
@@ -83,11 +114,17 @@ function firstUnreadPage({ pages, removed, pageSize, isNextUnknown }: Paging): n
   return isNextUnknown ? 0 : Math.max(0, pages.length + 1 - Math.ceil(removed / pageSize));
 }
 
-async function getPageOrEnd({ getPage }: Pager, page: PageRef | undefined): Promise<ParsedPage> {
+/** Past its end, a server may answer 404, or refuse a number that it has not named itself. */
+async function getPageOrEnd(
+  { getPage }: Pager,
+  page: PageRef | undefined,
+  isGuessed: boolean,
+): Promise<ParsedPage> {
   try {
     return await getPage(page);
   } catch (error) {
-    if (page && refusalOf(error).failure.status === 404) return { records: [], next: null, total: null };
+    const { status } = refusalOf(error).failure;
+    if (page && (status === 404 || (status === 400 && isGuessed))) return EMPTY_PAGE;
     throw error;
   }
 }
@@ -101,16 +138,16 @@ function warnOfIgnoredPage({ entity }: Target, page: PageRef | undefined): void 
   }
 }
 
-/** Reads all of a list's loaded pages again or, with `more`, its next one. */
+/** Reads a list's loaded pages again, unless it `isPartial`, and with `more` its next one. */
 export async function readPages(
   target: Target,
   former: Paging | undefined,
-  more: boolean,
+  { more, isPartial }: { more: boolean; isPartial: boolean },
   pager: Pager,
 ): Promise<Loaded> {
-  const base = more && former ? former : NO_PAGES;
+  const base = isPartial && former ? former : NO_PAGES;
   const loadedCount = former ? former.pages.length + 1 : 0;
-  const start = more && former ? firstUnreadPage(former) : 0;
+  const start = isPartial && former ? firstUnreadPage(former) : 0;
   // A list that had ended is read until it ends again, since its last page may not say so.
   let wantedCount = more || !former?.next ? loadedCount + 1 : loadedCount;
   let repeatedRows = 0;
@@ -120,12 +157,13 @@ export async function readPages(
 
   for (let index = start; next !== null && index < wantedCount; index++) {
     const current: PageRef | undefined = next;
-    const page = await getPageOrEnd(pager, current);
+    const page = await getPageOrEnd(pager, current, list.isGuessed);
     const rowCount = page.records.length;
     const lengthBefore = list.length;
     list.add(page);
-    next = page.next;
-    const isStepBack = more && index < loadedCount;
+    // An empty page that links to itself, or past all that was counted, would never let the list end.
+    next = !rowCount && (page.next === current || list.isComplete) ? null : page.next;
+    const isStepBack = isPartial && index < loadedCount;
     if (rowCount && list.length === lengthBefore && !isStepBack) {
       // Created rows push seen ones forward into the next pages. Nothing else explains a page without a new row.
       repeatedRows += rowCount;
@@ -135,7 +173,7 @@ export async function readPages(
       }
       wantedCount++;
     }
-    if (current && rowCount) pages.push(current);
+    if (current && (rowCount || next)) pages.push(current);
   }
   return list.finish({ pages, next: next ?? null });
 }

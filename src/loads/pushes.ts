@@ -1,16 +1,19 @@
 // Takes in what the app has heard by other ways than a request, such as a WebSocket.
 import { type Engine, dispatch } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
+import { followMoves } from '../engine/moves';
 import { tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates } from '../engine/pending';
-import type { Id } from '../entities/keys';
+import { type Id, isFiltered, recordKey } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { type Target, homeLists, recordOf, targetAt } from '../entities/target';
 import { type Refuse, checkRecord, fromWire } from '../http/records';
 import { type Fields, toJson } from '../paths/json';
-import type { Payloads } from '../store/actions';
+import type { Fact, Insertion } from '../store/actions';
 import { isGone, withDescendants } from '../store/descendants';
-import { find } from '../store/table';
+import { hasUnloadedRows } from '../store/lists';
+import { find, scan } from '../store/table';
+import { refetchFiltered, refetchLists } from './invalidate';
 
 /** Refuses what the app has handed in, which the error calls `subject`. */
 export const refuseAs =
@@ -23,39 +26,77 @@ export const refuseAs =
 export const toRecord = (entity: Entity, data: unknown, subject: string): Fields =>
   checkRecord(fromWire(entity, toJson(data, [entity.name])), entity, undefined, refuseAs(subject));
 
+/** Stores a fact that no load has brought, and says whether its record has moved. */
+export function storeFact(engine: Engine, target: Target, fact: Fact, insertion?: Insertion): boolean {
+  const before = engine.slice;
+  tellOlderLoads(engine, target.collection, { facts: [fact], insertion });
+  dispatch(engine, 'received', { fact, ...(insertion && { insertion }) });
+  return followMoves(engine, target, before);
+}
+
+function isPartlyLoaded({ slice }: Engine, list: string): boolean {
+  const paging = find(slice.lists, list)?.paging;
+  return paging !== undefined && hasUnloadedRows(paging);
+}
+
+/** An unknown record joins its lists. One that has not loaded all its rows may have it already, and is asked instead. */
+function storeUnknown(engine: Engine, target: Target, fact: Fact): void {
+  const homes = homeLists(target);
+  const unsure = homes.filter((list) => isPartlyLoaded(engine, list));
+  const id = target.id as Id;
+  storeFact(engine, target, fact, { id, lists: homes.filter((list) => !unsure.includes(list)) });
+  refetchLists(engine, unsure);
+}
+
 /** Merges a pushed record into the store. One that was unknown joins its parent's unfiltered list. */
 export function receive(engine: Engine, { entity, address }: Target, data: object): void {
   const { idField, options } = entity;
   const partial = address.id == null ? data : { [idField]: address.id, ...data };
   const value = toRecord(entity, partial, 'The received record');
-  const id = value[idField] as Id;
   const parentId = options.parentField && (value[options.parentField] as Id | undefined);
   const home = targetAt(entity, 'list', parentId == null ? address : { parentId, ...address });
-  const target = recordOf(home, id);
+  const target = recordOf(home, value[idField] as Id);
   if (target.idle || isGone(engine.slice, target)) return;
 
-  const storePush = (payload: Payloads['received']): void => {
-    tellOlderLoads(engine, target.collection, { records: [payload.record], insertion: payload.insertion });
-    dispatch(engine, 'received', payload);
-  };
-  const record = incomingRecord(target, value);
-  const insertion = { id, lists: homeLists(home) };
-  const isNew = !options.singleton && !find(engine.slice.records, target.key)?.value;
+  const fact: Fact = { record: incomingRecord(target, value), source: { kind: 'push' } };
+  const isStored = (): boolean => find(engine.slice.records, target.key)?.value !== undefined;
   const creates = optimisticCreates(engine, target.collection);
-  storePush(isNew && !creates.length ? { record, insertion } : { record });
-  // It may be the very record that is shown optimistically, which only that create's reply can tell.
-  if (isNew && creates.length) {
+  if (options.singleton || isStored()) {
+    const hasMoved = storeFact(engine, target, fact);
+    if (hasMoved) refetchFiltered(engine, target);
+  } else if (!creates.length) storeUnknown(engine, target, fact);
+  else {
+    // It may be the very record that is shown optimistically, which only that create's reply can tell.
     const { session } = engine;
+    storeFact(engine, target, fact);
     void Promise.all(creates).then(() => {
-      if (session === engine.session && find(engine.slice.records, target.key)?.value)
-        storePush({ record: { ...record, value: {} }, insertion });
+      const isOwn = find(engine.slice.records, target.key)?.rowKey !== undefined;
+      if (session === engine.session && isStored() && !isOwn)
+        storeUnknown(engine, target, { ...fact, record: { ...fact.record, value: {} } });
     });
   }
+}
+
+/** The unfiltered lists that have counted a record, and those of which that cannot be told. */
+function countingLists(engine: Engine, target: Target): { sure: string[]; unsure: string[] } {
+  const { key, collection, entity } = target;
+  const record = find(engine.slice.records, key);
+  const parent = entity.flat ? (record?.parent ?? target.parent?.key) : undefined;
+  const sure = parent ? [`${collection}?`, `${collection}?@${parent}`] : [`${collection}?`];
+  const unsure = scan(engine.slice.lists, `${collection}?`).filter((list) => {
+    if (record?.deleted || isFiltered(list.key) || !isPartlyLoaded(engine, list.key)) return false;
+    if (list.paging?.ids.some((id) => recordKey(collection, id) === key)) return false;
+    // A reply that is on its way may have been counted before the delete, or after it.
+    return sure.includes(list.key) ? engine.session.loads.has(list.key) : !parent;
+  });
+  return { sure, unsure: unsure.map((list) => list.key) };
 }
 
 /** Removes a record and its descendants. With `stamp`, that write of the user's has deleted it. */
 export function evict(engine: Engine, target: Target, stamp?: number): void {
   const keys = withDescendants(engine.slice, target);
+  const { sure, unsure } = countingLists(engine, target);
   tellOlderLoads(engine, undefined, { deleted: keys });
-  dispatch(engine, 'deleted', { key: target.key, keys, ...(stamp && { stamp }) });
+  dispatch(engine, 'deleted', { key: target.key, keys, lists: sure, ...(stamp && { stamp }) });
+  refetchLists(engine, unsure);
 }

@@ -1,9 +1,11 @@
 // What a load does in its turn: it reads from the server, and stores the reply behind all that is newer.
 import { type Attempt, type Engine, type Load, dispatch, nextStamp } from '../engine/engine';
+import { releaseRows } from '../engine/garbage';
 import { incomingReply } from '../engine/incoming';
-import { catchUp, tellOlderLoads } from '../engine/ordering';
+import { followMoves } from '../engine/moves';
+import { catchUp, olderAttempts, tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates, pendingCreates } from '../engine/pending';
-import { getPage, getRecord } from '../http/api';
+import { getPage, getRecord } from '../http/reads';
 import type { Connection } from '../http/retry';
 import type { Loaded } from '../store/actions';
 import { isGone } from '../store/descendants';
@@ -17,6 +19,8 @@ export interface Reading {
   reply: Loaded;
   /** Whether it joins pages. A delete between two of them moves a row from the later into the earlier one, unseen. */
   spansPages: boolean;
+  /** Whether it has only added to the pages that were there. */
+  isPartial: boolean;
 }
 
 async function readList(
@@ -26,58 +30,82 @@ async function readList(
   connection: Connection,
 ): Promise<Reading | undefined> {
   const { key, collection } = target;
-  const former = find(engine.slice.lists, key)?.paging;
+  const { paging: former, isInvalidated } = find(engine.slice.lists, key) ?? {};
   const more = wantsMore && !former?.shifted;
   if (more && former?.next === null) return undefined;
-  let spansPages = more;
-  const reply = await readPages(target, former, more, {
-    getPage(page) {
-      if (page) spansPages = true;
-      return getPage(target, page, connection);
+  // After a write, any row may have left the loaded pages, and pulled an unseen one into them.
+  const isPartial = more && !isInvalidated;
+  let spansPages = isPartial;
+  const reply = await readPages(
+    target,
+    former,
+    { more, isPartial },
+    {
+      getPage(page) {
+        if (page) spansPages = true;
+        return getPage(target, page, connection);
+      },
+      countCreates: () =>
+        pendingCreates(engine, collection).length + attempt.newer.filter(({ insertion }) => insertion).length,
     },
-    countCreates: () =>
-      pendingCreates(engine, collection).length + attempt.newer.filter(({ insertion }) => insertion).length,
-  });
+  );
   // A new row may be one that is shown optimistically, which only that create's reply can tell.
   const creates = optimisticCreates(engine, collection);
   if (creates.length && reply.records.some((row) => !find(engine.slice.records, row.key)))
     await Promise.all(creates);
-  return { attempt, reply, spansPages };
+  const shape = find(engine.slice.lists, key)?.shape;
+  return {
+    attempt,
+    reply: { ...reply, source: { kind: 'row', ...(shape && { shape }) } },
+    spansPages,
+    isPartial,
+  };
 }
 
 /** Reads a load's target. It gives nothing if there is nothing to read any more. */
 export async function readTarget(engine: Engine, load: Load): Promise<Reading | undefined> {
-  const { target, send, controller } = load;
-  if (controller.signal.aborted || isGone(engine.slice, target)) return undefined;
+  const { target, send, controller, revives } = load;
+  if (controller.signal.aborted || (!revives && isGone(engine.slice, target))) return undefined;
   const connection = { login: engine.session.login, signal: controller.signal, send };
   const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
   load.attempt = attempt;
-  if (target.kind === 'record') {
-    const record = incomingReply(target, await getRecord(target, connection));
-    return { attempt, reply: { key: target.key, records: [record] }, spansPages: false };
-  }
-  return readList(engine, load, attempt, connection);
+  if (target.kind !== 'record') return readList(engine, load, attempt, connection);
+  const { key, query } = target;
+  const { value, etag } = await getRecord(target, connection);
+  const reply: Loaded = {
+    key,
+    source: { kind: 'load', query },
+    records: [incomingReply(target, value, etag)],
+  };
+  return { attempt, reply, spansPages: false, isPartial: false };
 }
 
-/** Whether a row was deleted between two of a reading's pages, so that they have to be read again. */
+/** Whether a row has left between two of a reading's pages, so that they have to be read again. */
 export const mayLackRow = ({ attempt, spansPages }: Reading, collection: string): boolean =>
-  spansPages && attempt.newer.some(({ deleted }) => deleted?.some((key) => key.startsWith(`${collection}:`)));
+  spansPages &&
+  attempt.newer.some(
+    ({ deleted, moves }) => moves ?? deleted?.some((key) => key.startsWith(`${collection}:`)),
+  );
 
 /** A next page does not make the earlier ones younger, and a reload that waits says that this reply is old. */
-function freshnessAfter({ slice, session }: Engine, { target, more }: Load): Freshness {
-  const former = more ? find(slice.lists, target.key) : undefined;
-  const isOutdated = former?.isInvalidated ?? session.loads.get(target.key)?.some((next) => !next.more);
+function freshnessAfter({ slice, session }: Engine, { target }: Load, { isPartial }: Reading): Freshness {
+  const former = isPartial ? find(slice.lists, target.key) : undefined;
+  const isReload = (next: Load): boolean => !next.more && next.target.query === target.query;
+  const isOutdated = former?.isInvalidated ?? session.loads.get(target.key)?.some(isReload);
   return { loadedAt: former?.loadedAt ?? Date.now(), ...(isOutdated && { isInvalidated: true }) };
 }
 
 /** Stores what a load has read. */
-export function storeReading(engine: Engine, load: Load, { attempt, reply }: Reading): void {
-  const { key, collection } = load.target;
-  const freshness = freshnessAfter(engine, load);
-  const dated = reply.paging
-    ? { ...reply, freshness }
-    : { key, records: reply.records.map((record) => ({ ...record, freshness })) };
-  const loaded = catchUp(dated, collection, attempt.newer);
-  tellOlderLoads(engine, collection, { records: loaded.records }, attempt.stamp);
+export function storeReading(engine: Engine, load: Load, reading: Reading): void {
+  const { target } = load;
+  const { attempt, reply } = reading;
+  const before = engine.slice;
+  const loaded = catchUp({ ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
+  if (olderAttempts(engine, target.collection, attempt.stamp).length) {
+    const facts = loaded.records.map((record) => ({ record, source: loaded.source }));
+    tellOlderLoads(engine, target.collection, { facts }, attempt.stamp);
+  }
   dispatch(engine, 'loaded', loaded);
+  followMoves(engine, target, before);
+  if (!reading.isPartial) releaseRows(engine, target, before);
 }

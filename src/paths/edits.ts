@@ -1,6 +1,6 @@
 // Lays unsaved edits over a record. Edits never overlap, so their order does not matter.
 import { type Fields, equal } from './json';
-import { type Path, diff, getIn, setIn, startsWith } from './path';
+import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from './path';
 
 /** One changed path of a draft. */
 export interface Edit {
@@ -11,6 +11,8 @@ export interface Edit {
   base?: unknown;
   /** Tells this edit from a later one of the same path, even to the same value. */
   stamp: number;
+  /** It was sent, and the server has not saved these dotted paths of it. */
+  ignored?: readonly string[];
 }
 
 /** A path that the user and the server both changed, to different values. */
@@ -37,12 +39,16 @@ export function applyEdits(record: Fields, edits: readonly Edit[]): Fields {
   return edits.reduce((result, edit) => setIn(result, edit.path, edit.value, copies) as Fields, record);
 }
 
-/** Adds to `edits` what setting `path` changes in the draft that they make of `shown`. */
+/**
+ * Adds to `edits` what setting `path` changes in the draft that they make of `shown`. Setting a `presumed` or an
+ * ignored path is an edit even if it shows that value, since the server may not have it.
+ */
 export function stage(
   edits: readonly Edit[],
   shown: Fields,
   confirmed: Fields | undefined,
   { path, value, stamp }: Edit,
+  presumed: readonly Path[],
 ): readonly Edit[] {
   // Only the one top-level field can change, so a keystroke's cost does not depend on the rest.
   const field = path.slice(0, 1);
@@ -51,7 +57,13 @@ export function stage(
     edits.filter((edit) => startsWith(edit.path, field)),
   );
   const after = setIn(before, path, value);
-  for (const changed of diff(before, after)) {
+  const unsaved = [
+    ...presumed.filter((each) => !edits.some((edit) => overlaps(edit.path, each))),
+    ...edits.filter((edit) => edit.ignored).map((edit) => edit.path),
+  ];
+  const paths = diff(before, after);
+  paths.push(...unsaved.filter((each) => overlaps(each, path) && !touches(paths, each)));
+  for (const changed of paths) {
     const outer = edits.find((edit) => startsWith(changed, edit.path));
     const at = outer?.path ?? changed;
     edits = [
@@ -63,22 +75,24 @@ export function stage(
 }
 
 /** The edit as if it had been made on `record`. */
-export const rebase = ({ path, value, stamp }: Edit, record: Fields | undefined): Edit =>
-  makeEdit(path, value, getIn(record, path), stamp);
+export const rebase = ({ path, value, stamp, ignored }: Edit, record: Fields | undefined): Edit => ({
+  ...makeEdit(path, value, getIn(record, path), stamp),
+  ...(ignored && { ignored }),
+});
 
 /** Whether `edits` holds this very edit. */
 export const includesEdit = (edits: readonly Edit[], edit: Edit): boolean =>
   edits.some((other) => other.stamp === edit.stamp && equal(other.path, edit.path));
 
+/** Whether the server is known to have what an edit says. */
+export const isSaved = ({ path, value }: Edit, record: Fields, presumed: readonly Path[]): boolean =>
+  equal(value, getIn(record, path)) && !touches(presumed, path);
+
 /** The top-level fields that the edits change, each whole. */
-export function changedFields(record: Fields, edits: readonly Edit[]): Fields {
+export function changedFields(record: Fields, edits: readonly Edit[], presumed: readonly Path[]): Fields {
   const edited = applyEdits(record, edits);
-  const fields = edits.map((edit) => edit.path.slice(0, 1));
-  return Object.fromEntries(
-    fields
-      .filter((field) => !equal(getIn(record, field), getIn(edited, field)))
-      .map((field) => [field.join(), getIn(edited, field)]),
-  );
+  const fields = edits.filter((edit) => !isSaved(edit, record, presumed)).map(({ path }) => path.slice(0, 1));
+  return Object.fromEntries(fields.map((field) => [field.join(), getIn(edited, field)]));
 }
 
 /** The edits whose path the server has changed too, by path. */

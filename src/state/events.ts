@@ -17,3 +17,13 @@ export function readChange(change: Change): [path: string, value: unknown] {
   if (type === 'number' || type === 'range') return [name, value === '' ? null : Number(value)];
   return [name, type === 'select-multiple' ? Array.from(selectedOptions, (option) => option.value) : value];
 }
+
+/** Whether a method is being called for the user's click, key or submit. `given` is its first argument. */
+export function isUserAction(given: unknown): boolean {
+  const current = typeof window === 'object' ? window.event : undefined;
+  const { type = '', preventDefault } = (given ?? {}) as Partial<Event>;
+  const isAction = (name = ''): boolean =>
+    /^(submit|click|(key|mouse|pointer)(down|up|press)|touchend)$/.test(name);
+  // React Native's press has no type.
+  return isAction(current?.type) || (preventDefault !== undefined && (!type || isAction(type)));
+}

@@ -71,7 +71,7 @@ const formView: Property<FormView> = (o) => {
     reason: draftReason(o) ?? reason(o),
     loading: pending(o),
     saving: saving(o),
-    loadedAt: freshSince(slice, key),
+    loadedAt: freshSince(slice, target),
     rows: isList ? shownIds.map((id) => [id, rowKeys.get(id) ?? id]) : undefined,
   };
 };

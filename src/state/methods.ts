@@ -1,8 +1,8 @@
 // The state objects' methods: they sort out their arguments, and hand the work on.
 import { type Result, failed } from '../engine/result';
-import type { Id } from '../entities/keys';
-import { recordOf } from '../entities/target';
+import type { Target } from '../entities/target';
 import { load } from '../loads/loads';
+import { reload } from '../loads/reloads';
 import type { Fields } from '../paths/json';
 import { parsePath } from '../paths/path';
 import { shownData } from '../store/selectors';
@@ -11,7 +11,7 @@ import { queueDelete } from '../writes/delete';
 import { editFields, editPaths, resetPath } from '../writes/drafts';
 import { type Listener, runCallback } from '../writes/queue';
 import { queueSave } from '../writes/save';
-import { type Change, type EventLike, readChange } from './events';
+import { type Change, type EventLike, isUserAction, readChange } from './events';
 import type { Observed } from './observed';
 import { transform } from './value-cache';
 
@@ -29,7 +29,11 @@ function listenerFor<T>(then: unknown, onError: unknown): Listener<T> {
 
 async function loadNow<V>(o: Observed, event: unknown, isMore: boolean): Promise<Result<V>> {
   preventDefault(event);
-  const refusal = await load(o.engine, o.target, { more: isMore, isAwaited: !o.isMounted, send: o.send });
+  const refusal = await (isMore ? load : reload)(o.engine, o.target, {
+    more: isMore,
+    isAwaited: !o.isMounted,
+    send: o.send,
+  });
   if (refusal) return failed(refusal);
   const { slice, key, target, entry } = o;
   let value: unknown;
@@ -70,13 +74,11 @@ export function reset(o: Observed, path?: unknown): void {
 /** Saves the draft. */
 export function save(o: Observed, then?: unknown, onError?: unknown): Promise<Result<Fields>> {
   preventDefault(then);
-  const onSaved = (record: Fields): void => {
-    const { engine, target, entry } = o;
-    if (target.kind !== 'create') return entry.onUpdate?.(record);
-    const created = recordOf(target, record[target.entity.idField] as Id, engine.session.realIds);
-    entry.onCreate?.(o.stateOf(created) as never);
+  const onSaved = (record: Fields, saved: Target): void => {
+    if (o.target.kind === 'create') o.entry.onCreate?.(o.stateOf(saved) as never);
+    else o.entry.onUpdate?.(record);
   };
-  return queueSave(o, onSaved, listenerFor(then, onError));
+  return queueSave(o, { isByUser: isUserAction(then), onSaved, listener: listenerFor(then, onError) });
 }
 
 /** Deletes the record. */

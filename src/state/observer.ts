@@ -5,8 +5,8 @@ import type { Refusal } from '../entities/failure';
 import { type Target, relocate } from '../entities/target';
 import type { Send } from '../http/transport';
 import { equal } from '../paths/json';
-import { loadableOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
+import { find } from '../store/table';
 import { EntityListState } from './entity-list-state';
 import { EntityState } from './entity-state';
 import { type FormLink, type FormSource, createFormLink } from './form-link';
@@ -146,7 +146,8 @@ export class Observer implements FormSource {
   setHydrating(isWanted: boolean): void {
     const { hydration, slice } = this.engine;
     // What a streamed page loaded after it sent the slice is not in it, and must not be waited for there.
-    const isHydrating = isWanted && !(this.suspends && !loadableOf(hydration ?? slice, this.key));
+    const { records, lists } = hydration ?? slice;
+    const isHydrating = isWanted && !(this.suspends && !find(records, this.key) && !find(lists, this.key));
     if (isHydrating !== this.#isHydrating) this.#ownVersion++;
     this.#isHydrating = isHydrating;
   }

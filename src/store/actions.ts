@@ -1,20 +1,40 @@
 // Everything that can happen to the slice.
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
+import type { Check } from '../paths/checks';
 import type { Edit } from '../paths/edits';
 import type { Moves } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
+import type { Shape } from '../paths/shape';
 import type { Freshness, Paging, Slice, Write } from './slice';
 
 /** A record on its way into the store. */
 export interface IncomingRecord {
   key: string;
   value: Fields;
-  /** Set for a single load's record, which replaces the stored one. Any other is merged into it. */
-  freshness?: Freshness;
   etag?: string;
   parent?: string;
+}
+
+/** Where a record comes from. `store/sources.ts` says what follows from that. */
+export type Source =
+  /** A single load, with its query string. */
+  | { kind: 'load'; query: string }
+  /** A list, with the keys that its rows had brought before. */
+  | { kind: 'row'; shape?: Shape }
+  /** A push, or an action's reply. */
+  | { kind: 'push' }
+  /**
+   * A save. `sent` names the fields that went out whole, and `presumed` is where the reply did not show them.
+   * It `isUnclear` if the rest of the reply may not be what the server has now.
+   */
+  | { kind: 'write'; sent: readonly string[]; presumed: readonly Path[]; isUnclear: boolean };
+
+/** A record, and who says so. */
+export interface Fact {
+  record: IncomingRecord;
+  source: Source;
 }
 
 /** A new record's id, and the lists that it joins. */
@@ -23,10 +43,27 @@ export interface Insertion {
   lists: readonly string[];
 }
 
+/** A deleted record's key, and the unfiltered lists that counted it. */
+export interface Removal {
+  key: string;
+  lists: readonly string[];
+}
+
+/** A record that has gone to another parent, or to none. */
+export interface Move {
+  key: string;
+  id: Id;
+  parent: string | null;
+  parentEntity: string;
+}
+
 /** What a load or `initialData` has brought. */
 export interface Loaded {
   key: string;
+  source: Source;
   records: readonly IncomingRecord[];
+  /** What has been stored of these records since the load started, in order. */
+  newer?: readonly Fact[];
   paging?: Paging;
   freshness?: Freshness;
 }
@@ -44,16 +81,20 @@ export interface Edited {
 export interface Confirmed {
   key: string;
   stamp: number;
-  record?: IncomingRecord;
+  fact?: Fact;
   insertion?: Insertion;
+  checks?: readonly Check[];
 }
 
 /** Each action's payload. */
 export interface Payloads {
   loaded: Loaded;
-  loadFailed: { key: string; failure: Failure };
+  loadFailed: { key: string; query: string; failure: Failure };
   initialDataAdded: readonly Loaded[];
-  received: { record: IncomingRecord; insertion?: Insertion };
+  received: { fact: Fact; insertion?: Insertion };
+  moved: readonly Move[];
+  /** `keys` are the descendants of a deleted record that is back. */
+  revived: { key: string; keys: readonly string[]; insertion?: Insertion };
   invalidated: readonly string[];
   shifted: string;
   edited: Edited;
@@ -64,7 +105,7 @@ export interface Payloads {
   writeConfirmed: Confirmed;
   writeFailed: { key: string; stamp: number; refusal: Refusal };
   /** `keys` are the record's and its descendants'. With `stamp`, the user's own write did it. */
-  deleted: { key: string; keys: readonly string[]; stamp?: number };
+  deleted: Removal & { keys: readonly string[]; stamp?: number };
   collected: readonly string[];
   restored: Slice;
   reset: null;

@@ -32,6 +32,16 @@ export function withDescendants(slice: Slice, target: Target): string[] {
   return [...keys];
 }
 
-/** Whether a target or one of its ancestors is known to be deleted. */
-export const isGone = (slice: Slice, { key, parent }: Target): boolean =>
-  !!find(slice.records, key)?.deleted || (!!parent && isGone(slice, parent));
+/** Whether a target or one of its ancestors is known to be deleted. A record does not go with a parent that it has left. */
+export function isGone(slice: Slice, { key, parent }: Target): boolean {
+  const record = find(slice.records, key);
+  if (record?.deleted) return true;
+  if (!parent || record?.parent === null) return false;
+  const present = record?.parent ?? parent.key;
+  const hasLeft = present !== parent.key && parseKey(present).entity === parent.entity.name;
+  return !hasLeft && isGone(slice, parent);
+}
+
+/** Whether a target is a deleted record that may come back, since its parent is still there. */
+export const isRevivable = (slice: Slice, { key, parent, temporary }: Target): boolean =>
+  find(slice.records, key)?.deleted === true && !temporary && !(parent && isGone(slice, parent));

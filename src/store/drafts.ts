@@ -1,12 +1,13 @@
 // How drafts change.
 import type { Refusal } from '../entities/failure';
-import { type Edit, stage } from '../paths/edits';
+import { isAlike } from '../paths/alike';
+import { type Edit, isSaved, stage } from '../paths/edits';
 import { follow, followErrors } from '../paths/errors';
-import { type Fields, equal } from '../paths/json';
+import type { Fields } from '../paths/json';
 import { getIn, overlaps, startsWith } from '../paths/path';
 import type { Edited, Payloads } from './actions';
-import { confirmedValue, queueOf, shownValue } from './selectors';
-import type { StoredDraft } from './slice';
+import { confirmedValue, presumedOf, queueOf, shownValue } from './selectors';
+import type { StoredDraft, Write } from './slice';
 import { find } from './table';
 import { type Transaction, patched, put } from './transaction';
 
@@ -23,13 +24,38 @@ export function changeDraft(
 ): void {
   const former = draftOf(tx, key);
   let { edits = former.edits } = fields;
+  const { checks = former.checks } = fields;
   const record = defaults ?? confirmedValue(tx.slice, key);
   // While a write is pending the record is about to change, so typing its present value is a real edit.
   if (record && !queueOf(tx.slice, key).length) {
-    edits = edits.filter((edit) => !equal(edit.value, getIn(record, edit.path)));
+    const presumed = presumedOf(tx.slice, key);
+    edits = edits.filter((edit) =>
+      edit.ignored ? !isAlike(edit.value, getIn(record, edit.path)) : !isSaved(edit, record, presumed),
+    );
   }
-  const draft = patched(former, { ...fields, edits });
-  put(tx, 'drafts', key, edits.length || draft.refusal || draft.watched ? draft : undefined);
+  const draft = patched(former, { ...fields, edits, checks: checks?.length ? checks : undefined });
+  put(tx, 'drafts', key, edits.length || draft.refusal || draft.watched || draft.checks ? draft : undefined);
+}
+
+/** Sets a record's pending writes. */
+export function setQueue(tx: Transaction, key: string, queue: readonly Write[]): void {
+  put(
+    tx,
+    'writes',
+    key,
+    queue.length ? patched(find(tx.slice.writes, key) ?? { key, queue }, { queue }) : undefined,
+  );
+}
+
+/** Maps the edits of a record's draft and of its queued updates. */
+export function changeEdits(tx: Transaction, key: string, change: (edits: readonly Edit[]) => Edit[]): void {
+  const queue = queueOf(tx.slice, key);
+  setQueue(
+    tx,
+    key,
+    queue.map((write) => (write.kind === 'update' ? { ...write, edits: change(write.edits) } : write)),
+  );
+  changeDraft(tx, key, { edits: change(draftOf(tx, key).edits) });
 }
 
 /** `edits`, and those of `under` that they do not touch. */
@@ -48,7 +74,7 @@ export function edited(tx: Transaction, { key, edits: changes, defaults, moves }
   const confirmed = defaults ?? confirmedValue(tx.slice, key);
   const shown = shownValue(tx.slice, key) ?? confirmed ?? {};
   for (const change of changes) {
-    const staged = stage(edits, shown, confirmed, change);
+    const staged = stage(edits, shown, confirmed, change, presumedOf(tx.slice, key));
     if (staged === edits && !moves) continue;
     edits = staged;
     if (refusal) refusal = withErrors(refusal, followErrors(refusal.fieldErrors, change.path, moves));
@@ -59,12 +85,14 @@ export function edited(tx: Transaction, { key, edits: changes, defaults, moves }
 
 /** Drops the edits at and under a path; with `before`, only those made before that stamp. */
 export function draftReset(tx: Transaction, { key, path, before = Infinity }: Payloads['draftReset']): void {
-  const { edits, refusal, watched } = draftOf(tx, key);
-  const kept = edits.filter((edit) => edit.stamp > before || !startsWith(edit.path, path));
+  const { edits, refusal, watched, checks } = draftOf(tx, key);
+  const stays = (edit: Edit): boolean => edit.stamp > before || !startsWith(edit.path, path);
+  const kept = edits.filter(stays);
   // With no edit left, nothing is left that the server has refused.
   const partly = path.length > 0 && (kept.length > 0 || !edits.length);
   changeDraft(tx, key, {
     edits: kept,
+    checks: checks?.filter(stays),
     refusal: partly && refusal ? withErrors(refusal, followErrors(refusal.fieldErrors, path)) : undefined,
     watched: partly ? watched : undefined,
   });

@@ -1,6 +1,6 @@
-// How lists follow the records that are created and deleted.
+// How lists follow the records that are created, moved and deleted.
 import { type Id, collectionOf, parseKey, recordKey } from '../entities/keys';
-import type { Insertion } from './actions';
+import type { Insertion, Move, Removal } from './actions';
 import type { Paging } from './slice';
 import { find, scan } from './table';
 import { type Transaction, patched, put } from './transaction';
@@ -61,6 +61,34 @@ export function removeFromLists(tx: Transaction, keys: readonly string[]): void 
         : afterRemoval(paging, collection, gone),
     );
   }
+}
+
+/** Whether a list's `total` says that some of its rows are not loaded. */
+export const hasUnloadedRows = ({ ids, total }: Paging): boolean => total !== null && total > ids.length;
+
+/** Takes a record that is about to be deleted off the `total` of the lists that have not loaded it. */
+export function uncount(tx: Transaction, { key, lists }: Removal): void {
+  if (find(tx.slice.records, key)?.deleted) return;
+  const collection = collectionOf(key);
+  changePaging(tx, collection, (paging, list) => {
+    if (!lists.includes(list) || !hasUnloadedRows(paging)) return paging;
+    const isLoaded = paging.ids.some((id) => recordKey(collection, id) === key);
+    return isLoaded ? paging : { ...paging, total: (paging.total as number) - 1 };
+  });
+}
+
+/** A list once a record has moved: it joins those of its parent, and leaves those of any other of that entity. */
+export function afterMove(paging: Paging, list: string, { key, id, parent, parentEntity }: Move): Paging {
+  const { collection, parent: owner } = parseKey(list);
+  if (owner === parent) return afterInsertion(paging, list, { id, lists: [`${collection}?@${parent}`] });
+  return owner && parseKey(owner).entity === parentEntity
+    ? afterRemoval(paging, collection, new Set([key]))
+    : paging;
+}
+
+/** Moves a record from one parent's lists to another's. */
+export function moveInLists(tx: Transaction, move: Move): void {
+  changePaging(tx, collectionOf(move.key), (paging, list) => afterMove(paging, list, move));
 }
 
 /** Notes that a list may lack a row, until its pages are read again. */

@@ -1,21 +1,40 @@
 // What loads and `initialData` do to the slice.
 import { parseKey } from '../entities/keys';
-import type { Loaded, Payloads } from './actions';
+import { own } from '../paths/json';
+import { shapeOf } from '../paths/shape';
+import type { Fact, Loaded, Payloads } from './actions';
 import { afterRemoval } from './lists';
 import { storeRecord } from './records';
+import { isLoadedAlone } from './selectors';
 import type { Loadable, StoredList } from './slice';
+import { changeLoads } from './sources';
 import { find } from './table';
 import { type Transaction, patched, put } from './transaction';
 
-function changeLoadable(tx: Transaction, key: string, fields: Partial<StoredList>): void {
-  const name = parseKey(key).mark === '?' ? 'lists' : 'records';
-  put(tx, name, key, patched(find<Loadable>(tx.slice[name], key) ?? { key }, fields));
+function changeList(tx: Transaction, key: string, fields: Partial<StoredList>): void {
+  put(tx, 'lists', key, patched(find(tx.slice.lists, key) ?? { key }, fields));
+}
+
+function changeLoad(tx: Transaction, key: string, query: string, fields: Loadable): void {
+  const record = find(tx.slice.records, key) ?? { key };
+  const load = patched((own(record.loads, query) ?? {}) as Loadable, fields);
+  put(tx, 'records', key, patched(record, { loads: { ...record.loads, [query]: load } }));
 }
 
 /** Stores what a load has brought. */
-export function loaded(tx: Transaction, { key, records, paging, freshness }: Loaded): void {
-  for (const record of records) storeRecord(tx, record);
-  if (paging) changeLoadable(tx, key, { paging, failure: undefined, isInvalidated: undefined, ...freshness });
+export function loaded(
+  tx: Transaction,
+  { key, source, records, newer = [], paging, freshness }: Loaded,
+): void {
+  const newerByKey = new Map<string, Fact[]>();
+  for (const fact of newer)
+    newerByKey.set(fact.record.key, [...(newerByKey.get(fact.record.key) ?? []), fact]);
+  for (const record of records) storeRecord(tx, { record, source }, newerByKey.get(record.key));
+  const state = { failure: undefined, isInvalidated: undefined, ...freshness };
+  if (source.kind === 'load' && records.length) changeLoad(tx, key, source.query, state);
+  if (!paging) return;
+  const rows = records.map(({ value }) => value);
+  changeList(tx, key, { ...state, paging, shape: shapeOf(find(tx.slice.lists, key)?.shape, rows) });
 }
 
 /** Stores `initialData` under whatever the store knows already, which is newer. */
@@ -23,23 +42,31 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
   for (const data of added) {
     if (find(tx.slice.lists, data.key)?.paging) continue;
     const gone = new Set<string>();
-    const records = data.records.flatMap((record) => {
-      const known = find(tx.slice.records, record.key);
-      if (known?.deleted) gone.add(known.key);
-      if (known?.deleted || known?.loadedAt !== undefined) return [];
-      return { ...record, value: { ...record.value, ...known?.value } };
+    const newer: Fact[] = [];
+    const records = data.records.filter(({ key }) => {
+      const known = find(tx.slice.records, key);
+      if (known?.deleted) gone.add(key);
+      if (known && (known.deleted || known.presumed || isLoadedAlone(known))) return false;
+      if (known?.value) newer.push({ record: { key, value: known.value }, source: { kind: 'row' } });
+      return true;
     });
     const paging = data.paging && afterRemoval(data.paging, parseKey(data.key).collection, gone);
-    loaded(tx, { ...data, records, paging });
+    loaded(tx, { ...data, records, newer, paging });
   }
 }
 
 /** Notes why a load failed. */
-export function loadFailed(tx: Transaction, { key, failure }: Payloads['loadFailed']): void {
-  changeLoadable(tx, key, { failure });
+export function loadFailed(tx: Transaction, { key, query, failure }: Payloads['loadFailed']): void {
+  if (parseKey(key).mark === '?') changeList(tx, key, { failure });
+  else changeLoad(tx, key, query, { failure });
 }
 
 /** Marks records and lists as stale. */
 export function invalidated(tx: Transaction, keys: readonly string[]): void {
-  for (const key of keys) changeLoadable(tx, key, { isInvalidated: true });
+  for (const key of keys) {
+    const record = find(tx.slice.records, key);
+    if (record)
+      put(tx, 'records', key, patched(record, { loads: changeLoads(record, { isInvalidated: true }) }));
+    else changeList(tx, key, { isInvalidated: true });
+  }
 }

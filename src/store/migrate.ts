@@ -1,15 +1,29 @@
 // Brings the tables of a stored slice from an earlier format to the present one.
+import { shapeOf } from '../paths/shape';
+import type { Loadable, StoredRecord } from './slice';
 import { scan } from './table';
-import { type Transaction, put } from './transaction';
+import { type Transaction, patched, put } from './transaction';
 
-/** Version 1 wrote `loadedAt: 0` for what was invalidated, and `etag: ''` for a reply without one. */
+/** Version 1 wrote `loadedAt: 0` for what was invalidated. */
+const freshnessOf = ({ loadedAt }: Loadable): Loadable => ({
+  loadedAt,
+  isInvalidated: loadedAt === 0 || undefined,
+});
+
+/**
+ * Version 1 kept a record's one load in the record itself, and `etag: ''` for a reply without one. It did not know
+ * where a key came from, so the next single load clears whichever it lacks, as it did then.
+ */
 export function migrateVersion1(tx: Transaction): void {
-  for (const name of ['records', 'lists'] as const) {
-    for (const item of scan<{ key: string; loadedAt?: number }>(tx.slice[name])) {
-      if (item.loadedAt === 0) put(tx, name, item.key, { ...item, isInvalidated: true });
-    }
-  }
-  for (const { etag, ...record } of scan(tx.slice.records)) {
-    if (etag === '') put(tx, 'records', record.key, record);
+  for (const list of scan(tx.slice.lists)) put(tx, 'lists', list.key, patched(list, freshnessOf(list)));
+  for (const { loadedAt, failure, ...record } of scan<StoredRecord & Loadable>(tx.slice.records)) {
+    const shape = record.value && shapeOf(record.value);
+    const isLoaded = loadedAt !== undefined;
+    const load = patched<Loadable>({}, { ...freshnessOf({ loadedAt }), failure, ...(isLoaded && { shape }) });
+    const added = {
+      loads: isLoaded || failure ? { '': load } : undefined,
+      told: isLoaded ? undefined : shape,
+    };
+    put(tx, 'records', record.key, patched(record, { ...added, etag: record.etag || undefined }));
   }
 }

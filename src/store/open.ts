@@ -5,7 +5,7 @@ import { changeDraft, draftOf, layOver } from './drafts';
 import { migrateVersion1 } from './migrate';
 import { type Slice, type StoredList, TABLES, type Tables, emptySlice } from './slice';
 import { find, scan } from './table';
-import { type Transaction, put } from './transaction';
+import { type Transaction, patched, put } from './transaction';
 import { takeBack } from './writes';
 
 const isString = (value: unknown): boolean => typeof value === 'string';
@@ -15,22 +15,29 @@ const all = (value: unknown, test: (item: unknown) => boolean): boolean =>
 const optional = (value: unknown, test: (item: unknown) => boolean): boolean =>
   value === undefined || test(value);
 
-const isEdit = (edit: unknown): boolean => {
-  const path = own(edit, 'path');
-  return isArray(path) && path.length > 0 && path.length <= MAX_DEPTH && path.every(isString);
-};
+const isPath = (path: unknown): boolean =>
+  isArray(path) && path.length > 0 && path.length <= MAX_DEPTH && path.every(isString);
+const isEdit = (edit: unknown): boolean =>
+  isPath(own(edit, 'path')) && all(own(edit, 'ignored') ?? [], isString);
+const isCheck = (check: unknown): boolean => isEdit(check) && isArray(own(check, 'former'));
+const isLoadable = (loadable: unknown): boolean =>
+  isObject(loadable) && optional(loadable.failure, isFailure) && optional(loadable.shape, isObject);
 const isRefusal = (refusal: unknown): boolean => {
   const errors = own(refusal, 'fieldErrors');
   return isFailure(own(refusal, 'failure')) && isObject(errors) && Object.values(errors).every(isFailure);
 };
 
 const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
-  records: ({ value, failure }) => optional(value, isObject) && optional(failure, isFailure),
-  lists: ({ paging, failure }) =>
-    optional(paging, () => isArray(own(paging, 'ids')) && isArray(own(paging, 'pages'))) &&
-    optional(failure, isFailure),
-  drafts: ({ edits, refusal, watched = [] }) =>
-    all(edits, isEdit) && optional(refusal, isRefusal) && all(watched, isString),
+  records: ({ value, failure, loads = {}, presumed = [] }) =>
+    optional(value, isObject) &&
+    optional(failure, isFailure) &&
+    isObject(loads) &&
+    all(Object.values(loads), isLoadable) &&
+    all(presumed, isPath),
+  lists: ({ paging, ...list }) =>
+    optional(paging, () => isArray(own(paging, 'ids')) && isArray(own(paging, 'pages'))) && isLoadable(list),
+  drafts: ({ edits, refusal, watched = [], checks = [] }) =>
+    all(edits, isEdit) && optional(refusal, isRefusal) && all(watched, isString) && all(checks, isCheck),
   writes: ({ queue }) => all(queue, (write) => all(own(write, 'edits'), isEdit)),
 };
 
@@ -72,8 +79,10 @@ export function open(stored: unknown): Slice {
   );
   for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) takeBack(tx, key, stamp);
   // Stamps count from 1 again.
+  const restamp = <T extends object>(edit: T): T => ({ ...edit, stamp: 0 });
   for (const draft of scan(tx.slice.drafts)) {
-    put(tx, 'drafts', draft.key, { ...draft, edits: draft.edits.map((edit) => ({ ...edit, stamp: 0 })) });
+    const { key, edits, checks } = draft;
+    put(tx, 'drafts', key, patched(draft, { edits: edits.map(restamp), checks: checks?.map(restamp) }));
   }
   return { ...tx.slice, writes: [] };
 }
@@ -82,7 +91,7 @@ export function open(stored: unknown): Slice {
 export function restored(tx: Transaction, live: Slice): void {
   tx.slice = { ...tx.slice, writes: live.writes };
   for (const record of scan(live.records)) {
-    if (!record.failure || record.value || !find(tx.slice.records, record.key))
+    if (record.value || record.deleted || !find(tx.slice.records, record.key))
       put(tx, 'records', record.key, record);
   }
   for (const list of scan(tx.slice.lists)) if (!hasRows(tx.slice, list)) put(tx, 'lists', list.key);

@@ -1,48 +1,52 @@
 // How the server's records enter and leave the slice.
 import { parseKey } from '../entities/keys';
-import { rebase } from '../paths/edits';
-import { reuseEqual } from '../paths/json';
-import type { IncomingRecord } from './actions';
-import { changeDraft } from './drafts';
-import { removeFromLists } from './lists';
-import type { StoredRecord } from './slice';
+import { type Fields, reuseEqual } from '../paths/json';
+import type { Fact, Payloads } from './actions';
+import { followRecord } from './following';
+import { insertInLists, moveInLists, removeFromLists } from './lists';
+import { afterFact } from './sources';
 import { find } from './table';
 import { type Transaction, patched, put } from './transaction';
 
-function mergeRecord(
-  former: StoredRecord | undefined,
-  { freshness, ...incoming }: IncomingRecord,
-): StoredRecord {
-  const value = freshness ? incoming.value : { ...former?.value, ...incoming.value };
-  const startsAnew = freshness ?? !former?.value;
-  return patched(former ?? { key: incoming.key }, {
-    ...(startsAnew && { failure: undefined, deleted: undefined, etag: undefined, isInvalidated: undefined }),
-    ...incoming,
-    ...freshness,
-    value: reuseEqual(former?.value, value),
-  });
-}
+const isRead = ({ source }: Fact): boolean => source.kind === 'load' || source.kind === 'row';
 
-/** Stores a record. A short row is merged, so that it does not erase what a full load brought. */
-export function storeRecord(tx: Transaction, incoming: IncomingRecord): void {
-  const { key } = incoming;
+/** Stores a fact, and then again those that are newer. Equal data keeps its reference. */
+export function storeRecord(tx: Transaction, fact: Fact, newer: readonly Fact[] = []): void {
+  const { key } = fact.record;
   const former = find(tx.slice.records, key);
   // Most rows of a large reply are unknown, and are stored as they are.
-  put(tx, 'records', key, former || incoming.freshness ? mergeRecord(former, incoming) : incoming);
-
-  const draft = find(tx.slice.drafts, key);
-  if (!draft) return;
-  // What was typed before the record was known is no conflict with it.
-  const edits = draft.edits.map((edit) =>
-    former?.value || 'base' in edit ? edit : rebase(edit, incoming.value),
-  );
-  changeDraft(tx, key, { edits });
+  let record = !former && fact.source.kind === 'row' ? fact.record : afterFact(former, fact);
+  let read: Fields | undefined = isRead(fact) ? record.value : undefined;
+  for (const each of newer) {
+    record = afterFact(record, each);
+    if (isRead(each)) read = record.value;
+  }
+  put(tx, 'records', key, former ? reuseEqual(former, record) : record);
+  followRecord(tx, key, former, read);
 }
 
 /** Marks records as deleted and takes them out of every list. */
 export function removeRecords(tx: Transaction, keys: readonly string[]): void {
   for (const key of keys) {
-    if (parseKey(key).mark === ':') put(tx, 'records', key, { key, deleted: true });
+    // With its parent, so that it can come back with that one.
+    const parent = find(tx.slice.records, key)?.parent;
+    if (parseKey(key).mark === ':')
+      put(tx, 'records', key, { key, deleted: true, ...(parent && { parent }) });
   }
   removeFromLists(tx, keys);
+}
+
+/** Lets the descendants of a record that is back be loaded again, and puts it in its lists. */
+export function revived(tx: Transaction, { key, keys, insertion }: Payloads['revived']): void {
+  for (const each of keys) if (find(tx.slice.records, each)?.deleted) put(tx, 'records', each);
+  if (insertion) insertInLists(tx, key, insertion);
+}
+
+/** Gives records their new parents, and their lists. */
+export function moved(tx: Transaction, moves: Payloads['moved']): void {
+  for (const move of moves) {
+    const record = find(tx.slice.records, move.key);
+    if (record) put(tx, 'records', move.key, patched(record, { parent: move.parent }));
+    moveInLists(tx, move);
+  }
 }

@@ -5,7 +5,7 @@ import { draftChecked, draftRefused, draftReset, edited } from './drafts';
 import { open, restored } from './open';
 import { initialDataAdded, invalidated, loadFailed, loaded } from './loads';
 import { insertInLists, shifted } from './lists';
-import { storeRecord } from './records';
+import { moved, revived, storeRecord } from './records';
 import { type Slice, TABLES, emptySlice, isLive } from './slice';
 import { type Transaction, put } from './transaction';
 import { deleted, writeConfirmed, writeFailed, writeStarted } from './writes';
@@ -25,9 +25,11 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   writeFailed,
   deleted,
   restored,
-  received(tx, { record, insertion }) {
-    storeRecord(tx, record);
-    if (insertion) insertInLists(tx, record.key, insertion);
+  moved,
+  revived,
+  received(tx, { fact, insertion }) {
+    storeRecord(tx, fact);
+    if (insertion) insertInLists(tx, fact.record.key, insertion);
   },
   collected(tx, keys) {
     for (const key of keys) for (const name of TABLES) put(tx, name, key);

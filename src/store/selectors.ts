@@ -1,10 +1,18 @@
 // What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
+import { type Origin, type Refusal, fail } from '../entities/failure';
 import { type Id, collectionOf, recordKey } from '../entities/keys';
 import type { Target } from '../entities/target';
-import { type Conflict, type Edit, applyEdits, findConflicts } from '../paths/edits';
-import { type Fields, equal } from '../paths/json';
-import { getIn, overlaps } from '../paths/path';
-import { type Loadable, type OptimisticRow, type Slice, type Write, isFresh } from './slice';
+import { type Conflict, type Edit, applyEdits, findConflicts, includesEdit } from '../paths/edits';
+import { type Fields, equal, own } from '../paths/json';
+import { type Path, getIn, overlaps } from '../paths/path';
+import {
+  type OptimisticRow,
+  type RecordLoad,
+  type Slice,
+  type StoredRecord,
+  type Write,
+  isFresh,
+} from './slice';
 import { changedKeys, find, scan } from './table';
 
 const NONE: readonly never[] = [];
@@ -16,13 +24,21 @@ export const queueOf = (slice: Slice, key: string): readonly Write[] =>
 /** A draft's edits. */
 export const editsOf = (slice: Slice, key: string): readonly Edit[] => find(slice.drafts, key)?.edits ?? NONE;
 
-/** The stored record or list. */
-export const loadableOf = (slice: Slice, key: string): Loadable | undefined =>
-  find(slice.records, key) ?? find(slice.lists, key);
+/** Where a record's value is what we sent, unseen on the server. */
+export const presumedOf = (slice: Slice, key: string): readonly Path[] =>
+  find(slice.records, key)?.presumed ?? NONE;
 
-/** When a record or a list was loaded, unless it has been invalidated since. */
-export function freshSince(slice: Slice, key: string): number | undefined {
-  const stored = loadableOf(slice, key);
+/** Whether a single load has brought the record. */
+export const isLoadedAlone = ({ loads = {} }: StoredRecord): boolean =>
+  Object.values(loads).some(({ shape }) => shape);
+
+/** What is known of a target's own loads. */
+export const loadableOf = (slice: Slice, { key, query }: Target): RecordLoad | undefined =>
+  (own(find(slice.records, key)?.loads, query) as RecordLoad | undefined) ?? find(slice.lists, key);
+
+/** When a target was loaded, unless it has been invalidated since. */
+export function freshSince(slice: Slice, target: Target): number | undefined {
+  const stored = loadableOf(slice, target);
   return stored && isFresh(stored) ? stored.loadedAt : undefined;
 }
 
@@ -72,6 +88,23 @@ export function conflictsOf(slice: Slice, key: string): Record<string, Conflict>
     record,
     editsOf(slice, key).filter((edit) => !isOwn(edit)),
   );
+}
+
+/** The refusal for those of some edits that the server has ignored. */
+export function ignoredRefusal(edits: readonly Edit[], origin?: Origin): Refusal | undefined {
+  const names = edits.flatMap(({ ignored = [] }) => ignored);
+  const errors = names.map((name) => [name, { message: 'The server did not save this.' }] as const);
+  return names.length ? fail('http', '', origin, Object.fromEntries(errors)).refusal : undefined;
+}
+
+/** How a draft's latest write failed, with what the server has ignored of earlier ones. */
+export function refusalAt(slice: Slice, key: string): Refusal | undefined {
+  const { refusal, edits = [] } = find(slice.drafts, key) ?? {};
+  const isResent = (edit: Edit): boolean =>
+    queueOf(slice, key).some((write) => includesEdit(write.edits, edit));
+  const ignored = ignoredRefusal(edits.filter((edit) => edit.ignored && !isResent(edit)));
+  if (!refusal || !ignored) return refusal ?? ignored;
+  return { ...refusal, fieldErrors: { ...ignored.fieldErrors, ...refusal.fieldErrors } };
 }
 
 /** A list's ids with its optimistic creates and deletes. */

@@ -2,8 +2,11 @@
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Query } from '../entities/query';
+import type { Check } from '../paths/checks';
 import type { Edit } from '../paths/edits';
 import type { Fields } from '../paths/json';
+import type { Path } from '../paths/path';
+import type { Shape } from '../paths/shape';
 import type { Table } from './table';
 
 /** How young a load's data is. */
@@ -14,21 +17,35 @@ export interface Freshness {
   isInvalidated?: true;
 }
 
-/** What records and lists share. A record that only lists have brought has no `Freshness`. */
+/** One way of loading data: a list, or a record with one query. */
 export interface Loadable extends Partial<Freshness> {
-  key: string;
   /** Why the latest load failed. */
   failure?: Failure;
+  /** The keys that it has brought. Where it now lacks one of them, the server has cleared that. */
+  shape?: Shape;
+}
+
+/** A record's single load. */
+export interface RecordLoad extends Loadable {
+  /** Something that may show only part of the record has changed it since. */
+  isOvertaken?: true;
 }
 
 /** A record as the server has confirmed it. */
-export interface StoredRecord extends Loadable {
+export interface StoredRecord {
+  key: string;
   value?: Fields;
+  /** Its single loads, by query string. */
+  loads?: Record<string, RecordLoad>;
+  /** The keys that pushes and writes have brought since the last single load. */
+  told?: Shape;
+  /** Where `value` has what we sent, and no read has shown what the server made of it. */
+  presumed?: readonly Path[];
   etag?: string;
   /** It stays as this mark, so that it is not fetched again. */
   deleted?: true;
-  /** The parent's key, for a flat entity. */
-  parent?: string;
+  /** The parent's key, for a flat entity. It is `null` once the record has left its parent for none. */
+  parent?: string | null;
   /** The temporary id that it had as an optimistic row. */
   rowKey?: Id;
 }
@@ -54,10 +71,13 @@ export interface Paging {
   shifted?: true;
   /** Its rows came as bare `initialData`, so `more` has to ask the server for the first page too. */
   isNextUnknown?: true;
+  /** The server does not say how its pages go on, so their numbers are our guess. */
+  isGuessed?: true;
 }
 
 /** A list. */
 export interface StoredList extends Loadable {
+  key: string;
   paging?: Paging;
 }
 
@@ -68,6 +88,8 @@ export interface StoredDraft {
   refusal?: Refusal;
   /** The paths that have shown a schema's error, and are checked again as they change. */
   watched?: readonly string[];
+  /** The saved edits that the next read will judge. */
+  checks?: readonly Check[];
 }
 
 /** The row that an optimistic create shows. */
@@ -112,7 +134,7 @@ export type Slice = { [Name in keyof Tables]: Table<Tables[Name]> } & {
 /** The tables' names. */
 export const TABLES = ['lists', 'records', 'drafts', 'writes'] as const;
 
-/** Whether a record or a list has been loaded, and not invalidated since. */
+/** Whether it has been loaded, and not invalidated since. */
 export const isFresh = ({ loadedAt, isInvalidated }: Loadable): boolean =>
   loadedAt !== undefined && !isInvalidated;
 

@@ -1,19 +1,17 @@
 // How writes wait in the slice, and what their answers do to the drafts.
-import { escapeId } from '../entities/keys';
+import { type Id, escapeId } from '../entities/keys';
+import type { Check } from '../paths/checks';
 import { type Edit, includesEdit, rebase } from '../paths/edits';
-import { overlaps } from '../paths/path';
-import type { Confirmed, Insertion, Payloads } from './actions';
-import { changeDraft, draftOf, draftRefused, layOver } from './drafts';
-import { insertInLists } from './lists';
+import { overlaps, touches } from '../paths/path';
+import type { Confirmed, IncomingRecord, Payloads } from './actions';
+import { changeDraft, changeEdits, draftOf, draftRefused, layOver, setQueue } from './drafts';
+import { judge } from './following';
+import { insertInLists, uncount } from './lists';
 import { removeRecords, storeRecord } from './records';
 import { confirmedValue, queueOf } from './selectors';
 import type { OptimisticRow, Write } from './slice';
 import { find, scan } from './table';
 import { type Transaction, patched, put } from './transaction';
-
-function setQueue(tx: Transaction, key: string, queue: readonly Write[]): void {
-  put(tx, 'writes', key, queue.length ? { key, queue } : undefined);
-}
 
 // An optimistic create waits in two queues: its draft's, and that of the row that it shows.
 const queuesOf = (key: string, write?: Write): string[] => (write?.row ? [key, write.row.key] : [key]);
@@ -37,7 +35,7 @@ export function writeStarted(tx: Transaction, { key, write }: Payloads['writeSta
 }
 
 /** Moves the drafts and writes of an optimistic row, and of its descendants, to the id that it has got. */
-function moveToRealId(tx: Transaction, row: OptimisticRow, id: Insertion['id']): void {
+function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
   const rename = (key: string): string => key.replace(`${row.id}`, () => escapeId(id));
   const renameRow = (write: Write): Write => {
     if (!write.row) return write;
@@ -59,35 +57,36 @@ function moveToRealId(tx: Transaction, row: OptimisticRow, id: Insertion['id']):
   }
 }
 
-/** Maps the edits of a record's draft and of its queued updates. */
-function changeEdits(tx: Transaction, key: string, change: (edits: readonly Edit[]) => Edit[]): void {
-  const queue = queueOf(tx.slice, key);
-  setQueue(
-    tx,
-    key,
-    queue.map((write) => (write.kind === 'update' ? { ...write, edits: change(write.edits) } : write)),
-  );
-  changeDraft(tx, key, { edits: change(draftOf(tx, key).edits) });
+/** Gives an optimistic row's key, drafts and writes to the record that it has become. */
+function replaceRow(tx: Transaction, row: OptimisticRow, { key, value }: IncomingRecord, id: Id): void {
+  moveToRealId(tx, row, id);
+  put(tx, 'records', key, patched(find(tx.slice.records, key) ?? { key }, { rowKey: row.id }));
+  changeEdits(tx, key, (edits) => edits.map((edit) => rebase(edit, value)));
+}
+
+/** Replaces the checks of what was written. An edit that has been reset since is not judged. */
+function addChecks(tx: Transaction, key: string, sent: readonly Edit[], added: readonly Check[]): void {
+  const { checks = [], edits } = draftOf(tx, key);
+  const [written, edited] = [sent.map(({ path }) => path), edits.map(({ path }) => path)];
+  const kept = checks.filter(({ path }) => !touches(written, path));
+  const judged = added.map((check) => (touches(edited, check.path) ? check : { ...check, former: [] }));
+  changeDraft(tx, key, { checks: [...kept, ...judged] });
 }
 
 /** Stores a write's result, and clears the edits that it sent. What was typed since now rests on the result. */
-export function writeConfirmed(tx: Transaction, { key, stamp, record, insertion }: Confirmed): void {
+export function writeConfirmed(
+  tx: Transaction,
+  { key, stamp, fact, insertion, checks = [] }: Confirmed,
+): void {
   const { edits: sent = [], row } = queueOf(tx.slice, key).find((write) => write.stamp === stamp) ?? {};
+  const savedKey = fact?.record.key ?? key;
+  if (savedKey === key) addChecks(tx, key, sent, checks);
   dequeue(tx, key, stamp);
-  if (record) storeRecord(tx, record);
-  if (record && insertion) {
-    insertInLists(tx, record.key, insertion);
-    if (row) {
-      moveToRealId(tx, row, insertion.id);
-      put(
-        tx,
-        'records',
-        record.key,
-        patched(find(tx.slice.records, record.key) ?? record, { rowKey: row.id }),
-      );
-      changeEdits(tx, record.key, (edits) => edits.map((edit) => rebase(edit, record.value)));
-    }
-  }
+  if (fact) storeRecord(tx, fact);
+  if (insertion) insertInLists(tx, savedKey, insertion);
+  if (fact && insertion && row) replaceRow(tx, row, fact.record, insertion.id);
+  if (savedKey !== key) addChecks(tx, savedKey, [], checks);
+
   const saved = confirmedValue(tx.slice, key);
   changeEdits(tx, key, (edits) =>
     edits
@@ -95,6 +94,8 @@ export function writeConfirmed(tx: Transaction, { key, stamp, record, insertion 
       .map((edit) => (sent.some(({ path }) => overlaps(path, edit.path)) ? rebase(edit, saved) : edit)),
   );
   changeDraft(tx, key, { refusal: undefined, watched: undefined });
+  // A write that has been read back already brings no fact.
+  if (saved && !fact) judge(tx, key, saved);
 }
 
 /** Takes a write back. What an optimistic one showed is in the draft again, even if the form was reset since. */
@@ -117,7 +118,8 @@ export function writeFailed(tx: Transaction, { key, stamp, refusal }: Payloads['
 }
 
 /** Removes records. Their drafts go too if the user deleted them, and stay if someone else did. */
-export function deleted(tx: Transaction, { key, keys, stamp }: Payloads['deleted']): void {
+export function deleted(tx: Transaction, { key, keys, lists, stamp }: Payloads['deleted']): void {
+  uncount(tx, { key, lists });
   removeRecords(tx, keys);
   if (stamp === undefined) return;
   dequeue(tx, key, stamp);

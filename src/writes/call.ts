@@ -1,17 +1,44 @@
 // Calls a custom action.
 import { nextStamp } from '../engine/engine';
-import type { Result } from '../engine/result';
-import { type ActionRequest, callAction } from '../http/api';
+import { incomingReply } from '../engine/incoming';
+import { type Result, succeeded } from '../engine/result';
+import { type ActionRequest, callAction } from '../http/actions';
+import { isBare } from '../http/records';
+import { revive } from '../loads/reloads';
+import type { Fact } from '../store/actions';
+import { isGone, isRevivable } from '../store/descendants';
+import { confirmedValue } from '../store/selectors';
 import type { Write } from '../store/slice';
-import { checkPresent, confirm, noRecordRefusal } from './confirm';
+import { find } from '../store/table';
+import { checkPresent, confirm, followLists, noRecordRefusal, startReadBack } from './confirm';
 import { type Commit, type Turn, type Writer, enqueue, refuseWrite } from './queue';
 
 async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unknown>> {
-  checkPresent(turn);
-  const { content, record } = await callAction(turn.target, request, turn.connection);
+  const { engine, target, connection } = turn;
+  const { key } = target;
+  const wasDeleted = isRevivable(engine.slice, target);
+  if (!wasDeleted) checkPresent(turn);
+  const { content, record } = await callAction(
+    target,
+    request,
+    confirmedValue(engine.slice, key),
+    connection,
+  );
   return () => {
-    const saved = confirm(turn, record);
-    return record ? saved : (content ?? null);
+    const isWrite = request.method !== 'GET';
+    const isKept = wasDeleted || !isGone(engine.slice, target);
+    const fact: Fact | undefined =
+      record && isKept
+        ? { record: incomingReply(target, record.value, record.etag), source: { kind: 'push' } }
+        : undefined;
+    const hasMoved = confirm(turn, fact && { fact });
+    const value = fact ? confirmedValue(engine.slice, key) : content;
+    if (fact && wasDeleted) revive(engine, target);
+    else if (isWrite || hasMoved) followLists(turn, hasMoved);
+    const hasRecord = find(engine.slice.records, key) ?? engine.session.loads.has(key);
+    if (isWrite && isKept && hasRecord && (!record || isBare(record.value, target.entity)))
+      startReadBack(turn, target);
+    return succeeded(value ?? null);
   };
 }
 

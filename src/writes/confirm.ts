@@ -1,16 +1,14 @@
 // What all writes do before they go out, and once the server has confirmed them.
 import { dispatch } from '../engine/engine';
-import { incomingReply } from '../engine/incoming';
+import { followMoves } from '../engine/moves';
 import { tellOlderLoads } from '../engine/ordering';
 import { goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import type { RecordReply } from '../http/api';
-import { refetchLists } from '../loads/invalidate';
-import type { Fields } from '../paths/json';
-import type { Insertion } from '../store/actions';
+import { refetchCollection, refetchFiltered } from '../loads/invalidate';
+import { readBack } from '../loads/reloads';
+import type { Confirmed } from '../store/actions';
 import { isGone } from '../store/descendants';
-import { confirmedValue } from '../store/selectors';
 import type { Turn } from './queue';
 
 /** Why a target has no record to delete or to call. */
@@ -24,26 +22,25 @@ export function checkPresent({ engine, target }: Turn): void {
   if (isGone(engine.slice, target)) throwRefusal(goneRefusal(target));
 }
 
-/** Stores a confirmed write, unless its record was deleted meanwhile, and gives the record. */
+/** Ends a write, stores what it has brought, and says whether the record has moved. */
 export function confirm(
-  { engine, entry, target, stamp }: Turn,
-  reply?: RecordReply,
-  insertion?: Insertion,
-): Fields {
-  const { key, collection, entity } = target;
-  const record = reply && !isGone(engine.slice, target) ? incomingReply(target, reply) : undefined;
-  const former = confirmedValue(engine.slice, key);
-  if (record) tellOlderLoads(engine, collection, { records: [record], insertion });
-  dispatch(engine, 'writeConfirmed', {
-    key,
-    stamp,
-    ...(record && { record }),
-    ...(insertion && { insertion }),
-  });
+  { engine, target, stamp }: Turn,
+  result: Omit<Confirmed, 'key' | 'stamp'> = {},
+): boolean {
+  const { fact, insertion } = result;
+  const before = engine.slice;
+  if (fact) tellOlderLoads(engine, target.collection, { facts: [fact], insertion });
+  dispatch(engine, 'writeConfirmed', { key: target.key, stamp, ...result });
+  return followMoves(engine, target, before);
+}
 
-  const saved = confirmedValue(engine.slice, record?.key ?? key) ?? reply?.value ?? {};
-  const { parentField } = entity.options;
-  const moved = !!former && !!parentField && String(former[parentField]) !== String(saved[parentField]);
-  if (record && (moved || entry.refetchOnWrite !== false)) refetchLists(engine, target, moved);
-  return saved;
+/** Refreshes the lists that a write may have changed. */
+export function followLists({ engine, entry, target }: Turn, hasMoved = false): void {
+  if (hasMoved) refetchCollection(engine, target);
+  else if (entry.refetchOnWrite !== false) refetchFiltered(engine, target);
+}
+
+/** Starts to read a record back, unless the app has turned that off. */
+export function startReadBack({ engine, send }: Turn, target: Target): void {
+  if (target.entity.options.readBack !== false) void readBack(engine, target, send);
 }

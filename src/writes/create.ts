@@ -1,44 +1,102 @@
 // Creates a record.
+import { incomingRecord } from '../engine/incoming';
+import { succeeded } from '../engine/result';
 import { type Id, TEMPORARY } from '../entities/keys';
 import { type Target, homeLists, recordOf } from '../entities/target';
 import { parentFields } from '../entities/url';
-import { createRecord } from '../http/api';
+import { isBare } from '../http/records';
+import { type SaveReply, createRecord } from '../http/writes';
+import { refetchAround } from '../loads/invalidate';
 import { evict } from '../loads/pushes';
 import { type Edit, applyEdits } from '../paths/edits';
 import type { Fields } from '../paths/json';
+import { merge } from '../paths/shape';
+import type { Fact } from '../store/actions';
+import { isGone } from '../store/descendants';
+import { confirmedValue } from '../store/selectors';
 import type { OptimisticRow, Write } from '../store/slice';
 import { find } from '../store/table';
-import { checkPresent, confirm } from './confirm';
+import { checkPresent, confirm, followLists, startReadBack } from './confirm';
 import type { Commit, Turn } from './queue';
+import { isSecret, review } from './review';
+
+/** Hears which record a create has made. */
+export type OnCreated = (created: Target) => void;
 
 const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
   applyEdits({ ...target.entity.defaults, ...parentFields(target) }, edits);
 
+// Random, so that it is not met again in a stored slice or a bookmarked URL.
+const temporaryId = (): string => TEMPORARY + Math.random().toString(36).slice(2);
+
 /** The row that shows while an optimistic create is under way. */
 export function optimisticRow(target: Target, edits: readonly Edit[]): OptimisticRow {
-  // Random, so that it is not met again in a stored slice or a bookmarked URL.
-  const id = TEMPORARY + Math.random().toString(36).slice(2);
+  const id = temporaryId();
   const value = { ...newRecord(target, edits), [target.entity.idField]: id };
   return { key: recordOf(target, id).key, id, value, lists: homeLists(target), draftKey: target.key };
 }
 
+/** The record does not exist yet. What was sent is kept under an id that no request can use, and in no list. */
+function confirmJob(turn: Turn, created: Target, fields: Fields): Fields {
+  const value = Object.fromEntries(Object.entries(fields).filter(([name]) => !isSecret(name)));
+  const fact: Fact = { record: incomingRecord(created, value), source: { kind: 'push' } };
+  confirm(turn, { fact });
+  refetchAround(turn.engine, turn.target);
+  return value;
+}
+
+function confirmRecord(turn: Turn, created: Target, edits: readonly Edit[], reply: SaveReply): Fields {
+  const { engine, target, stamp } = turn;
+  const all = newRecord(target, edits);
+  // A record that lacks a default has no such field. What was typed is never taken to be that.
+  const isTyped = ([name]: [string, unknown]): boolean => edits.some(({ path }) => path[0] === name);
+  const fields = isBare(reply.value, target.entity)
+    ? all
+    : Object.fromEntries(Object.entries(all).filter(isTyped));
+  const checks = Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp, former: [] }));
+  const { fact, checks: open, needsReadBack } = review(created, reply, { changes: fields, checks });
+  if (isGone(engine.slice, target)) {
+    confirm(turn);
+    return fact.record.value;
+  }
+  const { id } = created;
+  confirm(turn, {
+    fact,
+    checks: open,
+    ...(id !== undefined && { insertion: { id, lists: homeLists(target) } }),
+  });
+  const saved = confirmedValue(engine.slice, created.key) ?? fact.record.value;
+  if (needsReadBack) startReadBack(turn, created);
+  followLists(turn);
+  return saved;
+}
+
 /** Sends the record that a write's edits make of the defaults. */
-export async function sendCreate(turn: Turn, { edits, row }: Write): Promise<Commit<Fields>> {
+export async function sendCreate(
+  turn: Turn,
+  { edits, row }: Write,
+  onCreated: OnCreated,
+): Promise<Commit<Fields>> {
   const { engine, target, connection } = turn;
-  const { idField, options } = target.entity;
+  const { realIds } = engine.session;
   const recordsBefore = engine.slice.records;
+  const fields = newRecord(target, edits);
   checkPresent(turn);
-  const reply = await createRecord(target, newRecord(target, edits), connection);
+  const reply = await createRecord(target, fields, connection);
   return () => {
-    const id = reply.value[idField] as Id;
-    const created = recordOf(target, id, engine.session.realIds);
+    const id = reply.kind === 'job' ? (row?.id ?? temporaryId()) : (reply.value[target.entity.idField] as Id);
+    const created = recordOf(target, id, realIds);
+    onCreated(created);
+    if (created.temporary) return succeeded(confirmJob(turn, created, fields));
     // Whatever was heard of the record while this reply was on its way came after its creation.
     const known = find(engine.slice.records, created.key);
     const newer = known === find(recordsBefore, created.key) ? undefined : known;
-    if (row) engine.session.realIds.set(row.id, id);
-    const insertion = options.singleton ? undefined : { id, lists: homeLists(target) };
-    const saved = confirm(turn, { ...reply, value: { ...reply.value, ...newer?.value } }, insertion);
+    if (row) realIds.set(row.id, id);
+    const saved = confirmRecord(turn, created, edits, {
+      ...reply,
+      value: merge(reply.value, newer?.value ?? {}),
+    });
     if (newer?.deleted) evict(engine, created);
-    return saved;
+    return succeeded(saved);
   };
 }

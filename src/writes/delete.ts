@@ -1,14 +1,14 @@
 // Deletes a record.
 import { nextStamp } from '../engine/engine';
-import type { Result } from '../engine/result';
+import { type Result, succeeded } from '../engine/result';
 import type { Id } from '../entities/keys';
-import { deleteRecord } from '../http/api';
+import { deleteRecord } from '../http/writes';
 import { evict } from '../loads/pushes';
 import { isGone } from '../store/descendants';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
-import { noRecordRefusal } from './confirm';
-import { reloadOnConflict } from './lock';
+import { loadBasis } from './basis';
+import { followLists, noRecordRefusal } from './confirm';
 import {
   type Commit,
   type Listener,
@@ -20,17 +20,24 @@ import {
   refuseWrite,
   runCallback,
 } from './queue';
+import { learnFromRefusal } from './refused';
 
 /** A record that is gone already counts as deleted. */
 async function sendDelete(turn: Turn): Promise<Commit<null>> {
   const { engine, target, stamp, connection } = turn;
+  if (target.entity.options.lock === 'etag' && !isGone(engine.slice, target)) {
+    await loadBasis(turn, false).catch((error: unknown) => {
+      if (!isGone(engine.slice, target)) throw error;
+    });
+  }
   if (!isGone(engine.slice, target)) {
-    const etag = find(engine.slice.records, target.key)?.etag;
-    await reloadOnConflict(turn, deleteRecord(target, etag, connection));
+    const { value: known, etag } = find(engine.slice.records, target.key) ?? {};
+    await learnFromRefusal(turn, deleteRecord(target, { known, etag }, connection), etag);
   }
   return () => {
     evict(engine, target, stamp);
-    return null;
+    followLists(turn);
+    return succeeded(null);
   };
 }
 

@@ -20,8 +20,8 @@ export interface Turn extends Writer {
   connection: Connection;
 }
 
-/** Stores a write's reply, in one step, and gives the write's value. */
-export type Commit<T> = () => T;
+/** Stores a write's reply, in one step, and says how the write has ended. */
+export type Commit<T> = () => Result<T>;
 
 /** Hears how a write ended, right after the store has. */
 export type Listener<T> = (result: Result<T>) => void;
@@ -65,12 +65,12 @@ export function enqueue<T>(
   const current = (): Target => relocate(target, session.realIds);
 
   const runWrite = async (): Promise<Result<T>> => {
-    let finish: () => Result<T>;
+    let finish: Commit<T>;
     if (before.length) await Promise.all(before);
     try {
       if (engine.session !== session) throw cancelled();
       const connection = connectionOf(session, send);
-      const commit = await perform({
+      finish = await perform({
         engine,
         entry: writer.entry,
         target: current(),
@@ -78,7 +78,6 @@ export function enqueue<T>(
         stamp,
         connection,
       });
-      finish = () => ({ ok: true, value: commit() });
     } catch (error) {
       const refusal = refusalOf(error);
       finish = () => {

@@ -1,11 +1,12 @@
 // Decides what a save queues, and tells the entry and its forms how it went.
 import { type FormPart, nextStamp } from '../engine/engine';
-import { type Result, idleRefusal } from '../engine/result';
+import { type Result, failed, idleRefusal } from '../engine/result';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
+import type { Target } from '../entities/target';
 import { includesEdit } from '../paths/edits';
 import { isPromise } from '../paths/errors';
 import type { Fields } from '../paths/json';
-import { conflictsOf, editsOf, queueOf } from '../store/selectors';
+import { conflictsOf, editsOf, ignoredRefusal, queueOf } from '../store/selectors';
 import type { Write } from '../store/slice';
 import { optimisticRow, sendCreate } from './create';
 import {
@@ -30,18 +31,28 @@ function unparsedRefusal(parts: readonly FormPart[]): Refusal | undefined {
   return errors.length ? fail('invalid', '', {}, Object.fromEntries(errors)).refusal : undefined;
 }
 
-/** Queues a save. `onSaved` is for the call that made the write, and `listener` for each call. */
+/** How a save was asked for. */
+export interface SaveOptions {
+  /** Only the user's own save sends again what the server has ignored. */
+  isByUser: boolean;
+  /** For the call that made the write. */
+  onSaved: (record: Fields, saved: Target) => void;
+  /** For each call. */
+  listener: Listener<Fields>;
+}
+
+/** Queues a save. */
 export function queueSave(
   writer: Writer,
-  onSaved: (record: Fields) => void,
-  listener: Listener<Fields>,
+  { isByUser, onSaved, listener }: SaveOptions,
 ): Promise<Result<Fields>> {
   const { engine, target } = writer;
   const { key, entity } = target;
   if (target.idle) return refuseWrite(writer, idleRefusal(target), listener);
   const formParts = (): FormPart[] => [...(engine.forms.get(key) ?? [])];
+  let saved = target;
   const finish: Listener<Fields> = (result) => {
-    if (result.ok) runCallback(() => onSaved(result.value));
+    if (result.ok) runCallback(() => onSaved(result.value, saved));
     else for (const part of formParts()) part.onRefused?.();
     listener(result);
   };
@@ -52,10 +63,16 @@ export function queueSave(
   const isCreate = target.kind === 'create';
   const kind = isCreate ? 'create' : 'update';
   const queue = queueOf(engine.slice, key);
-  const all = editsOf(engine.slice, key);
+  const all = editsOf(engine.slice, key).filter((edit) => isByUser || !edit.ignored);
   const unsent = all.filter((edit) => !queue.some((write) => includesEdit(write.edits, edit)));
   const pending = unsent.length ? undefined : joinPending(writer, kind, listener);
   if (pending) return pending;
+  const ignored = all.length ? undefined : ignoredRefusal(editsOf(engine.slice, key));
+  // Nothing changes, so that an effect which saves on each change comes to rest.
+  if (ignored) {
+    listener(failed(ignored));
+    return Promise.resolve(failed(ignored));
+  }
 
   const optimistic = isOptimistic(writer) && !(isCreate && entity.options.singleton);
   // An optimistic write carries only its own edits, so that its failure takes back nothing else.
@@ -71,7 +88,10 @@ export function queueSave(
   const perform = async (turn: Turn): Promise<Commit<Fields>> => {
     const refusal = verdict && (await verdict);
     if (refusal) throwRefusal(refusal);
-    return isCreate ? sendCreate(turn, write) : sendUpdate(turn, seen);
+    if (!isCreate) return sendUpdate(turn, seen);
+    return sendCreate(turn, write, (created) => {
+      saved = created;
+    });
   };
   return enqueue(writer, write, perform, finish);
 }

@@ -222,7 +222,8 @@ describe('refusals', () => {
     const one = app.entity('note', { id, parentId: 1 });
     await settle(() => one.del());
     await replay(server, name);
-    expect([api.lines.length, one.draft.rejected, list.ids]).toEqual([2, true, [id]]);
+    const deletes = api.lines.filter((line) => line.startsWith('DELETE'));
+    expect([deletes.length, one.draft.rejected, list.ids]).toEqual([1, true, [id]]);
   });
 });
 

@@ -99,7 +99,7 @@ it("sends one record's writes one at a time, in order, also past a failure", asy
   expect(api.open).toEqual([`PATCH ${URL}`]);
   expect((await api.reply(`PATCH ${URL}`, {}, 500)).body).toEqual({ a: 1 });
   expect(api.open).toEqual([`PATCH ${URL}`]);
-  expect((await api.reply(`PATCH ${URL}`, undefined, 204)).body).toEqual({ a: 1, b: 2 });
+  expect((await api.reply(`PATCH ${URL}`, note(1, { a: 1, b: 2 }))).body).toEqual({ a: 1, b: 2 });
   expect(api.open).toEqual([`DELETE ${URL}`]);
 });
 

@@ -66,8 +66,10 @@ it('asks for parents by name where there are several', () => {
 it('tells getUrl of each request, and falls back where it gives nothing', async () => {
   const getUrl = jest.fn(({ flags, query }) => (flags[0] === 'list' ? `/all/${query.page ?? 1}` : undefined));
   const app = createApp({ baseUrl: '/api', getUrl });
-  api.serve(({ url, request }) =>
-    url.pathname.includes('all') ? [note(+url.pathname.slice(-1))] : note(request.method === 'POST' ? 9 : 1),
+  api.serve(({ url, request, body }) =>
+    url.pathname.includes('all')
+      ? [note(+url.pathname.slice(-1))]
+      : note(request.method === 'POST' ? 9 : 1, body),
   );
   await app.client.load('notes', { parentId: 5 });
   await app.client.list('notes', { parentId: 5 }).more();

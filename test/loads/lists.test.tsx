@@ -110,7 +110,7 @@ describe('after a write', () => {
     const one = app.entity('note', { id: 1, parentId: 1, ...writerEntry });
     const save = async () => (
       await settle(() => (one.edit({ done: true }), one.save())),
-      api.reply(`PATCH ${LIST}/1`, undefined, 204)
+      api.reply(`PATCH ${LIST}/1`, note(1, { done: true }))
     );
     return { app, all, open, save };
   }

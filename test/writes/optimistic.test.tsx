@@ -139,10 +139,10 @@ describe('a create', () => {
     const notes = app.list('notes', { parentId, load: true });
     await saveEdit(app.entity('note', { parentId, create: true }), { summary: 'Child' });
     expect(api.open).toEqual(['POST /boards']);
-    await api.reply('POST /boards', { id: 4 });
+    await api.reply('POST /boards', { id: 4, title: 'New' });
     await api.reply('GET /boards/4/notes', []);
     expect(notes.value).toMatchObject([{ summary: 'Child' }]);
-    await api.reply('POST /boards/4/notes', note(9));
+    await api.reply('POST /boards/4/notes', note(9, { summary: 'Child' }));
     expect([notes.ids, api.open]).toEqual([[9], []]);
   });
 });

@@ -12,11 +12,14 @@ import type { Observed, Property } from '../observed';
 const pagingAt = ({ slice }: Observed, key: string): Paging | undefined => find(slice.lists, key)?.paging;
 
 /** Why the target's latest load failed. */
-export const loadFailure: Property<Failure | undefined> = ({ slice, key }) => loadableOf(slice, key)?.failure;
+export const loadFailure: Property<Failure | undefined> = ({ slice, target }) =>
+  loadableOf(slice, target)?.failure;
 
 /** Whether a load of the target is under way. */
-export const isFetching: Property<boolean> = ({ engine, key, isHydrating }) =>
-  !isHydrating && engine.session.loads.has(key);
+export const isFetching: Property<boolean> = ({ engine, target, isHydrating }) => {
+  const loads = isHydrating ? undefined : engine.session.loads.get(target.key);
+  return loads?.some((load) => !load.isQuiet && load.target.query === target.query) ?? false;
+};
 
 /** Whether the former list stands in for this one. */
 export const previous: Property<boolean> = (o) => {

@@ -3,8 +3,15 @@ import type { Refusal } from '../../entities/failure';
 import { type Conflict, changedFields } from '../../paths/edits';
 import { type FieldErrors, describeErrors } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
-import { baseOf, conflictsOf, draftValue, editsOf, queueOf } from '../../store/selectors';
-import { find } from '../../store/table';
+import {
+  baseOf,
+  conflictsOf,
+  draftValue,
+  editsOf,
+  presumedOf,
+  queueOf,
+  refusalAt,
+} from '../../store/selectors';
 import type { Property } from '../observed';
 import { record } from './data';
 
@@ -13,7 +20,7 @@ export const editedValue: Property<Fields> = (o) => draftValue(o.slice, o.target
 
 /** The top-level fields that the draft changes. */
 export const changes: Property<Fields> = ({ slice, target, key }) =>
-  changedFields(baseOf(slice, target), editsOf(slice, key));
+  changedFields(baseOf(slice, target), editsOf(slice, key), presumedOf(slice, key));
 
 /** Whether the draft changes anything. */
 export const dirty: Property<boolean> = (o) => Object.keys(o.select(changes)).length > 0;
@@ -25,7 +32,7 @@ export const conflicts: Property<Record<string, Conflict>> = ({ slice, key }) =>
 export const saving: Property<boolean> = ({ slice, key }) => queueOf(slice, key).length > 0;
 
 /** How the latest write failed. */
-export const refusal: Property<Refusal | undefined> = ({ slice, key }) => find(slice.drafts, key)?.refusal;
+export const refusal: Property<Refusal | undefined> = ({ slice, key }) => refusalAt(slice, key);
 
 /** The fields' errors. */
 export const fieldErrors: Property<FieldErrors> = (o) => refusal(o)?.fieldErrors ?? {};

@@ -1,0 +1,41 @@
+// The loads that always make a request of their own: `refresh`, and the read-back after a write.
+import { type Engine, dispatch } from '../engine/engine';
+import { tellOlderLoads } from '../engine/ordering';
+import type { Refusal } from '../entities/failure';
+import { type Target, homeLists } from '../entities/target';
+import type { Send } from '../http/transport';
+import { isGone, isRevivable, withDescendants } from '../store/descendants';
+import { invalidateKeys, refetchAround } from './invalidate';
+import { type LoadOptions, load } from './loads';
+
+/** Once a deleted record is back, so are its rows, and what is under it is loaded again. */
+export function revive(engine: Engine, target: Target): void {
+  const { key, id, collection } = target;
+  const keys = withDescendants(engine.slice, target).filter((each) => each !== key);
+  const insertion = id === undefined ? undefined : { id, lists: homeLists(target) };
+  const mounted = [...engine.readers.keys()].filter((each) => each.startsWith(`${key}/`));
+  tellOlderLoads(engine, collection, { insertion });
+  dispatch(engine, 'revived', { key, keys, ...(insertion && { insertion }) });
+  void invalidateKeys(engine, [...new Set([...keys, ...mounted])]);
+  refetchAround(engine, target);
+}
+
+/** Loads a target by a request that has not gone out yet. A deleted record that the server has comes back. */
+export async function reload(
+  engine: Engine,
+  target: Target,
+  options: LoadOptions,
+): Promise<Refusal | undefined> {
+  const { session } = engine;
+  const wasDeleted = isRevivable(engine.slice, target);
+  const refusal = await load(engine, target, { ...options, again: true, revives: true });
+  if (wasDeleted && session === engine.session && !isGone(engine.slice, target)) revive(engine, target);
+  return refusal;
+}
+
+/** Reads what the server has made of a write. A failure says nothing, so it does not show. */
+export const readBack = (
+  engine: Engine,
+  target: Target,
+  send: Send | undefined,
+): Promise<Refusal | undefined> => reload(engine, target, { isAwaited: true, isQuiet: true, send });

@@ -1,0 +1,68 @@
+// Joins views of one record that show different parts of it.
+import { type Fields, isArray, isObject, own, reuseEqual, setOwn } from './json';
+
+/** The keys that a value has, at any depth. An array has those of all its rows. */
+export interface Shape {
+  readonly [key: string]: Shape;
+}
+
+function addKeys(shape: Fields, value: unknown): void {
+  if (typeof value !== 'object' || !value) return;
+  if (isArray(value)) {
+    for (const row of value) addKeys(shape, row);
+    return;
+  }
+  for (const key in value) {
+    if (!Object.hasOwn(shape, key)) setOwn(shape, key, {});
+    addKeys(shape[key] as Fields, (value as Fields)[key]);
+  }
+}
+
+/** The keys of all these values, which may be shapes themselves. It is the first one, if that has them all. */
+export function shapeOf(...values: unknown[]): Shape {
+  const shape = {};
+  addKeys(shape, values);
+  return reuseEqual(values[0], shape);
+}
+
+/** What tells a nested object from others, if anything does. */
+export function nestedId(value: unknown): string | undefined {
+  const id = own(value, 'id') ?? own(value, '_id') ?? own(value, 'uuid');
+  return typeof id === 'string' || typeof id === 'number' ? `${id}` : undefined;
+}
+
+/** An array's rows that have an id, by that. */
+export function rowsById(rows: readonly unknown[]): Map<string | undefined, unknown> {
+  const byId = new Map(rows.map((row) => [nestedId(row), row]));
+  byId.delete(undefined);
+  return byId;
+}
+
+/**
+ * Lays a newer view over a former one. A key that it lacks stays, unless `expected` has it. An object with another id
+ * replaces the former one, and an array has the newer rows, each over the former row of its id.
+ */
+export function merge<T>(former: unknown, newer: T, expected?: Shape): T {
+  if (isArray(former) && isArray(newer)) {
+    const byId = rowsById(former);
+    return newer.map((row) => merge(byId.get(nestedId(row)), row, expected)) as T;
+  }
+  if (!isObject(former) || !isObject(newer)) return newer;
+  const [formerId, newerId] = [nestedId(former), nestedId(newer)];
+  if (formerId && newerId && formerId !== newerId) return newer;
+  const merged: Fields = {};
+  for (const key in former) {
+    if (Object.hasOwn(newer, key) || !own(expected, key)) setOwn(merged, key, former[key]);
+  }
+  for (const key in newer)
+    setOwn(merged, key, merge(own(former, key), newer[key], own(expected, key) as Shape));
+  return merged as T;
+}
+
+/** A value without the keys that a shape lacks. */
+export function within<T>(value: T, shape: Shape): T {
+  if (isArray(value)) return value.map((row) => within(row, shape)) as T;
+  if (!isObject(value)) return value;
+  const kept = Object.keys(value).filter((key) => Object.hasOwn(shape, key));
+  return Object.fromEntries(kept.map((key) => [key, within(value[key], shape[key] as Shape)])) as T;
+}

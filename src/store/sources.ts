@@ -1,0 +1,98 @@
+// What each source of a record may add, change and clear. A short view never damages a long one.
+import { type Fields, equal, own } from '../paths/json';
+import { type Path, getIn, touches } from '../paths/path';
+import { type Shape, merge, shapeOf } from '../paths/shape';
+import type { Fact, IncomingRecord, Source } from './actions';
+import type { RecordLoad, StoredRecord } from './slice';
+import { patched } from './transaction';
+
+type SourceOf<Kind> = Extract<Source, { kind: Kind }>;
+type Change = Partial<StoredRecord>;
+
+const orNothing = (paths: readonly Path[]): readonly Path[] | undefined => (paths.length ? paths : undefined);
+
+const shapeWith = (names: readonly string[]): Shape => Object.fromEntries(names.map((name) => [name, {}]));
+
+/** A record's single loads, each with some fields changed. */
+export const changeLoads = ({ loads }: StoredRecord, fields: RecordLoad): StoredRecord['loads'] =>
+  loads && Object.fromEntries(Object.entries(loads).map(([query, load]) => [query, patched(load, fields)]));
+
+/** A value that something other than this single load has brought. */
+const overtaking = (former: StoredRecord, value: Fields): Change =>
+  equal(former.value, value) ? {} : { value, loads: changeLoads(former, { isOvertaken: true }) };
+
+/** It clears whatever it lacks, except what only lists or other queries have brought. */
+function afterLoad(
+  former: StoredRecord,
+  { value, etag }: IncomingRecord,
+  { query }: SourceOf<'load'>,
+): Change {
+  const load = (own(former.loads, query) ?? {}) as RecordLoad;
+  const change = overtaking(former, merge(former.value, value, shapeOf(load.shape, former.told)));
+  // Only the fields are remembered for good. A JSON column may have new keys each time.
+  const shape = shapeOf(shapeWith(Object.keys(load.shape ?? {})), value);
+  return {
+    ...change,
+    loads: { ...(change.loads ?? former.loads), [query]: patched(load, { shape, isOvertaken: undefined }) },
+    etag,
+    told: undefined,
+    presumed: undefined,
+  };
+}
+
+/** It clears only what its list has brought before. */
+function afterRow(
+  former: StoredRecord,
+  { value, parent }: IncomingRecord,
+  { shape }: SourceOf<'row'>,
+): Change {
+  const isShown = (path: Path): boolean =>
+    getIn(value, path) !== undefined || getIn(shape, path) !== undefined;
+  return {
+    ...overtaking(former, merge(former.value, value, shape)),
+    parent: parent ?? former.parent,
+    presumed: former.presumed && orNothing(former.presumed.filter((path) => !isShown(path))),
+  };
+}
+
+/** It clears nothing, and ends no presumption: it may have been sent before our write. */
+const afterPush = (former: StoredRecord, { value, etag }: IncomingRecord): Change => ({
+  ...overtaking(former, merge(former.value, value)),
+  etag: etag ?? former.etag,
+  told: shapeOf(former.told, value),
+});
+
+/** It replaces the fields that were sent, and merges the others. */
+function afterWrite(
+  former: StoredRecord,
+  { value, etag }: IncomingRecord,
+  source: SourceOf<'write'>,
+): Change {
+  const { sent, presumed, isUnclear } = source;
+  const unsent = Object.entries(former.value ?? {}).filter(([name]) => !sent.includes(name));
+  // Many servers take `assignee_id`, and show `assignee` only while there is one.
+  const named = sent.map((name) => name.replace(/(?<=.)(_id|Id)$/, ''));
+  return {
+    value: { ...former.value, ...merge(Object.fromEntries(unsent), value) },
+    loads: isUnclear ? changeLoads(former, { isOvertaken: true }) : former.loads,
+    etag,
+    told: shapeOf(former.told, value, shapeWith(named)),
+    presumed: orNothing([...(former.presumed ?? []).filter((path) => !touches(presumed, path)), ...presumed]),
+  };
+}
+
+function changeBy(former: StoredRecord, { record, source }: Fact): Change {
+  if (source.kind === 'load') return afterLoad(former, record, source);
+  if (source.kind === 'row') return afterRow(former, record, source);
+  return source.kind === 'push' ? afterPush(former, record) : afterWrite(former, record, source);
+}
+
+/** A record once the store has heard a fact about it. */
+export function afterFact(stored: StoredRecord | undefined, fact: Fact): StoredRecord {
+  const { key, parent } = fact.record;
+  // That it was deleted, or could not be loaded, holds no longer.
+  const former = stored?.value ? stored : { key };
+  // An entry may name the parent that a record has left. Only a list's row says where it is now.
+  const known = former.parent === undefined ? { parent } : {};
+  return patched(former, { ...known, ...changeBy(former, fact) });
+}

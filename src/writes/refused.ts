@@ -1,0 +1,34 @@
+// What a write does where the server refuses it for a reason that the store should know.
+import { type Refusal, refusalOf, throwRefusal } from '../entities/failure';
+import { refetchAround } from '../loads/invalidate';
+import { load } from '../loads/loads';
+import type { Turn } from './queue';
+
+const withWeakTag = (refusal: Refusal, etag: string): Refusal => ({
+  ...refusal,
+  summary:
+    `${refusal.summary} The ETag ${etag} is weak, and If-Match never matches a weak one. ` +
+    'Compression often weakens it: turn that off, or lock by a version field.',
+});
+
+/**
+ * Under a lock, a 409 or 412 reloads the record, so that `conflicts` is filled when the failure shows. A 404 or 410
+ * may mean that it is gone, which its lists can tell.
+ */
+export async function learnFromRefusal<T>(
+  { engine, target, connection }: Turn,
+  request: Promise<T>,
+  etag: string | undefined,
+): Promise<T> {
+  try {
+    return await request;
+  } catch (error) {
+    const refusal = refusalOf(error);
+    const { status } = refusal.failure;
+    if (connection.signal.aborted) throw error;
+    if (status === 404 || status === 410) refetchAround(engine, target);
+    if (target.entity.options.lock && (status === 409 || status === 412))
+      await load(engine, target, { again: true, isAwaited: true, send: connection.send });
+    return throwRefusal(status === 412 && etag?.startsWith('W/') ? withWeakTag(refusal, etag) : refusal);
+  }
+}
