@@ -1,4 +1,5 @@
 // Lays unsaved edits over a record. Edits never overlap, so their order does not matter.
+import { isAlike } from './alike';
 import { type Fields, equal } from './json';
 import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from './path';
 
@@ -84,9 +85,11 @@ export const rebase = ({ path, value, stamp, ignored }: Edit, record: Fields | u
 export const includesEdit = (edits: readonly Edit[], edit: Edit): boolean =>
   edits.some((other) => other.stamp === edit.stamp && equal(other.path, edit.path));
 
-/** Whether the server is known to have what an edit says. */
-export const isSaved = ({ path, value }: Edit, record: Fields, presumed: readonly Path[]): boolean =>
-  equal(value, getIn(record, path)) && !touches(presumed, path);
+/** Whether the server is known to have what an edit says. One that has been sent may have been normalised. */
+export function isSaved({ path, value, ignored }: Edit, record: Fields, presumed: readonly Path[]): boolean {
+  const known = getIn(record, path);
+  return (ignored ? isAlike(value, known) : equal(value, known)) && !touches(presumed, path);
+}
 
 /** The top-level fields that the edits change, each whole. */
 export function changedFields(record: Fields, edits: readonly Edit[], presumed: readonly Path[]): Fields {

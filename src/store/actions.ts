@@ -75,6 +75,8 @@ export interface Edited {
   /** In create mode, what the draft starts from. */
   defaults?: Fields;
   moves?: Moves;
+  /** The field of a version lock. */
+  versionField?: string;
 }
 
 /** A write that the server has confirmed. */

@@ -1,10 +1,9 @@
 // How drafts change.
 import type { Refusal } from '../entities/failure';
-import { isAlike } from '../paths/alike';
 import { type Edit, isSaved, stage } from '../paths/edits';
 import { follow, followErrors } from '../paths/errors';
 import type { Fields } from '../paths/json';
-import { getIn, overlaps, startsWith } from '../paths/path';
+import { overlaps, startsWith } from '../paths/path';
 import type { Edited, Payloads } from './actions';
 import { confirmedValue, presumedOf, queueOf, shownValue } from './selectors';
 import type { StoredDraft, Write } from './slice';
@@ -29,9 +28,7 @@ export function changeDraft(
   // While a write is pending the record is about to change, so typing its present value is a real edit.
   if (record && !queueOf(tx.slice, key).length) {
     const presumed = presumedOf(tx.slice, key);
-    edits = edits.filter((edit) =>
-      edit.ignored ? !isAlike(edit.value, getIn(record, edit.path)) : !isSaved(edit, record, presumed),
-    );
+    edits = edits.filter((edit) => !isSaved(edit, record, presumed));
   }
   const draft = patched(former, { ...fields, edits, checks: checks?.length ? checks : undefined });
   put(tx, 'drafts', key, edits.length || draft.refusal || draft.watched || draft.checks ? draft : undefined);
@@ -69,10 +66,14 @@ const withErrors = (refusal: Refusal, fieldErrors: Refusal['fieldErrors']): Refu
   refusal.summary || Object.keys(fieldErrors).length ? { ...refusal, fieldErrors } : undefined;
 
 /** Stages the user's changes. An edited field loses its error, and a moved row takes its errors along. */
-export function edited(tx: Transaction, { key, edits: changes, defaults, moves }: Edited): void {
+export function edited(
+  tx: Transaction,
+  { key, edits: changes, defaults, moves, versionField }: Edited,
+): void {
   let { edits, refusal, watched } = draftOf(tx, key);
   const confirmed = defaults ?? confirmedValue(tx.slice, key);
   const shown = shownValue(tx.slice, key) ?? confirmed ?? {};
+  const start = versionField && !edits.length ? { version: confirmed?.[versionField] } : {};
   for (const change of changes) {
     const staged = stage(edits, shown, confirmed, change, presumedOf(tx.slice, key));
     if (staged === edits && !moves) continue;
@@ -80,7 +81,7 @@ export function edited(tx: Transaction, { key, edits: changes, defaults, moves }
     if (refusal) refusal = withErrors(refusal, followErrors(refusal.fieldErrors, change.path, moves));
     if (moves) watched = watched?.flatMap((name) => follow(name, change.path, moves));
   }
-  changeDraft(tx, key, { edits, refusal, watched }, defaults);
+  changeDraft(tx, key, { edits, refusal, watched, ...start }, defaults);
 }
 
 /** Drops the edits at and under a path; with `before`, only those made before that stamp. */

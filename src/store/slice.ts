@@ -90,6 +90,8 @@ export interface StoredDraft {
   watched?: readonly string[];
   /** The saved edits that the next read will judge. */
   checks?: readonly Check[];
+  /** Under a version lock, the record's version at the first edit. */
+  version?: unknown;
 }
 
 /** The row that an optimistic create shows. */

@@ -13,6 +13,7 @@ import { recheckDraft } from './validation';
 /** Sets paths of a draft. It throws, and changes nothing, if JSON cannot carry a value or a path is past the limits. */
 export function editPaths(engine: Engine, target: Target, changes: [Path, unknown][], moves?: Moves): void {
   const { key, kind, entity } = target;
+  const { lock } = entity.options;
   if (target.idle) throwRefusal(idleRefusal(target));
   const edits = changes.flatMap(([path, given]) => {
     if (!path.length)
@@ -28,6 +29,7 @@ export function editPaths(engine: Engine, target: Target, changes: [Path, unknow
     edits,
     ...(kind === 'create' && { defaults: entity.defaults }),
     ...(moves && { moves }),
+    ...(typeof lock === 'object' && { versionField: lock.field }),
   });
   recheckDraft(engine, target);
 }

@@ -6,6 +6,7 @@ import type { SaveReply } from '../http/writes';
 import { isAlike } from '../paths/alike';
 import { type Check, ignoredEdit, shownAt } from '../paths/checks';
 import { type Fields, equal, own } from '../paths/json';
+import type { Path } from '../paths/path';
 import { merge } from '../paths/shape';
 import type { Fact } from '../store/actions';
 
@@ -17,6 +18,8 @@ export interface Sent {
   changes: Fields;
   /** One for each changed path. */
   checks: readonly Check[];
+  /** What earlier writes had left presumed in those fields. It went out with them. */
+  carried?: readonly Path[];
 }
 
 /** What a save's reply comes to. */
@@ -40,7 +43,7 @@ function lacksNewLock({ entity }: Target, { value, etag }: SaveReply, record: Fi
 }
 
 /** Reviews the reply to a save of `target`'s record. */
-export function review(target: Target, reply: SaveReply, { record, changes, checks }: Sent): Review {
+export function review(target: Target, reply: SaveReply, { record, changes, checks, carried = [] }: Sent): Review {
   const { entity, id } = target;
   const shown = reply.value;
   const isWhole =
@@ -79,7 +82,7 @@ export function review(target: Target, reply: SaveReply, { record, changes, chec
       source: {
         kind: 'write',
         sent: Object.keys(changes),
-        presumed: presumed.map(({ path }) => path),
+        presumed: [...carried.filter((path) => shownAt(shown, path) === undefined), ...presumed.map(({ path }) => path)],
         isUnclear: isUnclear || hasOldLock,
       },
     },

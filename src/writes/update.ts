@@ -15,7 +15,7 @@ import {
   isSaved,
 } from '../paths/edits';
 import { type Fields, equal, isArray, isContainer, own } from '../paths/json';
-import { overlaps } from '../paths/path';
+import { overlaps, touches } from '../paths/path';
 import { isGone } from '../store/descendants';
 import {
   confirmedValue,
@@ -66,7 +66,7 @@ function needsBasis(turn: Turn): boolean {
 function checkConflicts(turn: Turn, before: Fields, seen: Record<string, Conflict>): void {
   const { lock } = turn.target.entity.options;
   const { value: record = {} } = storedAt(turn);
-  const version = typeof lock === 'object' ? before[lock.field] : undefined;
+  const version = find(turn.engine.slice.drafts, turn.target.key)?.version;
   const hasSameVersion =
     typeof lock === 'object' && version !== undefined && equal(version, record[lock.field]);
   for (const edit of editsToSend(turn)) {
@@ -99,15 +99,10 @@ function prepare(turn: Turn): Required<Sent> {
     return { path, stamp, former, ...(value !== undefined && { value }) };
   });
   const record = basisOf(turn);
-  return {
-    record,
-    checks,
-    changes: changedFields(
-      record,
-      edits,
-      edits.map(({ path }) => path),
-    ),
-  };
+  const paths = edits.map(({ path }) => path);
+  const changes = changedFields(record, edits, paths);
+  const carried = presumed.filter((path) => Object.hasOwn(changes, path[0] ?? '') && !touches(paths, path));
+  return { record, changes, checks, carried };
 }
 
 const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};

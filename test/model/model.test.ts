@@ -1,11 +1,13 @@
 // Random histories. Set HISTORIES and SEED for a longer or another run.
 import fc from 'fast-check';
 import * as ordering from '../../src/engine/ordering';
+import * as basis from '../../src/writes/basis';
+import { FIELDS, characters } from './character';
 import { playHistory } from './history';
 
 const WEIGHTS = {
   edit: 3, editAndSave: 4, save: 1, create: 2, delete: 2, reload: 2, more: 2, refresh: 2,
-  process: 8, deliver: 10, fail: 2, theirEdit: 2, theirCreate: 1, theirDelete: 1,
+  process: 8, deliver: 10, fail: 2, theirEdit: 3, theirCreate: 1, theirDelete: 1,
 }; // prettier-ignore
 
 const stepsOf = (kinds) =>
@@ -13,8 +15,9 @@ const stepsOf = (kinds) =>
     fc.record({
       kind: fc.oneof(...kinds.map((kind) => ({ arbitrary: fc.constant(kind), weight: WEIGHTS[kind] }))),
       index: fc.nat(11),
-      field: fc.constantFrom('a', 'b'),
+      field: fc.constantFrom(...FIELDS),
       flag: fc.boolean(),
+      isOdd: fc.boolean(),
     }),
     { maxLength: 60, size: 'max' },
   );
@@ -22,16 +25,29 @@ const stepsOf = (kinds) =>
 // Half of the histories leave the set of rows to this user, since only then can no row be skipped.
 const kinds = Object.keys(WEIGHTS);
 const steps = fc.oneof(stepsOf(kinds), stepsOf(kinds.slice(0, -2)));
-const property = fc.asyncProperty(
-  fc.record({ count: fc.nat(9), newestFirst: fc.boolean(), steps }),
-  playHistory,
-);
+const histories = fc.record({ count: fc.nat(9), newestFirst: fc.boolean(), character: characters, steps });
+const property = (configuration?) =>
+  fc.asyncProperty(histories, (history) => playHistory(history, configuration));
 const options = { numRuns: Number(process.env.HISTORIES ?? 300), seed: Number(process.env.SEED ?? 1) };
 
-it('keeps every guarantee in random histories', () => fc.assert(property, options), 3_600_000);
+it('keeps every guarantee in random histories', () => fc.assert(property(), options), 3_600_000);
 
-it('notices when the ordering rule is broken', async () => {
-  jest.spyOn(ordering, 'catchUp').mockImplementation((reply) => reply);
-  const { errorInstance } = await fc.check(property, { numRuns: 300, seed: 1, endOnFailure: true });
-  expect(errorInstance.message).toMatch(/is undone|is back|is skipped/);
+describe('notices', () => {
+  const fault = async (configuration?) =>
+    (await fc.check(property(configuration), { numRuns: 1000, seed: 1, endOnFailure: true })).errorInstance
+      ?.message;
+
+  it('that the ordering rule is broken', async () => {
+    jest.spyOn(ordering, 'catchUp').mockImplementation((reply) => reply);
+    expect(await fault()).toMatch(/is undone|is back|is skipped|is not the server's/);
+  });
+
+  it('that nothing is read back', async () => {
+    expect(await fault({ readBack: false })).toMatch(/has vanished|is not the server's/);
+  });
+
+  it('that a write rests on a short row', async () => {
+    jest.spyOn(basis, 'loadBasis').mockResolvedValue();
+    expect(await fault()).toMatch(/overwritten unseen|is not the server's|is undone/);
+  });
 });

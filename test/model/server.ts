@@ -1,44 +1,75 @@
 // A server whose every request waits twice: to be processed, and for its reply to be delivered.
+import { FIELDS, answerWrite, normalise, present, read } from './character';
 
 export const PAGE_SIZE = 3;
 
 export class ModelServer {
   notes = [];
-  /** The values that each field has held, oldest first, by `id.field`. */
-  history = new Map<string, unknown[]>();
+  /** What each field has held, oldest first, by `id.field`. */
+  history = new Map<string, { value: unknown; version: number; isTheirs: boolean }[]>();
+  /** The values that it has taken from this user, as they were sent. */
+  accepted = new Set();
+  /** Another user's values that this user's writes have replaced. */
+  overwritten = [];
   waiting = [];
+  requestCount = 0;
   #nextId = 1;
 
   constructor(
     count: number,
     readonly newestFirst: boolean,
+    readonly character,
   ) {
     for (let index = 0; index < count; index++) this.insert({});
   }
 
-  insert(fields) {
-    const note = { id: this.#nextId++ };
+  insert({ c = null }) {
+    const id = this.#nextId++;
+    const note = { id, c, v: 0, style: {} };
     this.notes[this.newestFirst ? 'unshift' : 'push'](note);
-    return this.change(note, { a: 0, b: 0, ...fields });
+    this.accepted.add(c);
+    const start = { a: 0, b: '', n: id % 2 ? null : 0, body: 0, 'style.x': 0, 'style.y': 0 };
+    for (const field of FIELDS) this.#store(note, field, start[field], false);
+    return note;
   }
 
-  change(note, fields) {
-    for (const [field, value] of Object.entries(fields)) {
-      this.history.set(`${note.id}.${field}`, [...(this.history.get(`${note.id}.${field}`) ?? []), value]);
+  #store(note, field, value, isTheirs) {
+    const key = `${note.id}.${field}`;
+    this.history.set(key, [...(this.history.get(key) ?? []), { value, version: note.v, isTheirs }]);
+    if (field.startsWith('style.')) note.style[field.slice(-1)] = value;
+    else note[field] = value;
+  }
+
+  changeAsOther(note, field, value) {
+    note.v++;
+    this.#store(note, field, normalise(this.character, field, value), true);
+  }
+
+  /** As real servers do, it replaces a nested object whole. */
+  #update(note, sent) {
+    note.v++;
+    for (const field of FIELDS) {
+      if (!(field.split('.')[0] in sent) || field === this.character.ignores) continue;
+      const value = normalise(this.character, field, read(sent, field));
+      const former = this.history.get(`${note.id}.${field}`).at(-1);
+      this.accepted.add(read(sent, field));
+      if (value === former.value) continue;
+      if (former.isTheirs) this.overwritten.push({ id: note.id, field, value: former.value });
+      this.#store(note, field, value, false);
     }
-    return Object.assign(note, fields);
+  }
+
+  has(id) {
+    return this.notes.some((note) => note.id === id);
   }
 
   remove(note) {
     this.notes = this.notes.filter((other) => other !== note);
   }
 
-  hasHeld(value) {
-    return [...this.history.values()].some((values) => values.includes(value));
-  }
-
   fetch = (url, { method, body }) =>
     new Promise<Response>((resolve, reject) => {
+      this.requestCount++;
       this.waiting.push({
         url: new URL(url, 'http://localhost'),
         method,
@@ -70,15 +101,21 @@ export class ModelServer {
 
   #answer({ url, method, sent }) {
     const id = url.pathname.split('/')[2];
-    if (method === 'POST') return [201, this.insert(sent)];
+    const { character } = this;
+    if (method === 'POST') return answerWrite(character, this.insert(sent));
     if (!id) {
       const page = Number(url.searchParams.get('page') ?? 1);
       const next = page * PAGE_SIZE < this.notes.length ? `?page=${page + 1}` : null;
-      return [200, { data: this.notes.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), next }];
+      const rows = this.notes.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE);
+      return [200, { data: rows.map((row) => present(character, row, true)), next }];
     }
     const note = this.notes.find((each) => `${each.id}` === id);
     if (!note) return [404, {}];
     if (method === 'DELETE') this.remove(note);
-    return [200, method === 'PATCH' ? this.change(note, sent) : note];
+    if (method !== 'PATCH') return [200, present(character, note)];
+    if (character.locks && sent.v !== note.v) return [409, {}];
+    const before = structuredClone(note);
+    this.#update(note, sent);
+    return answerWrite(character, note, before);
   }
 }
