@@ -11,7 +11,7 @@ export interface EntryOptions extends Pick<Address, 'parentId' | 'parents'> {
   staleTime?: number;
   /** Reloads this many milliseconds after each load, unless the tab is hidden. Default: off. */
   poll?: number | false;
-  /** Whether a create or an update refreshes the mounted lists that have a `query`. Default: on. */
+  /** Whether a write refreshes the mounted lists that have a `query`. Default: on. */
   refetchOnWrite?: boolean;
 }
 

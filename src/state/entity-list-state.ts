@@ -28,7 +28,7 @@ export class EntityListState<T = Fields, Value = T[] | null> extends State<Value
     return this[OBSERVER].select(query);
   }
 
-  /** True until a page is empty, or the backend says that it was the last. */
+  /** True until a page is empty and has no next link, or the backend says that it was the last. */
   get hasMore(): boolean {
     return track(this, hasMore);
   }

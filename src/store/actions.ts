@@ -55,6 +55,8 @@ export interface Move {
   id: Id;
   parent: string | null;
   parentEntity: string;
+  /** The list that has told of it, and so has it, as a project's may have its subprojects' rows. */
+  listedIn?: string;
 }
 
 /** What a load or `initialData` has brought. */

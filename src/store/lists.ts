@@ -78,7 +78,12 @@ export function uncount(tx: Transaction, { key, lists }: Removal): void {
 }
 
 /** A list once a record has moved: it joins those of its parent, and leaves those of any other of that entity. */
-export function afterMove(paging: Paging, list: string, { key, id, parent, parentEntity }: Move): Paging {
+export function afterMove(
+  paging: Paging,
+  list: string,
+  { key, id, parent, parentEntity, listedIn }: Move,
+): Paging {
+  if (list === listedIn) return paging;
   const { collection, parent: owner } = parseKey(list);
   if (owner === parent) return afterInsertion(paging, list, { id, lists: [`${collection}?@${parent}`] });
   return owner && parseKey(owner).entity === parentEntity

@@ -43,7 +43,11 @@ function lacksNewLock({ entity }: Target, { value, etag }: SaveReply, record: Fi
 }
 
 /** Reviews the reply to a save of `target`'s record. */
-export function review(target: Target, reply: SaveReply, { record, changes, checks, carried = [] }: Sent): Review {
+export function review(
+  target: Target,
+  reply: SaveReply,
+  { record, changes, checks, carried = [] }: Sent,
+): Review {
   const { entity, id } = target;
   const shown = reply.value;
   const isWhole =
@@ -82,7 +86,10 @@ export function review(target: Target, reply: SaveReply, { record, changes, chec
       source: {
         kind: 'write',
         sent: Object.keys(changes),
-        presumed: [...carried.filter((path) => shownAt(shown, path) === undefined), ...presumed.map(({ path }) => path)],
+        presumed: [
+          ...carried.filter((path) => shownAt(shown, path) === undefined),
+          ...presumed.map(({ path }) => path),
+        ],
         isUnclear: isUnclear || hasOldLock,
       },
     },

@@ -24,8 +24,12 @@ function checkValues(world: World) {
     // A push or a reply may show the former value first. It takes a read to put the edit back.
     const { id, deleted } = world.note(entry);
     const isUnjudged =
-      field === server.character.ignores && (server.waiting.length > 0 || world.unheard.has(id) || deleted || !server.has(id));
-    ok(drafts.includes(token) || server.accepted.has(token) || isUnjudged, `the typed value ${token} has vanished`);
+      field === server.character.ignores &&
+      (server.waiting.length > 0 || world.unheard.has(id) || deleted || !server.has(id));
+    ok(
+      drafts.includes(token) || server.accepted.has(token) || isUnjudged,
+      `the typed value ${token} has vanished`,
+    );
   }
   for (const { id, field, value: saved } of world.confirmed) {
     const values = server.history.get(`${id}.${field}`).map(({ value }) => value);

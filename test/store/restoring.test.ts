@@ -3,6 +3,7 @@ import { persistReducer, persistStore } from 'redux-persist';
 import autoMergeLevel2 from 'redux-persist/lib/stateReconciler/autoMergeLevel2';
 import { createSelectors, reducer } from 'reflorp';
 import version1 from '../fixtures/slice-version-1.json';
+import version2 from '../fixtures/slice-version-2.json';
 import { api, elapse, fakeTime, settle } from '../support/api';
 import { createApp, createStore, entities, note } from '../support/app';
 import { takeLogs } from '../support/console';
@@ -94,6 +95,24 @@ it('opens a slice of version 1 whole', async () => {
   await settle(() => (list.more(), one.save()));
   expect(api.lines).toEqual(['GET /boards/1/notes?page=2', `PATCH ${URL}`]);
   expect(api.exchanges[1].headers.get('if-match')).toBe('"2"');
+});
+
+it('opens a slice of version 2 whole', async () => {
+  const { client } = preload(version2, { staleTime: Infinity });
+  const [list, one, two] = [
+    client.list('notes', { parentId: 1 }),
+    client.entity('note', ONE),
+    client.entity('note', { id: 2, parentId: 1 }),
+  ];
+  expect([list.ids, list.total, one.changes, Object.keys(one.fieldErrors), two.value]).toEqual([
+    [1, 2], 10, { summary: 'Ignored' }, ['summary'], note(2, { summary: 'Presumed', assignee: 5 }),
+  ]); // prettier-ignore
+  await settle(() => list.refresh());
+  await api.reply('GET /boards/1/notes', [note(1), note(2)]);
+  expect([
+    client.list('notes', { parentId: 1 }).value,
+    client.entity('note', { id: 2, parentId: 1 }).changes,
+  ]).toEqual([[note(1, { style: { color: 'red' }, typing: true }), note(2)], { summary: 'Presumed' }]);
 });
 
 it('takes what version 1 had invalidated as stale, and no other', async () => {
