@@ -12,7 +12,7 @@ const EXPORTS = {
   },
   'src/dialects/index.ts': {
     values: 'djangoRest jsonApi jsonServer laravel rails spring',
-    types: 'PresetOptions',
+    types: 'JsonApiOptions PresetOptions RailsOptions SpringOptions',
   },
   'src/forms/index.ts': {
     values: `BooleanField BooleanInput DateField DateInput EntityData EntityDataContext EntityState EntityStringField

@@ -1,5 +1,6 @@
 import { Link, Route, Switch } from 'wouter';
 import { type Network, setNetwork } from './network';
+import { AllNotesPage } from './pages/all-notes';
 import { BoardPage } from './pages/board';
 import { BoardsPage } from './pages/boards';
 import { NotePage } from './pages/note';
@@ -10,6 +11,9 @@ export function App() {
       <header className="bar">
         <Link href="/" className="brand">
           Boards
+        </Link>
+        <Link href="/notes" className="section">
+          All notes
         </Link>
         <label className="network">
           Network
@@ -24,6 +28,9 @@ export function App() {
         <Switch>
           <Route path="/">
             <BoardsPage />
+          </Route>
+          <Route path="/notes">
+            <AllNotesPage />
           </Route>
           <Route path="/boards/:id">{({ id }) => <BoardPage key={id} id={id} />}</Route>
           <Route path="/boards/:boardId/notes/:id">

@@ -17,6 +17,7 @@ export interface Task {
 
 export interface Note {
   id: number;
+  boardId: number;
   version: number;
   summary: string;
   details: string | null;
@@ -42,6 +43,7 @@ export const configuration = defineConfiguration({
     note: {
       parent: 'board',
       plural: 'notes',
+      shallow: true,
       type: typeOf<Note>(),
       defaults: { color: 'blue', done: false, checklist: [] },
       lock: { field: 'version' },

@@ -1,4 +1,4 @@
-// The REST API: /boards and /boards/:boardId/notes, in pages, with 422 for bad input and 409 for a stale version.
+// The REST API: /boards, /boards/:boardId/notes and /notes, in pages, with 422 for bad input and 409 for a stale version.
 import type { Client, InValue, Row } from '@libsql/client';
 import { type Context, Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
@@ -18,6 +18,15 @@ const noteInput = z.object({
   done: z.boolean().default(false),
   checklist: z.array(z.object({ text: z.string().min(1), done: z.boolean() })).default([]),
 });
+
+const bulkInput = z.object({ ids: z.array(z.int()).max(1000) });
+
+/** What `?sort` may name. A `-` in front reverses it. */
+const ORDERS = new Map([
+  ['summary', "fields ->> 'summary' COLLATE NOCASE"],
+  ['dueOn', "fields ->> 'dueOn'"],
+  ['done', "fields ->> 'done'"],
+]);
 
 function refuse(status: 400 | 404 | 409 | 422, body: object): never {
   throw new HTTPException(status, { res: Response.json(body) });
@@ -39,6 +48,14 @@ const bodyOf = async (c: Context): Promise<Record<string, unknown>> =>
     (await c.req.json<Record<string, unknown>>().catch(() => null))) ||
   refuse(400, { message: 'The body must be JSON.' });
 
+function orderOf(c: Context): string {
+  const sort = c.req.query('sort');
+  if (!sort) return 'id';
+  const column =
+    ORDERS.get(sort.replace(/^-/, '')) ?? refuse(400, { message: 'Notes cannot be sorted by that.' });
+  return `${column} ${sort.startsWith('-') ? 'DESC' : 'ASC'} NULLS LAST, id`;
+}
+
 const toNote = ({ id, boardId, version, fields }: Row): object => ({
   id,
   boardId,
@@ -55,12 +72,7 @@ export function createApi(db: Client): Hono {
   const board = (c: Context): Promise<Row> =>
     one('board', 'SELECT * FROM boards WHERE id = ?', c.req.param('boardId') ?? '');
   const note = (c: Context): Promise<Row> =>
-    one(
-      'note',
-      'SELECT * FROM notes WHERE id = ? AND boardId = ?',
-      c.req.param('id') ?? '',
-      c.req.param('boardId') ?? '',
-    );
+    one('note', 'SELECT * FROM notes WHERE id = ?', c.req.param('id') ?? '');
 
   async function page(
     c: Context,
@@ -68,11 +80,12 @@ export function createApi(db: Client): Hono {
     from: string,
     args: InValue[],
     show: (row: Row) => object,
+    order = 'id',
   ): Promise<Response> {
     const number = Math.max(1, Number.parseInt(c.req.query('page') ?? '') || 1);
     const total = Number((await all(`SELECT count(*) AS total FROM ${from}`, ...args))[0]?.total);
     const rows = await all(
-      `SELECT * FROM ${from} ORDER BY id LIMIT ? OFFSET ?`,
+      `SELECT * FROM ${from} ORDER BY ${order} LIMIT ? OFFSET ?`,
       ...args,
       size,
       (number - 1) * size,
@@ -144,8 +157,18 @@ export function createApi(db: Client): Hono {
         201,
       );
     })
-    .get('/boards/:boardId/notes/:id', async (c) => c.json(toNote(await note(c))))
-    .patch('/boards/:boardId/notes/:id', async (c) => {
+    .get('/notes', (c) => page(c, PAGE_SIZE.notes, 'notes', [], toNote, orderOf(c)))
+    .post('/notes/finish', async (c) => {
+      const { ids } = parse(bulkInput, await bodyOf(c));
+      const rows = await all(
+        `UPDATE notes SET fields = json_set(fields, '$.done', json('true')), version = version + 1
+          WHERE id IN (SELECT value FROM json_each(?)) RETURNING *`,
+        JSON.stringify(ids),
+      );
+      return c.json({ data: rows.map(toNote) });
+    })
+    .get('/notes/:id', async (c) => c.json(toNote(await note(c))))
+    .patch('/notes/:id', async (c) => {
       const input = await bodyOf(c);
       const former = await note(c);
       const fields = await noteFields(
@@ -163,7 +186,7 @@ export function createApi(db: Client): Hono {
       );
       return c.json(toNote(saved ?? refuse(409, { message: 'Someone else has changed this note.' })));
     })
-    .delete('/boards/:boardId/notes/:id', async (c) => {
+    .delete('/notes/:id', async (c) => {
       await all('DELETE FROM notes WHERE id = ?', (await note(c)).id as number);
       return c.body(null, 204);
     })

@@ -2,8 +2,10 @@
 import type { Store } from 'redux';
 import { type Engine, type Reader, dispatch, newSession } from '../engine/engine';
 import { release } from '../engine/garbage';
+import { allIn } from '../engine/readers';
 import { collectionOf, parseKey } from '../entities/keys';
 import { loadFor } from '../loads/loads';
+import { followAliases } from '../loads/mounting';
 import { own } from '../paths/json';
 import { action } from '../store/actions';
 import { reduce } from '../store/reducer';
@@ -20,7 +22,7 @@ function restartSession(engine: Engine): void {
   engine.expiry.clear();
   controller.abort();
   for (const load of [...loads.values()].flat()) load.controller.abort();
-  const readers = new Set([...engine.readers.values()].flatMap((set) => [...set]));
+  const readers = allIn(engine.readers);
   for (const reader of readers) reader.notify();
   // A logout usually unmounts most of the page as well, and that part needs nothing.
   queueMicrotask(() => {
@@ -111,6 +113,8 @@ function createEngine(store: Store): Engine {
     engine.version++;
     const before = announced;
     announced = engine.slice;
+    if (before.aliases !== announced.aliases && (before.aliases.length || announced.aliases.length))
+      followAliases(engine);
     if (isNewSession) restartSession(engine);
     else announce(engine, before);
   });

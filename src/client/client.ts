@@ -1,11 +1,14 @@
 // The client: what an app does with its entities outside a component.
 import { type Store, combineReducers, legacy_createStore } from 'redux';
+import { currentTarget } from '../engine/aliases';
 import { type Engine, commitInitialData, dispatch } from '../engine/engine';
 import type { Entry } from '../engine/entry';
+import type { Result } from '../engine/result';
 import type { Configuration } from '../entities/configuration';
 import { throwRefusal } from '../entities/failure';
 import { type Registry, configure } from '../entities/registry';
 import { type Address, type Target, locate } from '../entities/target';
+import type { CallOptions } from '../http/actions';
 import { invalidate } from '../loads/invalidate';
 import { evict, receive } from '../loads/pushes';
 import type { EntityListState } from '../state/entity-list-state';
@@ -14,6 +17,7 @@ import { Observer } from '../state/observer';
 import { value } from '../state/properties/data';
 import { type ReflorpState, reducer } from '../store/reducer';
 import { engineOf } from './attach';
+import { requestEndpoint } from './endpoint';
 import type { ListEntry, RecordEntry } from './entries';
 import type { EntityName, ListName, RecordOf } from './register';
 
@@ -54,20 +58,26 @@ export interface Client {
   ) => EntityListState<RecordOf<N>, V | null>;
   /**
    * Marks data as stale, and reloads the mounted entries that load it. A name means records and a plural lists;
-   * `id`, `parentId` and `query` narrow them. Without arguments it means everything.
+   * `id`, `parentId`, `query`, `path` and `page` narrow them. Without arguments it means everything.
    */
   readonly invalidate: (name?: EntityName | ListName, entry?: Address) => Promise<void>;
   /** Merges a record, or some fields of one, from a WebSocket or SSE message. A new one joins its parent's list. */
   readonly receive: <N extends EntityName>(name: N, record: Partial<RecordOf<N>>, entry?: Address) => void;
   /** Removes a record that was deleted elsewhere, with its descendants. Unsaved drafts stay. */
   readonly evict: (name: EntityName, entry: Address) => void;
+  /**
+   * Asks an endpoint that is no entity, by default with GET. It has the shared dialect, headers and login, and stores
+   * nothing. `T` is what you expect its body to be.
+   * @example const result = await client.request<{ token: string }>('/login', { method: 'POST', body })
+   */
+  readonly request: <T = unknown>(path: string, options?: CallOptions) => Promise<Result<T>>;
   /** Forgets all data, drafts and requests, for a logout. Mounted entries load again. */
   readonly reset: () => void;
 }
 
 // Without a registered configuration, a name does not say whether it is a record's or a list's.
 type LoadedValue<N extends string> = string extends EntityName ? RecordOf<N> & RecordOf<N>[] : RecordOf<N>;
-type LooseList = string extends EntityName ? Pick<ListEntry, 'query'> : unknown;
+type LooseList = string extends EntityName ? Pick<ListEntry, 'path' | 'page'> : unknown;
 
 const CORE = Symbol();
 
@@ -128,12 +138,17 @@ export function createClient({
     entity: stateOf(false) as Client['entity'],
     list: stateOf(true) as Client['list'],
     invalidate: (name, entry = {}) =>
-      invalidate(engine, name === undefined ? name : targetOf(core, name, entry)),
+      invalidate(engine, name === undefined ? name : currentTarget(engine, targetOf(core, name, entry))),
     receive: (name, record, entry = {}) => receive(engine, targetOf(core, name, entry, false), record),
     evict(name, entry) {
-      const target = targetOf(core, name, entry, false);
-      if (!target.idle) evict(engine, target);
+      const asked = targetOf(core, name, entry, false);
+      const target = currentTarget(engine, asked);
+      // A server may announce a rename as a delete of the former id.
+      const isRenamed = target.alias === undefined && target.id !== asked.id;
+      if (!target.idle && !isRenamed) evict(engine, target);
     },
+    request: (path, options = {}) =>
+      requestEndpoint(engine, core.configuration as Configuration, path, options) as never,
     reset: () => dispatch(engine, 'reset', null),
   };
   return Object.defineProperty(client, CORE, { value: core });

@@ -7,7 +7,7 @@ import type { EntityState } from '../state/entity-state';
 
 /** Asks for one record, or for a create draft. `V` is what `then` makes of the record. */
 export interface RecordEntry<T = Fields, V = T>
-  extends EntryOptions, Pick<Address, 'id' | 'create' | 'draftKey'> {
+  extends EntryOptions, Pick<Address, 'id' | 'create' | 'draftKey' | 'query'> {
   /** Transforms the record on its way to the component. */
   then?: (record: T) => V;
   /** Runs after this entry's create. `state.value` is the new record. */
@@ -25,11 +25,12 @@ export interface RecordEntry<T = Fields, V = T>
 }
 
 /** Asks for a list. `V` is what `then` makes of its records. */
-export interface ListEntry<T = Fields, V = T[]> extends EntryOptions, Pick<Address, 'query'> {
+export interface ListEntry<T = Fields, V = T[]>
+  extends EntryOptions, Pick<Address, 'query' | 'path' | 'page'> {
   /** Transforms the records on their way to the component. It may sort the array in place. */
   then?: (records: T[]) => V;
   /** The first page, as records or as the server's envelope, if the page has it already. */
   initialData?: readonly NoInfer<T>[] | object | null;
-  /** Shows the former list, flagged `previous`, while a new `query` loads. Default: off. */
+  /** Shows the former list, flagged `previous`, while a new `query` or `page` loads. Default: off. */
   keepPrevious?: boolean;
 }

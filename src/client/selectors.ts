@@ -2,10 +2,10 @@
 import { createSelectorCreator, lruMemoize, weakMapMemoize } from 'reselect';
 import type { Configuration } from '../entities/configuration';
 import { configure } from '../entities/registry';
-import { type Address, locate } from '../entities/target';
+import { type Address, locate, relocate } from '../entities/target';
 import { type Fields, equal } from '../paths/json';
 import { type ReflorpState, reduce } from '../store/reducer';
-import { shownData } from '../store/selectors';
+import { aliasesOf, shownData } from '../store/selectors';
 import { type Slice, emptySlice } from '../store/slice';
 import type { EntityName, ListName, RecordOf } from './register';
 
@@ -46,7 +46,9 @@ export function createSelectors(configuration: Configuration): Selectors {
   const select =
     (list: boolean) =>
     (state: { reflorp: ReflorpState }, name: string, entry: Address = {}): unknown => {
-      const { key, collection } = locate(registry, name, entry, undefined, list);
+      const slice = opened(state.reflorp);
+      const asked = locate(registry, name, entry, undefined, list);
+      const { key, collection } = relocate(asked, undefined, aliasesOf(slice.aliases));
       const selector =
         selectors.get(key) ??
         createSelector(
@@ -57,7 +59,7 @@ export function createSelectors(configuration: Configuration): Selectors {
       selectors.delete(key);
       selectors.set(key, selector);
       if (selectors.size > REMEMBERED) selectors.delete(selectors.keys().next().value as string);
-      return selector(opened(state.reflorp));
+      return selector(slice);
     };
   return {
     selectEntity: select(false) as Selectors['selectEntity'],

@@ -1,10 +1,11 @@
+import { dashed, snake } from '../entities/casing';
 import type { Dialect } from '../entities/dialect';
-import { type Fields, isArray, isObject, own } from '../paths/json';
+import { type Fields, equal, isArray, isObject, own } from '../paths/json';
 import type { PresetOptions } from './options';
 
 const MEDIA_TYPE = 'application/vnd.api+json';
 
-/** A resource as one flat record. `relationships` stays as it came, and is written back the same way. */
+/** A resource as one flat record. `relationships` stays as it came. */
 function flatten(resource: unknown, idField: string): unknown {
   if (!isObject(resource)) return resource;
   const { id, attributes, relationships } = resource;
@@ -15,24 +16,49 @@ function flatten(resource: unknown, idField: string): unknown {
   };
 }
 
+/** What `jsonApi()` takes. */
+export interface JsonApiOptions extends PresetOptions {
+  /** `dueOn` and `checkItems` in the app, and `due-on` and `check-items` on the wire. Default: off. */
+  dashes?: boolean;
+}
+
+/** The relationships whose `data` is not the saved one's. Sending any other would undo someone else's change to it. */
+function changedRelationships(relationships: unknown, record: Fields | undefined): Fields {
+  const changed = Object.entries(relationships ?? {}).flatMap(([name, relationship]) => {
+    const data = own(relationship, 'data');
+    const saved = own(own(record?.relationships, name), 'data');
+    return data === undefined || equal(data, saved) ? [] : [[name, { data }] as const];
+  });
+  return Object.fromEntries(changed);
+}
+
 /**
  * JSON:API: a record is a resource's `id` and attributes, and its `type` is the entity's plural.
  * @example dialect: jsonApi()
  */
-export const jsonApi = ({ snakeCase }: PresetOptions = {}): Dialect => ({
+export const jsonApi = ({ snakeCase, dashes }: JsonApiOptions = {}): Dialect => ({
   snakeCase,
+  dashes,
+  arrays: 'comma',
+  flatCreate: true,
   headers: ({ method }) => ({
     Accept: MEDIA_TYPE,
     'Content-Type': method === 'GET' || method === 'DELETE' ? undefined : MEDIA_TYPE,
   }),
-  writeRecord(fields, { plural, id, idField }) {
-    const { [idField]: given = id, relationships, ...attributes } = fields;
+  writeRecord(fields, { plural, id, idField, parent, parentId, record }) {
+    const { [idField]: given = id, relationships: all, ...attributes } = fields;
+    const typeOf = (name: string): string => (dashes ? dashed(name) : name);
+    const relationships = changedRelationships(all, record);
+    if (parent) {
+      const name = snakeCase ? snake(parent.entity) : typeOf(parent.entity);
+      relationships[name] ??= { data: { type: typeOf(parent.plural), id: `${parentId}` } };
+    }
     return {
       data: {
-        type: plural,
+        type: typeOf(plural),
         id: given === undefined ? undefined : `${given as string}`,
         attributes,
-        relationships,
+        relationships: Object.keys(relationships).length ? relationships : undefined,
       },
     };
   },

@@ -1,21 +1,28 @@
 import type { Dialect } from '../entities/dialect';
 import { parseLinks } from '../http/links';
-import { isArray } from '../paths/json';
+import { isArray, own } from '../paths/json';
 import type { PresetOptions } from './options';
 
 /**
- * json-server 0.17: pages by `_page`, ten rows each unless a list's query has `_limit`. It has no nested routes
- * for single records, so give child entities a `parentField`.
+ * json-server 0.17 and 1.0: pages by `_page`, ten rows each unless a list's query has `_limit` (in 1.0, `_per_page`).
+ * It has no nested routes for single records, so give child entities a `parentField`.
  * @example dialect: jsonServer()
  */
 export const jsonServer = ({ snakeCase }: PresetOptions = {}): Dialect => ({
   snakeCase,
   firstPage: { _page: 1 },
-  readList: ({ body, headers }, { query }) =>
-    isArray(body)
-      ? {
-          records: body,
-          next: parseLinks(headers.get('link') ?? '').has('next') ? { _page: Number(query._page) + 1 } : null,
-        }
-      : undefined,
+  paging: { page: '_page' },
+  readList({ body, headers }, { query }) {
+    const after = { _page: Number(query._page) + 1 };
+    if (isArray(body))
+      return { records: body, next: parseLinks(headers.get('link') ?? '').has('next') ? after : null };
+    const [data, next, items, pages] = ['data', 'next', 'items', 'pages'].map((key) => own(body, key));
+    if (!isArray(data) || typeof items !== 'number') return undefined;
+    // Past its last page, 1.0 gives that one again.
+    return {
+      records: Number(query._page) > Number(pages) ? [] : data,
+      next: next ? after : null,
+      total: items,
+    };
+  },
 });

@@ -4,11 +4,12 @@ import { cookie, csrf } from './csrf';
 import type { PresetOptions } from './options';
 
 /**
- * Laravel: `data` envelopes, paged or not, and the `XSRF-TOKEN` cookie.
+ * Laravel: `data` envelopes, paged or not, `ids[]=1` in queries, and the `XSRF-TOKEN` cookie.
  * @example dialect: laravel({ snakeCase: true })
  */
 export const laravel = ({ snakeCase }: PresetOptions = {}): Dialect => ({
   snakeCase,
+  arrays: 'brackets',
   headers: csrf('X-XSRF-TOKEN', () => cookie('XSRF-TOKEN')),
   readList({ body }) {
     const records = own(body, 'data') ?? body;

@@ -1,17 +1,60 @@
 import { snake } from '../entities/casing';
 import type { Dialect } from '../entities/dialect';
+import { type Fields, isArray, isObject, own } from '../paths/json';
 import { csrf } from './csrf';
 import type { PresetOptions } from './options';
 
+/** What `rails()` takes. */
+export interface RailsOptions extends PresetOptions {
+  /** The fields of `accepts_nested_attributes_for`, at any depth. They go as `tasks_attributes`. */
+  nested?: readonly string[];
+}
+
+const destroy = (row: unknown): Fields => ({ id: own(row, 'id'), _destroy: true });
+
+/** Rails leaves a child record alone unless it is told to destroy it. */
+function attributesOf(value: unknown, saved: unknown, names: readonly string[]): unknown {
+  if (isObject(value)) return withNested(value, saved, names);
+  if (!isArray(value)) return own(saved, 'id') == null ? {} : destroy(saved);
+  const savedRows = isArray(saved) ? saved.filter((row) => own(row, 'id') != null) : [];
+  const isSame = (a: unknown, b: unknown): boolean => String(own(a, 'id')) === String(own(b, 'id'));
+  return [
+    ...value.map((row) =>
+      attributesOf(
+        row,
+        savedRows.find((each) => isSame(each, row)),
+        names,
+      ),
+    ),
+    ...savedRows.filter((each) => !value.some((row) => isSame(each, row))).map(destroy),
+  ];
+}
+
+function withNested(fields: Fields, saved: unknown, names: readonly string[]): Fields {
+  return Object.fromEntries(
+    Object.entries(fields).flatMap(([name, value]) => {
+      if (!names.includes(snake(name))) return [[name, value]];
+      const former = own(saved, name);
+      if (value === null && former == null) return [];
+      return [
+        [`${snake(name)}_attributes`, attributesOf(value ?? (isArray(former) ? [] : null), former, names)],
+      ];
+    }),
+  );
+}
+
 /**
- * Rails: the token of `csrf_meta_tags`, and bodies wrapped as `params.require(:note)` expects them.
- * @example dialect: rails({ snakeCase: true })
+ * Rails: the token of `csrf_meta_tags`, `ids[]=1` in queries, and bodies wrapped as `params.require(:note)` expects.
+ * @example dialect: rails({ snakeCase: true, nested: ['tasks'] })
  */
-export const rails = ({ snakeCase }: PresetOptions = {}): Dialect => ({
+export const rails = ({ snakeCase, nested = [] }: RailsOptions = {}): Dialect => ({
   snakeCase,
+  arrays: 'brackets',
   headers: csrf(
     'X-CSRF-Token',
     () => document.querySelector<HTMLMetaElement>('meta[name="csrf-token"]')?.content,
   ),
-  writeRecord: (fields, { entity }) => ({ [snake(entity)]: fields }),
+  writeRecord: (fields, { entity, record }) => ({
+    [snake(entity)]: withNested(fields, record, nested.map(snake)),
+  }),
 });

@@ -15,13 +15,24 @@ function withId(resource: unknown, idField: string): unknown {
   return id && isObject(resource) ? { [idField]: decodeURIComponent(id), ...resource } : resource;
 }
 
+/** What `spring()` takes. */
+export interface SpringOptions extends PresetOptions {
+  /** Spring Data REST, which creates a child at its own collection, with the parent's URL in the body. Default: off. */
+  dataRest?: boolean;
+}
+
 /**
  * Spring: pages that count from 0, as a `Page` or as Data REST's HAL.
  * @example dialect: spring()
  */
-export const spring = ({ snakeCase }: PresetOptions = {}): Dialect => ({
+export const spring = ({ snakeCase, dataRest }: SpringOptions = {}): Dialect => ({
   snakeCase,
   firstPage: { page: 0 },
+  paging: { page: 'page', limit: 'size', first: 0 },
+  ...(dataRest && {
+    flatCreate: true,
+    writeRecord: (fields, { parent }) => ({ ...(parent && { [parent.entity]: parent.url }), ...fields }),
+  }),
   readRecord: ({ body }, { idField }) => withId(body, idField),
   readList({ body }, { idField }) {
     if (isArray(body)) return { records: body, next: null };

@@ -7,14 +7,25 @@ import type { Target } from '../entities/target';
 import type { Connection, Login } from '../http/retry';
 import type { Send } from '../http/transport';
 import type { Path } from '../paths/path';
-import { type Fact, type Insertion, type Loaded, type Move, type Payloads, action } from '../store/actions';
+import {
+  type Fact,
+  type IdChange,
+  type Insertion,
+  type Loaded,
+  type Move,
+  type Payloads,
+  action,
+} from '../store/actions';
 import type { Slice } from '../store/slice';
 import type { Entry } from './entry';
 import type { Result } from './result';
 
 /** A mounted entry. */
 export interface Reader {
+  /** It follows a change of id. */
   target: Target;
+  /** The list that `keepPrevious` shows meanwhile. */
+  previousKey?: string;
   entry: Entry;
   send?: Send;
   notify(): void;
@@ -22,6 +33,8 @@ export interface Reader {
 
 /** A mounted part of a form. */
 export interface FormPart {
+  /** What its form shows, once it is registered. */
+  target?: Target;
   /** The path that it binds. */
   name?: string;
   /** Whether it shows that path's error, which `draft.reason` then leaves out. */
@@ -38,6 +51,7 @@ export interface ServerChange {
   deleted?: readonly string[];
   insertion?: Insertion;
   moves?: readonly Move[];
+  idChange?: IdChange;
 }
 
 /** One reading of a record, or of a list's pages. */
@@ -49,7 +63,8 @@ export interface Attempt {
 
 /** A load, running or waiting for its turn. */
 export interface Load {
-  readonly target: Target;
+  /** It follows a change of id. */
+  target: Target;
   readonly more: boolean;
   /** Its record was deleted when it was asked for, and a reply brings that back. */
   readonly revives: boolean;
@@ -92,7 +107,8 @@ export interface Engine {
   /** Lists also read the key of their collection. */
   readonly readers: Map<string, Set<Reader>>;
   readonly forms: Map<string, Set<FormPart>>;
-  readonly polls: Map<string, { interval: number; stop: () => void }>;
+  /** A poll has no `stop` once its wait is over. `failures` counts the loads that have failed in a row. */
+  readonly polls: Map<string, { interval: number; failures: number; stop?: () => void }>;
   /** When each key that nothing may need is due for collection. */
   readonly expiry: Map<string, number>;
   sweep?: { at: number; stop: () => void };
@@ -112,8 +128,6 @@ export interface Session {
   readonly writes: Map<number, Promise<Result<unknown>>>;
   readonly realIds: Map<Id, Id>;
   readonly suspensions: Map<string, Suspension>;
-  /** How often in a row each key's load has failed, and the ms that the server last asked us to wait. */
-  readonly failures: Map<string, { count: number; retryAfter: number }>;
 }
 
 /** A session in which nothing has happened. */
@@ -124,7 +138,6 @@ export const newSession = (): Session => ({
   writes: new Map(),
   realIds: new Map(),
   suspensions: new Map(),
-  failures: new Map(),
 });
 
 /** The connection for a write of this session. */

@@ -72,7 +72,6 @@ function sweep(engine: Engine): void {
   }
   for (const key of keys) {
     session.suspensions.delete(key);
-    session.failures.delete(key);
     session.realIds.delete(find(slice.records, key)?.rowKey ?? '');
   }
   const stored = [...keys].filter(

@@ -1,19 +1,23 @@
 // Makes a record from a reply or a push ready for the store.
 import { type Id, recordKey } from '../entities/keys';
-import type { Target } from '../entities/target';
-import type { Fields } from '../paths/json';
-import type { IncomingRecord } from '../store/actions';
+import { type Target, homeLists } from '../entities/target';
+import type { RecordReply } from '../http/records';
+import type { IncomingRecord, Insertion } from '../store/actions';
 
-/** A record of the target's collection. */
-export function incomingRecord(target: Target, value: Fields): IncomingRecord {
+/** A record of the target's collection, with its ETag where the entity locks by that. */
+export function incomingRecord(target: Target, { value, etag, spelling }: RecordReply): IncomingRecord {
   const { entity, collection, parent, kind } = target;
-  const id = entity.options.singleton ? '' : (value[entity.idField] as Id);
-  const key = kind === 'record' ? target.key : recordKey(collection, id);
-  return entity.flat && parent ? { key, value, parent: parent.key } : { key, value };
+  const key = kind === 'record' ? target.key : recordKey(collection, value[entity.idField] as Id);
+  const record: IncomingRecord = { key, value };
+  if (entity.flat && parent) record.parent = parent.key;
+  if (etag && entity.options.lock === 'etag') record.etag = etag;
+  if (spelling) record.spelling = spelling;
+  return record;
 }
 
-/** The record of a reply, with its ETag where the entity locks by that. */
-export const incomingReply = (target: Target, value: Fields, etag: string | undefined): IncomingRecord => ({
-  ...incomingRecord(target, value),
-  ...(target.entity.options.lock === 'etag' && etag && { etag }),
+/** How a new record joins the lists of a target's parent. */
+export const insertionOf = (target: Target, id: Id): Insertion => ({
+  id,
+  lists: homeLists(target),
+  ...(target.entity.options.newestFirst && { isFirst: true }),
 });

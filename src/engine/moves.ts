@@ -4,6 +4,7 @@ import { type Id, collectionOf, escapeId, parseKey, recordKey } from '../entitie
 import type { Entity } from '../entities/registry';
 import { type Target, isShallow } from '../entities/target';
 import { type Fields, isObject, own } from '../paths/json';
+import { getIn } from '../paths/path';
 import type { Move } from '../store/actions';
 import type { Slice, StoredRecord } from '../store/slice';
 import { changedKeys, find } from '../store/table';
@@ -16,8 +17,11 @@ function parentIdIn(value: Fields, { options }: Entity, { name, idField }: Entit
   const fields = options.parentField ? [options.parentField] : [`${name}Id`, `${snake(name)}_id`];
   const given = fields.map((field) => own(value, field)).find((each) => each !== undefined);
   // Under the parent's bare name, a text may as well be its title.
-  const named = given === undefined && typeof value[name] !== 'string' ? value[name] : given;
-  return (isObject(named) ? named[idField] : named) as Id | null | undefined;
+  const bare = typeof value[name] === 'string' ? undefined : value[name];
+  const named = [given, bare, getIn(value, ['relationships', name, 'data'])].find(
+    (each) => each !== undefined,
+  );
+  return (isObject(named) ? (named[idField] ?? named.id) : named) as Id | null | undefined;
 }
 
 /** Whether a record that names a parent for the first time was listed under another. That one may go by a slug. */
@@ -39,7 +43,14 @@ function movesOf(
     // A nested parent's key starts with its own parent's, which is taken to be the same.
     const siblings = stored && !parent.flat && parent.parents.length ? collectionOf(stored) : parent.name;
     const id = value[entity.idField] as Id;
-    return { key, id, parent: to === null ? null : recordKey(siblings, to), parentEntity: parent.name };
+    const isFirst = entity.options.newestFirst ?? false;
+    return {
+      key,
+      id,
+      isFirst,
+      parent: to === null ? null : recordKey(siblings, to),
+      parentEntity: parent.name,
+    };
   });
 }
 

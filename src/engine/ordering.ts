@@ -1,15 +1,16 @@
 // The ordering rule: a read is stamped when it starts and a write when it is confirmed, and the later stamp wins.
 // Each running load keeps what is stored with a later stamp, and lays that over its own reply.
-import { parseKey } from '../entities/keys';
-import type { Loaded } from '../store/actions';
+import { parseKey, renameKey } from '../entities/keys';
+import type { IdChange, IncomingRecord, Loaded } from '../store/actions';
+import { afterIdChange } from '../store/aliases';
 import { afterInsertion, afterMove, afterRemoval } from '../store/lists';
 import { type Attempt, type Engine, type ServerChange, nextStamp } from './engine';
 
 /** The attempts under way that started before `stamp`: those in a collection or, without one, all. */
 export function olderAttempts(engine: Engine, collection: string | undefined, stamp: number): Attempt[] {
-  return [...engine.session.loads.values()].flatMap(([running]) => {
-    const isConcerned = collection === undefined || collection === running?.target.collection;
-    return isConcerned && running?.attempt && running.attempt.stamp < stamp ? running.attempt : [];
+  return [...engine.session.loads.values()].flat().flatMap(({ target, attempt }) => {
+    const isConcerned = collection === undefined || collection === target.collection;
+    return isConcerned && attempt && attempt.stamp < stamp ? attempt : [];
   });
 }
 
@@ -23,24 +24,39 @@ export function tellOlderLoads(
   for (const attempt of olderAttempts(engine, collection, stamp)) attempt.newer.push({ ...change, stamp });
 }
 
+function withIdChange({ key, records, newer = [], paging, ...reply }: Loaded, change: IdChange): Loaded {
+  const { from, to } = change;
+  const rename = (record: IncomingRecord): IncomingRecord => ({
+    ...record,
+    key: renameKey(record.key, from, to),
+    ...(record.parent && { parent: renameKey(record.parent, from, to) }),
+  });
+  return {
+    ...reply,
+    key: renameKey(key, from, to),
+    records: records.map(rename),
+    newer: newer.map((fact) => ({ ...fact, record: rename(fact.record) })),
+    ...(paging && { paging: afterIdChange(paging, parseKey(key).collection, change) }),
+  };
+}
+
+function withChange(reply: Loaded, { facts = [], deleted, insertion, moves = [] }: ServerChange): Loaded {
+  const { key, newer = [] } = reply;
+  let { records, paging } = reply;
+  const gone = new Set(deleted);
+  if (gone.size) records = records.filter((record) => !gone.has(record.key));
+  paging &&= afterRemoval(paging, parseKey(key).collection, gone);
+  if (insertion) paging &&= afterInsertion(paging, key, insertion);
+  for (const move of moves) paging &&= afterMove(paging, key, move);
+  return { ...reply, records, newer: [...newer, ...facts], ...(paging && { paging }) };
+}
+
 /** A reply as it would be had it come before the newer changes. */
 export function catchUp(reply: Loaded, attempt: Attempt): Loaded {
   if (!attempt.newer.length) return reply;
-  const { key } = reply;
-  const changes = [...attempt.newer].sort((a, b) => a.stamp - b.stamp);
-  const keys = new Set(reply.records.map((record) => record.key));
-  let { paging } = reply;
-  for (const { deleted = [], insertion, moves = [] } of changes) {
-    for (const each of deleted) keys.delete(each);
-    if (!paging) continue;
-    paging = afterRemoval(paging, parseKey(key).collection, new Set(deleted));
-    if (insertion) paging = afterInsertion(paging, key, insertion);
-    for (const move of moves) paging = afterMove(paging, key, move);
-  }
-  return {
-    ...reply,
-    records: reply.records.filter((record) => keys.has(record.key)),
-    newer: changes.flatMap(({ facts = [] }) => facts.filter(({ record }) => keys.has(record.key))),
-    ...(paging && { paging }),
-  };
+  let loaded = reply;
+  for (const change of [...attempt.newer].sort((a, b) => a.stamp - b.stamp))
+    loaded = change.idChange ? withIdChange(loaded, change.idChange) : withChange(loaded, change);
+  const keys = new Set(loaded.records.map(({ key }) => key));
+  return { ...loaded, newer: loaded.newer?.filter(({ record }) => keys.has(record.key)) };
 }

@@ -24,3 +24,13 @@ export function removeAt<T>(sets: Map<string, Set<T>>, key: string, item: T): vo
   set?.delete(item);
   if (!set?.size) sets.delete(key);
 }
+
+/** Each item of the sets, once. */
+export const allIn = <T>(sets: Map<string, Set<T>>): Set<T> =>
+  new Set([...sets.values()].flatMap((set) => [...set]));
+
+/** One of some readers for each of their views. */
+export const onePerView = <T extends Pick<Reader, 'target'>>(readers: readonly T[]): T[] =>
+  readers.filter(
+    ({ target }, index) => readers.findIndex((other) => other.target.view === target.view) === index,
+  );

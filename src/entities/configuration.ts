@@ -69,6 +69,12 @@ export interface EntityOptions extends SharedOptions {
   parentField?: string;
   /** A record with no id and no list, such as `/me`. */
   singleton?: boolean;
+  /** A fixed query by kind of request: `{ single: { context: 'edit' }, del: { force: true } }`. */
+  queries?: { [Name in Flag]?: object };
+  /** A created or pushed record joins the start of its lists. Default: off, for the end. */
+  newestFirst?: boolean;
+  /** Fields, such as JSON columns, whose inner keys the dialect never renames. */
+  verbatim?: readonly string[];
   /** Checks the draft before a save, and gives the record's type if `type` does not. */
   schema?: StandardSchema;
   /** The record's type: `typeOf<Note>()`. */
@@ -85,6 +91,9 @@ export interface EntityConfiguration {
   parentConfiguration?: EntityConfiguration;
 }
 
+/** Which of an entity's five requests. */
+export type Flag = 'create' | 'list' | 'single' | 'update' | 'del';
+
 /** The request that `getUrl` is asked about. Its ids and query are not yet percent-encoded. */
 export interface UrlRequest {
   entityConfiguration: EntityConfiguration;
@@ -93,7 +102,9 @@ export interface UrlRequest {
   /** The id of each ancestor, by entity name. */
   parents: Record<string, Id>;
   query: Query;
-  flags: ['create' | 'list' | 'single' | 'update' | 'del'];
+  flags: [Flag];
+  /** The built-in path with its query string, without `baseUrl`. */
+  url: string;
 }
 
 /** An app's entities, and how to reach their backend. */

@@ -1,7 +1,7 @@
 // The interface through which a backend's conventions are described.
 import type { Fields } from '../paths/json';
 import type { Id } from './keys';
-import type { Query } from './query';
+import type { ArrayStyle, Query } from './query';
 
 /** A server's answer. */
 export interface Reply {
@@ -21,6 +21,10 @@ export interface DialectContext {
   /** Absent for a list, a create and a singleton. */
   id: Id | undefined;
   parentId: Id | undefined;
+  /** In a create under `flatCreate`, the parent that the body has to name. */
+  parent?: { entity: string; plural: string; url: string };
+  /** The saved record, with its keys as on the wire. A create and a list have none. */
+  record?: Fields;
   /** The list's filters, with the page's parameters unless a link gave them. */
   query: Query;
   method: string;
@@ -35,6 +39,16 @@ export interface Page {
   total?: number | null;
 }
 
+/** The parameters that ask for a page: one for its number, or one for the number of rows before it. */
+export type PagingDialect = ({ page: string; offset?: undefined } | { offset: string; page?: undefined }) & {
+  /** The name of the parameter for a page's size. An entry's `query` may set it. */
+  limit?: string;
+  /** How many rows a page has. It is sent as `limit`. */
+  size?: number;
+  /** The first page's number. Default: 1. */
+  first?: number;
+};
+
 /**
  * A backend's conventions. Every part is optional, and a reader that returns `undefined` leaves the reply to
  * the built-in one.
@@ -43,13 +57,25 @@ export interface Page {
 export interface Dialect {
   /** Ends every path with `/`. */
   trailingSlash?: boolean;
-  /** `PUT` sends the whole record, and loads it first if only a list's row is known. Default: `PATCH`. */
+  /** Ends every path, after an action's name too: `'.json'`. */
+  suffix?: string;
+  /** How a query's arrays are spelt. Default: `repeat`. */
+  arrays?: ArrayStyle;
+  /** How pages are asked for, where a reply has no link to the next. Default: `?page=2`. */
+  paging?: PagingDialect;
+  /** POSTs a child to its own collection, and not to its parent's. `writeRecord` then has to name the parent. */
+  flatCreate?: boolean;
+  /** Default: `PATCH`. */
   updateMethod?: 'PATCH' | 'PUT' | 'POST';
+  /** What an update sends. Default: the whole `record` for `PUT`, and else the `changes`. */
+  updateBody?: 'changes' | 'record';
   /** camelCase in the app and snake_case on the wire, in bodies, queries and error paths. */
   snakeCase?: boolean;
+  /** The same with `due-on` on the wire, and in an entity's URL segment too. */
+  dashes?: boolean;
   /** Headers for one request. Those that are `undefined` are left out. */
   headers?: (context: DialectContext) => Record<string, string | undefined> | undefined;
-  /** The body of a create or an update. */
+  /** The body of a create or an update. `FormData`, `URLSearchParams` and a `Blob` are sent as they are. */
   writeRecord?: (fields: Fields, context: DialectContext) => unknown;
   /** The record in a reply that has a body. */
   readRecord?: (reply: Reply, context: DialectContext) => unknown;

@@ -2,6 +2,7 @@
 //
 //   board:1/note:2       a record, in the collection board:1/note
 //   board:1/note?done=1  a list of that collection
+//   board:1/note?#page=2 a list with a `path` or a `page`
 //   board:1/note+a       a create draft for it, with the draftKey "a"
 //   note?done=1@board:1  a list of a flat entity, whose records are keyed without their parent
 
@@ -43,5 +44,18 @@ export function parseKey(key: string): KeyParts {
 /** The collection of a record's key. */
 export const collectionOf = (key: string): string => key.slice(0, key.lastIndexOf(':'));
 
-/** Whether a list's key has a query, so that only the server knows which records belong in it. */
+/** Whether a list's key has a query, a path or a page, so that only the server knows which records belong in it. */
 export const isFiltered = (key: string): boolean => parseKey(key).rest !== '';
+
+/** Whether a list's key has a `page`. */
+export const isNumbered = (key: string): boolean => /#.*page=/.test(parseKey(key).rest);
+
+/** A key once the record at `from`, which it may be or lie under, has the key `to`. */
+export const renameKey = (key: string, from: string, to: string): string =>
+  key
+    .split('@')
+    .map((part) => (part === from || part.startsWith(`${from}/`) ? to + part.slice(from.length) : part))
+    .join('@');
+
+/** The query string in a target's `view`. */
+export const queryOf = (view: string): string => view.replace(/@.*/s, '');

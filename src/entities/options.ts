@@ -1,11 +1,12 @@
 // Refuses the options that would otherwise be ignored, or fail far from their cause.
 import { isObject } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
+import type { Dialect } from './dialect';
 import { didYouMean } from './suggest';
 
 const SHARED = 'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack';
 const TOP = `${SHARED} entities baseUrl getUrl request`;
-const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type`;
+const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim`;
 const REQUEST = 'cache credentials fetch headers timeout redirect onUnauthorized';
 
 /** Throws unless the configuration meets a condition. */
@@ -19,16 +20,34 @@ function checkNames(options: object, known: string, where: string): void {
   if (unknown) assertOption(false, `"${unknown}"${where} is no option.${didYouMean(unknown, names)}`);
 }
 
+function checkDialect({ paging, arrays = 'repeat', updateBody = 'changes' }: Dialect, where: string): void {
+  assertOption(
+    /^(repeat|brackets|comma)$/.test(arrays),
+    `"arrays"${where} must be 'repeat', 'brackets' or 'comma'.`,
+  );
+  assertOption(/^(changes|record)$/.test(updateBody), `"updateBody"${where} must be 'changes' or 'record'.`);
+  if (!paging) return;
+  const { page, offset, limit = '', size = 1 } = paging;
+  assertOption(
+    typeof (page ?? offset) === 'string' && !(page && offset) && typeof limit === 'string' && size > 0,
+    `"paging"${where} names parameters, and has a page or an offset: { offset: 'offset', limit: 'limit', size: 25 }.`,
+  );
+  checkNames(paging, 'page offset limit size first', ` of "paging"${where}`);
+}
+
 /** Checks the configuration's own options, or with `entity` those of that one. */
 export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
   const where = entity ? ` of "${entity}"` : '';
-  const { dialect, lock, schema, request } = options;
+  const { dialect, lock, schema, request, queries, verbatim } = options;
   checkNames(options, entity ? OWN : TOP, where);
   checkNames(request ?? {}, REQUEST, ' of "request"');
   assertOption(
     !dialect || typeof dialect === 'object',
     `the dialect${where} must be an object. Call a preset: rails().`,
   );
+  if (dialect) checkDialect(dialect, where);
+  checkNames(queries ?? {}, 'list single create update del', ` of "queries"${where}`);
+  assertOption(!verbatim || Array.isArray(verbatim), `"verbatim"${where} must be an array of field names.`);
   assertOption(
     !lock || lock === 'etag' || (isObject(lock) && lock.field),
     `the lock${where} must be 'etag' or { field }.`,

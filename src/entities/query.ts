@@ -1,28 +1,48 @@
 // Query strings, and the parts of a URL around a path.
-import { isArray, isObject, toJson } from '../paths/json';
+import { isArray, isContainer, isObject, toJson } from '../paths/json';
 
 type QueryValue = string | number | boolean | Date | null | undefined | readonly QueryValue[] | Query;
 
-/** A list's filters. Arrays repeat the key, objects give `filter[done]`, and `undefined` is left out. */
+/** A request's parameters. Objects give `filter[done]`, arrays follow the dialect, and `undefined` is left out. */
 export interface Query {
   readonly [key: string]: QueryValue;
 }
 
-/** A query string. With `sorted`, equal queries give equal strings whatever the order of their keys. */
-export function queryString(query: object, sorted?: boolean): string {
-  const pairs = (name: string, value: unknown): string[] => {
-    if (isArray(value)) return value.flatMap((item) => pairs(name, item));
-    if (!isObject(value))
-      return [`${encodeURIComponent(name)}=${encodeURIComponent((value ?? '') as string)}`];
-    const keys = Object.keys(value);
-    return (sorted ? keys.sort() : keys).flatMap((key) => pairs(name ? `${name}[${key}]` : key, value[key]));
-  };
-  return pairs('', toJson(query, ['query'])).join('&');
+/** How an array is spelt: `id=1&id=2`, `id[]=1&id[]=2` or `id=1,2`. */
+export type ArrayStyle = 'repeat' | 'brackets' | 'comma';
+
+function pairsOf(name: string, value: unknown, arrays: ArrayStyle, isSorted = false): string[] {
+  const encode = (text: unknown): string => encodeURIComponent((text ?? '') as string);
+  if (isObject(value)) {
+    const keys = isSorted ? Object.keys(value).sort() : Object.keys(value);
+    return keys.flatMap((key) => pairsOf(name ? `${name}[${key}]` : key, value[key], arrays, isSorted));
+  }
+  if (!isArray(value)) return [`${encode(name)}=${encode(value)}`];
+  const style = name.endsWith('[]') ? 'repeat' : arrays;
+  if (style === 'comma' && value.length && !value.some(isContainer))
+    return [`${encode(name)}=${value.map(encode).join(',')}`];
+  return value.flatMap((item) => pairsOf(style === 'brackets' ? `${name}[]` : name, item, arrays, isSorted));
+}
+
+/** A query string. */
+export const queryString = (query: object, arrays: ArrayStyle = 'repeat'): string =>
+  pairsOf('', toJson(query, ['query']), arrays).join('&');
+
+/** A query as part of a key. Equal queries give equal strings, whatever the order of their keys. */
+export const queryKey = (query: object): string =>
+  pairsOf('', toJson(query, ['query']), 'repeat', true).join('&');
+
+/** A query without the keys whose value is `undefined`, at any depth. */
+export function withoutUndefined(query: Query): Query {
+  const defined = Object.entries(query).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(
+    defined.map(([key, value]) => [key, isObject(value) ? withoutUndefined(value) : value]),
+  );
 }
 
 /** Adds a query to a URL that may have one. */
-export function withQuery(url: string, query: object): string {
-  const search = queryString(query);
+export function withQuery(url: string, query: object, arrays?: ArrayStyle): string {
+  const search = queryString(query, arrays);
   return search ? url + (url.includes('?') ? '&' : '?') + search : url;
 }
 

@@ -14,10 +14,15 @@ function distance(a: string, b: string): number {
   return above[b.length] as number;
 }
 
-/** A sentence that suggests the nearest of `names`, with a space before it. */
+/** A sentence that suggests the nearest of `names`, with a space before it. It is empty if none is near. */
 export function didYouMean(name: string, names: string[]): string {
+  const apart = (other: string): number => distance(name.toLowerCase(), other.toLowerCase());
   // Of two that are as near, take the one that ends alike: "nots" is a plural.
-  const cost = (other: string): number => 2 * distance(name, other) + (name.at(-1) === other.at(-1) ? 0 : 1);
-  const [nearest] = names.sort((a, b) => cost(a) - cost(b));
+  const cost = (other: string): number => 2 * apart(other) + (name.at(-1) === other.at(-1) ? 0 : 1);
+  // Two swapped letters are two steps apart.
+  const isSwapped = (other: string): boolean => [...name].sort().join() === [...other].sort().join();
+  const isNear = (other: string): boolean =>
+    apart(other) <= Math.max(isSwapped(other) ? 2 : 1, name.length / 3);
+  const [nearest] = names.filter(isNear).sort((a, b) => cost(a) - cost(b));
   return nearest ? ` Did you mean "${nearest}"?` : '';
 }

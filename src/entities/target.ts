@@ -1,6 +1,6 @@
 // Turns a name and an entry's ids into the one thing in the store that they mean.
 import { type Id, TEMPORARY, escapeId, recordKey } from './keys';
-import { queryString } from './query';
+import { queryKey } from './query';
 import { type Entity, type Registry, findEntity } from './registry';
 
 /** The options that say which record or list is meant. */
@@ -11,8 +11,15 @@ export interface Address {
   parentId?: Id | null;
   /** Ids by entity name, for depth and for several possible parents: `{ org: 1, board: 2 }`. */
   parents?: Readonly<Record<string, Id | null | undefined>>;
-  /** A list's filters: a `Query`, which may be typed by an interface. Each is a list of its own. */
+  /**
+   * A `Query`, which may be typed by an interface. Each is a list, or a singleton, of its own. Any other record is the
+   * same one, and the query goes with its loads.
+   */
   query?: object;
+  /** Another collection of a list's records: `'feed'` is `/articles/feed`. */
+  path?: string;
+  /** Makes a list show that one page, counted from 1. */
+  page?: number;
   /** Create mode: there is only a draft, and `save` POSTs it. */
   create?: boolean;
   /** Tells several create drafts apart. */
@@ -26,9 +33,13 @@ export interface Target {
   /** Empty while it is idle. */
   key: string;
   collection: string;
-  /** A record's query string. */
-  query: string;
+  /** Which of a record's single loads is its own: its query, and after an `@` its alias. */
+  view: string;
   id: Id | undefined;
+  /** The id that its loads ask by, if that is not the record's own. */
+  alias?: Id;
+  /** The target as its entry gave it, if it has been through an alias. */
+  asked?: Target;
   parent: Target | undefined;
   /** Whether an id that it needs is missing. */
   idle: boolean;
@@ -61,30 +72,36 @@ function findParent(
   return entity && targetAt(entity, 'record', { id: parentId ?? parents?.[entity.name], parents }, realIds);
 }
 
-const markAndRest = (kind: Target['kind'], { query, draftKey }: Address): string =>
-  kind === 'list' ? `?${queryString(query ?? {}, true)}` : `+${escapeId(draftKey ?? '')}`;
+function markAndRest(kind: Target['kind'], { query = {}, draftKey, path, page }: Address): string {
+  if (kind === 'create') return `+${escapeId(draftKey ?? '')}`;
+  if (page != null && !(Number.isInteger(page) && page > 0))
+    throw new Error(`A list's page is a whole number from 1, not ${JSON.stringify(page)}.`);
+  const part = path || page ? `#${queryKey({ at: path || undefined, page: page ?? undefined })}` : '';
+  return `?${queryKey(query ?? {})}${part}`;
+}
 
-/** The target of this kind at an address. */
-export function targetAt(entity: Entity, kind: Target['kind'], address: Address, realIds?: RealIds): Target {
+/** The parts that make a target. */
+type Place = Pick<Target, 'entity' | 'kind' | 'address' | 'id' | 'alias' | 'parent'>;
+
+function place({ entity, kind, address, id, alias, parent: given }: Place): Target {
   const { name, flat, options } = entity;
   const isRecord = kind === 'record';
-  const given = isRecord && !options.singleton ? (address.id ?? undefined) : undefined;
-  const id = given === undefined ? given : (realIds?.get(given) ?? given);
-  let parent = findParent(entity, address, realIds);
-  if (parent?.idle && isRecord && isShallow(entity)) parent = undefined;
-
+  const parent = given?.idle && isRecord && isShallow(entity) ? undefined : given;
   const collection = parent && !flat ? `${parent.key}/${name}` : name;
+  const query = isRecord && address.query ? queryKey(address.query) : '';
   const key = isRecord
-    ? recordKey(collection, id ?? '')
+    ? recordKey(collection, options.singleton ? query : (id ?? ''))
     : collection + markAndRest(kind, address) + (parent && flat ? `@${parent.key}` : '');
   const idle = !!parent?.idle || (isRecord && !options.singleton && id === undefined);
+  const view = options.singleton ? '' : query;
   const target: Target = {
     entity,
     kind,
     key: idle ? '' : key,
     collection,
-    query: '',
+    view: alias === undefined ? view : `${view}@${alias}`,
     id,
+    alias,
     parent,
     idle,
     temporary: parent?.temporary,
@@ -92,6 +109,13 @@ export function targetAt(entity: Entity, kind: Target['kind'], address: Address,
   };
   if (typeof id === 'string' && id.startsWith(TEMPORARY)) target.temporary = target;
   return target;
+}
+
+/** The target of this kind at an address. */
+export function targetAt(entity: Entity, kind: Target['kind'], address: Address, realIds?: RealIds): Target {
+  const given = kind === 'record' && !entity.options.singleton ? (address.id ?? undefined) : undefined;
+  const id = given === undefined ? given : (realIds?.get(given) ?? given);
+  return place({ entity, kind, address, id, parent: findParent(entity, address, realIds) });
 }
 
 /** Whether a single record's URL leaves the parent out. */
@@ -119,14 +143,54 @@ export function locate(
   return targetAt(entity, isList ? 'list' : address.create ? 'create' : 'record', address, realIds);
 }
 
-/** The same target, with the real ids of any optimistic rows that have got one since. */
-export const relocate = (target: Target, realIds: RealIds): Target =>
-  target.temporary ? targetAt(target.entity, target.kind, target.address, realIds) : target;
+/** Gives the id that a record's key leads to. Loads do not ask by one that `isFormer`. */
+export type Aliases = (key: string) => { id: Id; isFormer?: boolean } | undefined;
 
-/** A record with the same parent as `target`. */
-export const recordOf = (target: Target, id: Id | undefined, realIds?: RealIds): Target =>
-  targetAt(target.entity, 'record', { ...target.address, id }, realIds);
+/** The same target, with the real ids of any optimistic rows that have got one since, and past any aliases. */
+export function relocate(given: Target, realIds: RealIds | undefined, aliases: Aliases): Target {
+  const asked = given.asked ?? given;
+  const parent = asked.parent && relocate(asked.parent, realIds, aliases);
+  const id = asked.id === undefined ? undefined : (realIds?.get(asked.id) ?? asked.id);
+  const target = parent === asked.parent && id === asked.id ? asked : place({ ...asked, id, parent });
+  const found = id === undefined ? undefined : aliases(target.key);
+  const real = found ? place({ ...target, id: found.id, alias: found.isFormer ? undefined : id }) : target;
+  if (real !== asked) real.asked = asked;
+  return real;
+}
+
+/** The very record or list that a target means now, wherever its aliases may lead later. */
+export const withoutAliases = (target: Target): Target =>
+  target.asked
+    ? place({ ...target, alias: undefined, parent: target.parent && withoutAliases(target.parent) })
+    : target;
+
+/** A target with the ids that its loads ask by. */
+export const asLoaded = (target: Target): Target =>
+  target.asked
+    ? place({
+        ...target,
+        id: target.alias ?? target.id,
+        alias: undefined,
+        parent: target.parent && asLoaded(target.parent),
+      })
+    : target;
+
+/** A record with the same parent as `target`. A list's query is not its rows'. */
+export function recordOf({ entity, kind, address, parent }: Target, id: Id | undefined): Target {
+  const own = kind === 'list' ? {} : address;
+  return place({
+    entity,
+    kind: 'record',
+    address: own,
+    id: entity.options.singleton ? undefined : id,
+    parent,
+  });
+}
 
 /** The keys of the unfiltered lists that a new record of `target` belongs in. */
 export const homeLists = ({ collection, entity, parent }: Target): string[] =>
   entity.flat && parent ? [`${collection}?`, `${collection}?@${parent.key}`] : [`${collection}?`];
+
+/** A record's target without its query, unless that makes it the singleton that it is. */
+export const withoutQuery = (target: Target): Target =>
+  target.view ? place({ ...target, address: { ...target.address, query: undefined } }) : target;

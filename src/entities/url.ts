@@ -1,14 +1,12 @@
 // Builds a target's URLs.
-import { renameKeys, snake } from './casing';
-import type { EntityConfiguration, UrlRequest } from './configuration';
+import { dashed } from './casing';
+import type { EntityConfiguration, Flag } from './configuration';
+import type { Dialect } from './dialect';
 import { fail } from './failure';
 import type { Id } from './keys';
 import { type Query, withBase, withQuery } from './query';
 import type { Entity } from './registry';
 import { type Target, isShallow } from './target';
-
-/** Which of an entity's five requests. */
-export type Flag = UrlRequest['flags'][0];
 
 /** Percent-encodes one segment of a path. URL parsers drop `.` and `..` even when encoded, so they are refused. */
 export function segment(value: Id): string {
@@ -17,12 +15,30 @@ export function segment(value: Id): string {
   return `/${encodeURIComponent(value)}`;
 }
 
-function pathOf({ entity, kind, id, parent }: Target): string {
-  const { path, singleton, parentField } = entity.options;
-  const nested = parent && !(kind === 'record' ? isShallow(entity) : parentField);
-  const name = path ?? (singleton ? entity.name : entity.plural);
-  return `${nested ? pathOf(parent) : ''}/${name.replace(/^\/|\/$/g, '')}${id === undefined ? '' : segment(id)}`;
+/** Whether a create's URL leaves the parent to the dialect's `writeRecord`. A singleton has no id to be named by. */
+export function isFlatCreate({ entity: { options }, kind, parent }: Target): boolean {
+  const isPossible =
+    kind === 'create' && !options.singleton && !options.parentField && parent?.id !== undefined;
+  return isPossible && options.dialect?.flatCreate === true;
 }
+
+const isNested = (target: Target): boolean =>
+  target.kind === 'record'
+    ? !isShallow(target.entity)
+    : !target.entity.options.parentField && !isFlatCreate(target);
+
+/** The path of a target, without the dialect's ending. */
+export function pathOf(target: Target): string {
+  const { entity, id, parent } = target;
+  const { path, singleton, dialect } = entity.options;
+  const own = singleton ? entity.name : entity.plural;
+  const name = path?.replace(/^\/|\/$/g, '') ?? (dialect?.dashes ? dashed(own) : own);
+  return `${parent && isNested(target) ? pathOf(parent) : ''}/${name}${id === undefined ? '' : segment(id)}`;
+}
+
+/** What ends each of a dialect's paths. */
+export const endingOf = ({ suffix = '', trailingSlash }: Dialect = {}): string =>
+  suffix + (trailingSlash ? '/' : '');
 
 function configurationOf({ name, plural, parents }: Entity, target?: Target): EntityConfiguration {
   const parent = target?.parent?.entity ?? parents[0];
@@ -36,21 +52,14 @@ function ancestorIds({ parent }: Target): Record<string, Id> {
     : {};
 }
 
-/** The field that names the parent of a `parentField` entity, with its value. */
-export const parentFields = ({ entity: { options }, parent }: Target): Query =>
-  options.parentField && parent ? { [options.parentField]: parent.id } : {};
-
-/** The query of a list's page. `page` is in the server's own spelling, so it is not renamed. */
-export function listQuery(target: Target, page?: Query): Query {
-  const { dialect } = target.entity.options;
-  const filters = { ...target.address.query, ...parentFields(target) };
-  return { ...dialect?.firstPage, ...(dialect?.snakeCase ? renameKeys(filters, snake) : filters), ...page };
-}
-
-/** The URL of one request. */
-export function buildUrl(target: Target, flag: Flag, query: Query = {}): string {
-  const { baseUrl = '', getUrl, dialect } = target.entity.options;
-  const builtIn = pathOf(target) + (dialect?.trailingSlash ? '/' : '');
+function pathWithQuery(
+  target: Target,
+  flag: Flag,
+  query: Query,
+  more: string,
+): { builtIn: string; custom?: string } {
+  const { getUrl, dialect } = target.entity.options;
+  const builtIn = withQuery(pathOf(target) + more + endingOf(dialect), query, dialect?.arrays);
   const custom = getUrl?.({
     entityConfiguration: configurationOf(target.entity, target),
     id: target.id ?? false,
@@ -58,6 +67,27 @@ export function buildUrl(target: Target, flag: Flag, query: Query = {}): string 
     parents: ancestorIds(target),
     query,
     flags: [flag],
+    url: builtIn,
   });
-  return withBase(baseUrl, custom ?? withQuery(builtIn, query));
+  return { builtIn, custom };
+}
+
+/** The URL of one request. */
+export function buildUrl(target: Target, flag: Flag, query: Query): string {
+  const { path = '' } = target.kind === 'list' ? target.address : {};
+  const more = path.split('/').filter(Boolean).map(segment).join('');
+  const { builtIn, custom } = pathWithQuery(target, flag, query, more);
+  return withBase(target.entity.options.baseUrl ?? '', custom ?? builtIn);
+}
+
+/** The URL of an action of a record or a list. Its name goes before whatever ends the path. */
+export function actionUrl(target: Target, name: readonly Id[], query: Query): string {
+  const { baseUrl = '', dialect } = target.entity.options;
+  const { builtIn, custom } = pathWithQuery(target, target.kind === 'list' ? 'list' : 'single', {}, '');
+  const [, path = '', slash = '', search = ''] = /^(.*?)(\/?)(\?.*)?$/s.exec(custom ?? builtIn) ?? [];
+  // A `getUrl` may add the extension itself. An id may also just end like one.
+  const suffix = dialect?.suffix ?? (pathOf(target).endsWith('.json') ? '' : '.json');
+  const end = suffix && path.endsWith(suffix) ? path.length - suffix.length : path.length;
+  const url = path.slice(0, end) + name.map(segment).join('') + path.slice(end) + slash + search;
+  return withBase(baseUrl, withQuery(url, query, dialect?.arrays));
 }

@@ -24,8 +24,11 @@ export function parseLinks(header: string): Map<string, string> {
 export function followLink(link: string, first: string): string {
   const own = new URL(first, (globalThis.location as Location | undefined)?.href ?? 'http://localhost');
   const url = new URL(link, own);
-  const given = new Set(url.searchParams.keys());
-  for (const [name, value] of own.searchParams) if (!given.has(name)) url.searchParams.append(name, value);
+  // PHP gives `ids[]` back as `ids[0]`.
+  const stem = (name: string): string => name.replace(/\[\d*\]/g, '');
+  const given = new Set([...url.searchParams.keys()].map(stem));
+  for (const [name, value] of own.searchParams)
+    if (!given.has(stem(name))) url.searchParams.append(name, value);
   const moved = url.origin === own.origin && url.pathname !== own.pathname;
   return (moved ? own.origin + url.pathname : first.replace(/\?.*/, '')) + url.search;
 }

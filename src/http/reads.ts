@@ -1,21 +1,22 @@
 // The requests that read an entity.
+import { listQuery, recordQuery } from '../entities/queries';
 import type { Query } from '../entities/query';
 import type { Target } from '../entities/target';
-import { buildUrl, listQuery } from '../entities/url';
+import { buildUrl } from '../entities/url';
 import { followLink } from './links';
 import { type ParsedPage, readPage } from './pages';
-import { type RecordReply, checkRecord, contentOf, recordReply } from './records';
+import { type RecordReply, checkId, checkRecord, contentOf, recordReply } from './records';
 import { requestFor } from './request';
 import type { Connection } from './retry';
 
 /** Loads one record. */
-export const getRecord = (target: Target, connection: Connection): Promise<RecordReply> =>
-  requestFor(
-    target,
-    { kind: 'single', method: 'GET', url: buildUrl(target, 'single') },
-    connection,
-    (answer) => recordReply(answer, checkRecord(contentOf(answer), target.entity, target.id, answer.refuse)),
+export function getRecord(target: Target, connection: Connection): Promise<RecordReply> {
+  const query = recordQuery(target, 'single');
+  const url = buildUrl(target, 'single', query);
+  return requestFor(target, { kind: 'single', method: 'GET', url, query }, connection, (answer) =>
+    recordReply(answer, checkId(checkRecord(contentOf(answer), target.entity, answer.refuse), answer)),
   );
+}
 
 /** Loads a list's first page, or the one that `page` names. */
 export function getPage(

@@ -1,11 +1,12 @@
 // Finds the record in a reply.
-import { camel, renameKeys, snake } from '../entities/casing';
+import { snake } from '../entities/casing';
 import type { DialectContext, Reply } from '../entities/dialect';
 import type { Origin } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Entity } from '../entities/registry';
+import { type Spelling, fromWire } from '../entities/spelling';
 import { isAlike } from '../paths/alike';
-import { type Fields, isArray, isObject, own } from '../paths/json';
+import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 
 /** Says that a reply is not what was asked for, and why. */
 export type Refuse = (problem: string) => never;
@@ -17,18 +18,38 @@ export interface Answer {
   context: DialectContext;
   origin: Origin;
   refuse: Refuse;
+  /** What `contentOf` has found. */
+  spelling: Spelling;
+  /** All keys of the body, once they were needed. */
+  keys?: Set<string>;
 }
 
 /** A record as a reply gave it. */
 export interface RecordReply {
   value: Fields;
-  etag: string | undefined;
+  etag?: string;
+  spelling?: Spelling;
 }
 
-/** A record with its reply's ETag. */
-export const recordReply = ({ reply }: Answer, value: Fields): RecordReply => ({
+function addKeysOf(value: unknown, keys: Set<string>): Set<string> {
+  for (const [key, inner] of isContainer(value) ? Object.entries(value) : []) addKeysOf(inner, keys.add(key));
+  return keys;
+}
+
+/** What of a spelling is the server's, if anything. A dialect's reader may add keys in the app's. */
+export function spellingIn(answer: Answer, spelling: Spelling): Spelling | undefined {
+  const found = Object.entries(spelling).filter(([, key]) => {
+    answer.keys ??= addKeysOf(answer.reply.body, new Set());
+    return answer.keys.has(key);
+  });
+  return found.length ? Object.fromEntries(found) : undefined;
+}
+
+/** A reply's record, with its ETag and its spelling. */
+export const recordReply = (answer: Answer, value: Fields): RecordReply => ({
   value,
-  etag: reply.headers.get('etag') ?? undefined,
+  etag: answer.reply.headers.get('etag') ?? undefined,
+  spelling: spellingIn(answer, answer.spelling),
 });
 
 const isWrapping = (key: string): boolean =>
@@ -62,14 +83,6 @@ export const describe = (value: unknown): string =>
       ? 'an array'
       : ((JSON.stringify(value) as string | undefined)?.slice(0, 40) ?? 'nothing');
 
-/** A value from the wire, in the app's spelling. */
-export const fromWire = <T>({ options }: Entity, value: T): T =>
-  options.dialect?.snakeCase ? renameKeys(value, camel) : value;
-
-/** A value from the app, in the wire's spelling. */
-export const toWire = <T>({ options }: Entity, value: T): T =>
-  options.dialect?.snakeCase ? renameKeys(value, snake) : value;
-
 /** Refuses a JSON:API resource: read as it is, it would be a record without its fields. */
 export function checkPlain(record: unknown, refuse: Refuse): void {
   if (own(record, 'type') && isObject(own(record, 'attributes')))
@@ -90,10 +103,10 @@ function unwrap(body: unknown, entity: Entity, refuse: Refuse): unknown {
 }
 
 /** What a reply has in the place of a record, in the app's spelling. */
-export function contentOf({ reply, entity, context, refuse }: Answer): unknown {
+export function contentOf({ reply, entity, context, refuse, spelling }: Answer): unknown {
   if (reply.body == null) return undefined;
   const content = entity.options.dialect?.readRecord?.(reply, context);
-  return fromWire(entity, content === undefined ? unwrap(reply.body, entity, refuse) : content);
+  return fromWire(entity, content === undefined ? unwrap(reply.body, entity, refuse) : content, spelling);
 }
 
 /** A record's id, if it has one. */
@@ -112,17 +125,19 @@ export const notRecord = (value: unknown, { name, idField }: Entity, refuse: Ref
     `${describe(value)}, not a ${name} with "${idField}". Check idField, the trailing slash and the dialect`,
   );
 
-/** Checks that a value is the record with this id, or a singleton. */
-export function checkRecord(
-  value: unknown,
-  entity: Entity,
-  expected: Id | undefined,
-  refuse: Refuse,
-): Fields {
+/** Checks that a value is a record of the entity. */
+export function checkRecord(value: unknown, entity: Entity, refuse: Refuse): Fields {
   const id = idOf(value, entity, refuse);
-  if (!isObject(value) || (id === undefined && !entity.options.singleton))
-    return notRecord(value, entity, refuse);
-  if (expected !== undefined && `${id}` !== `${expected}`)
-    refuse(`the id ${id}, not ${expected}. Check idField`);
-  return value;
+  return isObject(value) && (id !== undefined || entity.options.singleton)
+    ? value
+    : notRecord(value, entity, refuse);
+}
+
+/** Refuses a record whose id cannot stand for the one that was asked for. A name can, but not another number. */
+export function checkId(record: Fields, { entity, context, refuse }: Answer): Fields {
+  const [id, asked] = [`${idOf(record, entity, refuse)}`, `${context.id}`];
+  const number = (text: string): string | undefined => /^0*(\d+)$/.exec(text)?.[1];
+  if (number(id) && number(asked) && number(id) !== number(asked))
+    refuse(`the id ${id}, not ${asked}. Check idField`);
+  return record;
 }

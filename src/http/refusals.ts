@@ -17,6 +17,8 @@ const isErrorCode = (value: unknown): boolean =>
   /^[45]\d\d$/.test(JSON.stringify(value ?? '').replaceAll('"', ''));
 const hasAny = (errors: unknown): boolean => errors === true || Object.keys(errors ?? {}).length > 0;
 
+const isCommonField = (key: string): boolean => /^(status|code|error)$/.test(key);
+
 /** The keys of a body that say no. */
 function signsIn(body: Fields): string[] {
   return Object.keys(body).filter((key) => {
@@ -70,6 +72,6 @@ export function isRefusal(answer: Answer, asked: Asked): boolean {
   if (asked.kind === 'single') return false;
   const unknown = signs.filter((key) => !isIn(sent, key) && !isIn(asked.known, key));
   if (!unknown.length || (asked.kind === 'create' && echoes(contentOf(answer), sent))) return false;
-  // These three are also common fields, which a list's row or a server that omits nulls has not shown us.
-  return !unknown.every((key) => /^(status|code|error)$/.test(key)) || !isExpected(answer, body, sent, asked);
+  // A list's row, or a server that omits nulls, may just not have shown us the field.
+  return !unknown.every(isCommonField) || !isExpected(answer, body, sent, asked);
 }

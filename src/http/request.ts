@@ -1,15 +1,16 @@
 // Makes a request for a target, in its backend's dialect.
-import { camel } from '../entities/casing';
 import type { DialectContext } from '../entities/dialect';
 import { fail, messageOf, ReflorpError } from '../entities/failure';
-import type { Query } from '../entities/query';
+import { type Query, withBase } from '../entities/query';
+import { type Spelling, pathFromWire, toWire } from '../entities/spelling';
 import type { Target } from '../entities/target';
+import { isFlatCreate, pathOf } from '../entities/url';
 import type { Fields } from '../paths/json';
 import { readError, refused } from './errors';
-import { type Answer, type Refuse, toWire } from './records';
+import type { Answer, Refuse } from './records';
 import { type Asked, isRefusal } from './refusals';
 import { type Connection, retryAfterOf, sendWithRetries } from './retry';
-import { isOk } from './transport';
+import { isOk, toBody } from './transport';
 
 /** A request for a target. */
 export interface EntityRequest extends Asked {
@@ -17,22 +18,37 @@ export interface EntityRequest extends Asked {
   url: string;
   query?: Query;
   etag?: string;
+  /** The stored record's. */
+  spelling?: Spelling;
 }
 
 /** What a dialect is told of a request. */
-export const contextOf = (
-  { entity, id, parent }: Target,
-  method: string,
-  query: Query = {},
-): DialectContext => ({
-  entity: entity.name,
-  plural: entity.plural,
-  idField: entity.idField,
-  id,
-  parentId: parent?.id,
-  query,
-  method,
-});
+export function contextOf(target: Target, request: Partial<EntityRequest>): DialectContext {
+  const { entity, id, parent } = target;
+  const { method = 'GET', query = {}, known, spelling } = request;
+  const { name, plural, idField, options } = entity;
+  const url = parent && isFlatCreate(target) && withBase(options.baseUrl ?? '', pathOf(parent));
+  return {
+    entity: name,
+    plural,
+    idField,
+    id,
+    parentId: parent?.id,
+    ...(url && { parent: { entity: parent.entity.name, plural: parent.entity.plural, url } }),
+    ...(known && { record: toWire(entity, known, spelling) }),
+    query,
+    method,
+  };
+}
+
+function refusalIn({ reply, entity, context }: Answer, request: EntityRequest): ReflorpError {
+  const fields = Object.keys({ ...request.known, ...request.fields });
+  const details = entity.options.dialect?.readError?.(reply, context) ?? readError(reply, fields);
+  const error = refused(reply, request, details, (path) => pathFromWire(entity, path));
+  const retryAfter = retryAfterOf(reply);
+  if (retryAfter) error.refusal.retryAfter = retryAfter;
+  return error;
+}
 
 /** Sends a request and reads its reply, or throws a `ReflorpError`. */
 export async function requestFor<T>(
@@ -42,12 +58,12 @@ export async function requestFor<T>(
   read: (answer: Answer) => T,
 ): Promise<T> {
   const { entity, temporary } = target;
-  const { method, url, query, fields, etag } = request;
+  const { method, url, fields, etag } = request;
   const { dialect = {} } = entity.options;
   if (temporary) throw fail('invalid', `This ${temporary.entity.name} was never created.`);
-  const context = contextOf(target, method, query);
-  const content = toWire(entity, fields ?? request.body);
-  const body = JSON.stringify(
+  const context = contextOf(target, request);
+  const content = toWire(entity, fields ?? request.body, request.spelling);
+  const body = toBody(
     fields && dialect.writeRecord ? dialect.writeRecord(content as Fields, context) : content,
   );
   const takesText = request.kind !== 'single' && request.kind !== 'list';
@@ -61,14 +77,10 @@ export async function requestFor<T>(
   const refuse: Refuse = (problem) => {
     throw fail('parse', `${method} ${url} answered with ${problem}.`, origin);
   };
-  const answer: Answer = { reply, entity, context, origin, refuse };
+  const answer: Answer = { reply, entity, context, origin, refuse, spelling: {} };
   try {
     if (isOk(reply) && !isRefusal(answer, request)) return read(answer);
-    const details = dialect.readError?.(reply, context) ?? readError(reply);
-    const error = refused(reply, request, details, dialect.snakeCase ? camel : undefined);
-    const retryAfter = retryAfterOf(reply);
-    if (retryAfter) error.refusal.retryAfter = retryAfter;
-    throw error;
+    throw refusalIn(answer, request);
   } catch (error) {
     if (error instanceof ReflorpError) throw error;
     // The dialect threw. A status says more than that.

@@ -43,6 +43,14 @@ export const cancelled = (): ReflorpError => fail('network', 'The request was ca
 /** Whether a status says that all went well. */
 export const isOk = ({ status }: Reply): boolean => status >= 200 && status < 300;
 
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+/** A value as a request's body: JSON, unless `fetch` has a format of its own for it. */
+export const toBody = (value: unknown): BodyInit | undefined =>
+  /^(FormData|URLSearchParams|Blob|File|ArrayBuffer|Uint8Array)$/.test(tagOf(value))
+    ? (value as BodyInit)
+    : JSON.stringify(value);
+
 async function headersOf(
   { headers: shared }: RequestOptions,
   request: Outgoing,
@@ -61,6 +69,10 @@ async function headersOf(
       headers.set(name, value);
     }
   }
+  // A form has a type of its own, which for `FormData` holds the boundary. So has a file, unless one is named for it.
+  const hasOwnType = /^(FormData|URLSearchParams)$/.test(tagOf(request.body));
+  const isJsonType = headers?.get('content-type')?.includes('json');
+  if (hasOwnType || (typeof request.body === 'object' && isJsonType)) headers?.delete('content-type');
   return { ...defaults, ...Object.fromEntries(headers ?? []) };
 }
 

@@ -1,14 +1,16 @@
 // The requests that create, update and delete a record, and what their replies say of it.
 import { snake } from '../entities/casing';
-import type { Reply } from '../entities/dialect';
 import type { Origin } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
+import { recordQuery } from '../entities/queries';
 import { buildUrl } from '../entities/url';
+import { isAlike } from '../paths/alike';
 import { type Fields, equal, isObject, own } from '../paths/json';
 import {
   type Answer,
   type RecordReply,
+  checkId,
   checkRecord,
   contentOf,
   echoes,
@@ -28,7 +30,7 @@ export interface SaveReply extends RecordReply {
 }
 
 /** What a write needs to know of the stored record. */
-export type Known = Pick<EntityRequest, 'known' | 'etag'>;
+export type Known = Pick<EntityRequest, 'known' | 'etag' | 'spelling'>;
 
 /** Rails, Django and Laravel drop a key that they do not know, and answer 200. */
 function checkSpelling(sent: Fields, record: Fields, { refuse }: Answer): void {
@@ -48,15 +50,23 @@ function saveReply(answer: Answer, sent: Fields, read: (content: unknown) => Fie
   if (reply.status === 202) {
     const id = idOf(content, entity, refuse);
     const isRecord = id !== undefined && `${id}` === `${context.id ?? id}` && echoes(content, sent);
-    if (!isRecord) return { kind: 'job', value: {}, etag: undefined, origin };
+    if (!isRecord) return { kind: 'job', value: {}, origin };
   }
   const value = read(content);
   checkSpelling(sent, value, answer);
   return { kind: isText ? 'text' : 'json', ...recordReply(answer, value), origin };
 }
 
-function idInLocation({ headers }: Reply): Id | undefined {
-  const [, id] = /\/([^/]+)\/?$/.exec(headers.get('location')?.replace(/[?#].*/, '') ?? '') ?? [];
+function requestOf(target: Target, kind: 'create' | 'update' | 'del', method: string): EntityRequest {
+  const query = recordQuery(target, kind);
+  return { kind, method, query, url: buildUrl(target, kind, query) };
+}
+
+function idInLocation({ reply, entity }: Answer): Id | undefined {
+  const [, last = ''] =
+    /\/([^/]+)\/?$/.exec(reply.headers.get('location')?.replace(/[?#].*/, '') ?? '') ?? [];
+  const suffix = entity.options.dialect?.suffix;
+  const id = suffix && last.endsWith(suffix) ? last.slice(0, -suffix.length) : last;
   if (!id) return undefined;
   const number = Number(id);
   return Number.isSafeInteger(number) && `${number}` === id ? number : decodeURIComponent(id);
@@ -65,17 +75,36 @@ function idInLocation({ headers }: Reply): Id | undefined {
 /** Creates a record. */
 export function createRecord(target: Target, fields: Fields, connection: Connection): Promise<SaveReply> {
   const { entity } = target;
-  const request: EntityRequest = { kind: 'create', method: 'POST', url: buildUrl(target, 'create'), fields };
+  const request = { ...requestOf(target, 'create', 'POST'), fields };
   return requestFor(target, request, connection, (answer) =>
     saveReply(answer, fields, (content) => {
       const { reply, refuse } = answer;
       const record = isReceipt(content) ? {} : content;
       if (isObject(record) && entity.options.singleton) return record;
-      const id = idOf(isReceipt(content) ? fields : record, entity, refuse) ?? idInLocation(reply);
+      const id = idOf(isReceipt(content) ? fields : record, entity, refuse) ?? idInLocation(answer);
       if (!isObject(record) || id === undefined) return notRecord(content ?? reply.body, entity, refuse);
       return { ...record, [entity.idField]: id };
     }),
   );
+}
+
+/** The record in an update's reply. With another id it is the same one only if it has what was sent. */
+function updatedRecord(answer: Answer, content: unknown, fields: Fields): Fields {
+  const { entity, context, refuse } = answer;
+  const { [entity.idField]: sentId, ...others } = fields;
+  const id = idOf(content, entity, refuse);
+  const hasAll = (sent: Fields): boolean =>
+    Object.keys(sent).every((name) => own(content, name) !== undefined);
+  if (isObject(content) && id === undefined && hasAll(fields)) return content;
+  const record = checkRecord(content, entity, refuse);
+  if (context.id === undefined || `${id}` === `${context.id}` || isAlike(sentId ?? '', id)) return record;
+  checkId(record, answer);
+  // A server may rewrite some of what it gets, and the id that was sent above all.
+  const isSame = Object.entries(others).some(
+    ([name, value]) => name in record && isAlike(value, record[name]),
+  );
+  if (!isSame && Object.keys(others).length) refuse(`the id ${id}, not ${context.id}. Check idField`);
+  return record;
 }
 
 /** Updates a record. */
@@ -85,33 +114,19 @@ export function updateRecord(
   known: Known,
   connection: Connection,
 ): Promise<SaveReply> {
-  const { entity, id } = target;
-  const method = entity.options.dialect?.updateMethod ?? 'PATCH';
-  const request: EntityRequest = {
-    kind: 'update',
-    method,
-    url: buildUrl(target, 'update'),
-    fields,
-    ...known,
-  };
-  return requestFor(target, request, connection, (answer) =>
-    saveReply(answer, fields, (content) => {
+  const method = target.entity.options.dialect?.updateMethod ?? 'PATCH';
+  return requestFor(
+    target,
+    { ...requestOf(target, 'update', method), fields, ...known },
+    connection,
+    (answer) =>
       // `{ status: 'ok' }` is a receipt even where a field named `status` was sent.
-      if (isReceipt(content)) return {};
-      const isRecordWithoutId =
-        isObject(content) &&
-        idOf(content, entity, answer.refuse) === undefined &&
-        Object.keys(fields).every((name) => own(content, name) !== undefined);
-      return isRecordWithoutId ? content : checkRecord(content, entity, id, answer.refuse);
-    }),
+      saveReply(answer, fields, (content) =>
+        isReceipt(content) ? {} : updatedRecord(answer, content, fields),
+      ),
   );
 }
 
 /** Deletes a record. */
 export const deleteRecord = (target: Target, known: Known, connection: Connection): Promise<void> =>
-  requestFor(
-    target,
-    { kind: 'del', method: 'DELETE', url: buildUrl(target, 'del'), ...known },
-    connection,
-    () => undefined,
-  );
+  requestFor(target, { ...requestOf(target, 'del', 'DELETE'), ...known }, connection, () => undefined);

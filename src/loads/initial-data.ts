@@ -2,48 +2,61 @@
 import type { Engine } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
 import type { Id } from '../entities/keys';
+import { listQuery } from '../entities/queries';
+import type { Spelling } from '../entities/spelling';
 import type { Target } from '../entities/target';
-import { listQuery } from '../entities/url';
 import { readPage } from '../http/pages';
 import { contextOf } from '../http/request';
 import { isArray, toJson } from '../paths/json';
 import { type Loaded, action } from '../store/actions';
 import { reduce } from '../store/reducer';
 import { loadableOf } from '../store/selectors';
+import type { Slice } from '../store/slice';
+import { numberedList } from './numbered';
 import { ListBuilder } from './paging';
 import { refuseAs, toRecord } from './pushes';
 
 function initialRecord(target: Target, data: object): Loaded | undefined {
-  const { entity, key, id, query } = target;
-  const value = toRecord(entity, data, 'initialData');
+  const { entity, key, id, view } = target;
+  const spelling: Spelling = {};
+  const value = toRecord(entity, data, 'initialData', spelling);
   if (id !== undefined && `${value[entity.idField] as Id}` !== `${id}`) return undefined;
-  const records = [incomingRecord(target, value)];
-  return { key, source: { kind: 'load', query }, records, freshness: { loadedAt: Date.now() } };
+  // A JSON column's `fontSize` may be the server's own spelling, or the app's.
+  const isUnclear = Object.keys(spelling).some((path) => path.lastIndexOf('.') > 0);
+  const records = [incomingRecord(target, { value })];
+  return { key, source: { kind: 'load', view }, records, freshness: { loadedAt: Date.now() }, isUnclear };
 }
 
-function initialList(target: Target, data: object): Loaded {
-  const { entity } = target;
-  const { dialect } = entity.options;
+function initialList(slice: Slice, target: Target, data: object): Loaded {
+  const { entity, address } = target;
+  const { dialect = {} } = entity.options;
   const body = toJson(data, ['initialData']);
   // Bare records are no reply that a dialect could read, and do not say how its pages go on.
   const isBare = isArray(body);
-  const page = readPage(
+  const read = readPage(
     {
       reply: { status: 200, headers: new Headers(), body, url: '' },
       entity: isBare
-        ? { ...entity, options: { ...entity.options, dialect: { snakeCase: dialect?.snakeCase } } }
+        ? { ...entity, options: { ...entity.options, dialect: { ...dialect, readList: undefined } } }
         : entity,
-      context: contextOf(target, 'GET', listQuery(target)),
+      context: contextOf(target, { query: listQuery(target) }),
       origin: {},
       refuse: refuseAs('initialData'),
+      spelling: {},
     },
     false,
   );
-  const isNextUnknown = isBare && (dialect?.readList ?? dialect?.firstPage) !== undefined;
+  // The rows may be in the app's spelling.
+  const page = { ...read, rows: read.rows.map(({ value }) => ({ value })) };
+  const freshness = { loadedAt: Date.now() };
+  if (address.page != null) return { ...numberedList(slice, target, page), freshness };
+  const isNextUnknown = isBare && (dialect.readList ?? dialect.firstPage) !== undefined;
   const list = new ListBuilder(target);
   list.add(page);
-  const loaded = list.finish({ pages: [], next: page.next, ...(isNextUnknown && { isNextUnknown }) });
-  return { ...loaded, freshness: { loadedAt: Date.now() } };
+  return {
+    ...list.finish({ pages: [], next: page.next, ...(isNextUnknown && { isNextUnknown }) }),
+    freshness,
+  };
 }
 
 /**
@@ -55,7 +68,8 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
   const mountedIn = engine.mountedInitialData.get(data);
   // Once it has been mounted and dropped it is old, or another query's, or another user's.
   if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
-  const loaded = target.kind === 'record' ? initialRecord(target, data) : initialList(target, data);
+  const loaded =
+    target.kind === 'record' ? initialRecord(target, data) : initialList(engine.slice, target, data);
   if (!loaded) return false;
   const added = action('initialDataAdded', [loaded]);
   if (engine.hydration) engine.hydration = reduce(engine.hydration, added);

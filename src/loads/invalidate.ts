@@ -1,7 +1,7 @@
 // Marks data as stale, and reloads what is on screen.
 import { type Engine, type Reader, dispatch } from '../engine/engine';
-import { readersOf } from '../engine/readers';
-import { escapeId, isFiltered, parseKey } from '../entities/keys';
+import { onePerView, readersOf } from '../engine/readers';
+import { escapeId, isFiltered, isNumbered, parseKey } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { type Slice, isFresh } from '../store/slice';
 import { find, scan } from '../store/table';
@@ -36,15 +36,14 @@ export async function invalidateKeys(
   await Promise.all(
     keys.flatMap((key) => {
       // A load under way may have been answered before the change.
-      const reader = readersOf(engine, key).find(wants);
-      const running = engine.session.loads.get(key)?.[0];
-      const source = reader ?? running;
-      if (!source) return [];
-      return load(engine, source.target, {
-        again: true,
-        send: source.send,
-        isQuiet: !reader && running?.isQuiet,
-      });
+      const sources = readersOf(engine, key).filter(wants);
+      return onePerView([...sources, ...(engine.session.loads.get(key) ?? [])]).map((source) =>
+        load(engine, source.target, {
+          again: true,
+          send: source.send,
+          isQuiet: 'isQuiet' in source && source.isQuiet,
+        }),
+      );
     }),
   );
 }
@@ -58,16 +57,18 @@ export function invalidate(engine: Engine, target?: Target): Promise<void> {
     const parentKey = parts.parent ?? find(engine.slice.records, key)?.parent;
     if (parts.entity !== entity.name || parts.mark !== (kind === 'list' ? '?' : ':')) return false;
     if (parent?.key && parentKey && parentKey !== parent.key) return false;
-    return kind === 'list'
-      ? !address.query || parts.rest === parseKey(target.key).rest
-      : id === undefined || parts.rest === escapeId(id);
+    const wanted = parseKey(target.key).rest;
+    if (kind !== 'list')
+      return id === undefined ? !address.query || parts.rest === wanted : parts.rest === escapeId(id);
+    const [query, part = ''] = parts.rest.split('#');
+    const [wantedQuery, wantedPart] = wanted.split('#');
+    const hasPart = wantedPart?.split('&').every((each) => part.split('&').includes(each)) ?? true;
+    return hasPart && (!address.query || query === wantedQuery);
   };
   const isExact =
     target && !target.idle && (target.entity.flat || !!target.parent || !target.entity.parents.length);
-  const keys =
-    isExact && target.kind === 'record'
-      ? [target.key]
-      : knownKeys(engine, isExact ? `${target.collection}?` : '');
+  const prefix = isExact ? target.collection + (target.kind === 'list' ? '?' : ':') : '';
+  const keys = isExact && target.id !== undefined ? [target.key] : knownKeys(engine, prefix);
   return invalidateKeys(engine, keys.filter(matches));
 }
 
@@ -106,4 +107,19 @@ export function refetchAround(engine: Engine, target: Target): void {
 /** For a record that has moved, whose place among its new siblings is unknown. */
 export function refetchCollection(engine: Engine, { collection }: Target): void {
   refetchLists(engine, knownKeys(engine, `${collection}?`));
+}
+
+/** For a list's action, which may have changed any record of its entity. */
+export function refetchEntity(engine: Engine, { entity }: Target): void {
+  const isOwn = (key: string): boolean => parseKey(key).entity === entity.name && parseKey(key).mark === '?';
+  const { slice, readers, session } = engine;
+  const stored = scan(slice.lists)
+    .filter(isFresh)
+    .map(({ key }) => key);
+  refetchLists(engine, [...new Set([...stored, ...readers.keys(), ...session.loads.keys()])].filter(isOwn));
+}
+
+/** For a record that has come or gone elsewhere, which shifts the numbered pages. */
+export function refetchNumbered(engine: Engine, target: Target): void {
+  refetchLists(engine, listsAround(engine, target).filter(isNumbered));
 }

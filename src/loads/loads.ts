@@ -1,15 +1,16 @@
 // Loads records and lists. One key's loads take turns, and equal ones are shared.
+import { currentTarget } from '../engine/aliases';
 import { type Engine, type Load, type Reader, dispatch } from '../engine/engine';
 import { release } from '../engine/garbage';
 import { creationOf, pendingDeletes } from '../engine/pending';
 import { notifyReaders } from '../engine/readers';
 import { deferred, goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, refusalOf } from '../entities/failure';
-import { type Target, relocate } from '../entities/target';
+import type { Target } from '../entities/target';
 import { type Send, cancelled } from '../http/transport';
 import { isGone, isRevivable } from '../store/descendants';
 import { freshSince, loadableOf, presumedOf } from '../store/selectors';
-import { countFailure, restartPoll } from './polls';
+import { restartPoll } from './polls';
 import { type Reading, mayLackRow, readTarget, storeReading } from './reading';
 
 /** How to load. */
@@ -49,36 +50,49 @@ async function reloadAfterDeletes(engine: Engine, { target, send }: Load): Promi
   await load(engine, target, { again: true, send });
 }
 
+/** Stores how a load has ended, and gives why it failed, if it did. */
+function finish(
+  engine: Engine,
+  current: Load,
+  reading: Reading | undefined,
+  refusal: Refusal | undefined,
+): Refusal | undefined {
+  const { revives, isQuiet } = current;
+  if (reading && (revives || !isGone(engine.slice, current.target))) {
+    storeReading(engine, current, reading);
+    if (reading.spansPages) void reloadAfterDeletes(engine, current);
+  }
+  const target = currentTarget(engine, current.target);
+  const { key, view } = target;
+  const isDeleted = isGone(engine.slice, target);
+  if (refusal && !isDeleted && !isQuiet)
+    dispatch(engine, 'loadFailed', { key, view, failure: refusal.failure });
+  notifyReaders(engine, key);
+  release(engine, key);
+  restartPoll(engine, target, loadFor, refusal);
+  if (!isDeleted) return refusal;
+  return revives && refusal ? refusal : goneRefusal(target);
+}
+
 async function run(engine: Engine, current: Load, before: Load | undefined): Promise<Refusal | undefined> {
-  const { target, controller } = current;
-  const { key, query } = target;
   const { loads } = engine.session;
   let reading: Reading | undefined;
   let refusal: Refusal | undefined;
   if (before) await before.done;
   try {
     do reading = await readTarget(engine, current);
-    while (reading && mayLackRow(reading, target.collection));
+    while (reading && mayLackRow(reading, current.target.collection));
   } catch (error) {
+    reading = undefined;
     refusal = refusalOf(error);
   }
-  if (controller.signal.aborted) return cancelled().refusal;
+  if (current.controller.signal.aborted) return cancelled().refusal;
 
-  const waiting = loads.get(key)?.slice(1) ?? [];
-  if (waiting.length) loads.set(key, waiting);
+  const { key } = current.target;
+  const others = loads.get(key)?.filter((other) => other !== current) ?? [];
+  if (others.length) loads.set(key, others);
   else loads.delete(key);
-  if (reading && !refusal && (current.revives || !isGone(engine.slice, target))) {
-    storeReading(engine, current, reading);
-    if (reading.spansPages) void reloadAfterDeletes(engine, current);
-  }
-  countFailure(engine, key, refusal);
-  if (isGone(engine.slice, target)) refusal = (current.revives && refusal) || goneRefusal(target);
-  else if (refusal && !current.isQuiet)
-    dispatch(engine, 'loadFailed', { key, query, failure: refusal.failure });
-  notifyReaders(engine, key);
-  release(engine, key);
-  restartPoll(engine, key, loadFor);
-  return refusal;
+  return finish(engine, current, reading, refusal);
 }
 
 /** Loads a target. The promise gives why that failed, if it did. */
@@ -89,21 +103,23 @@ export function load(
 ): Promise<Refusal | undefined> {
   const { key, idle, kind } = target;
   const { more = false, again, isAwaited = false, isQuiet = false, send } = options;
-  const { loads, realIds } = engine.session;
+  const { loads } = engine.session;
   if (idle) return Promise.resolve(idleRefusal(target));
   if (kind === 'create') return Promise.resolve(undefined);
-  const revives = options.revives === true && isRevivable(engine.slice, target);
+  // An alias of a deleted record may lead to another by now.
+  const revives =
+    (options.revives === true || target.alias !== undefined) && isRevivable(engine.slice, target);
   if (!revives && isGone(engine.slice, target)) return Promise.resolve(goneRefusal(target));
   const creation = creationOf(engine, target);
   if (creation) {
     return creation.then((result) =>
-      result.ok ? load(engine, relocate(target, realIds), options) : goneRefusal(target),
+      result.ok ? load(engine, currentTarget(engine, target), options) : goneRefusal(target),
     );
   }
 
   const queue = loads.get(key) ?? [];
   const isEqual = (other: Load): boolean =>
-    other.more === more && other.revives === revives && other.target.query === target.query;
+    other.more === more && other.revives === revives && other.target.view === target.view;
   const shared = queue.findLast((other) => isEqual(other) && !(again && other.attempt));
   if (shared) {
     if (isAwaited) shared.isAwaited = true;

@@ -18,11 +18,11 @@ const NO_PAGES: Paging = {
   removed: 0,
 };
 
-function warnOfRepeatedId({ entity }: Target, records: ParsedPage['records']): void {
+function warnOfRepeatedId({ entity }: Target, rows: ParsedPage['rows']): void {
   if (process.env.NODE_ENV === 'production') return;
   const seen = new Set<string>();
-  for (const record of records) {
-    const id = `${record[entity.idField] as Id}`;
+  for (const { value } of rows) {
+    const id = `${value[entity.idField] as Id}`;
     if (seen.has(id)) {
       console.warn(
         `Reflorp: two rows of a page of ${entity.plural} have the ${entity.idField} ${id}, so they show as one. ` +
@@ -67,28 +67,33 @@ export class ListBuilder {
     return this.#isGuessed;
   }
 
+  /** The most rows that a page has brought. */
+  get pageSize(): number {
+    return this.#pageSize;
+  }
+
   /** Whether it has as many rows as the server has counted. */
   get isComplete(): boolean {
     return this.#total !== null && this.length >= this.#total;
   }
 
-  add({ records, total, isGuessed }: ParsedPage): void {
-    warnOfRepeatedId(this.#target, records);
-    for (const record of records) {
-      const id = record[this.#target.entity.idField] as Id;
+  add({ rows, total, isGuessed }: ParsedPage): void {
+    warnOfRepeatedId(this.#target, rows);
+    for (const row of rows) {
+      const id = row.value[this.#target.entity.idField] as Id;
       const name = `${id}`;
       if (!this.#seen.has(name)) this.#ids.push(id);
       this.#seen.add(name);
       this.#appended.delete(name);
-      this.#records.push(incomingRecord(this.#target, record));
+      this.#records.push(incomingRecord(this.#target, row));
     }
     this.#total = total ?? this.#total;
     if (isGuessed) this.#isGuessed = true;
-    this.#pageSize = Math.max(this.#pageSize, records.length);
+    this.#pageSize = Math.max(this.#pageSize, rows.length);
   }
 
   /** The list, with its place among the server's pages. */
-  finish(place: Pick<Paging, 'pages' | 'next' | 'isNextUnknown'>): Loaded {
+  finish(place: Pick<Paging, 'pages' | 'next' | 'isNextUnknown' | 'pageCount'>): Loaded {
     const paging: Paging = {
       ...NO_PAGES,
       ...place,
@@ -133,7 +138,7 @@ function warnOfIgnoredPage({ entity }: Target, page: PageRef | undefined): void 
   if (process.env.NODE_ENV !== 'production' && typeof page === 'object') {
     console.warn(
       `Reflorp: the page ${JSON.stringify(page)} of ${entity.plural} brought no new row, so the list ends here. ` +
-        'If the server ignores that ?page parameter, set a dialect that pages as it does.',
+        "If the server ignores that ?page parameter, name its own in the dialect's paging.",
     );
   }
 }
@@ -151,6 +156,7 @@ export async function readPages(
   // A list that had ended is read until it ends again, since its last page may not say so.
   let wantedCount = more || !former?.next ? loadedCount + 1 : loadedCount;
   let repeatedRows = 0;
+  const isCounted = target.entity.options.dialect?.paging !== undefined;
   let next = [undefined, ...base.pages, base.next][start];
   const pages = base.pages.slice(0, Math.max(0, start - 1));
   const list = new ListBuilder(target, base);
@@ -158,11 +164,14 @@ export async function readPages(
   for (let index = start; next !== null && index < wantedCount; index++) {
     const current: PageRef | undefined = next;
     const page = await getPageOrEnd(pager, current, list.isGuessed);
-    const rowCount = page.records.length;
+    const rowCount = page.rows.length;
     const lengthBefore = list.length;
     list.add(page);
     // An empty page that links to itself, or past all that was counted, would never let the list end.
-    next = !rowCount && (page.next === current || list.isComplete) ? null : page.next;
+    const isEndless = !rowCount && (page.next === current || list.isComplete);
+    const isLast =
+      page.total === null ? rowCount < list.pageSize : page.total > rowCount && list.length === page.total;
+    next = isEndless || (isCounted && page.isGuessed && isLast) ? null : page.next;
     const isStepBack = isPartial && index < loadedCount;
     if (rowCount && list.length === lengthBefore && !isStepBack) {
       // Created rows push seen ones forward into the next pages. Nothing else explains a page without a new row.

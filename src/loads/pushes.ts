@@ -1,19 +1,21 @@
 // Takes in what the app has heard by other ways than a request, such as a WebSocket.
+import { currentTarget } from '../engine/aliases';
 import { type Engine, dispatch } from '../engine/engine';
-import { incomingRecord } from '../engine/incoming';
+import { incomingRecord, insertionOf } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
 import { tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates } from '../engine/pending';
 import { type Id, isFiltered, recordKey } from '../entities/keys';
 import type { Entity } from '../entities/registry';
-import { type Target, homeLists, recordOf, targetAt } from '../entities/target';
-import { type Refuse, checkRecord, fromWire } from '../http/records';
+import { type Spelling, fromWire } from '../entities/spelling';
+import { type Target, recordOf, targetAt } from '../entities/target';
+import { type Refuse, checkRecord } from '../http/records';
 import { type Fields, toJson } from '../paths/json';
 import type { Fact, Insertion } from '../store/actions';
 import { isGone, withDescendants } from '../store/descendants';
 import { hasUnloadedRows } from '../store/lists';
 import { find, scan } from '../store/table';
-import { refetchFiltered, refetchLists } from './invalidate';
+import { refetchFiltered, refetchLists, refetchNumbered } from './invalidate';
 
 /** Refuses what the app has handed in, which the error calls `subject`. */
 export const refuseAs =
@@ -23,8 +25,8 @@ export const refuseAs =
   };
 
 /** Checks and copies a record that the app has handed in. */
-export const toRecord = (entity: Entity, data: unknown, subject: string): Fields =>
-  checkRecord(fromWire(entity, toJson(data, [entity.name])), entity, undefined, refuseAs(subject));
+export const toRecord = (entity: Entity, data: unknown, subject: string, spelling?: Spelling): Fields =>
+  checkRecord(fromWire(entity, toJson(data, [entity.name]), spelling), entity, refuseAs(subject));
 
 /** Stores a fact that no load has brought, and says whether its record has moved. */
 export function storeFact(engine: Engine, target: Target, fact: Fact, insertion?: Insertion): boolean {
@@ -41,24 +43,31 @@ function isPartlyLoaded({ slice }: Engine, list: string): boolean {
 
 /** An unknown record joins its lists. One that has not loaded all its rows may have it already, and is asked instead. */
 function storeUnknown(engine: Engine, target: Target, fact: Fact): void {
-  const homes = homeLists(target);
-  const unsure = homes.filter((list) => isPartlyLoaded(engine, list));
-  const id = target.id as Id;
-  storeFact(engine, target, fact, { id, lists: homes.filter((list) => !unsure.includes(list)) });
+  const insertion = insertionOf(target, target.id as Id);
+  const unsure = insertion.lists.filter((list) => isPartlyLoaded(engine, list));
+  storeFact(engine, target, fact, {
+    ...insertion,
+    lists: insertion.lists.filter((list) => !unsure.includes(list)),
+  });
   refetchLists(engine, unsure);
+  refetchNumbered(engine, target);
 }
 
 /** Merges a pushed record into the store. One that was unknown joins its parent's unfiltered list. */
-export function receive(engine: Engine, { entity, address }: Target, data: object): void {
+export function receive(engine: Engine, given: Target, data: object): void {
+  const { entity, address } = given;
+  const { id } = currentTarget(engine, given);
   const { idField, options } = entity;
-  const partial = address.id == null ? data : { [idField]: address.id, ...data };
+  const partial = address.id == null ? data : { [idField]: id ?? address.id, ...data };
   const value = toRecord(entity, partial, 'The received record');
   const parentId = options.parentField && (value[options.parentField] as Id | undefined);
   const home = targetAt(entity, 'list', parentId == null ? address : { parentId, ...address });
-  const target = recordOf(home, value[idField] as Id);
+  const target = options.singleton
+    ? currentTarget(engine, given)
+    : recordOf(currentTarget(engine, home), value[idField] as Id);
   if (target.idle || isGone(engine.slice, target)) return;
 
-  const fact: Fact = { record: incomingRecord(target, value), source: { kind: 'push' } };
+  const fact: Fact = { record: incomingRecord(target, { value }), source: { kind: 'push' } };
   const isStored = (): boolean => find(engine.slice.records, target.key)?.value !== undefined;
   const creates = optimisticCreates(engine, target.collection);
   if (options.singleton || isStored()) {
@@ -99,4 +108,5 @@ export function evict(engine: Engine, target: Target, stamp?: number): void {
   tellOlderLoads(engine, undefined, { deleted: keys });
   dispatch(engine, 'deleted', { key: target.key, keys, lists: sure, ...(stamp && { stamp }) });
   refetchLists(engine, unsure);
+  if (!stamp) refetchNumbered(engine, target);
 }

@@ -1,17 +1,21 @@
 // What a load does in its turn: it reads from the server, and stores the reply behind all that is newer.
+import { changeId } from '../engine/aliases';
 import { type Attempt, type Engine, type Load, dispatch, nextStamp } from '../engine/engine';
 import { releaseRows } from '../engine/garbage';
-import { incomingReply } from '../engine/incoming';
+import { incomingRecord } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
 import { catchUp, olderAttempts, tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates, pendingCreates } from '../engine/pending';
+import { type Id, queryOf } from '../entities/keys';
+import { type Target, asLoaded, recordOf } from '../entities/target';
 import { getPage, getRecord } from '../http/reads';
 import type { Connection } from '../http/retry';
 import type { Loaded } from '../store/actions';
 import { isGone } from '../store/descendants';
 import type { Freshness } from '../store/slice';
 import { find } from '../store/table';
-import { readPages } from './paging';
+import { readNumbered } from './numbered';
+import { type Pager, readPages } from './paging';
 
 /** What an attempt has read. */
 export interface Reading {
@@ -21,45 +25,59 @@ export interface Reading {
   spansPages: boolean;
   /** Whether it has only added to the pages that were there. */
   isPartial: boolean;
+  /** Where a single load was answered by another record than its target's: the id that it asked by, and the one it got. */
+  other?: { asked: Id; id: Id };
 }
 
 async function readList(
   engine: Engine,
-  { target, more: wantsMore }: Load,
+  load: Load,
   attempt: Attempt,
   connection: Connection,
 ): Promise<Reading | undefined> {
-  const { key, collection } = target;
+  const { target } = load;
+  const { key, collection, address } = target;
   const { paging: former, isInvalidated } = find(engine.slice.lists, key) ?? {};
-  const more = wantsMore && !former?.shifted;
-  if (more && former?.next === null) return undefined;
+  const more = load.more && !former?.shifted;
+  const isNumbered = address.page != null;
+  if (more && former && (former.next === null || isNumbered)) return undefined;
   // After a write, any row may have left the loaded pages, and pulled an unseen one into them.
-  const isPartial = more && !isInvalidated;
+  const isPartial = more && !isInvalidated && !isNumbered;
   let spansPages = isPartial;
-  const reply = await readPages(
-    target,
-    former,
-    { more, isPartial },
-    {
-      getPage(page) {
-        if (page) spansPages = true;
-        return getPage(target, page, connection);
-      },
-      countCreates: () =>
-        pendingCreates(engine, collection).length + attempt.newer.filter(({ insertion }) => insertion).length,
+  const pager: Pager = {
+    getPage(page) {
+      if (page) spansPages = true;
+      return getPage(asLoaded(target), page, connection);
     },
-  );
+    countCreates: () =>
+      pendingCreates(engine, collection).length + attempt.newer.filter(({ insertion }) => insertion).length,
+  };
+  const reply = isNumbered
+    ? await readNumbered(engine, target, pager)
+    : await readPages(target, former, { more, isPartial }, pager);
   // A new row may be one that is shown optimistically, which only that create's reply can tell.
   const creates = optimisticCreates(engine, collection);
   if (creates.length && reply.records.some((row) => !find(engine.slice.records, row.key)))
     await Promise.all(creates);
-  const shape = find(engine.slice.lists, key)?.shape;
+  const shape = find(engine.slice.lists, load.target.key)?.shape;
   return {
     attempt,
     reply: { ...reply, source: { kind: 'row', ...(shape && { shape }) } },
     spansPages,
     isPartial,
   };
+}
+
+async function readRecord(target: Target, attempt: Attempt, connection: Connection): Promise<Reading> {
+  const found = await getRecord(asLoaded(target), connection);
+  const id = found.value[target.entity.idField] as Id;
+  const asked = target.alias ?? target.id;
+  const query = queryOf(target.view);
+  const record = incomingRecord(recordOf(target, id), found);
+  const view = asked === undefined || `${id}` === `${asked}` ? query : `${query}@${asked}`;
+  const reply: Loaded = { key: record.key, source: { kind: 'load', view }, records: [record] };
+  const isOther = asked !== undefined && view !== query && record.key !== target.key;
+  return { attempt, reply, spansPages: false, isPartial: false, ...(isOther && { other: { asked, id } }) };
 }
 
 /** Reads a load's target. It gives nothing if there is nothing to read any more. */
@@ -69,15 +87,15 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
   const connection = { login: engine.session.login, signal: controller.signal, send };
   const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
   load.attempt = attempt;
-  if (target.kind !== 'record') return readList(engine, load, attempt, connection);
-  const { key, query } = target;
-  const { value, etag } = await getRecord(target, connection);
-  const reply: Loaded = {
-    key,
-    source: { kind: 'load', query },
-    records: [incomingReply(target, value, etag)],
-  };
-  return { attempt, reply, spansPages: false, isPartial: false };
+  try {
+    return await (target.kind === 'record'
+      ? readRecord(target, attempt, connection)
+      : readList(engine, load, attempt, connection));
+  } catch (error) {
+    // It has asked by an id that a save has just replaced.
+    if (asLoaded(load.target).key !== asLoaded(target).key) return readTarget(engine, load);
+    throw error;
+  }
 }
 
 /** Whether a row has left between two of a reading's pages, so that they have to be read again. */
@@ -90,15 +108,17 @@ export const mayLackRow = ({ attempt, spansPages }: Reading, collection: string)
 /** A next page does not make the earlier ones younger, and a reload that waits says that this reply is old. */
 function freshnessAfter({ slice, session }: Engine, { target }: Load, { isPartial }: Reading): Freshness {
   const former = isPartial ? find(slice.lists, target.key) : undefined;
-  const isReload = (next: Load): boolean => !next.more && next.target.query === target.query;
+  const isReload = (next: Load): boolean => !next.more && next.target.view === target.view;
   const isOutdated = former?.isInvalidated ?? session.loads.get(target.key)?.some(isReload);
   return { loadedAt: former?.loadedAt ?? Date.now(), ...(isOutdated && { isInvalidated: true }) };
 }
 
 /** Stores what a load has read. */
 export function storeReading(engine: Engine, load: Load, reading: Reading): void {
+  const { attempt, reply, other } = reading;
+  if (other && `${other.id}` !== `${load.target.id}`)
+    changeId(engine, recordOf(load.target, other.asked), other.id, false);
   const { target } = load;
-  const { attempt, reply } = reading;
   const before = engine.slice;
   const loaded = catchUp({ ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
   if (olderAttempts(engine, target.collection, attempt.stamp).length) {

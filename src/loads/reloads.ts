@@ -1,8 +1,11 @@
 // The loads that always make a request of their own: `refresh`, and the read-back after a write.
 import { type Engine, dispatch } from '../engine/engine';
+import { insertionOf } from '../engine/incoming';
 import { tellOlderLoads } from '../engine/ordering';
+import { onePerView, readersOf } from '../engine/readers';
 import type { Refusal } from '../entities/failure';
-import { type Target, homeLists } from '../entities/target';
+import { queryOf } from '../entities/keys';
+import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
 import { isGone, isRevivable, withDescendants } from '../store/descendants';
 import { invalidateKeys, refetchAround } from './invalidate';
@@ -12,7 +15,7 @@ import { type LoadOptions, load } from './loads';
 export function revive(engine: Engine, target: Target): void {
   const { key, id, collection } = target;
   const keys = withDescendants(engine.slice, target).filter((each) => each !== key);
-  const insertion = id === undefined ? undefined : { id, lists: homeLists(target) };
+  const insertion = id === undefined ? undefined : insertionOf(target, id);
   const mounted = [...engine.readers.keys()].filter((each) => each.startsWith(`${key}/`));
   tellOlderLoads(engine, collection, { insertion });
   dispatch(engine, 'revived', { key, keys, ...(insertion && { insertion }) });
@@ -39,3 +42,11 @@ export const readBack = (
   target: Target,
   send: Send | undefined,
 ): Promise<Refusal | undefined> => reload(engine, target, { isAwaited: true, isQuiet: true, send });
+
+/** Reads a record back with the writer's query, and with each other that is on screen. */
+export function readBackAll(engine: Engine, target: Target, send: Send | undefined): void {
+  const mounted = onePerView(readersOf(engine, target.key).filter(({ entry }) => entry.load));
+  const isCovered = mounted.some((reader) => queryOf(reader.target.view) === target.view);
+  for (const source of isCovered ? mounted : [{ target, send }, ...mounted])
+    void readBack(engine, source.target, source.send);
+}

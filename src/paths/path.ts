@@ -29,6 +29,10 @@ export const getIn = (root: unknown, path: Path): unknown => path.reduce(own, ro
 export const valuesAt = (root: unknown, paths: string): unknown[] =>
   paths.split(' ').map((path) => getIn(root, parsePath(path)));
 
+/** The first of `valuesAt` that is there. */
+export const firstAt = (root: unknown, paths: string): unknown =>
+  valuesAt(root, paths).find((value) => value !== undefined);
+
 /**
  * A copy of `root` with `value` at `path`; `undefined` removes the key.
  * Calls that pass the same `copies` copy each container once between them.

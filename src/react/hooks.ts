@@ -28,7 +28,7 @@ function useEntry(name: string, given: object, list: boolean, suspends?: typeof 
     /* eslint-enable react-hooks/refs */
     return next;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `update` takes the rest
-  }, [core, target.entity, target.key]);
+  }, [core, target.entity, target.key, target.view]);
   observer.update(target, entry);
   const state = useSyncExternalStore(observer.subscribe, observer.snapshot, observer.serverSnapshot);
   suspends?.(observer, state);

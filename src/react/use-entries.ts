@@ -46,6 +46,7 @@ export function useEntries(
       target.entity.name,
       target.kind,
       target.key,
+      target.view,
       !entry.load,
       entry.poll,
     ]),
@@ -56,7 +57,7 @@ export function useEntries(
     const next = new Map<string, Observer>();
     for (const { name, entry, target } of wanted) {
       const former = last.current?.get(name);
-      const isSame = former?.engine === core.engine && !target.idle && former.key === target.key;
+      const isSame = former?.engine === core.engine && former.watches(target);
       const previousKey = previousKeyOf(former, core.engine, target, entry);
       next.set(name, isSame ? former : new Observer(core.engine, target, entry, { send, previousKey }));
     }

@@ -3,8 +3,9 @@ import type { Id } from '../entities/keys';
 import type { Query } from '../entities/query';
 import type { Fields } from '../paths/json';
 import type { Result } from '../engine/result';
-import { hasMore, ids, keys, previous, query, total } from './properties/data';
-import { more } from './methods';
+import { hasMore, ids, keys, pageCount, previous, query, total } from './properties/data';
+import type { ActionName, CallOptions } from '../http/actions';
+import { call, more } from './methods';
 import { State, track } from './state';
 import { OBSERVER } from './symbols';
 
@@ -38,6 +39,11 @@ export class EntityListState<T = Fields, Value = T[] | null> extends State<Value
     return track(this, total);
   }
 
+  /** With `page`: how many pages there are, or `null` while the backend has not said enough. */
+  get pageCount(): number | null {
+    return track(this, pageCount);
+  }
+
   /** With `keepPrevious`: the rows are those of the former query, while the new one loads. */
   get previous(): boolean {
     return track(this, previous);
@@ -46,5 +52,13 @@ export class EntityListState<T = Fields, Value = T[] | null> extends State<Value
   /** Appends the next page. A page that failed is asked for again. It can be given straight to `onClick`. */
   get more(): (event?: unknown) => Promise<Result<Value>> {
     return this[OBSERVER].bind(more<Value>);
+  }
+
+  /**
+   * Calls a bulk action, by default `POST /notes/NAME`. Any rows in its reply are stored, and the entity's lists refresh.
+   * @example notes.call('archive', { body: { ids } })
+   */
+  get call(): (name: ActionName, request?: CallOptions) => Promise<Result<unknown>> {
+    return this[OBSERVER].bind(call);
   }
 }

@@ -5,7 +5,9 @@ import type { FieldErrors } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Input, PathOf, ValueAt } from '../paths/types';
 import type { Result } from '../engine/result';
-import { deleted } from './properties/data';
+import type { ActionName, CallOptions } from '../http/actions';
+import type { Optimism } from '../writes/call';
+import { deleted, id } from './properties/data';
 import { changes, conflicts, dirty, fieldErrors, saving } from './properties/draft';
 import { draftPromise } from './properties/promises';
 import type { Change, EventLike } from './events';
@@ -20,15 +22,20 @@ export type WriteMethod<T> = (
   onError?: (message: string) => unknown,
 ) => Promise<Result<T>>;
 
+// A method's parameters are compared loosely, so a state of notes still passes for one of any fields.
+type Call<T> = {
+  call(name: ActionName, request?: CallOptions & { optimistic?: Optimism<T> }): Promise<Result<unknown>>;
+}['call'];
+
 /**
  * A record that loads, edits, saves and deletes itself. `Value` is what the entry's `then` makes of it.
  * Its methods are bound, keep their identity, and act on the store's present state.
  * @example <input name="title" value={board.draft.value.title} onChange={board.handleChange} />
  */
 export class EntityState<T = Fields, Value = T | null> extends State<Value> {
-  /** The record's id. A singleton and a create draft have none. */
+  /** The record's own id, also where the entry has an alias or a former one. A singleton and a create draft have none. */
   get id(): Id | undefined {
-    return this[OBSERVER].target.id;
+    return track(this, id);
   }
 
   /** Its `value` is the record with the unsaved edits. Its flags and `reason` tell of the latest save or delete. */
@@ -96,8 +103,11 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
     return this[OBSERVER].bind(methods.del);
   }
 
-  /** Calls a custom action, by default `POST /notes/2/NAME`. If the reply is this record, it is stored. */
-  get call(): (name: string, request?: { method?: string; body?: unknown }) => Promise<Result<unknown>> {
-    return this[OBSERVER].bind(methods.call);
+  /**
+   * Calls a custom action, by default `POST /notes/2/NAME`. If the reply is this record, it is stored.
+   * @example note.call('like', { optimistic: ({ likes }) => ({ likes: likes + 1 }) })
+   */
+  get call(): Call<T> {
+    return this[OBSERVER].bind(methods.call) as Call<T>;
   }
 }

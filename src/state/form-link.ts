@@ -99,14 +99,14 @@ export function createFormLink(owner: FormSource): FormLink {
     },
     set: (path, next, moves) => editPaths(engine, observer.target, [[path, next]], moves),
     register(part) {
-      const { key } = observer;
-      addAt(engine.forms, key, part);
+      part.target = observer.target;
+      addAt(engine.forms, observer.key, part);
       updateReason();
       return () => {
-        removeAt(engine.forms, key, part);
+        removeAt(engine.forms, (part.target as Target).key, part);
         updateReason();
       };
     },
-    row: (id) => observer.follow(recordOf(observer.target, id, engine.session.realIds), {}).link,
+    row: (id) => observer.follow(recordOf(observer.target, id), {}).link,
   };
 }

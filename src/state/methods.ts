@@ -1,15 +1,18 @@
 // The state objects' methods: they sort out their arguments, and hand the work on.
+import { dispatch } from '../engine/engine';
 import { type Result, failed } from '../engine/result';
 import type { Target } from '../entities/target';
+import type { ActionName, CallOptions } from '../http/actions';
 import { load } from '../loads/loads';
 import { reload } from '../loads/reloads';
 import type { Fields } from '../paths/json';
 import { parsePath } from '../paths/path';
 import { shownData } from '../store/selectors';
-import { queueCall } from '../writes/call';
+import { type Optimism, queueCall } from '../writes/call';
 import { queueDelete } from '../writes/delete';
 import { editFields, editPaths, resetPath } from '../writes/drafts';
-import { type Listener, runCallback } from '../writes/queue';
+import { queueListCall } from '../writes/list-call';
+import { type Listener, isOptimistic, runCallback } from '../writes/queue';
 import { queueSave } from '../writes/save';
 import { type Change, type EventLike, isUserAction, readChange } from './events';
 import type { Observed } from './observed';
@@ -81,15 +84,29 @@ export function save(o: Observed, then?: unknown, onError?: unknown): Promise<Re
   return queueSave(o, { isByUser: isUserAction(then), onSaved, listener: listenerFor(then, onError) });
 }
 
+/** The failure of a delete or a call is about no draft, so it goes with the entry that made it. */
+function dropAtUnmount(o: Observed, result: Result<unknown>): void {
+  if (!result.ok)
+    o.atUnmount(() => dispatch(o.engine, 'failureDropped', { key: o.key, failure: result.failure }));
+}
+
 /** Deletes the record. */
 export function del(o: Observed, then?: unknown, onError?: unknown): Promise<Result<null>> {
   preventDefault(then);
-  return queueDelete(o, listenerFor(then, onError));
+  return queueDelete(o, (result) => {
+    // An optimistic delete has unmounted its own row, which is back now and has to tell why.
+    if (o.isMounted || !isOptimistic(o)) dropAtUnmount(o, result);
+    listenerFor(then, onError)(result);
+  });
 }
 
-/** Calls a custom action. */
-export const call = (
+/** Calls a custom action of a record or a list. */
+export function call(
   o: Observed,
-  name: string,
-  { method = 'POST', body }: { method?: string; body?: unknown } = {},
-): Promise<Result<unknown>> => queueCall(o, { name, method: method.toUpperCase(), body });
+  name: ActionName,
+  options: CallOptions & { optimistic?: Optimism } = {},
+): Promise<Result<unknown>> {
+  const request = { ...options, name, method: (options.method ?? 'POST').toUpperCase() };
+  const queue = o.target.kind === 'list' ? queueListCall : queueCall;
+  return queue(o, request, (result) => dropAtUnmount(o, result));
+}

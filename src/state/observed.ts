@@ -12,7 +12,7 @@ export type Property<T> = (observed: Observed, former?: T) => T;
 /** An observer, from the outside. */
 export interface Observed {
   readonly engine: Engine;
-  /** With its real id, once an optimistic row has one. */
+  /** With its real id, once an optimistic row has one or an alias is known. */
   readonly target: Target;
   readonly key: string;
   readonly entry: Entry;
@@ -32,6 +32,8 @@ export interface Observed {
   select<T>(property: Property<T>): T;
   /** A method bound to this observer, always the same function. */
   bind<Args extends unknown[], R>(method: (observed: Observed, ...args: Args) => R): (...args: Args) => R;
+  /** Runs `cleanUp` when the entry unmounts, or now if it has. */
+  atUnmount(cleanUp: () => void): void;
   /** The state object of another target, whose requests go the same way. */
   stateOf(target: Target): object;
 }

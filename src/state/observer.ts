@@ -1,8 +1,9 @@
 // One entry's view of the store. It makes a new state object only when something read from the last one has changed.
+import { currentTarget } from '../engine/aliases';
 import type { Engine } from '../engine/engine';
 import type { Entry } from '../engine/entry';
 import type { Refusal } from '../entities/failure';
-import { type Target, relocate } from '../entities/target';
+import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
 import { equal } from '../paths/json';
 import type { Slice } from '../store/slice';
@@ -40,7 +41,8 @@ export function previousKeyOf(
 ): string | undefined {
   if (!entry.keepPrevious || target.idle || former?.engine !== engine) return undefined;
   const isSibling =
-    former.target.entity === target.entity && former.target.parent?.key === target.parent?.key;
+    former.target.entity === target.entity &&
+    former.target.parent?.key === currentTarget(engine, target).parent?.key;
   return isSibling ? shownKey(former) : undefined;
 }
 
@@ -76,7 +78,7 @@ export class Observer implements FormSource {
   }
 
   get target(): Target {
-    return relocate(this.#target, this.engine.session.realIds);
+    return currentTarget(this.engine, this.#target, this.slice);
   }
 
   get key(): string {
@@ -167,6 +169,16 @@ export class Observer implements FormSource {
     this.#methods ??= new Map();
     if (!this.#methods.has(method)) this.#methods.set(method, (...args: Args) => method(this, ...args));
     return this.#methods.get(method) as (...args: Args) => R;
+  }
+
+  /** Whether a render's target is the one that it watches. */
+  watches(target: Target): boolean {
+    const [own, other] = [this.target, currentTarget(this.engine, target, this.slice)];
+    return own.key === other.key && own.view === other.view && !target.idle;
+  }
+
+  atUnmount(cleanUp: () => void): void {
+    this.#subscription.atUnmount(cleanUp);
   }
 
   stateOf(target: Target): State<unknown> {

@@ -2,7 +2,7 @@
 import type { Failure } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Result } from '../engine/result';
-import { value } from './properties/data';
+import { parentId, value } from './properties/data';
 import { dataPromise } from './properties/promises';
 import {
   failure,
@@ -112,7 +112,7 @@ export abstract class State<Value> {
 
   /** The parent's id, if the entry names one. */
   get parentId(): Id | undefined {
-    return this[OBSERVER].target.parent?.id;
+    return track(this, parentId);
   }
 
   /** Loads again, whatever `staleTime` says. It can be given straight to `onClick`. */

@@ -1,4 +1,5 @@
 // An observer's life on the page: it mounts, loads if it should, and unmounts.
+import { currentTarget } from '../engine/aliases';
 import { type Reader, dispatch } from '../engine/engine';
 import { SUSPENSE_GRACE } from '../engine/garbage';
 import type { Refusal } from '../entities/failure';
@@ -14,6 +15,8 @@ export class Subscription {
   readonly #isPassive: boolean;
   #mountCount = 0;
   #hasStarted = false;
+  #hasUnmounted = false;
+  #cleanUp: (() => void) | undefined;
   /** Whether `initialData` stands in for this mount's load. */
   #hasInitialData: boolean;
 
@@ -57,28 +60,34 @@ export class Subscription {
   subscribe(notify: () => void): () => void {
     const { engine, target, entry, send, previousKey } = this.#owner;
     if (target.idle) return () => undefined;
-    const keys = [target.key];
-    if (target.kind === 'list') keys.push(target.collection);
-    for (const other of [target.temporary?.key, previousKey])
-      if (other && other !== target.key) keys.push(other);
-    const reader: Reader = { target, entry, send, notify };
-    mount(engine, reader, keys);
+    const reader: Reader = { target: currentTarget(engine, target), previousKey, entry, send, notify };
+    mount(engine, reader);
     this.#mountCount++;
+    this.#hasUnmounted = false;
     if (!this.#hasStarted) void this.start();
-    return () => this.#unsubscribe(reader, keys);
+    return () => this.#unsubscribe(reader);
   }
 
-  #unsubscribe(reader: Reader, keys: readonly string[]): void {
+  /** Runs `cleanUp` when the entry unmounts, or now if it has. It replaces an earlier one. */
+  atUnmount(cleanUp: () => void): void {
+    if (this.#hasUnmounted) cleanUp();
+    else this.#cleanUp = cleanUp;
+  }
+
+  #unsubscribe(reader: Reader): void {
     const { engine } = this.#owner;
     const { stamp: before, session } = engine;
-    unmount(engine, reader, keys);
+    unmount(engine, reader);
     this.#mountCount--;
     // StrictMode mounts it again at once.
     queueMicrotask(() => {
       if (this.isMounted) return;
       this.#hasStarted = false;
       this.#hasInitialData = false;
-      if (this.#owner.entry.resetOnUnmount && session === engine.session)
+      this.#hasUnmounted = true;
+      if (session !== engine.session) return;
+      this.#cleanUp?.();
+      if (this.#owner.entry.resetOnUnmount)
         dispatch(engine, 'draftReset', { key: reader.target.key, path: [], before });
     });
   }

@@ -1,6 +1,7 @@
 // Everything that can happen to the slice.
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
+import type { Spelling } from '../entities/spelling';
 import type { Check } from '../paths/checks';
 import type { Edit } from '../paths/edits';
 import type { Moves } from '../paths/errors';
@@ -14,13 +15,14 @@ export interface IncomingRecord {
   key: string;
   value: Fields;
   etag?: string;
+  spelling?: Spelling;
   parent?: string;
 }
 
 /** Where a record comes from. `store/sources.ts` says what follows from that. */
 export type Source =
-  /** A single load, with its query string. */
-  | { kind: 'load'; query: string }
+  /** A single load. */
+  | { kind: 'load'; view: string }
   /** A list, with the keys that its rows had brought before. */
   | { kind: 'row'; shape?: Shape }
   /** A push, or an action's reply. */
@@ -41,6 +43,15 @@ export interface Fact {
 export interface Insertion {
   id: Id;
   lists: readonly string[];
+  /** It joins their start. */
+  isFirst?: boolean;
+}
+
+/** A record's key before and after it has got another id. */
+export interface IdChange {
+  from: string;
+  to: string;
+  id: Id;
 }
 
 /** A deleted record's key, and the unfiltered lists that counted it. */
@@ -55,6 +66,7 @@ export interface Move {
   id: Id;
   parent: string | null;
   parentEntity: string;
+  isFirst?: boolean;
   /** The list that has told of it, and so has it, as a project's may have its subprojects' rows. */
   listedIn?: string;
 }
@@ -68,6 +80,8 @@ export interface Loaded {
   newer?: readonly Fact[];
   paging?: Paging;
   freshness?: Freshness;
+  /** The record may not be spelt as on the server, so nothing that goes out whole can rest on it. */
+  isUnclear?: boolean;
 }
 
 /** A change that the user made to a draft. */
@@ -93,19 +107,23 @@ export interface Confirmed {
 /** Each action's payload. */
 export interface Payloads {
   loaded: Loaded;
-  loadFailed: { key: string; query: string; failure: Failure };
+  loadFailed: { key: string; view: string; failure: Failure };
   initialDataAdded: readonly Loaded[];
   received: { fact: Fact; insertion?: Insertion };
   moved: readonly Move[];
   /** `keys` are the descendants of a deleted record that is back. */
   revived: { key: string; keys: readonly string[]; insertion?: Insertion };
+  /** `keys` are the record's and its descendants'. */
+  idChanged: IdChange & { keys: readonly string[]; idField: string; isFormer: boolean };
   invalidated: readonly string[];
   shifted: string;
   edited: Edited;
   draftReset: { key: string; path: Path; before?: number };
   draftRefused: { key: string; refusal: Refusal };
   draftChecked: { key: string; refusal: Refusal };
+  failureDropped: { key: string; failure: Failure };
   writeStarted: { key: string; write: Write };
+  writeRevised: { key: string; stamp: number; edits: readonly Edit[] };
   writeConfirmed: Confirmed;
   writeFailed: { key: string; stamp: number; refusal: Refusal };
   /** `keys` are the record's and its descendants'. With `stamp`, the user's own write did it. */

@@ -20,9 +20,8 @@ export function withDescendants(slice: Slice, target: Target): string[] {
       const field = (parent.flat || !parent.parents.length) && child.options.parentField;
       for (const item of child.flat ? [':', '?', '+'].flatMap((mark) => under(child.name + mark)) : []) {
         const id = field ? (item.value?.[field] as Id | undefined) : undefined;
-        const parentKey =
-          id == null ? (item.parent ?? parseKey(item.key).parent) : recordKey(parent.name, id);
-        if (parentKey && keys.has(parentKey)) add(item.key);
+        const named = id == null ? (item.parent ?? parseKey(item.key).parent) : recordKey(parent.name, id);
+        if (named && keys.has(find(slice.aliases, named)?.to ?? named)) add(item.key);
       }
       visit(child);
     }

@@ -2,7 +2,7 @@
 import type { Refusal } from '../entities/failure';
 import { type Edit, isSaved, stage } from '../paths/edits';
 import { follow, followErrors } from '../paths/errors';
-import type { Fields } from '../paths/json';
+import { type Fields, equal } from '../paths/json';
 import { overlaps, startsWith } from '../paths/path';
 import type { Edited, Payloads } from './actions';
 import { confirmedValue, presumedOf, queueOf, shownValue } from './selectors';
@@ -111,4 +111,9 @@ export function draftChecked(tx: Transaction, { key, refusal: verdict }: Payload
   const { refusal = verdict } = draftOf(tx, key);
   const kept = refusal.failure.kind === 'invalid' ? {} : refusal.fieldErrors;
   changeDraft(tx, key, { refusal: withErrors(refusal, { ...verdict.fieldErrors, ...kept }) });
+}
+
+/** Forgets how a write failed, unless another has failed since. */
+export function failureDropped(tx: Transaction, { key, failure }: Payloads['failureDropped']): void {
+  if (equal(draftOf(tx, key).refusal?.failure, failure)) changeDraft(tx, key, { refusal: undefined });
 }

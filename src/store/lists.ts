@@ -5,7 +5,8 @@ import type { Paging } from './slice';
 import { find, scan } from './table';
 import { type Transaction, patched, put } from './transaction';
 
-function changePaging(
+/** Changes each loaded list of a collection. */
+export function changePaging(
   tx: Transaction,
   collection: string,
   change: (paging: Paging, key: string) => Paging,
@@ -15,16 +16,16 @@ function changePaging(
   }
 }
 
-/** A list once a record is new: it ends an unfiltered one, and may shift a filtered one's pages. */
-export function afterInsertion(paging: Paging, key: string, { id, lists }: Insertion): Paging {
+/** A list once a record is new: it joins an unfiltered one, and may shift a filtered one's pages. */
+export function afterInsertion(paging: Paging, key: string, { id, lists, isFirst }: Insertion): Paging {
   const { ids, appended, inserted, total } = paging;
   const unfilteredKey = key.replace(/\?[^@]*/, '?');
   if (!lists.includes(unfilteredKey) || ids.some((other) => `${other}` === `${id}`)) return paging;
   if (key !== unfilteredKey) return { ...paging, inserted: inserted + 1 };
   return {
     ...paging,
-    ids: [...ids, id],
-    appended: appended + 1,
+    ids: isFirst ? [id, ...ids] : [...ids, id],
+    appended: isFirst ? appended : appended + 1,
     inserted: inserted + 1,
     total: total === null ? null : total + 1,
   };
@@ -81,11 +82,12 @@ export function uncount(tx: Transaction, { key, lists }: Removal): void {
 export function afterMove(
   paging: Paging,
   list: string,
-  { key, id, parent, parentEntity, listedIn }: Move,
+  { key, id, parent, parentEntity, listedIn, isFirst }: Move,
 ): Paging {
   if (list === listedIn) return paging;
   const { collection, parent: owner } = parseKey(list);
-  if (owner === parent) return afterInsertion(paging, list, { id, lists: [`${collection}?@${parent}`] });
+  if (owner === parent)
+    return afterInsertion(paging, list, { id, isFirst, lists: [`${collection}?@${parent}`] });
   return owner && parseKey(owner).entity === parentEntity
     ? afterRemoval(paging, collection, new Set([key]))
     : paging;

@@ -6,7 +6,7 @@ import type { Fact, Loaded, Payloads } from './actions';
 import { afterRemoval } from './lists';
 import { storeRecord } from './records';
 import { isLoadedAlone } from './selectors';
-import type { Loadable, StoredList } from './slice';
+import type { RecordLoad, StoredList } from './slice';
 import { changeLoads } from './sources';
 import { find } from './table';
 import { type Transaction, patched, put } from './transaction';
@@ -15,23 +15,24 @@ function changeList(tx: Transaction, key: string, fields: Partial<StoredList>): 
   put(tx, 'lists', key, patched(find(tx.slice.lists, key) ?? { key }, fields));
 }
 
-function changeLoad(tx: Transaction, key: string, query: string, fields: Loadable): void {
+function changeLoad(tx: Transaction, key: string, view: string, fields: RecordLoad): void {
   const record = find(tx.slice.records, key) ?? { key };
-  const load = patched((own(record.loads, query) ?? {}) as Loadable, fields);
-  put(tx, 'records', key, patched(record, { loads: { ...record.loads, [query]: load } }));
+  const load = patched((own(record.loads, view) ?? {}) as RecordLoad, fields);
+  put(tx, 'records', key, patched(record, { loads: { ...record.loads, [view]: load } }));
 }
 
 /** Stores what a load has brought. */
 export function loaded(
   tx: Transaction,
-  { key, source, records, newer = [], paging, freshness }: Loaded,
+  { key, source, records, newer = [], paging, freshness, isUnclear }: Loaded,
 ): void {
   const newerByKey = new Map<string, Fact[]>();
   for (const fact of newer)
     newerByKey.set(fact.record.key, [...(newerByKey.get(fact.record.key) ?? []), fact]);
   for (const record of records) storeRecord(tx, { record, source }, newerByKey.get(record.key));
   const state = { failure: undefined, isInvalidated: undefined, ...freshness };
-  if (source.kind === 'load' && records.length) changeLoad(tx, key, source.query, state);
+  if (source.kind === 'load' && records.length)
+    changeLoad(tx, key, source.view, { ...state, ...(isUnclear && { isOvertaken: true }) });
   if (!paging) return;
   const rows = records.map(({ value }) => value);
   changeList(tx, key, { ...state, paging, shape: shapeOf(find(tx.slice.lists, key)?.shape, rows) });
@@ -45,8 +46,9 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
     const newer: Fact[] = [];
     const records = data.records.filter(({ key }) => {
       const known = find(tx.slice.records, key);
-      if (known?.deleted) gone.add(key);
-      if (known && (known.deleted || known.presumed || isLoadedAlone(known))) return false;
+      const isGone = known?.deleted ?? find(tx.slice.aliases, key)?.isFormer;
+      if (isGone) gone.add(key);
+      if (isGone || known?.presumed || (known && isLoadedAlone(known))) return false;
       if (known?.value) newer.push({ record: { key, value: known.value }, source: { kind: 'row' } });
       return true;
     });
@@ -56,9 +58,9 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
 }
 
 /** Notes why a load failed. */
-export function loadFailed(tx: Transaction, { key, query, failure }: Payloads['loadFailed']): void {
+export function loadFailed(tx: Transaction, { key, view, failure }: Payloads['loadFailed']): void {
   if (parseKey(key).mark === '?') changeList(tx, key, { failure });
-  else changeLoad(tx, key, query, { failure });
+  else changeLoad(tx, key, view, { failure });
 }
 
 /** Marks records and lists as stale. */

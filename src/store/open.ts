@@ -39,6 +39,7 @@ const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
   drafts: ({ edits, refusal, watched = [], checks = [] }) =>
     all(edits, isEdit) && optional(refusal, isRefusal) && all(watched, isString) && all(checks, isCheck),
   writes: ({ queue }) => all(queue, (write) => all(own(write, 'edits'), isEdit)),
+  aliases: ({ to, id }) => isString(to) && id != null,
 };
 
 function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
@@ -60,7 +61,7 @@ export function open(stored: unknown): Slice {
     session.problem = `is damaged in "${part}". What could not be read was left out`;
   };
   for (const name of TABLES) {
-    const table = own(stored, name);
+    const table = version === 1 && name === 'aliases' ? [] : own(stored, name);
     for (const item of isArray(table) ? table.flat() : [null]) {
       if (isObject(item) && isString(item.key) && CHECKS[name](item))
         put(tx, name, item.key as string, item as never);
@@ -90,6 +91,7 @@ export function open(stored: unknown): Slice {
 /** Lays `live`, which the app had built up before the stored slice arrived, over that older one. */
 export function restored(tx: Transaction, live: Slice): void {
   tx.slice = { ...tx.slice, writes: live.writes };
+  for (const alias of scan(live.aliases)) put(tx, 'aliases', alias.key, alias);
   for (const record of scan(live.records)) {
     if (record.value || record.deleted || !find(tx.slice.records, record.key))
       put(tx, 'records', record.key, record);

@@ -10,6 +10,15 @@ import { type Transaction, patched, put } from './transaction';
 
 const isRead = ({ source }: Fact): boolean => source.kind === 'load' || source.kind === 'row';
 
+/** A real record of an id ends the alias, and needs that id as its React key. */
+function endAlias(tx: Transaction, key: string): void {
+  const alias = find(tx.slice.aliases, key);
+  if (!alias) return;
+  put(tx, 'aliases', key);
+  const record = find(tx.slice.records, alias.to);
+  if (record) put(tx, 'records', alias.to, patched(record, { rowKey: undefined }));
+}
+
 /** Stores a fact, and then again those that are newer. Equal data keeps its reference. */
 export function storeRecord(tx: Transaction, fact: Fact, newer: readonly Fact[] = []): void {
   const { key } = fact.record;
@@ -23,6 +32,7 @@ export function storeRecord(tx: Transaction, fact: Fact, newer: readonly Fact[] 
   }
   put(tx, 'records', key, former ? reuseEqual(former, record) : record);
   followRecord(tx, key, former, read);
+  endAlias(tx, key);
 }
 
 /** Marks records as deleted and takes them out of every list. */

@@ -1,14 +1,16 @@
 // The slice's reducer: one handler for each action.
 import { own } from '../paths/json';
 import type { Action, Payloads } from './actions';
-import { draftChecked, draftRefused, draftReset, edited } from './drafts';
+import { idChanged } from './aliases';
+import { draftChecked, draftRefused, draftReset, edited, failureDropped } from './drafts';
 import { open, restored } from './open';
 import { initialDataAdded, invalidated, loadFailed, loaded } from './loads';
 import { insertInLists, shifted } from './lists';
 import { moved, revived, storeRecord } from './records';
 import { type Slice, TABLES, emptySlice, isLive } from './slice';
+import { scan } from './table';
 import { type Transaction, put } from './transaction';
-import { deleted, writeConfirmed, writeFailed, writeStarted } from './writes';
+import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from './writes';
 
 const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[Name]) => void } = {
   loaded,
@@ -20,7 +22,10 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   draftReset,
   draftRefused,
   draftChecked,
+  failureDropped,
+  idChanged,
   writeStarted,
+  writeRevised,
   writeConfirmed,
   writeFailed,
   deleted,
@@ -33,6 +38,8 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   },
   collected(tx, keys) {
     for (const key of keys) for (const name of TABLES) put(tx, name, key);
+    const collected = new Set(keys);
+    for (const { key, to } of scan(tx.slice.aliases)) if (collected.has(to)) put(tx, 'aliases', key);
   },
   reset(tx) {
     tx.slice = emptySlice();

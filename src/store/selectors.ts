@@ -1,7 +1,7 @@
 // What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
 import { type Origin, type Refusal, fail } from '../entities/failure';
 import { type Id, collectionOf, recordKey } from '../entities/keys';
-import type { Target } from '../entities/target';
+import type { Aliases, Target } from '../entities/target';
 import { type Conflict, type Edit, applyEdits, findConflicts, includesEdit } from '../paths/edits';
 import { type Fields, equal, own } from '../paths/json';
 import { type Path, getIn, overlaps } from '../paths/path';
@@ -32,9 +32,15 @@ export const presumedOf = (slice: Slice, key: string): readonly Path[] =>
 export const isLoadedAlone = ({ loads = {} }: StoredRecord): boolean =>
   Object.values(loads).some(({ shape }) => shape);
 
+/** Looks up where ids lead. */
+export const aliasesOf =
+  (aliases: Slice['aliases']): Aliases =>
+  (key) =>
+    find(aliases, key);
+
 /** What is known of a target's own loads. */
-export const loadableOf = (slice: Slice, { key, query }: Target): RecordLoad | undefined =>
-  (own(find(slice.records, key)?.loads, query) as RecordLoad | undefined) ?? find(slice.lists, key);
+export const loadableOf = (slice: Slice, { key, view }: Target): RecordLoad | undefined =>
+  (own(find(slice.records, key)?.loads, view) as RecordLoad | undefined) ?? find(slice.lists, key);
 
 /** When a target was loaded, unless it has been invalidated since. */
 export function freshSince(slice: Slice, target: Target): number | undefined {
@@ -55,10 +61,11 @@ const hides = (write: Write): boolean => write.optimistic && write.kind === 'del
 /** Whether an optimistic delete hides the record. */
 export const isHidden = (slice: Slice, key: string): boolean => queueOf(slice, key).some(hides);
 
-/** The record with its optimistic writes. */
-export function shownValue(slice: Slice, key: string): Fields | undefined {
+/** The record with its optimistic writes, or with those that are queued before a stamp. */
+export function shownValue(slice: Slice, key: string, before = Infinity): Fields | undefined {
   let value = confirmedValue(slice, key);
   for (const write of queueOf(slice, key)) {
+    if (write.stamp >= before) break;
     if (hides(write)) return undefined;
     if (value && write.optimistic && !write.row) value = applyEdits(value, write.edits);
   }
@@ -119,10 +126,9 @@ export function shownIds(slice: Slice, key: string, collection: string): readonl
     else if (first?.row?.lists.includes(key)) rows.push({ ...first.row, stamp: first.stamp });
   }
   if (!ids || !(hidden.size || rows.length)) return ids;
-  return [
-    ...ids.filter((id) => !hidden.has(recordKey(collection, id))),
-    ...rows.sort((a, b) => a.stamp - b.stamp).map((row) => row.id),
-  ];
+  const kept = ids.filter((id) => !hidden.has(recordKey(collection, id)));
+  const added = rows.sort((a, b) => a.stamp - b.stamp).map((row) => row.id);
+  return rows[0]?.isFirst ? [...added.reverse(), ...kept] : [...kept, ...added];
 }
 
 /** A list's records, and what they were looked up in. */

@@ -2,6 +2,7 @@
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Query } from '../entities/query';
+import type { Spelling } from '../entities/spelling';
 import type { Check } from '../paths/checks';
 import type { Edit } from '../paths/edits';
 import type { Fields } from '../paths/json';
@@ -35,18 +36,20 @@ export interface RecordLoad extends Loadable {
 export interface StoredRecord {
   key: string;
   value?: Fields;
-  /** Its single loads, by query string. */
+  /** Its single loads, by their target's `view`. */
   loads?: Record<string, RecordLoad>;
   /** The keys that pushes and writes have brought since the last single load. */
   told?: Shape;
   /** Where `value` has what we sent, and no read has shown what the server made of it. */
   presumed?: readonly Path[];
+  /** The keys that the server spells otherwise than the dialect would. */
+  spelling?: Spelling;
   etag?: string;
   /** It stays as this mark, so that it is not fetched again. */
   deleted?: true;
   /** The parent's key, for a flat entity. It is `null` once the record has left its parent for none. */
   parent?: string | null;
-  /** The temporary id that it had as an optimistic row. */
+  /** The id that it first had, as an optimistic row or before a rename. */
   rowKey?: Id;
 }
 
@@ -60,6 +63,8 @@ export interface Paging {
   pages: readonly PageRef[];
   next: PageRef | null;
   total: number | null;
+  /** For a list with `page`, if it is known. */
+  pageCount?: number;
   /** The most rows that a page has brought. */
   pageSize: number;
   /** How many of the last ids were created here, and not brought by a page. */
@@ -101,6 +106,8 @@ export interface OptimisticRow {
   value: Fields;
   lists: readonly string[];
   draftKey: string;
+  /** It shows at the start of its lists. */
+  isFirst?: boolean;
 }
 
 /** A write that the server has not answered. */
@@ -118,12 +125,23 @@ export interface StoredWrites {
   queue: readonly Write[];
 }
 
-/** The slice's four tables. */
+/** An id that is not a record's own, and leads to it. */
+export interface Alias {
+  key: string;
+  /** The record's key and id. */
+  to: string;
+  id: Id;
+  /** It was the record's id before a save, so the server no longer knows it. */
+  isFormer?: true;
+}
+
+/** The slice's tables. */
 export interface Tables {
   records: StoredRecord;
   lists: StoredList;
   drafts: StoredDraft;
   writes: StoredWrites;
+  aliases: Alias;
 }
 
 /** The state that `reducer` keeps. */
@@ -134,7 +152,7 @@ export type Slice = { [Name in keyof Tables]: Table<Tables[Name]> } & {
 };
 
 /** The tables' names. */
-export const TABLES = ['lists', 'records', 'drafts', 'writes'] as const;
+export const TABLES = ['lists', 'records', 'drafts', 'writes', 'aliases'] as const;
 
 /** Whether it has been loaded, and not invalidated since. */
 export const isFresh = ({ loadedAt, isInvalidated }: Loadable): boolean =>
@@ -155,4 +173,5 @@ export const emptySlice = (): Slice => ({
   lists: [],
   drafts: [],
   writes: [],
+  aliases: [],
 });

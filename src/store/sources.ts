@@ -1,4 +1,5 @@
 // What each source of a record may add, change and clear. A short view never damages a long one.
+import { queryOf } from '../entities/keys';
 import { type Fields, equal, own } from '../paths/json';
 import { type Path, getIn, touches } from '../paths/path';
 import { type Shape, merge, shapeOf } from '../paths/shape';
@@ -22,19 +23,21 @@ const overtaking = (former: StoredRecord, value: Fields): Change =>
   equal(former.value, value) ? {} : { value, loads: changeLoads(former, { isOvertaken: true }) };
 
 /** It clears whatever it lacks, except what only lists or other queries have brought. */
-function afterLoad(
-  former: StoredRecord,
-  { value, etag }: IncomingRecord,
-  { query }: SourceOf<'load'>,
-): Change {
-  const load = (own(former.loads, query) ?? {}) as RecordLoad;
-  const change = overtaking(former, merge(former.value, value, shapeOf(load.shape, former.told)));
+function afterLoad(former: StoredRecord, record: IncomingRecord, { view }: SourceOf<'load'>): Change {
+  const { value, etag, spelling } = record;
+  const { [view]: load = {}, ...others } = former.loads ?? {};
+  const isOthers = (name: string): boolean => Object.values(others).some(({ shape }) => own(shape, name));
+  const told = Object.fromEntries(Object.entries(former.told ?? {}).filter(([name]) => !isOthers(name)));
+  const change = overtaking(former, merge(former.value, value, shapeOf(load.shape, told)));
   // Only the fields are remembered for good. A JSON column may have new keys each time.
   const shape = shapeOf(shapeWith(Object.keys(load.shape ?? {})), value);
+  const isPlain = queryOf(view) === '';
   return {
     ...change,
-    loads: { ...(change.loads ?? former.loads), [query]: patched(load, { shape, isOvertaken: undefined }) },
-    etag,
+    loads: { ...(change.loads ?? former.loads), [view]: patched(load, { shape, isOvertaken: undefined }) },
+    // Another query's reply has another tag.
+    ...(isPlain && { etag }),
+    ...(!Object.keys(others).length && { spelling }),
     told: undefined,
     presumed: undefined,
   };
@@ -89,10 +92,11 @@ function changeBy(former: StoredRecord, { record, source }: Fact): Change {
 
 /** A record once the store has heard a fact about it. */
 export function afterFact(stored: StoredRecord | undefined, fact: Fact): StoredRecord {
-  const { key, parent } = fact.record;
+  const { key, parent, spelling } = fact.record;
   // That it was deleted, or could not be loaded, holds no longer.
   const former = stored?.value ? stored : { key };
   // An entry may name the parent that a record has left. Only a list's row says where it is now.
   const known = former.parent === undefined ? { parent } : {};
-  return patched(former, { ...known, ...changeBy(former, fact) });
+  const spelt = spelling && { spelling: { ...former.spelling, ...spelling } };
+  return patched(former, { ...known, ...spelt, ...changeBy(former, fact) });
 }

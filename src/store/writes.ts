@@ -1,9 +1,10 @@
 // How writes wait in the slice, and what their answers do to the drafts.
 import { type Id, escapeId } from '../entities/keys';
 import type { Check } from '../paths/checks';
-import { type Edit, includesEdit, rebase } from '../paths/edits';
+import { type Edit, applyEdits, includesEdit, rebase } from '../paths/edits';
 import { overlaps, touches } from '../paths/path';
 import type { Confirmed, IncomingRecord, Payloads } from './actions';
+import { renameRow } from './aliases';
 import { changeDraft, changeEdits, draftOf, draftRefused, layOver, setQueue } from './drafts';
 import { judge } from './following';
 import { insertInLists, uncount } from './lists';
@@ -34,17 +35,18 @@ export function writeStarted(tx: Transaction, { key, write }: Payloads['writeSta
   changeDraft(tx, key, { refusal: undefined });
 }
 
+/** Changes what a queued write shows. */
+export function writeRevised(tx: Transaction, { key, stamp, edits }: Payloads['writeRevised']): void {
+  setQueue(
+    tx,
+    key,
+    queueOf(tx.slice, key).map((write) => (write.stamp === stamp ? { ...write, edits } : write)),
+  );
+}
+
 /** Moves the drafts and writes of an optimistic row, and of its descendants, to the id that it has got. */
 function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
   const rename = (key: string): string => key.replace(`${row.id}`, () => escapeId(id));
-  const renameRow = (write: Write): Write => {
-    if (!write.row) return write;
-    const { key, lists, draftKey } = write.row;
-    return {
-      ...write,
-      row: { ...write.row, key: rename(key), lists: lists.map(rename), draftKey: rename(draftKey) },
-    };
-  };
   for (const draft of scan(tx.slice.drafts)) {
     const key = rename(draft.key);
     if (key === draft.key) continue;
@@ -53,7 +55,11 @@ function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
   }
   for (const { key, queue } of scan(tx.slice.writes)) {
     setQueue(tx, key, []);
-    setQueue(tx, rename(key), queue.map(renameRow));
+    setQueue(
+      tx,
+      rename(key),
+      queue.map((write) => renameRow(write, rename)),
+    );
   }
 }
 
@@ -88,20 +94,21 @@ export function writeConfirmed(
   if (savedKey !== key) addChecks(tx, savedKey, [], checks);
 
   const saved = confirmedValue(tx.slice, key);
+  // A write that has been read back already brings no fact, and that read may show someone else's later change.
+  const result = saved && !fact ? applyEdits(saved, sent) : saved;
   changeEdits(tx, key, (edits) =>
     edits
       .filter((edit) => !includesEdit(sent, edit))
-      .map((edit) => (sent.some(({ path }) => overlaps(path, edit.path)) ? rebase(edit, saved) : edit)),
+      .map((edit) => (sent.some(({ path }) => overlaps(path, edit.path)) ? rebase(edit, result) : edit)),
   );
   changeDraft(tx, key, { refusal: undefined, watched: undefined });
-  // A write that has been read back already brings no fact.
   if (saved && !fact) judge(tx, key, saved);
 }
 
-/** Takes a write back. What an optimistic one showed is in the draft again, even if the form was reset since. */
+/** Takes a write back. What an optimistic save showed is in the draft again, even if the form was reset since. */
 export function takeBack(tx: Transaction, key: string, stamp: number): void {
   const write = dequeue(tx, key, stamp);
-  if (!write?.optimistic || find(tx.slice.records, key)?.deleted) return;
+  if (!write?.optimistic || write.kind === 'call' || find(tx.slice.records, key)?.deleted) return;
   let edits = layOver(write.edits, draftOf(tx, key).edits);
   if (write.row) {
     edits = layOver(edits, draftOf(tx, write.row.key).edits);

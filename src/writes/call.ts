@@ -1,51 +1,116 @@
-// Calls a custom action.
-import { nextStamp } from '../engine/engine';
-import { incomingReply } from '../engine/incoming';
+// Calls a record's custom action.
+import { currentTarget } from '../engine/aliases';
+import { dispatch, nextStamp } from '../engine/engine';
+import { incomingRecord } from '../engine/incoming';
+import { outcomesOf } from '../engine/pending';
 import { type Result, succeeded } from '../engine/result';
+import { refusalOf } from '../entities/failure';
+import { withoutAliases } from '../entities/target';
 import { type ActionRequest, callAction } from '../http/actions';
-import { isBare } from '../http/records';
+import { type RecordReply, isBare } from '../http/records';
 import { revive } from '../loads/reloads';
+import type { Edit } from '../paths/edits';
+import { type Fields, toJson } from '../paths/json';
 import type { Fact } from '../store/actions';
 import { isGone, isRevivable } from '../store/descendants';
-import { confirmedValue } from '../store/selectors';
+import { confirmedValue, queueOf, shownValue } from '../store/selectors';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
-import { checkPresent, confirm, followLists, noRecordRefusal, startReadBack } from './confirm';
-import { type Commit, type Turn, type Writer, enqueue, refuseWrite } from './queue';
+import { checkPresent, confirm, editsToSend, followLists, noRecordRefusal, startReadBack } from './confirm';
+import {
+  type Commit,
+  type Listener,
+  type Turn,
+  type Writer,
+  enqueue,
+  refuseWrite,
+  runCallback,
+} from './queue';
+
+/** What shows until an action is answered: some fields, or a function from the shown record to them. */
+export type Optimism<T = Fields> = Partial<T> | ((record: T) => Partial<T>);
+
+/** What an action's reply says of its record. What was shown optimistically, and is not in it, stays as presumed. */
+function factOf(turn: Turn, reply: RecordReply | undefined): Fact | undefined {
+  const { value: shown = {} } = reply ?? {};
+  const open = editsToSend(turn).filter(({ path }) => !Object.hasOwn(shown, path.join()));
+  if (!open.length) return reply && { record: incomingRecord(turn.target, reply), source: { kind: 'push' } };
+  const presumed = Object.fromEntries(open.map(({ path, value }) => [path.join(), value]));
+  return {
+    record: incomingRecord(turn.target, { ...reply, value: { ...presumed, ...shown } }),
+    source: {
+      kind: 'write',
+      sent: Object.keys(presumed),
+      presumed: open.map(({ path }) => path),
+      isUnclear: true,
+    },
+  };
+}
 
 async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unknown>> {
-  const { engine, target, connection } = turn;
-  const { key } = target;
-  const wasDeleted = isRevivable(engine.slice, target);
+  const { engine, connection } = turn;
+  const wasDeleted = isRevivable(engine.slice, turn.target);
   if (!wasDeleted) checkPresent(turn);
-  const { content, record } = await callAction(
-    target,
-    request,
-    confirmedValue(engine.slice, key),
-    connection,
-  );
+  const { value: known, spelling } = find(engine.slice.records, turn.target.key) ?? {};
+  const { content, record } = await callAction(turn.target, request, { known, spelling }, connection);
   return () => {
+    const { target } = turn;
     const isWrite = request.method !== 'GET';
     const isKept = wasDeleted || !isGone(engine.slice, target);
-    const fact: Fact | undefined =
-      record && isKept
-        ? { record: incomingReply(target, record.value, record.etag), source: { kind: 'push' } }
-        : undefined;
+    const fact = isKept ? factOf(turn, record) : undefined;
     const hasMoved = confirm(turn, fact && { fact });
-    const value = fact ? confirmedValue(engine.slice, key) : content;
+    const value = fact && record ? confirmedValue(engine.slice, target.key) : content;
     if (fact && wasDeleted) revive(engine, target);
     else if (isWrite || hasMoved) followLists(turn, hasMoved);
-    const hasRecord = find(engine.slice.records, key) ?? engine.session.loads.has(key);
-    if (isWrite && isKept && hasRecord && (!record || isBare(record.value, target.entity)))
+    const isWatched = find(engine.slice.records, target.key) ?? engine.session.loads.has(target.key);
+    const lacksRecord = !record || isBare(record.value, target.entity);
+    if (fact?.source.kind === 'write' || (isWrite && isKept && isWatched && lacksRecord))
       startReadBack(turn, target);
     return succeeded(value ?? null);
   };
 }
 
+/** The edits that an action shows, on top of the writes before it. */
+function optimisticEdits({ engine, target }: Writer, optimism: Optimism, stamp: number): Edit[] {
+  const shown = shownValue(engine.slice, currentTarget(engine, target).key, stamp);
+  if (!shown) return [];
+  const fields = toJson(typeof optimism === 'function' ? optimism(shown) : optimism, [
+    'optimistic',
+  ]) as Fields;
+  return Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp }));
+}
+
+/** A function is asked again as each earlier write ends, so that a second like does not keep a failed first one. */
+function reviseAfterEarlier(writer: Writer, optimism: Optimism, stamp: number): void {
+  const { engine, target } = writer;
+  const { session } = engine;
+  const revise = (): void => {
+    if (session !== engine.session) return;
+    const edits = optimisticEdits(writer, optimism, stamp);
+    dispatch(engine, 'writeRevised', { key: currentTarget(engine, target).key, stamp, edits });
+  };
+  for (const outcome of outcomesOf(engine, queueOf(engine.slice, target.key)))
+    void outcome.then(() => runCallback(revise));
+}
+
 /** Queues a custom action among the record's writes. */
-export function queueCall(writer: Writer, request: ActionRequest): Promise<Result<unknown>> {
+export function queueCall(
+  writer: Writer,
+  { optimistic, ...request }: ActionRequest & { optimistic?: Optimism },
+  listener: Listener<unknown>,
+): Promise<Result<unknown>> {
+  const { engine, entry } = writer;
   const refusal = noRecordRefusal(writer.target);
-  if (refusal) return refuseWrite(writer, refusal);
-  const write: Write = { stamp: nextStamp(writer.engine), kind: 'call', edits: [], optimistic: false };
-  return enqueue(writer, write, (turn) => sendCall(turn, request));
+  if (refusal) return refuseWrite(writer, refusal, listener);
+  const pinned: Writer = { engine, entry, target: withoutAliases(writer.target) };
+  const stamp = nextStamp(engine);
+  let edits: Edit[];
+  try {
+    edits = optimistic ? optimisticEdits(pinned, optimistic, stamp) : [];
+  } catch (error) {
+    return refuseWrite(writer, refusalOf(error), listener);
+  }
+  if (typeof optimistic === 'function') reviseAfterEarlier(pinned, optimistic, stamp);
+  const write: Write = { stamp, kind: 'call', edits, optimistic: optimistic !== undefined };
+  return enqueue(writer, write, (turn) => sendCall(turn, request), listener);
 }

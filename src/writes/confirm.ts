@@ -6,9 +6,11 @@ import { goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { refetchCollection, refetchFiltered } from '../loads/invalidate';
-import { readBack } from '../loads/reloads';
+import { readBackAll } from '../loads/reloads';
+import type { Edit } from '../paths/edits';
 import type { Confirmed } from '../store/actions';
 import { isGone } from '../store/descendants';
+import { queueOf } from '../store/selectors';
 import type { Turn } from './queue';
 
 /** Why a target has no record to delete or to call. */
@@ -16,6 +18,10 @@ export function noRecordRefusal(target: Target): Refusal | undefined {
   if (target.idle) return idleRefusal(target);
   return target.kind === 'create' ? fail('invalid', 'Create mode has no record yet.').refusal : undefined;
 }
+
+/** A write's edits as they are now: an earlier write's reply has taken out what that one saved. */
+export const editsToSend = ({ engine, target, stamp }: Turn): readonly Edit[] =>
+  queueOf(engine.slice, target.key).find((write) => write.stamp === stamp)?.edits ?? [];
 
 /** Throws if the record, or its parent, was deleted while the write waited. */
 export function checkPresent({ engine, target }: Turn): void {
@@ -42,5 +48,5 @@ export function followLists({ engine, entry, target }: Turn, hasMoved = false): 
 
 /** Starts to read a record back, unless the app has turned that off. */
 export function startReadBack({ engine, send }: Turn, target: Target): void {
-  if (target.entity.options.readBack !== false) void readBack(engine, target, send);
+  if (target.entity.options.readBack !== false) readBackAll(engine, target, send);
 }

@@ -1,9 +1,9 @@
 // Creates a record.
-import { incomingRecord } from '../engine/incoming';
+import { incomingRecord, insertionOf } from '../engine/incoming';
 import { succeeded } from '../engine/result';
 import { type Id, TEMPORARY } from '../entities/keys';
-import { type Target, homeLists, recordOf } from '../entities/target';
-import { parentFields } from '../entities/url';
+import { type Target, recordOf } from '../entities/target';
+import { parentFields } from '../entities/queries';
 import { isBare } from '../http/records';
 import { type SaveReply, createRecord } from '../http/writes';
 import { refetchAround } from '../loads/invalidate';
@@ -33,13 +33,13 @@ const temporaryId = (): string => TEMPORARY + Math.random().toString(36).slice(2
 export function optimisticRow(target: Target, edits: readonly Edit[]): OptimisticRow {
   const id = temporaryId();
   const value = { ...newRecord(target, edits), [target.entity.idField]: id };
-  return { key: recordOf(target, id).key, id, value, lists: homeLists(target), draftKey: target.key };
+  return { ...insertionOf(target, id), key: recordOf(target, id).key, value, draftKey: target.key };
 }
 
 /** The record does not exist yet. What was sent is kept under an id that no request can use, and in no list. */
 function confirmJob(turn: Turn, created: Target, fields: Fields): Fields {
   const value = Object.fromEntries(Object.entries(fields).filter(([name]) => !isSecret(name)));
-  const fact: Fact = { record: incomingRecord(created, value), source: { kind: 'push' } };
+  const fact: Fact = { record: incomingRecord(created, { value }), source: { kind: 'push' } };
   confirm(turn, { fact });
   refetchAround(turn.engine, turn.target);
   return value;
@@ -63,7 +63,7 @@ function confirmRecord(turn: Turn, created: Target, edits: readonly Edit[], repl
   confirm(turn, {
     fact,
     checks: open,
-    ...(id !== undefined && { insertion: { id, lists: homeLists(target) } }),
+    ...(id !== undefined && { insertion: insertionOf(target, id) }),
   });
   const saved = confirmedValue(engine.slice, created.key) ?? fact.record.value;
   if (needsReadBack) startReadBack(turn, created);
@@ -85,7 +85,7 @@ export async function sendCreate(
   const reply = await createRecord(target, fields, connection);
   return () => {
     const id = reply.kind === 'job' ? (row?.id ?? temporaryId()) : (reply.value[target.entity.idField] as Id);
-    const created = recordOf(target, id, realIds);
+    const created = recordOf(turn.target, id);
     onCreated(created);
     if (created.temporary) return succeeded(confirmJob(turn, created, fields));
     // Whatever was heard of the record while this reply was on its way came after its creation.

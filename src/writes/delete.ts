@@ -24,18 +24,20 @@ import { learnFromRefusal } from './refused';
 
 /** A record that is gone already counts as deleted. */
 async function sendDelete(turn: Turn): Promise<Commit<null>> {
-  const { engine, target, stamp, connection } = turn;
-  if (target.entity.options.lock === 'etag' && !isGone(engine.slice, target)) {
-    await loadBasis(turn, false).catch((error: unknown) => {
-      if (!isGone(engine.slice, target)) throw error;
+  const { engine, stamp, connection } = turn;
+  const isPresent = (): boolean => !isGone(engine.slice, turn.target);
+  if (turn.target.entity.options.lock === 'etag' && isPresent()) {
+    await loadBasis(turn, [], false).catch((error: unknown) => {
+      if (isPresent()) throw error;
     });
   }
-  if (!isGone(engine.slice, target)) {
+  if (isPresent()) {
+    const { target } = turn;
     const { value: known, etag } = find(engine.slice.records, target.key) ?? {};
     await learnFromRefusal(turn, deleteRecord(target, { known, etag }, connection), etag);
   }
   return () => {
-    evict(engine, target, stamp);
+    evict(engine, turn.target, stamp);
     followLists(turn);
     return succeeded(null);
   };

@@ -1,9 +1,10 @@
 // One record's writes go out one at a time, in order.
+import { currentTarget } from '../engine/aliases';
 import { type Engine, type Reader, connectionOf, dispatch } from '../engine/engine';
 import { creationOf, outcomesOf } from '../engine/pending';
 import { type Result, deferred, failed } from '../engine/result';
 import { type Refusal, refusalOf } from '../entities/failure';
-import { type Target, relocate } from '../entities/target';
+import { type Target, withoutAliases } from '../entities/target';
 import type { Connection } from '../http/retry';
 import { cancelled } from '../http/transport';
 import { queueOf } from '../store/selectors';
@@ -14,7 +15,7 @@ export interface Writer extends Omit<Reader, 'notify'> {
   engine: Engine;
 }
 
-/** A write whose turn has come. Its target has the ids of that moment. */
+/** A write whose turn has come. Its target always has the present ids, so it is read anew after each wait. */
 export interface Turn extends Writer {
   stamp: number;
   connection: Connection;
@@ -62,7 +63,9 @@ export function enqueue<T>(
   const { stamp } = write;
   const creation = creationOf(engine, target);
   const before = [...outcomesOf(engine, queueOf(engine.slice, target.key)), ...(creation ? [creation] : [])];
-  const current = (): Target => relocate(target, session.realIds);
+  // A write is about the record that was on screen, and uses its real id.
+  const pinned = withoutAliases(target);
+  const current = (): Target => withoutAliases(currentTarget(engine, pinned));
 
   const runWrite = async (): Promise<Result<T>> => {
     let finish: Commit<T>;
@@ -73,7 +76,9 @@ export function enqueue<T>(
       finish = await perform({
         engine,
         entry: writer.entry,
-        target: current(),
+        get target() {
+          return current();
+        },
         send,
         stamp,
         connection,

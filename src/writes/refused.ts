@@ -1,5 +1,6 @@
 // What a write does where the server refuses it for a reason that the store should know.
 import { type Refusal, refusalOf, throwRefusal } from '../entities/failure';
+import { withoutQuery } from '../entities/target';
 import { refetchAround } from '../loads/invalidate';
 import { load } from '../loads/loads';
 import type { Turn } from './queue';
@@ -16,19 +17,20 @@ const withWeakTag = (refusal: Refusal, etag: string): Refusal => ({
  * may mean that it is gone, which its lists can tell.
  */
 export async function learnFromRefusal<T>(
-  { engine, target, connection }: Turn,
+  turn: Turn,
   request: Promise<T>,
   etag: string | undefined,
 ): Promise<T> {
   try {
     return await request;
   } catch (error) {
+    const { engine, target, connection } = turn;
     const refusal = refusalOf(error);
     const { status } = refusal.failure;
     if (connection.signal.aborted) throw error;
     if (status === 404 || status === 410) refetchAround(engine, target);
     if (target.entity.options.lock && (status === 409 || status === 412))
-      await load(engine, target, { again: true, isAwaited: true, send: connection.send });
+      await load(engine, withoutQuery(target), { again: true, isAwaited: true, send: connection.send });
     return throwRefusal(status === 412 && etag?.startsWith('W/') ? withWeakTag(refusal, etag) : refusal);
   }
 }

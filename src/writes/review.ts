@@ -1,5 +1,5 @@
 // Compares a save's reply with what was sent: what it shows is known, and the rest is only presumed.
-import { incomingReply } from '../engine/incoming';
+import { incomingRecord } from '../engine/incoming';
 import type { Target } from '../entities/target';
 import { isBare } from '../http/records';
 import type { SaveReply } from '../http/writes';
@@ -82,7 +82,10 @@ export function review(
   const lacksId = id !== undefined && own(record, entity.idField) === undefined;
   return {
     fact: {
-      record: incomingReply(target, lacksId ? { [entity.idField]: id, ...value } : value, reply.etag),
+      record: incomingRecord(target, {
+        ...reply,
+        value: lacksId ? { [entity.idField]: id, ...value } : value,
+      }),
       source: {
         kind: 'write',
         sent: Object.keys(changes),

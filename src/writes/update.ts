@@ -1,62 +1,43 @@
-// Updates a record.
-import { failed, succeeded } from '../engine/result';
+// Updates a record: what it has to know first, and what it sends.
+import { succeeded } from '../engine/result';
 import { fail } from '../entities/failure';
 import { updateRecord } from '../http/writes';
-import { refetchAround } from '../loads/invalidate';
-import { storeFact } from '../loads/pushes';
-import { readBack } from '../loads/reloads';
 import { type Check, shownAt } from '../paths/checks';
-import {
-  type Conflict,
-  type Edit,
-  changedFields,
-  findConflicts,
-  includesEdit,
-  isSaved,
-} from '../paths/edits';
+import { type Conflict, type Edit, changedFields, findConflicts, isSaved } from '../paths/edits';
 import { type Fields, equal, isArray, isContainer, own } from '../paths/json';
 import { overlaps, touches } from '../paths/path';
-import { isGone } from '../store/descendants';
-import {
-  confirmedValue,
-  editsOf,
-  ignoredRefusal,
-  isLoadedAlone,
-  presumedOf,
-  queueOf,
-} from '../store/selectors';
+import { isLoadedAlone, presumedOf } from '../store/selectors';
 import type { StoredRecord } from '../store/slice';
 import { find } from '../store/table';
-import { basisOf, loadBasis } from './basis';
-import { checkPresent, confirm, followLists, startReadBack } from './confirm';
+import { basisOf, loadBasis, sendsRecord } from './basis';
+import { checkPresent, confirm, editsToSend } from './confirm';
 import type { Commit, Turn } from './queue';
 import { learnFromRefusal } from './refused';
-import { type Review, type Sent, isSecret, review } from './review';
-import type { SaveReply } from '../http/writes';
+import type { Sent } from './review';
+import { takeUpdateReply } from './updated';
 
 const storedAt = ({ engine, target }: Turn): StoredRecord =>
   find(engine.slice.records, target.key) ?? { key: target.key };
 
-/** Read when they are needed: an earlier write's reply has taken out what that one saved. */
-const editsToSend = ({ engine, target, stamp }: Turn): readonly Edit[] =>
-  queueOf(engine.slice, target.key).find((write) => write.stamp === stamp)?.edits ?? [];
+const editedFields = (turn: Turn): string[] => editsToSend(turn).flatMap(({ path }) => path.slice(0, 1));
 
 /** Whether the save cannot even be put together from what is stored. */
 function lacksParts(turn: Turn): boolean {
-  const { lock, dialect } = turn.target.entity.options;
+  const { entity } = turn.target;
+  const { lock } = entity.options;
   const known = storedAt(turn);
   if (lock === 'etag' && !known.etag) return true;
   if (isLoadedAlone(known)) return false;
   const needed = editsToSend(turn).flatMap(({ path }) => (path.length > 1 ? path.slice(0, 1) : []));
   if (typeof lock === 'object') needed.push(lock.field);
-  return dialect?.updateMethod === 'PUT' || needed.some((name) => own(known.value, name) === undefined);
+  return sendsRecord(entity) || needed.some((name) => own(known.value, name) === undefined);
 }
 
 function needsBasis(turn: Turn): boolean {
-  const { lock, dialect } = turn.target.entity.options;
+  const { entity } = turn.target;
   const goesWhole = ({ path, value }: Edit): boolean =>
-    dialect?.updateMethod === 'PUT' || path.length > 1 || isContainer(value);
-  return editsToSend(turn).some((edit) => lock || goesWhole(edit));
+    sendsRecord(entity) || path.length > 1 || isContainer(value);
+  return editsToSend(turn).some((edit) => entity.options.lock || goesWhole(edit));
 }
 
 /**
@@ -98,72 +79,28 @@ function prepare(turn: Turn): Required<Sent> {
     const former = [shownAt(known, path), ...inherited].filter((each) => each !== undefined);
     return { path, stamp, former, ...(value !== undefined && { value }) };
   });
-  const record = basisOf(turn);
+  const record = basisOf(turn, editedFields(turn));
   const paths = edits.map(({ path }) => path);
   const changes = changedFields(record, edits, paths);
   const carried = presumed.filter((path) => Object.hasOwn(changes, path[0] ?? '') && !touches(paths, path));
   return { record, changes, checks, carried };
 }
 
-const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};
-
-/** The reply shows a former value, as some servers' always do. Only a read can tell whether the save has failed. */
-async function confirmAfterReading(
-  turn: Turn,
-  { checks }: Sent,
-  { fact }: Review,
-  { origin }: SaveReply,
-): Promise<Commit<Fields>> {
-  const { engine, target, send } = turn;
-  followLists(turn, storeFact(engine, target, fact));
-  const refusal = await readBack(engine, target, send);
-  if (refusal && !isGone(engine.slice, target)) {
-    const problem = `did not show what was sent, and the record could not be read back: ${refusal.failure.message}`;
-    throw fail('http', `${origin.method} ${origin.url} ${problem}`, origin);
-  }
-  return () => {
-    confirm(turn, { checks: checks.filter(({ path }) => !isSecret(path.join())) });
-    const returned = editsOf(engine.slice, target.key).filter((edit) => includesEdit(checks, edit));
-    const ignored = ignoredRefusal(returned, origin);
-    return ignored ? failed(ignored) : succeeded(savedValue(turn));
-  };
-}
-
-function confirmAtOnce(
-  turn: Turn,
-  { fact, checks, needsReadBack }: Review,
-  { kind, origin }: SaveReply,
-): Fields {
-  const { engine, target } = turn;
-  if (isGone(engine.slice, target)) {
-    confirm(turn);
-    return fact.record.value;
-  }
-  // A job may not have run yet.
-  const judged = origin.status === 202 ? checks.map((check) => ({ ...check, former: [] })) : checks;
-  const hasMoved = confirm(turn, { fact, checks: target.entity.options.readBack === false ? [] : judged });
-  const saved = savedValue(turn);
-  if (needsReadBack) startReadBack(turn, target);
-  if (kind === 'job' && !hasMoved) refetchAround(engine, target);
-  else followLists(turn, hasMoved);
-  return saved;
-}
-
 /** Sends what a write's edits change. `seen` are the conflicts that the user saved over knowingly. */
 export async function sendUpdate(turn: Turn, seen: Record<string, Conflict>): Promise<Commit<Fields>> {
-  const { engine, target, connection } = turn;
-  const { lock, dialect, readBack: readsBack = true } = target.entity.options;
+  const { entity } = turn.target;
+  const { lock } = entity.options;
+  const versionField = typeof lock === 'object' ? [lock.field] : [];
   const { value: before = {} } = storedAt(turn);
   checkPresent(turn);
-  if (needsBasis(turn)) await loadBasis(turn, lacksParts(turn));
+  if (needsBasis(turn)) await loadBasis(turn, [...editedFields(turn), ...versionField], lacksParts(turn));
 
   const sent = prepare(turn);
-  const { record, changes } = sent;
-  const { value: known, etag } = storedAt(turn);
+  const { value: known, etag, spelling } = storedAt(turn);
   if (!sent.checks.length) {
     return () => {
       confirm(turn);
-      return succeeded(savedValue(turn));
+      return succeeded(known ?? {});
     };
   }
   if (lock === 'etag' && !etag)
@@ -171,14 +108,10 @@ export async function sendUpdate(turn: Turn, seen: Record<string, Conflict>): Pr
   checkConflicts(turn, before, seen);
 
   const fields = {
-    ...(dialect?.updateMethod === 'PUT' && record),
-    ...changes,
-    ...(typeof lock === 'object' && { [lock.field]: known?.[lock.field] }),
+    ...(sendsRecord(entity) && sent.record),
+    ...sent.changes,
+    ...Object.fromEntries(versionField.map((name) => [name, known?.[name]])),
   };
-  const reply = await learnFromRefusal(turn, updateRecord(target, fields, { known, etag }, connection), etag);
-  const verdict = review(target, reply, sent);
-  const isCurrent = !connection.signal.aborted && !isGone(engine.slice, target);
-  if (verdict.isDoubted && readsBack && reply.origin.status !== 202 && isCurrent)
-    return confirmAfterReading(turn, sent, verdict, reply);
-  return () => succeeded(confirmAtOnce(turn, verdict, reply));
+  const request = updateRecord(turn.target, fields, { known, etag, spelling }, turn.connection);
+  return takeUpdateReply(turn, sent, await learnFromRefusal(turn, request, etag));
 }

@@ -2,7 +2,7 @@
 import { type Engine, dispatch } from '../engine/engine';
 import { type Refusal, fail, refusalOf } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { parentFields } from '../entities/url';
+import { parentFields } from '../entities/queries';
 import { type FieldErrors, isPromise, validate } from '../paths/errors';
 import { draftValue } from '../store/selectors';
 import { find } from '../store/table';

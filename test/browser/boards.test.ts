@@ -58,7 +58,7 @@ test('ticks at once on a slow network, and takes that back on a failing one', as
   await page.getByLabel('Network').selectOption('slow');
   // `check` fails unless the box is ticked as soon as the click has been handled.
   await tick.check();
-  await eventually(async () => (await api('/boards/1/notes/3')).done, true);
+  await eventually(async () => (await api('/notes/3')).done, true);
   await page.getByLabel('Network').selectOption('failing');
   await tick.uncheck();
   await see(page, 'The network is switched to failing.');

@@ -16,9 +16,12 @@ for (const [size, viewport] of Object.entries({
     await see(page, 'Load more');
     await take(name);
   }
+  await page.goto(`${origin}/notes`);
+  await field(page, 'Choose: Add a status page').check();
+  await take('table');
   await page.goto(`${origin}/boards/1/notes/1`);
   await field(page, 'Details').fill('Keep it under 400 words.');
-  await page.request.patch(`${origin}/api/boards/1/notes/1`, {
+  await page.request.patch(`${origin}/api/notes/1`, {
     data: { details: `Mention the ${size} layout.` },
   });
   await press(page, 'Save');

@@ -18,7 +18,7 @@ after(() => rmSync(FOLDER, { recursive: true, force: true }));
 /** A page's snippets by file name. One that starts with a comment such as `// entities.ts` can be imported by that. */
 const snippetsOf = (page) =>
   [...read(page).matchAll(/^```(tsx?)\n(.*?)^```$/gms)].map(([, extension, code], index) => [
-    /^\/\/ ([\w/-]+\.tsx?)$/m.exec(code.split('\n')[0])?.[1] ?? `snippet-${index}.${extension}`,
+    /^\/\/ ([\w/.-]+\.tsx?)$/m.exec(code.split('\n')[0])?.[1] ?? `snippet-${index}.${extension}`,
     code,
   ]);
 
@@ -77,7 +77,7 @@ it('has no broken link', () => {
 });
 
 it('has every export in the reference', () => {
-  const reference = ['reference', 'forms-reference', 'backends']
+  const reference = ['reference', 'forms-reference', 'backends', 'dialects']
     .map((name) => read(`docs/${name}.md`))
     .join('');
   const names = ['', 'dialects/', 'forms/', 'json-schema/'].flatMap((folder) =>

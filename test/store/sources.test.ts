@@ -167,6 +167,15 @@ it.each([
   expect(api.open).toEqual(open);
 });
 
+it('does not let a queued save overwrite what the read-back of a doubted one has brought', async () => {
+  const one = await createApp({ lock: { field: 'v' } }).note({ a: 0, v: 1 });
+  await saveSet(one, 'a', 1);
+  await saveSet(one, 'a', 2);
+  await api.reply(`PATCH ${URL}`, note(1, { a: 0, v: 1 }));
+  await api.reply(`GET ${URL}`, note(1, { a: 9, v: 3 }));
+  expect([one.conflicts, api.open]).toEqual([{ a: { base: 1, theirs: 9, mine: 2 } }, []]);
+});
+
 describe("lock: 'etag'", () => {
   it("loads the tag before it deletes a list's row", async () => {
     const app = createApp({ lock: 'etag' });

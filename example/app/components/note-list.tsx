@@ -3,9 +3,8 @@ import { memo, useState } from 'react';
 import { type Id, useEntity, useEntityList } from 'reflorp';
 import { Link } from 'wouter';
 import { Composer } from './composer';
+import { Due } from './due';
 import { LoadMore, Problem, Status } from './status';
-
-const DAY = new Intl.DateTimeFormat('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
 
 const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) {
   const note = useEntity('note', { id, parentId: boardId, optimistic: true });
@@ -26,7 +25,7 @@ const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) 
             {checklist.filter((task) => task.done).length}/{checklist.length}
           </span>
         )}
-        {dueOn && <span className="tag">{DAY.format(new Date(dueOn))}</span>}
+        <Due on={dueOn} />
       </span>
       <button className="icon" aria-label={`Delete: ${summary}`} onClick={note.del}>
         ✕

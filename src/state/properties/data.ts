@@ -11,6 +11,12 @@ import type { Observed, Property } from '../observed';
 
 const pagingAt = ({ slice }: Observed, key: string): Paging | undefined => find(slice.lists, key)?.paging;
 
+/** The record's id. */
+export const id: Property<Id | undefined> = ({ target }) => target.id;
+
+/** The parent's id. */
+export const parentId: Property<Id | undefined> = ({ target }) => target.parent?.id;
+
 /** Why the target's latest load failed. */
 export const loadFailure: Property<Failure | undefined> = ({ slice, target }) =>
   loadableOf(slice, target)?.failure;
@@ -18,7 +24,7 @@ export const loadFailure: Property<Failure | undefined> = ({ slice, target }) =>
 /** Whether a load of the target is under way. */
 export const isFetching: Property<boolean> = ({ engine, target, isHydrating }) => {
   const loads = isHydrating ? undefined : engine.session.loads.get(target.key);
-  return loads?.some((load) => !load.isQuiet && load.target.query === target.query) ?? false;
+  return loads?.some((load) => !load.isQuiet && load.target.view === target.view) ?? false;
 };
 
 /** Whether the former list stands in for this one. */
@@ -75,3 +81,6 @@ export const total: Property<number | null> = (o) => {
   const paging = pagingAt(o, shownKey(o));
   return paging?.total == null ? null : paging.total + o.select(ids).length - paging.ids.length;
 };
+
+/** How many pages a list with `page` has. */
+export const pageCount: Property<number | null> = (o) => pagingAt(o, shownKey(o))?.pageCount ?? null;

@@ -1,11 +1,11 @@
 /** @jest-environment node */
-// Live, against json-server on a loopback port.
+// The manual's configuration, live against json-server 0.17 on a loopback port.
 import { once } from 'node:events';
 import jsonServerPackage from 'json-server';
-import { createClient } from 'reflorp';
-import { jsonServer } from 'reflorp/dialects';
 import { server as mock } from '../support/api';
 import { range } from '../support/app';
+import { clientFor } from './manual';
+import { liveFetch } from './tape';
 
 it('lists, pages, filters, creates, updates and deletes', async () => {
   mock.close();
@@ -18,13 +18,7 @@ it('lists, pages, filters, creates, updates and deletes', async () => {
   const router = jsonServerPackage.router({ boards: [{ id: 1 }, { id: 2 }], notes });
   const server = jsonServerPackage.create().use(router).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const client = createClient({
-    configuration: {
-      baseUrl: `http://127.0.0.1:${server.address().port}`,
-      dialect: jsonServer(),
-      entities: { board: {}, note: { parent: 'board', parentField: 'boardId' } },
-    },
-  });
+  const client = clientFor('json-server', liveFetch(`http://127.0.0.1:${server.address().port}`));
   const list = (query?) => client.list('notes', { parentId: 1, query });
   const readAll = async (query?) => {
     while (list(query).hasMore) expect(await list(query).more()).toMatchObject({ ok: true });

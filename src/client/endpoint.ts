@@ -1,0 +1,38 @@
+// Asks an endpoint that is no entity, as if it were one with only the shared options.
+import { type Engine, connectionOf } from '../engine/engine';
+import { type Result, failed, succeeded } from '../engine/result';
+import type { Configuration } from '../entities/configuration';
+import { refusalOf } from '../entities/failure';
+import type { Entity } from '../entities/registry';
+import { targetAt } from '../entities/target';
+import { type CallOptions, callEndpoint } from '../http/actions';
+import { cancelled } from '../http/transport';
+
+/** Gives an endpoint's body, or why there is none. */
+export async function requestEndpoint(
+  engine: Engine,
+  configuration: Configuration,
+  path: string,
+  options: CallOptions,
+): Promise<Result<unknown>> {
+  const { session } = engine;
+  const { renewal, ended } = session.login;
+  // This may be the request that renews the login, and then must not wait for itself.
+  const request =
+    renewal === ended ? configuration.request : { ...configuration.request, onUnauthorized: undefined };
+  const entity: Entity = {
+    name: '', plural: '', idField: 'id', defaults: {}, parents: [], children: [], depth: 0, flat: false,
+    options: { ...configuration, request },
+  }; // prettier-ignore
+  try {
+    const value = await callEndpoint(
+      targetAt(entity, 'list', {}),
+      path,
+      options,
+      connectionOf(session, undefined),
+    );
+    return session === engine.session ? succeeded(value) : failed(cancelled().refusal);
+  } catch (error) {
+    return failed(refusalOf(error));
+  }
+}

@@ -1,0 +1,62 @@
+// Turns a record's keys from the server's spelling into the app's, and back without loss.
+import { type Fields, isArray, isObject, own } from '../paths/json';
+import { type Casing, casingOf } from './casing';
+import type { Entity } from './registry';
+
+/** The keys that the casing would not give back, as the server spells them, by the app's path without indexes. */
+export type Spelling = Record<string, string>;
+
+type Rename = (key: string, path: string, object: Fields) => [renamed: string, appKey: string];
+
+function isVerbatim({ options }: Entity, path: string, { toApp }: Casing): boolean {
+  return options.verbatim?.some((name) => `.${toApp(name)}` === path) ?? false;
+}
+
+function renameAll<T>(entity: Entity, root: T, casing: Casing, rename: Rename): T {
+  const visit = (value: unknown, path: string): unknown => {
+    if (typeof value !== 'object' || isVerbatim(entity, path, casing)) return value;
+    if (isArray(value)) return value.map((row) => visit(row, path));
+    if (!isObject(value)) return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, inner]) => {
+        const [renamed, appKey] = rename(key, path, value);
+        return [renamed, visit(inner, `${path}.${appKey}`)];
+      }),
+    );
+  };
+  return visit(root, '') as T;
+}
+
+/** A value from the wire, in the app's spelling. `spelling` gains what is needed to write it back. */
+export function fromWire<T>(entity: Entity, value: T, spelling: Spelling = {}): T {
+  const casing = casingOf(entity.options.dialect);
+  if (!casing) return value;
+  return renameAll(entity, value, casing, (key, path, object) => {
+    const renamed = casing.toApp(key);
+    // Beside `fontSize`, `font_size` has to stay what it is.
+    const appKey = Object.hasOwn(object, renamed) ? key : renamed;
+    if (/[A-Z]/.test(key)) spelling[`${path}.${appKey}`] = key;
+    return [appKey, appKey];
+  });
+}
+
+/** A value from the app, in the wire's spelling. */
+export function toWire<T>(entity: Entity, value: T, spelling?: Spelling): T {
+  const casing = casingOf(entity.options.dialect);
+  if (!casing) return value;
+  return renameAll(entity, value, casing, (key, path) => [
+    (own(spelling, `${path}.${key}`) as string | undefined) ?? casing.toWire(key),
+    key,
+  ]);
+}
+
+/** A path from the wire, in the app's spelling. */
+export function pathFromWire(entity: Entity, keys: readonly string[]): readonly string[] {
+  const casing = casingOf(entity.options.dialect);
+  if (!casing) return keys;
+  const renamed = keys.map(casing.toApp);
+  const pathTo = (end: number): string =>
+    ['', ...renamed.slice(0, end).filter((key) => !/^\d+$/.test(key))].join('.');
+  const end = keys.findIndex((_, index) => isVerbatim(entity, pathTo(index), casing));
+  return end < 0 ? renamed : [...renamed.slice(0, end), ...keys.slice(end)];
+}

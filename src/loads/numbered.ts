@@ -1,0 +1,82 @@
+// Reads the one page that a list with `page` shows, and works out how many there are.
+import type { Engine } from '../engine/engine';
+import { fail, refusalOf } from '../entities/failure';
+import { listQuery, sizeIn } from '../entities/queries';
+import type { Target } from '../entities/target';
+import { EMPTY_PAGE, type ParsedPage } from '../http/pages';
+import type { Loaded } from '../store/actions';
+import type { Paging, Slice } from '../store/slice';
+import { find, scan } from '../store/table';
+import { ListBuilder, type Pager } from './paging';
+
+/** The most rows that any page of the same list has had. */
+function largestPage({ lists }: Slice, { key, parent, entity }: Target): number {
+  const siblings = scan(lists, key.replace(/page=\d+(@.*)?$/, 'page='));
+  const own =
+    entity.flat && parent ? siblings.filter((list) => list.key.endsWith(`@${parent.key}`)) : siblings;
+  return Math.max(0, ...own.map(({ paging }) => paging?.pageSize ?? 0));
+}
+
+function countPages(
+  slice: Slice,
+  target: Target,
+  page: ParsedPage,
+  former: Paging | undefined,
+): number | null {
+  const { rows, total, next, isGuessed, pageCount } = page;
+  const number = target.address.page as number;
+  if (pageCount !== undefined) return pageCount;
+  if (rows.length && next === null) return number;
+  if (total === null) {
+    if (rows.length) return null;
+    // It lies past the end, which is just before it if its own rows have only now gone.
+    const wasLast = number === 1 || (former !== undefined && former.ids.length + former.removed > 0);
+    return wasLast ? number - 1 : (former?.pageCount ?? null);
+  }
+  const asked = sizeIn(listQuery(target), target.entity.options.dialect?.paging);
+  const isFull = rows.length > 0 && (!isGuessed || asked !== undefined);
+  const size = isFull ? rows.length : (asked ?? Math.max(rows.length, largestPage(slice, target)));
+  return size || !total ? Math.ceil(total / (size || 1)) : null;
+}
+
+/** Past the last page, some servers answer 404, and some 400. */
+async function pageOrEmpty({ address }: Target, { getPage }: Pager, wasLoaded: boolean): Promise<ParsedPage> {
+  try {
+    return await getPage(undefined);
+  } catch (error) {
+    const { status } = refusalOf(error).failure;
+    if (address.page !== 1 && (status === 404 || (status === 400 && wasLoaded))) return EMPTY_PAGE;
+    throw error;
+  }
+}
+
+/** Reads a list with `page`. */
+export async function readNumbered(engine: Engine, target: Target, pager: Pager): Promise<Loaded> {
+  const wasLoaded = find(engine.slice.lists, target.key)?.paging !== undefined;
+  const page = await pageOrEmpty(target, pager, wasLoaded);
+  return numberedList(engine.slice, target, page);
+}
+
+/** A list with `page`, from that page. */
+export function numberedList(slice: Slice, target: Target, page: ParsedPage): Loaded {
+  const { address, entity } = target;
+  const { next, rows, total } = page;
+  const former = find(slice.lists, target.key)?.paging;
+  const isIgnored = typeof next === 'string' && !entity.options.dialect?.paging && !/[?&]page=/.test(next);
+  if (isIgnored && address.page !== 1)
+    throw fail(
+      'parse',
+      `The server does not page ${entity.plural} by ?page, but as ${next}. Set the dialect's paging.`,
+    );
+  const size = sizeIn(listQuery(target), entity.options.dialect?.paging) ?? Infinity;
+  if (rows.length > size && address.page !== 1)
+    throw fail(
+      'parse',
+      `The server gave ${rows.length} ${entity.plural} for a page of ${size}. Check the dialect's paging.`,
+    );
+  const pageCount = countPages(slice, target, page, former);
+  const list = new ListBuilder(target);
+  list.add({ ...page, total: rows.length ? total : (total ?? former?.total ?? null) });
+  const isLast = pageCount !== null && (address.page as number) >= pageCount;
+  return list.finish({ pages: [], next: isLast ? null : next, ...(pageCount !== null && { pageCount }) });
+}

@@ -1,0 +1,48 @@
+// Calls a list's action, such as one that changes many records.
+import { dispatch, nextStamp } from '../engine/engine';
+import { incomingRecord } from '../engine/incoming';
+import { followMoves } from '../engine/moves';
+import { tellOlderLoads } from '../engine/ordering';
+import { type Result, idleRefusal, succeeded } from '../engine/result';
+import { type ActionRequest, callListAction } from '../http/actions';
+import type { RecordReply } from '../http/records';
+import { refetchEntity } from '../loads/invalidate';
+import type { Fact } from '../store/actions';
+import type { Write } from '../store/slice';
+import { find } from '../store/table';
+import { checkPresent, confirm } from './confirm';
+import { type Commit, type Listener, type Turn, type Writer, enqueue, refuseWrite } from './queue';
+
+function storeRows({ engine, target }: Turn, rows: RecordReply[]): void {
+  const before = engine.slice;
+  const records = rows
+    .map((row) => incomingRecord(target, row))
+    .filter(({ key }) => !find(before.records, key)?.deleted);
+  const facts = records.map((record): Fact => ({ record, source: { kind: 'push' } }));
+  tellOlderLoads(engine, target.collection, { facts });
+  dispatch(engine, 'loaded', { key: target.key, source: { kind: 'push' }, records });
+  followMoves(engine, target, before);
+}
+
+async function sendListCall(turn: Turn, request: ActionRequest): Promise<Commit<unknown>> {
+  checkPresent(turn);
+  const { content, rows } = await callListAction(turn.target, request, turn.connection);
+  return () => {
+    if (rows) storeRows(turn, rows);
+    confirm(turn);
+    if (request.method !== 'GET' && turn.entry.refetchOnWrite !== false)
+      refetchEntity(turn.engine, turn.target);
+    return succeeded(content ?? null);
+  };
+}
+
+/** Queues an action behind the list's earlier ones. */
+export function queueListCall(
+  writer: Writer,
+  request: ActionRequest,
+  listener: Listener<unknown>,
+): Promise<Result<unknown>> {
+  if (writer.target.idle) return refuseWrite(writer, idleRefusal(writer.target));
+  const write: Write = { stamp: nextStamp(writer.engine), kind: 'call', edits: [], optimistic: false };
+  return enqueue(writer, write, (turn) => sendListCall(turn, request), listener);
+}
