@@ -40,7 +40,7 @@ function withFlatPaging(query: Query, paging: PagingDialect): Query {
   const [, root = ''] = /^(.+?)\[/.exec(positionOf(paging)) ?? [];
   const { [root]: nested, ...rest } = query;
   if (!isObject(nested)) return query;
-  const flat = Object.entries(nested as Query).map(([key, value]) => [`${root}[${key}]`, value] as const);
+  const flat = Object.entries(nested).map(([key, value]) => [`${root}[${key}]`, value] as const);
   return { ...rest, ...Object.fromEntries(flat) };
 }
 

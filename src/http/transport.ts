@@ -103,7 +103,7 @@ function toReply(
     reply.body = start;
     const found = /^[[{]/.test(start)
       ? `broken JSON: ${messageOf(error)}`
-      : `${start.startsWith('<') ? 'HTML' : 'text'} that is not JSON. Check baseUrl and the login`;
+      : `${start.startsWith('<') ? 'HTML' : 'text'} that is not JSON. Check baseUrl, the login and the dialect's suffix`;
     if (isOk(reply)) refuse('parse', `answered with ${found}`, start);
   }
   const { deep, rounded } = inspect(reply.body);

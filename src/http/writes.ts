@@ -1,5 +1,5 @@
 // The requests that create, update and delete a record, and what their replies say of it.
-import { snake } from '../entities/casing';
+import { dashed, snake } from '../entities/casing';
 import type { Origin } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
@@ -35,9 +35,12 @@ export type Known = Pick<EntityRequest, 'known' | 'etag' | 'spelling'>;
 /** Rails, Django and Laravel drop a key that they do not know, and answer 200. */
 function checkSpelling(sent: Fields, record: Fields, { refuse }: Answer): void {
   for (const [name, value] of Object.entries(sent)) {
-    const twin = snake(name);
-    if (!Object.hasOwn(record, name) && Object.hasOwn(record, twin) && !equal(record[twin], value)) {
-      refuse(`"${twin}", and did not save "${name}". Set snakeCase in the dialect`);
+    for (const [option, twin] of [
+      ['snakeCase', snake(name)],
+      ['dashes', dashed(name)],
+    ] as const) {
+      if (!Object.hasOwn(record, name) && Object.hasOwn(record, twin) && !equal(record[twin], value))
+        refuse(`"${twin}", and did not save "${name}". Set ${option} in the dialect`);
     }
   }
 }

@@ -3,7 +3,7 @@ import { own } from '../paths/json';
 import type { Action, Payloads } from './actions';
 import { idChanged } from './aliases';
 import { draftChecked, draftRefused, draftReset, edited, failureDropped } from './drafts';
-import { open, restored } from './open';
+import { open, restored } from './stored/open';
 import { initialDataAdded, invalidated, loadFailed, loaded } from './loads';
 import { insertInLists, shifted } from './lists';
 import { moved, revived, storeRecord } from './records';

@@ -1,4 +1,4 @@
-// The slice's format. Users store it, so a change here needs a new version and a migration in migrate.ts.
+// The slice's format. Users store it, so a change here needs a new version and a migration in stored/.
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Query } from '../entities/query';

@@ -6,6 +6,7 @@ import { eventually, field, press, refocus, see, withExample } from './example';
 
 const { open, api } = withExample();
 const urlOf = (id) => `/boards/1/notes/${id}`;
+const apiPathOf = (id) => `/notes/${id}`;
 const errors = (page) => page.getByRole('alert').allTextContents();
 const focused = (page) => page.evaluate(() => document.activeElement.name);
 
@@ -42,14 +43,14 @@ for (const [id, steps, word] of [
         selectionEnd: text.length,
       });
       // The first reload brings the very text that is being composed, and the next ones something else.
-      await api(urlOf(id), 'PATCH', { details: index ? 'Theirs' : text, estimate: index + 10 });
+      await api(apiPathOf(id), 'PATCH', { details: index ? 'Theirs' : text, estimate: index + 10 });
       await refocus(page);
       await eventually(() => field(page, 'Estimate in hours').inputValue(), `${index + 10}`);
     }
     await ime.send('Input.insertText', { text: word });
     equal(await field(page, 'Details').inputValue(), word);
     await press(page, 'Save');
-    await eventually(async () => (await api(urlOf(id))).details, word);
+    await eventually(async () => (await api(apiPathOf(id))).details, word);
   });
 }
 
@@ -57,10 +58,10 @@ test('saves 2.03 on Enter and null when cleared, and keeps a lone minus as an er
   const page = await openNote(5);
   const estimate = field(page, 'Estimate in hours');
   await estimate.pressSequentially('2.03\n');
-  await eventually(async () => (await api(urlOf(5))).estimate, 2.03);
+  await eventually(async () => (await api(apiPathOf(5))).estimate, 2.03);
   await estimate.clear();
   await estimate.press('Enter');
-  await eventually(async () => (await api(urlOf(5))).estimate, null);
+  await eventually(async () => (await api(apiPathOf(5))).estimate, null);
   await estimate.pressSequentially('-\n');
   await see(page, 'Some fields need to be corrected.');
   deepEqual([await estimate.inputValue(), (await errors(page))[0]], ['-', 'Enter a number.']);
@@ -76,7 +77,7 @@ for (const [id, timezoneId] of [
     await see(page, 'Enter a whole date.');
     await page.keyboard.type('2030');
     await press(page, 'Save');
-    await eventually(async () => (await api(urlOf(id))).dueOn, '2030-01-01');
+    await eventually(async () => (await api(apiPathOf(id))).dueOn, '2030-01-01');
     await page.reload();
     await eventually(() => field(page, 'Due on').inputValue(), '2030-01-01');
   });
@@ -126,7 +127,7 @@ test("shows a 422's errors, drops only the edited field's, and saves again", asy
   );
   await press(page, 'Save');
   await see(page, 'All changes saved');
-  deepEqual([await errors(page), (await api(urlOf(9))).estimate], [[], 3]);
+  deepEqual([await errors(page), (await api(apiPathOf(9))).estimate], [[], 3]);
 });
 
 for (const [id, choice, winner] of [
@@ -138,13 +139,13 @@ for (const [id, choice, winner] of [
     await field(second, 'Details').fill('Second');
     await field(first, 'Details').fill('First');
     await press(first, 'Save');
-    await eventually(async () => (await api(urlOf(id))).details, 'First');
+    await eventually(async () => (await api(apiPathOf(id))).details, 'First');
     await press(second, 'Save');
     await eventually(() => second.locator('.conflict dd').allTextContents(), ['Second', 'First']);
     await press(second, choice);
     await see(second, 'All changes saved');
     deepEqual(
-      [await field(second, 'Details').inputValue(), (await api(urlOf(id))).details, await errors(second)],
+      [await field(second, 'Details').inputValue(), (await api(apiPathOf(id))).details, await errors(second)],
       [winner, winner, []],
     );
   });
@@ -157,9 +158,9 @@ test('has no violation that axe-core finds, also with errors of both kinds', asy
       ({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`,
     );
   };
-  for (const path of ['/', '/boards/1']) {
+  for (const path of ['/', '/boards/1', '/notes']) {
     const page = await open(path);
-    await see(page, 'Load more');
+    await see(page, /Load more|18 notes/);
     deepEqual(await violations(page), []);
   }
   const page = await openNote(1);

@@ -300,6 +300,13 @@ it('destroys the nested records that have left, at any depth, in Rails', async (
   });
 });
 
+it('names dashes where the server has dropped a key for its spelling', async () => {
+  const one = await createApp().note();
+  await saveSet(one, 'dueOn', 1);
+  await api.reply(`PATCH ${URL}`, note(1, { 'due-on': null }));
+  expect([one.draft.reason, one.changes]).toEqual([expect.stringContaining('Set dashes'), { dueOn: 1 }]);
+});
+
 it('suggests an option only if it is near', () => {
   expect(() => appWith({ count: 1 })).toThrow(/"count" of "note" is no option\.$/);
   expect(() => appWith({ paht: 1 })).toThrow(/Did you mean "path"/);

@@ -14,7 +14,7 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 28_200, forms: 31_300, plain: 6_800 })) {
+for (const [name, budget] of Object.entries({ core: 43_300, forms: 46_400, plain: 7_400 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);

@@ -71,7 +71,17 @@ export function useHooks() {
     (saved) => saved.summary,
     (message) => message.length,
   );
+  void note.call(['likes', 1], {
+    query: { a: 1 },
+    optimistic: ({ summary }) => ({ summary: `${summary}!` }),
+  });
+  expectTypeOf(useEntityList('notes', { page: 2, path: 'feed' }).pageCount).toEqualTypeOf<number | null>();
+  useEntity('note', { id: 1, query: { include: ['board'] } });
 
+  // @ts-expect-error no such field
+  void note.call('like', { optimistic: { likes: 1 } });
+  // @ts-expect-error a record has no pages
+  useEntity('note', { id: 1, page: 2 });
   // @ts-expect-error no such entity
   useEntity('nots');
   // @ts-expect-error a plural names a list

@@ -1,12 +1,12 @@
 // Opens a slice that was stored, by redux-persist or in a server-rendered page.
-import { parseKey, recordKey } from '../entities/keys';
-import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../paths/json';
-import { changeDraft, draftOf, layOver } from './drafts';
+import { parseKey, recordKey } from '../../entities/keys';
+import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../../paths/json';
+import { changeDraft, draftOf, layOver } from '../drafts';
 import { migrateVersion1 } from './migrate';
-import { type Slice, type StoredList, TABLES, type Tables, emptySlice } from './slice';
-import { find, scan } from './table';
-import { type Transaction, patched, put } from './transaction';
-import { takeBack } from './writes';
+import { type Slice, type StoredList, TABLES, type Tables, emptySlice } from '../slice';
+import { find, scan } from '../table';
+import { type Transaction, patched, put } from '../transaction';
+import { takeBack } from '../writes';
 
 const isString = (value: unknown): boolean => typeof value === 'string';
 const isFailure = (value: unknown): boolean => isString(own(value, 'message'));

@@ -1,8 +1,8 @@
 // Brings the tables of a stored slice from an earlier format to the present one.
-import { shapeOf } from '../paths/shape';
-import type { Loadable, StoredRecord } from './slice';
-import { scan } from './table';
-import { type Transaction, patched, put } from './transaction';
+import { shapeOf } from '../../paths/shape';
+import type { Loadable, StoredRecord } from '../slice';
+import { scan } from '../table';
+import { type Transaction, patched, put } from '../transaction';
 
 /** Version 1 wrote `loadedAt: 0` for what was invalidated. */
 const freshnessOf = ({ loadedAt }: Loadable): Loadable => ({
