@@ -16,6 +16,7 @@ const LAYERS = {
   engine: [...BASE, 'redux'],
   loads: [...BASE, 'engine'],
   writes: [...BASE, 'engine', 'loads'],
+  relations: [...BASE, 'engine', 'loads'],
   state: [...BASE, 'engine', 'loads', 'writes', 'react-refetch'],
   client: [...BASE, 'engine', 'loads', 'writes', 'state', 'redux', 'reselect'],
   react: ['paths', 'entities', 'http', 'engine', 'state', 'client', 'react', 'react-redux'],
@@ -26,7 +27,7 @@ const layers = Object.entries(LAYERS).map(([folder, allowed]) => {
   const others = Object.keys(LAYERS).filter((other) => other !== folder && !allowed.includes(other));
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${[...others, 'index'].join('|')})(/|$)`,
+      regex: `^(\\.\\./)+((${others.join('|')})/|index$)`,
       message: `${folder}/ lies below that folder.`,
     },
     { regex: `^(?!\\.|(${allowed.join('|')})(/|$))`, message: `${folder}/ knows nothing of that package.` },

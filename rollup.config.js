@@ -8,6 +8,7 @@ const input = {
   index: 'src/index.ts',
   'dialects/index': 'src/dialects/index.ts',
   'forms/index': 'src/forms/index.ts',
+  'relations/index': 'src/relations/index.ts',
   'json-schema/index': 'src/json-schema/index.ts',
 };
 const external = /^(react|react-redux|redux|reselect|ajv)($|\/)/;

@@ -21,6 +21,7 @@ const EXPORTS = {
     types: `EntityArray EntityDataProps EntityDataValue EntityField FieldProps HttpClient HttpError HttpOptions
       HttpResult PlainState`,
   },
+  'src/relations/index.ts': { values: 'many one', types: 'RelationOptions' },
   'src/json-schema/index.ts': { values: 'jsonSchema', types: '' },
 };
 

@@ -20,6 +20,7 @@ function restartSession(engine: Engine): void {
   engine.session = newSession();
   if (engine.hydration) engine.hydration = engine.slice;
   engine.expiry.clear();
+  engine.dependents.clear();
   controller.abort();
   for (const load of [...loads.values()].flat()) load.controller.abort();
   const readers = allIn(engine.readers);
@@ -37,6 +38,9 @@ function announce(engine: Engine, former: Slice): void {
   const affected = new Set<Reader>();
   const addReaders = (key: string): void =>
     engine.readers.get(key)?.forEach((reader) => affected.add(reader));
+  // Those that show a changed record through a relation. The set grows while it is walked.
+  const owners = new Set<string>();
+  const addOwners = (key: string): void => engine.dependents.get(key)?.forEach((owner) => owners.add(owner));
   const changedIn = (name: keyof Tables): string[] => changedKeys(former[name], engine.slice[name]);
 
   // Lists come first: a list's owner must hear of a delete before the row does.
@@ -44,6 +48,7 @@ function announce(engine: Engine, former: Slice): void {
   for (const key of changedIn('lists')) {
     listed.add(parseKey(key).collection);
     addReaders(key);
+    addOwners(key);
     release(engine, key);
   }
   for (const name of ['records', 'drafts', 'writes'] as const) {
@@ -51,12 +56,19 @@ function announce(engine: Engine, former: Slice): void {
     for (const key of changedIn(name)) {
       const collection = collectionOf(key);
       if (name !== 'drafts' && collection !== lastCollection) addReaders(collection);
+      if (name !== 'drafts') addOwners(key);
+      if (name === 'writes') addOwners(collection);
       lastCollection = collection;
       addReaders(key);
       // A list answers for its rows, which saves a note for each.
       const isListed = name === 'records' && listed.has(collection);
       if (!isListed && !engine.readers.has(key)) release(engine, key);
     }
+  }
+  for (const key of owners) {
+    addReaders(key);
+    addReaders(collectionOf(key));
+    addOwners(key);
   }
   for (const reader of affected) reader.notify();
 }
@@ -85,6 +97,7 @@ function createEngine(store: Store): Engine {
     version: 0,
     stamp: 0,
     readers: new Map(),
+    dependents: new Map(),
     forms: new Map(),
     polls: new Map(),
     expiry: new Map(),

@@ -19,7 +19,7 @@ import { type ReflorpState, reducer } from '../store/reducer';
 import { engineOf } from './attach';
 import { requestEndpoint } from './endpoint';
 import type { ListEntry, RecordEntry } from './entries';
-import type { EntityName, ListName, RecordOf } from './register';
+import type { EntityName, IncludeOf, ListName, RecordOf } from './register';
 
 /** A Redux store with the slice at `reflorp`. */
 export type ReflorpStore = Store<{ reflorp: ReflorpState }>;
@@ -42,19 +42,22 @@ export interface Client {
   readonly load: {
     <N extends EntityName, V = LoadedValue<N>>(
       name: N,
-      entry?: RecordEntry<RecordOf<N>, V> & LooseList,
+      entry?: RecordEntry<RecordOf<N>, V, IncludeOf<N>> & LooseList,
     ): Promise<V>;
-    <N extends ListName, V = RecordOf<N>[]>(name: N, entry?: ListEntry<RecordOf<N>, V>): Promise<V>;
+    <N extends ListName, V = RecordOf<N>[]>(
+      name: N,
+      entry?: ListEntry<RecordOf<N>, V, IncludeOf<N>>,
+    ): Promise<V>;
   };
   /** A record's state object. Like any, it keeps what was read from it, so ask again after a change. */
   readonly entity: <N extends EntityName, V = RecordOf<N>>(
     name: N,
-    entry?: RecordEntry<RecordOf<N>, V>,
+    entry?: RecordEntry<RecordOf<N>, V, IncludeOf<N>>,
   ) => EntityState<RecordOf<N>, V | null>;
   /** A list's state object. */
   readonly list: <N extends ListName, V = RecordOf<N>[]>(
     name: N,
-    entry?: ListEntry<RecordOf<N>, V>,
+    entry?: ListEntry<RecordOf<N>, V, IncludeOf<N>>,
   ) => EntityListState<RecordOf<N>, V | null>;
   /**
    * Marks data as stale, and reloads the mounted entries that load it. A name means records and a plural lists;

@@ -5,9 +5,9 @@ import type { Address } from '../entities/target';
 import type { Fields } from '../paths/json';
 import type { EntityState } from '../state/entity-state';
 
-/** Asks for one record, or for a create draft. `V` is what `then` makes of the record. */
-export interface RecordEntry<T = Fields, V = T>
-  extends EntryOptions, Pick<Address, 'id' | 'create' | 'draftKey' | 'query'> {
+/** Asks for one record, or for a create draft. `V` is what `then` makes of it, and `Include` what it may include. */
+export interface RecordEntry<T = Fields, V = T, Include = never>
+  extends EntryOptions<Include>, Pick<Address, 'id' | 'create' | 'draftKey' | 'query'> {
   /** Transforms the record on its way to the component. */
   then?: (record: T) => V;
   /** Runs after this entry's create. `state.value` is the new record. */
@@ -25,8 +25,8 @@ export interface RecordEntry<T = Fields, V = T>
 }
 
 /** Asks for a list. `V` is what `then` makes of its records. */
-export interface ListEntry<T = Fields, V = T[]>
-  extends EntryOptions, Pick<Address, 'query' | 'path' | 'page'> {
+export interface ListEntry<T = Fields, V = T[], Include = never>
+  extends EntryOptions<Include>, Pick<Address, 'query' | 'path' | 'page'> {
   /** Transforms the records on their way to the component. It may sort the array in place. */
   then?: (records: T[]) => V;
   /** The first page, as records or as the server's envelope, if the page has it already. */

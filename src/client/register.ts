@@ -38,3 +38,22 @@ type DeclaredType<Options> = Options extends { type: TypeOf<infer T> }
 export type RecordOf<Name extends string> = string extends EntityName
   ? Fields
   : { [N in EntityName]: Name extends N | PluralOf<N> ? DeclaredType<Entities[N]> : never }[EntityName];
+
+type RelationsOf<N> = N extends EntityName
+  ? Entities[N] extends { relations: infer Declared }
+    ? Declared
+    : object
+  : never;
+
+type PathsFrom<N, Depth extends unknown[]> = Depth['length'] extends 4
+  ? never
+  : {
+      [Field in keyof RelationsOf<N> & string]: RelationsOf<N>[Field] extends { entity: infer To }
+        ? Field | `${Field}.${PathsFrom<To, [...Depth, Field]>}`
+        : never;
+    }[keyof RelationsOf<N> & string];
+
+/** What an entry for an entity, or for its plural, may `include`: up to four relations, with dots between them. */
+export type IncludeOf<Name extends string> = string extends EntityName
+  ? string
+  : { [N in EntityName]: Name extends N | PluralOf<N> ? PathsFrom<N, []> : never }[EntityName];

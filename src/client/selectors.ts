@@ -1,5 +1,6 @@
 // Selectors for `useSelector` and for thunks.
 import { createSelectorCreator, lruMemoize, weakMapMemoize } from 'reselect';
+import { withRelated } from '../engine/relations';
 import type { Configuration } from '../entities/configuration';
 import { configure } from '../entities/registry';
 import { type Address, locate, relocate } from '../entities/target';
@@ -48,13 +49,21 @@ export function createSelectors(configuration: Configuration): Selectors {
     (state: { reflorp: ReflorpState }, name: string, entry: Address = {}): unknown => {
       const slice = opened(state.reflorp);
       const asked = locate(registry, name, entry, undefined, list);
-      const { key, collection } = relocate(asked, undefined, aliasesOf(slice.aliases));
+      const target = relocate(asked, undefined, aliasesOf(slice.aliases));
+      const { key, collection } = target;
       const selector =
         selectors.get(key) ??
         createSelector(
-          [(slice: Slice) => slice.records, (slice: Slice) => slice.lists, (slice: Slice) => slice.writes],
-          (records, lists, writes) =>
-            shownData({ ...emptySlice(), records, lists, writes }, key, collection) ?? null,
+          [
+            (slice: Slice) => slice.records,
+            (slice: Slice) => slice.lists,
+            (slice: Slice) => slice.writes,
+            (slice: Slice) => slice.aliases,
+          ],
+          (records, lists, writes, aliases) => {
+            const part = { ...emptySlice(), records, lists, writes, aliases };
+            return withRelated({ slice: part, target }, shownData(part, key, collection)) ?? null;
+          },
         );
       selectors.delete(key);
       selectors.set(key, selector);

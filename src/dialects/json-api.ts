@@ -45,14 +45,22 @@ export const jsonApi = ({ snakeCase, dashes }: JsonApiOptions = {}): Dialect => 
     Accept: MEDIA_TYPE,
     'Content-Type': method === 'GET' || method === 'DELETE' ? undefined : MEDIA_TYPE,
   }),
-  writeRecord(fields, { plural, id, idField, parent, parentId, record }) {
+  writeRecord(fields, { plural, id, idField, parent, parentId, record, relations = {} }) {
     const { [idField]: given = id, relationships: all, ...attributes } = fields;
     const typeOf = (name: string): string => (dashes ? dashed(name) : name);
+    const toWire = (name: string): string => (snakeCase ? snake(name) : typeOf(name));
     const relationships = changedRelationships(all, record);
-    if (parent) {
-      const name = snakeCase ? snake(parent.entity) : typeOf(parent.entity);
-      relationships[name] ??= { data: { type: typeOf(parent.plural), id: `${parentId}` } };
+    for (const [key, relation] of Object.entries(relations)) {
+      const ids = attributes[toWire(key)];
+      const linkTo = (each: unknown): Fields => ({ type: typeOf(relation.plural), id: String(each) });
+      Reflect.deleteProperty(attributes, toWire(key));
+      if (ids === undefined) continue;
+      relationships[toWire(relation.name)] = {
+        data: isArray(ids) ? ids.map(linkTo) : ids === null ? null : linkTo(ids),
+      };
     }
+    if (parent)
+      relationships[toWire(parent.entity)] ??= { data: { type: typeOf(parent.plural), id: `${parentId}` } };
     return {
       data: {
         type: typeOf(plural),
@@ -61,6 +69,17 @@ export const jsonApi = ({ snakeCase, dashes }: JsonApiOptions = {}): Dialect => 
         relationships: Object.keys(relationships).length ? relationships : undefined,
       },
     };
+  },
+  included({ body }) {
+    const byType = new Map<string, unknown[]>();
+    for (const resource of [own(body, 'included') ?? []].flat()) {
+      const plural = String(own(resource, 'type')).replace(/[-_](.)/g, (_, letter: string) =>
+        letter.toUpperCase(),
+      );
+      if (!byType.has(plural)) byType.set(plural, []);
+      byType.get(plural)?.push(flatten(resource, 'id'));
+    }
+    return Object.fromEntries(byType);
   },
   readRecord: ({ body }, { idField }) => flatten(own(body, 'data'), idField),
   readList({ body }, { idField }) {

@@ -38,7 +38,7 @@ export function changeId(engine: Engine, target: Target, id: Id, isFormer: boole
   const { key: from, collection, entity } = target;
   const to = recordKey(collection, id);
   const keys = withDescendants(engine.slice, target);
-  tellOlderLoads(engine, undefined, { idChange: { from, to, id } });
+  tellOlderLoads(engine, { idChange: { from, to, id } });
   dispatch(engine, 'idChanged', { from, to, id, keys, idField: entity.idField, isFormer });
   moveLoads(engine, (key) => renameKey(key, from, to));
 }

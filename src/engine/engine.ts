@@ -45,13 +45,15 @@ export interface FormPart {
   onReset?: (path: Path) => void;
 }
 
-/** What a reply or a push has changed in one collection. */
+/** What a reply or a push has changed. */
 export interface ServerChange {
   facts?: readonly Fact[];
   deleted?: readonly string[];
   insertion?: Insertion;
   moves?: readonly Move[];
   idChange?: IdChange;
+  /** A whole list. A parent's reply can bring one too. */
+  list?: Pick<Loaded, 'key' | 'paging'>;
 }
 
 /** One reading of a record, or of a list's pages. */
@@ -106,6 +108,8 @@ export interface Engine {
   stamp: number;
   /** Lists also read the key of their collection. */
   readonly readers: Map<string, Set<Reader>>;
+  /** The keys of the records that show each one, through a relation. */
+  readonly dependents: Map<string, Set<string>>;
   readonly forms: Map<string, Set<FormPart>>;
   /** A poll has no `stop` once its wait is over. `failures` counts the loads that have failed in a row. */
   readonly polls: Map<string, { interval: number; failures: number; stop?: () => void }>;
@@ -128,6 +132,8 @@ export interface Session {
   readonly writes: Map<number, Promise<Result<unknown>>>;
   readonly realIds: Map<Id, Id>;
   readonly suspensions: Map<string, Suspension>;
+  /** The keys that were due for collection, and stay only because a relation points at them. */
+  readonly held: Set<string>;
 }
 
 /** A session in which nothing has happened. */
@@ -138,6 +144,7 @@ export const newSession = (): Session => ({
   writes: new Map(),
   realIds: new Map(),
   suspensions: new Map(),
+  held: new Set(),
 });
 
 /** The connection for a write of this session. */

@@ -4,13 +4,15 @@ import type { Address } from '../entities/target';
 import type { Fields } from '../paths/json';
 
 /** The options that entries for records and for lists share. */
-export interface EntryOptions extends Pick<Address, 'parentId' | 'parents'> {
+export interface EntryOptions<Include = string> extends Pick<Address, 'parentId' | 'parents'> {
   /** Fetches on mount and when the target changes. Default: off, which shows what the store has. */
   load?: boolean;
   /** Milliseconds for which loaded data is not loaded again. Default: the entity's. */
   staleTime?: number;
   /** Reloads this many milliseconds after each load, unless the tab is hidden. Default: off. */
   poll?: number | false;
+  /** Loads the related records that are known only by id: `['assignee', 'comments.author']`. */
+  include?: readonly Include[];
   /** Whether a write refreshes the mounted lists that have a `query`. Default: on. */
   refetchOnWrite?: boolean;
 }

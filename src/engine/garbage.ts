@@ -6,6 +6,7 @@ import { editsOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { find, scan } from '../store/table';
 import { type Engine, dispatch } from './engine';
+import { relationsOf } from './relations';
 
 /** How long data that a Suspense hook has loaded waits for its component to mount. */
 export const SUSPENSE_GRACE = 5000;
@@ -56,8 +57,8 @@ function sweep(engine: Engine): void {
   const keys = new Set<string>();
   const collections = new Set<string>();
 
-  for (const [key, at] of expiry) {
-    if (at > now) continue;
+  for (const key of [...expiry.keys(), ...session.held]) {
+    if ((expiry.get(key) ?? now) > now) continue;
     expiry.delete(key);
     const { collection, mark } = parseKey(key);
     const rows = mark === '?' ? scan(slice.records, `${collection}:`).map((row) => row.key) : [];
@@ -70,6 +71,8 @@ function sweep(engine: Engine): void {
       if (!keys.has(key)) for (const id of paging?.ids ?? []) keys.delete(recordKey(collection, id));
     }
   }
+  const relations = [...engine.entities.values()].map((entity) => relationsOf({ entity })).find(Boolean);
+  if (keys.size) relations?.hold(engine, keys);
   for (const key of keys) {
     session.suspensions.delete(key);
     session.realIds.delete(find(slice.records, key)?.rowKey ?? '');

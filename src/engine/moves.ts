@@ -13,11 +13,15 @@ import { release } from './garbage';
 import { tellOlderLoads } from './ordering';
 
 /** The id that a record gives for a parent: `null` for none, and `undefined` if it does not say. */
-function parentIdIn(value: Fields, { options }: Entity, { name, idField }: Entity): Id | null | undefined {
+function parentIdIn(
+  value: Fields,
+  { options, relations }: Entity,
+  { name, idField }: Entity,
+): Id | null | undefined {
   const fields = options.parentField ? [options.parentField] : [`${name}Id`, `${snake(name)}_id`];
   const given = fields.map((field) => own(value, field)).find((each) => each !== undefined);
   // Under the parent's bare name, a text may as well be its title.
-  const bare = typeof value[name] === 'string' ? undefined : value[name];
+  const bare = typeof value[name] === 'string' && !relations?.byKey[name] ? undefined : value[name];
   const named = [given, bare, getIn(value, ['relationships', name, 'data'])].find(
     (each) => each !== undefined,
   );
@@ -66,7 +70,7 @@ export function followMoves(engine: Engine, target: Target, before: Slice): bool
     return found.map((move) => (target.kind === 'list' ? { ...move, listedIn: target.key } : move));
   });
   if (!moves.length) return false;
-  tellOlderLoads(engine, collection, { moves });
+  tellOlderLoads(engine, { moves });
   dispatch(engine, 'moved', moves);
   for (const { key } of moves) release(engine, key);
   return true;

@@ -4,24 +4,16 @@ import { parseKey, renameKey } from '../entities/keys';
 import type { IdChange, IncomingRecord, Loaded } from '../store/actions';
 import { afterIdChange } from '../store/aliases';
 import { afterInsertion, afterMove, afterRemoval } from '../store/lists';
-import { type Attempt, type Engine, type ServerChange, nextStamp } from './engine';
+import { type Attempt, type Engine, type ServerChange, dispatch, nextStamp } from './engine';
 
-/** The attempts under way that started before `stamp`: those in a collection or, without one, all. */
-export function olderAttempts(engine: Engine, collection: string | undefined, stamp: number): Attempt[] {
-  return [...engine.session.loads.values()].flat().flatMap(({ target, attempt }) => {
-    const isConcerned = collection === undefined || collection === target.collection;
-    return isConcerned && attempt && attempt.stamp < stamp ? attempt : [];
-  });
-}
+const olderAttempts = ({ session }: Engine, stamp: number): Attempt[] =>
+  [...session.loads.values()]
+    .flat()
+    .flatMap(({ attempt }) => (attempt && attempt.stamp < stamp ? attempt : []));
 
-/** Hands a change in a collection to the loads that started before `stamp`. Without `collection`, to all of them. */
-export function tellOlderLoads(
-  engine: Engine,
-  collection: string | undefined,
-  change: ServerChange,
-  stamp = nextStamp(engine),
-): void {
-  for (const attempt of olderAttempts(engine, collection, stamp)) attempt.newer.push({ ...change, stamp });
+/** Hands a change to the loads that started before `stamp`. Any of them may bring its records, as related ones. */
+export function tellOlderLoads(engine: Engine, change: ServerChange, stamp = nextStamp(engine)): void {
+  for (const attempt of olderAttempts(engine, stamp)) attempt.newer.push({ ...change, stamp });
 }
 
 function withIdChange({ key, records, newer = [], paging, ...reply }: Loaded, change: IdChange): Loaded {
@@ -40,10 +32,14 @@ function withIdChange({ key, records, newer = [], paging, ...reply }: Loaded, ch
   };
 }
 
-function withChange(reply: Loaded, { facts = [], deleted, insertion, moves = [] }: ServerChange): Loaded {
+function withChange(
+  reply: Loaded,
+  { facts = [], deleted, insertion, moves = [], list }: ServerChange,
+): Loaded {
   const { key, newer = [] } = reply;
   let { records, paging } = reply;
   const gone = new Set(deleted);
+  if (list?.key === key) paging &&= list.paging;
   if (gone.size) records = records.filter((record) => !gone.has(record.key));
   paging &&= afterRemoval(paging, parseKey(key).collection, gone);
   if (insertion) paging &&= afterInsertion(paging, key, insertion);
@@ -52,11 +48,23 @@ function withChange(reply: Loaded, { facts = [], deleted, insertion, moves = [] 
 }
 
 /** A reply as it would be had it come before the newer changes. */
-export function catchUp(reply: Loaded, attempt: Attempt): Loaded {
+function catchUp(reply: Loaded, attempt: Attempt): Loaded {
   if (!attempt.newer.length) return reply;
   let loaded = reply;
   for (const change of [...attempt.newer].sort((a, b) => a.stamp - b.stamp))
     loaded = change.idChange ? withIdChange(loaded, change.idChange) : withChange(loaded, change);
   const keys = new Set(loaded.records.map(({ key }) => key));
   return { ...loaded, newer: loaded.newer?.filter(({ record }) => keys.has(record.key)) };
+}
+
+/** Stores what an attempt has read. Without one, it is the newest that there is. */
+export function storeLoaded(engine: Engine, reply: Loaded, attempt?: Attempt): void {
+  const loaded = attempt ? catchUp(reply, attempt) : reply;
+  const { key, source, paging } = loaded;
+  const stamp = attempt?.stamp ?? nextStamp(engine);
+  if (olderAttempts(engine, stamp).length) {
+    const facts = loaded.records.map((record) => ({ record, source }));
+    tellOlderLoads(engine, { facts, ...(paging && { list: { key, paging } }) }, stamp);
+  }
+  dispatch(engine, 'loaded', loaded);
 }

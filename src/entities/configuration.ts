@@ -3,6 +3,7 @@ import type { StandardSchema } from '../paths/errors';
 import type { Dialect } from './dialect';
 import type { Id } from './keys';
 import type { Query } from './query';
+import type { Relation } from './relation';
 
 type HeaderValues = Record<string, string | null | undefined> | Headers;
 
@@ -75,6 +76,12 @@ export interface EntityOptions extends SharedOptions {
   newestFirst?: boolean;
   /** Fields, such as JSON columns, whose inner keys the dialect never renames. */
   verbatim?: readonly string[];
+  /** The fields that hold other records: `one` and `many` of `reflorp/relations`. */
+  relations?: Record<string, Relation>;
+  /** The parameter that filters its list by ids, so that `include` can load many with one request. */
+  idsParam?: string;
+  /** The parent or the relations that a write makes stale, as for a counter. */
+  touches?: readonly string[];
   /** Checks the draft before a save, and gives the record's type if `type` does not. */
   schema?: StandardSchema;
   /** The record's type: `typeOf<Note>()`. */
@@ -117,11 +124,20 @@ export interface Configuration extends SharedOptions {
   request?: RequestOptions;
 }
 
+/** Refuses a relation to an entity that is not declared. */
+type Related<C extends Configuration> = {
+  entities: Record<
+    string,
+    EntityOptions & { relations?: Record<string, Relation<keyof C['entities'] & string>> }
+  >;
+};
+
 /**
  * Keeps a configuration's exact type, for `Register`.
  * @example const configuration = defineConfiguration({ entities: { board: { type: typeOf<Board>() } } })
  */
-export const defineConfiguration = <const C extends Configuration>(configuration: C): C => configuration;
+export const defineConfiguration = <const C extends Configuration & Related<C>>(configuration: C): C =>
+  configuration;
 
 /**
  * Names a record's type.

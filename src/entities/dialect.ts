@@ -23,6 +23,8 @@ export interface DialectContext {
   parentId: Id | undefined;
   /** In a create under `flatCreate`, the parent that the body has to name. */
   parent?: { entity: string; plural: string; url: string };
+  /** The entity's relations, by the field that has their ids. All is in the app's spelling. */
+  relations?: Record<string, { name: string; plural: string }>;
   /** The saved record, with its keys as on the wire. A create and a list have none. */
   record?: Fields;
   /** The list's filters, with the page's parameters unless a link gave them. */
@@ -83,6 +85,8 @@ export interface Dialect {
   firstPage?: Query;
   /** The page in a reply. */
   readList?: (reply: Reply, context: DialectContext) => Page | undefined;
+  /** The records that lie beside a reply's main data, by entity name. Default: the arrays under their plurals. */
+  included?: (reply: Reply, context: DialectContext) => Record<string, readonly unknown[]> | undefined;
   /** Whether a reply with a 2xx status is a refusal. */
   isError?: (reply: Reply, context: DialectContext) => boolean | undefined;
   /** The message in a refusal, and the fields' messages by path. */

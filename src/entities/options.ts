@@ -6,7 +6,7 @@ import { didYouMean } from './suggest';
 
 const SHARED = 'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack';
 const TOP = `${SHARED} entities baseUrl getUrl request`;
-const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim`;
+const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches`;
 const REQUEST = 'cache credentials fetch headers timeout redirect onUnauthorized';
 
 /** Throws unless the configuration meets a condition. */

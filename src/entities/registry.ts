@@ -2,6 +2,7 @@
 import { type Fields, isObject, toJson } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
 import { assertOption, checkOptions } from './options';
+import type { RelatedFields } from './relation';
 import { didYouMean } from './suggest';
 
 /** A checked entity. */
@@ -16,12 +17,27 @@ export interface Entity {
   depth: number;
   /** Whether the id alone, without the parent's, names a record. */
   flat: boolean;
+  relations?: RelatedFields;
   /** Its own options over the shared ones. */
   options: Configuration & EntityOptions;
 }
 
 /** Entities by name and by plural. */
 export type Registry = Map<string, Entity>;
+
+function link(entity: Entity, registry: Registry): void {
+  const { relations = {}, touches = [] } = entity.options;
+  const [first] = Object.values(relations);
+  assertOption(
+    Object.values(relations).every(isObject),
+    `make the relations of "${entity.name}" with one() and many().`,
+  );
+  entity.relations = first?.link(entity as never, registry as never) as RelatedFields | undefined;
+  for (const name of touches) {
+    const isKnown = name in relations || entity.parents.some((parent) => parent.name === name);
+    assertOption(isKnown, `"${entity.name}" touches "${name}", which has to be its parent or a relation.`);
+  }
+}
 
 /**
  * Fills `registry` from a configuration. Entities that it already holds are changed in place, so that mounted
@@ -89,6 +105,7 @@ export function configure(registry: Registry, configuration: Configuration): Reg
   };
 
   for (const name of Object.keys(declared)) add(name, []);
+  for (const entity of new Set(found.values())) link(entity, found);
   registry.clear();
   for (const [name, entity] of found) registry.set(name, entity);
   return registry;

@@ -83,7 +83,8 @@ function markAndRest(kind: Target['kind'], { query = {}, draftKey, path, page }:
 /** The parts that make a target. */
 type Place = Pick<Target, 'entity' | 'kind' | 'address' | 'id' | 'alias' | 'parent'>;
 
-function place({ entity, kind, address, id, alias, parent: given }: Place): Target {
+/** The target that some parts make. */
+export function place({ entity, kind, address, id, alias, parent: given }: Place): Target {
   const { name, flat, options } = entity;
   const isRecord = kind === 'record';
   const parent = given?.idle && isRecord && isShallow(entity) ? undefined : given;

@@ -14,8 +14,11 @@ function editedKeys(former: FormView | undefined, next: FormView | undefined): s
       (part) => part === 'data' || part === 'edits' || next[part] === former[part],
     );
   if (!isEditOnly) return undefined;
-  const keys = new Set([...former.edits, ...next.edits].map(({ path }) => path[0] as string));
-  return [...keys].filter((key) => own(next.data, key) !== own(former.data, key));
+  // An edit of a relation's ids changes the field of its records too.
+  const keys = [...former.edits, ...next.edits].map(({ path }) => path[0] as string);
+  return [...new Set([...keys, ...next.relations])].filter(
+    (key) => own(next.data, key) !== own(former.data, key),
+  );
 }
 
 /** One form's data. */

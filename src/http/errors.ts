@@ -121,13 +121,13 @@ export function refused(
   { status, body }: Reply,
   { method, url }: { method: string; url: string },
   { message, fieldErrors = {} }: ErrorDetails,
-  rename = (path: Path): Path => path,
+  toName = (path: Path): string => path.join('.'),
 ): ReflorpError {
   const fields = new Map<string, FieldError>();
   const general: string[] = [];
   for (const [name, text] of Object.entries(fieldErrors)) {
     const path = parsePath(name.replace(/(^|\.)(base|non_field_errors|__root__|__all__)$/, ''));
-    if (path.length) fields.set(rename(path).join('.'), { message: text });
+    if (path.length) fields.set(toName(path), { message: text });
     else general.push(text);
   }
   // Laravel, Stripe and Symfony repeat a field's error as the message.

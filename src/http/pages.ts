@@ -12,7 +12,7 @@ import {
   checkPlain,
   checkRecord,
   describe,
-  spellingIn,
+  rowOf,
 } from './records';
 
 /** A page, checked. */
@@ -68,7 +68,7 @@ export function readPage(answer: Answer, linked: boolean): ParsedPage {
   const rows = records.map((record): RecordReply => {
     const spelling: Spelling = {};
     const value = checkRecord(fromWire(entity, record, spelling), entity, refuse);
-    return { value, spelling: spellingIn(answer, spelling) };
+    return rowOf(answer, value, spelling);
   });
   const total = toCount(page?.total === undefined ? findTotal(answer) : page.total);
   const found = { rows, total, pageCount: findPageCount(answer) };

@@ -11,6 +11,12 @@ import { type Fields, isArray, isContainer, isObject, own } from '../paths/json'
 /** Says that a reply is not what was asked for, and why. */
 export type Refuse = (problem: string) => never;
 
+/** Takes the related records out of a reply's, and keeps them until all of it has been read. */
+export interface Intake {
+  take(record: Fields, refuse: Refuse, answer?: Answer): Fields;
+  store(): void;
+}
+
 /** A reply, with all that reading it takes. */
 export interface Answer {
   reply: Reply;
@@ -18,6 +24,7 @@ export interface Answer {
   context: DialectContext;
   origin: Origin;
   refuse: Refuse;
+  intake?: Intake;
   /** What `contentOf` has found. */
   spelling: Spelling;
   /** All keys of the body, once they were needed. */
@@ -37,7 +44,7 @@ function addKeysOf(value: unknown, keys: Set<string>): Set<string> {
 }
 
 /** What of a spelling is the server's, if anything. A dialect's reader may add keys in the app's. */
-export function spellingIn(answer: Answer, spelling: Spelling): Spelling | undefined {
+function spellingIn(answer: Answer, spelling: Spelling): Spelling | undefined {
   const found = Object.entries(spelling).filter(([, key]) => {
     answer.keys ??= addKeysOf(answer.reply.body, new Set());
     return answer.keys.has(key);
@@ -45,11 +52,16 @@ export function spellingIn(answer: Answer, spelling: Spelling): Spelling | undef
   return found.length ? Object.fromEntries(found) : undefined;
 }
 
-/** A reply's record, with its ETag and its spelling. */
+/** A record of a reply, with its spelling, and with ids for its relations. */
+export const rowOf = (answer: Answer, value: Fields, spelling: Spelling): RecordReply => ({
+  value: answer.intake?.take(value, answer.refuse, answer) ?? value,
+  spelling: spellingIn(answer, spelling),
+});
+
+/** A reply's one record, with its ETag. */
 export const recordReply = (answer: Answer, value: Fields): RecordReply => ({
-  value,
+  ...rowOf(answer, value, answer.spelling),
   etag: answer.reply.headers.get('etag') ?? undefined,
-  spelling: spellingIn(answer, answer.spelling),
 });
 
 const isWrapping = (key: string): boolean =>

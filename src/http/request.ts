@@ -2,6 +2,7 @@
 import type { DialectContext } from '../entities/dialect';
 import { fail, messageOf, ReflorpError } from '../entities/failure';
 import { type Query, withBase } from '../entities/query';
+import { storedPath } from '../entities/relation';
 import { type Spelling, pathFromWire, toWire } from '../entities/spelling';
 import type { Target } from '../entities/target';
 import { isFlatCreate, pathOf } from '../entities/url';
@@ -36,6 +37,7 @@ export function contextOf(target: Target, request: Partial<EntityRequest>): Dial
     parentId: parent?.id,
     ...(url && { parent: { entity: parent.entity.name, plural: parent.entity.plural, url } }),
     ...(known && { record: toWire(entity, known, spelling) }),
+    ...(entity.relations && { relations: entity.relations.byKey }),
     query,
     method,
   };
@@ -44,7 +46,9 @@ export function contextOf(target: Target, request: Partial<EntityRequest>): Dial
 function refusalIn({ reply, entity, context }: Answer, request: EntityRequest): ReflorpError {
   const fields = Object.keys({ ...request.known, ...request.fields });
   const details = entity.options.dialect?.readError?.(reply, context) ?? readError(reply, fields);
-  const error = refused(reply, request, details, (path) => pathFromWire(entity, path));
+  const error = refused(reply, request, details, (path) =>
+    storedPath(entity, pathFromWire(entity, path).join('.')),
+  );
   const retryAfter = retryAfterOf(reply);
   if (retryAfter) error.refusal.retryAfter = retryAfter;
   return error;
@@ -60,6 +64,7 @@ export async function requestFor<T>(
   const { entity, temporary } = target;
   const { method, url, fields, etag } = request;
   const { dialect = {} } = entity.options;
+  const { intake, signal } = connection;
   if (temporary) throw fail('invalid', `This ${temporary.entity.name} was never created.`);
   const context = contextOf(target, request);
   const content = toWire(entity, fields ?? request.body, request.spelling);
@@ -77,10 +82,12 @@ export async function requestFor<T>(
   const refuse: Refuse = (problem) => {
     throw fail('parse', `${method} ${url} answered with ${problem}.`, origin);
   };
-  const answer: Answer = { reply, entity, context, origin, refuse, spelling: {} };
+  const answer: Answer = { reply, entity, context, origin, refuse, spelling: {}, intake };
   try {
-    if (isOk(reply) && !isRefusal(answer, request)) return read(answer);
-    throw refusalIn(answer, request);
+    if (!isOk(reply) || isRefusal(answer, request)) throw refusalIn(answer, request);
+    const result = read(answer);
+    if (!signal.aborted) intake?.store();
+    return result;
   } catch (error) {
     if (error instanceof ReflorpError) throw error;
     // The dialect threw. A status says more than that.

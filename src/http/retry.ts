@@ -2,6 +2,7 @@
 import type { Reply } from '../entities/dialect';
 import { refusalOf } from '../entities/failure';
 import type { Entity } from '../entities/registry';
+import type { Intake } from './records';
 import { type Outgoing, type Send, exchange } from './transport';
 
 /** Lets one client's requests share a call of `onUnauthorized`. */
@@ -17,6 +18,7 @@ export interface Connection {
   login: Login;
   signal: AbortSignal;
   send?: Send;
+  intake?: Intake;
 }
 
 /** Past this, a `Retry-After` is better told to the user than waited for. */

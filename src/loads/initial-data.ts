@@ -1,11 +1,13 @@
 // Takes in an entry's `initialData`.
 import type { Engine } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
+import { relationsOf } from '../engine/relations';
 import type { Id } from '../entities/keys';
 import { listQuery } from '../entities/queries';
 import type { Spelling } from '../entities/spelling';
 import type { Target } from '../entities/target';
 import { readPage } from '../http/pages';
+import type { Intake } from '../http/records';
 import { contextOf } from '../http/request';
 import { isArray, toJson } from '../paths/json';
 import { type Loaded, action } from '../store/actions';
@@ -16,18 +18,18 @@ import { numberedList } from './numbered';
 import { ListBuilder } from './paging';
 import { refuseAs, toRecord } from './pushes';
 
-function initialRecord(target: Target, data: object): Loaded | undefined {
+function initialRecord(target: Target, data: object, intake: Intake | undefined): Loaded | undefined {
   const { entity, key, id, view } = target;
   const spelling: Spelling = {};
   const value = toRecord(entity, data, 'initialData', spelling);
   if (id !== undefined && `${value[entity.idField] as Id}` !== `${id}`) return undefined;
   // A JSON column's `fontSize` may be the server's own spelling, or the app's.
   const isUnclear = Object.keys(spelling).some((path) => path.lastIndexOf('.') > 0);
-  const records = [incomingRecord(target, { value })];
+  const records = [incomingRecord(target, { value: intake?.take(value, refuseAs('initialData')) ?? value })];
   return { key, source: { kind: 'load', view }, records, freshness: { loadedAt: Date.now() }, isUnclear };
 }
 
-function initialList(slice: Slice, target: Target, data: object): Loaded {
+function initialList(slice: Slice, target: Target, data: object, intake: Intake | undefined): Loaded {
   const { entity, address } = target;
   const { dialect = {} } = entity.options;
   const body = toJson(data, ['initialData']);
@@ -43,6 +45,7 @@ function initialList(slice: Slice, target: Target, data: object): Loaded {
       origin: {},
       refuse: refuseAs('initialData'),
       spelling: {},
+      intake,
     },
     false,
   );
@@ -68,13 +71,17 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
   const mountedIn = engine.mountedInitialData.get(data);
   // Once it has been mounted and dropped it is old, or another query's, or another user's.
   if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
+  const intake = relationsOf(target)?.intake(engine, target);
   const loaded =
-    target.kind === 'record' ? initialRecord(target, data) : initialList(engine.slice, target, data);
+    target.kind === 'record'
+      ? initialRecord(target, data, intake)
+      : initialList(engine.slice, target, data, intake);
   if (!loaded) return false;
-  const added = action('initialDataAdded', [loaded]);
+  const all = [...(intake?.found() ?? []), loaded];
+  const added = action('initialDataAdded', all);
   if (engine.hydration) engine.hydration = reduce(engine.hydration, added);
   if (!isLoaded) {
-    engine.pendingInitialData.push(loaded);
+    engine.pendingInitialData.push(...all);
     engine.slice = reduce(engine.slice, added);
   }
   engine.version++;

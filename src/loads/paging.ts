@@ -7,7 +7,8 @@ import { EMPTY_PAGE, type ParsedPage } from '../http/pages';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import type { PageRef, Paging } from '../store/slice';
 
-const NO_PAGES: Paging = {
+/** A list with no rows and no further page. */
+export const NO_PAGES: Paging = {
   ids: [],
   pages: [],
   next: null,

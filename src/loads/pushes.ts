@@ -5,12 +5,13 @@ import { incomingRecord, insertionOf } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
 import { tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates } from '../engine/pending';
+import { relationsOf } from '../engine/relations';
 import { type Id, isFiltered, recordKey } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { type Target, recordOf, targetAt } from '../entities/target';
 import { type Refuse, checkRecord } from '../http/records';
-import { type Fields, toJson } from '../paths/json';
+import { type Fields, own, toJson } from '../paths/json';
 import type { Fact, Insertion } from '../store/actions';
 import { isGone, withDescendants } from '../store/descendants';
 import { hasUnloadedRows } from '../store/lists';
@@ -31,7 +32,7 @@ export const toRecord = (entity: Entity, data: unknown, subject: string, spellin
 /** Stores a fact that no load has brought, and says whether its record has moved. */
 export function storeFact(engine: Engine, target: Target, fact: Fact, insertion?: Insertion): boolean {
   const before = engine.slice;
-  tellOlderLoads(engine, target.collection, { facts: [fact], insertion });
+  tellOlderLoads(engine, { facts: [fact], insertion });
   dispatch(engine, 'received', { fact, ...(insertion && { insertion }) });
   return followMoves(engine, target, before);
 }
@@ -59,14 +60,18 @@ export function receive(engine: Engine, given: Target, data: object): void {
   const { id } = currentTarget(engine, given);
   const { idField, options } = entity;
   const partial = address.id == null ? data : { [idField]: id ?? address.id, ...data };
-  const value = toRecord(entity, partial, 'The received record');
-  const parentId = options.parentField && (value[options.parentField] as Id | undefined);
+  const whole = toRecord(entity, partial, 'The received record');
+  const named = options.parentField && whole[options.parentField];
+  const parentId = (own(named, 'id') ?? named) as Id | undefined;
   const home = targetAt(entity, 'list', parentId == null ? address : { parentId, ...address });
   const target = options.singleton
     ? currentTarget(engine, given)
-    : recordOf(currentTarget(engine, home), value[idField] as Id);
+    : recordOf(currentTarget(engine, home), whole[idField] as Id);
   if (target.idle || isGone(engine.slice, target)) return;
 
+  const intake = relationsOf(target)?.intake(engine, target);
+  const value = intake?.take(whole, refuseAs('The received record')) ?? whole;
+  intake?.store();
   const fact: Fact = { record: incomingRecord(target, { value }), source: { kind: 'push' } };
   const isStored = (): boolean => find(engine.slice.records, target.key)?.value !== undefined;
   const creates = optimisticCreates(engine, target.collection);
@@ -105,7 +110,7 @@ function countingLists(engine: Engine, target: Target): { sure: string[]; unsure
 export function evict(engine: Engine, target: Target, stamp?: number): void {
   const keys = withDescendants(engine.slice, target);
   const { sure, unsure } = countingLists(engine, target);
-  tellOlderLoads(engine, undefined, { deleted: keys });
+  tellOlderLoads(engine, { deleted: keys });
   dispatch(engine, 'deleted', { key: target.key, keys, lists: sure, ...(stamp && { stamp }) });
   refetchLists(engine, unsure);
   if (!stamp) refetchNumbered(engine, target);

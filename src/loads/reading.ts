@@ -1,11 +1,12 @@
 // What a load does in its turn: it reads from the server, and stores the reply behind all that is newer.
 import { changeId } from '../engine/aliases';
-import { type Attempt, type Engine, type Load, dispatch, nextStamp } from '../engine/engine';
+import { type Attempt, type Engine, type Load, nextStamp } from '../engine/engine';
 import { releaseRows } from '../engine/garbage';
 import { incomingRecord } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
-import { catchUp, olderAttempts, tellOlderLoads } from '../engine/ordering';
+import { storeLoaded } from '../engine/ordering';
 import { optimisticCreates, pendingCreates } from '../engine/pending';
+import { relationsOf } from '../engine/relations';
 import { type Id, queryOf } from '../entities/keys';
 import { type Target, asLoaded, recordOf } from '../entities/target';
 import { getPage, getRecord } from '../http/reads';
@@ -50,7 +51,8 @@ async function readList(
       return getPage(asLoaded(target), page, connection);
     },
     countCreates: () =>
-      pendingCreates(engine, collection).length + attempt.newer.filter(({ insertion }) => insertion).length,
+      pendingCreates(engine, collection).length +
+      attempt.newer.filter(({ insertion }) => insertion?.lists.includes(`${collection}?`)).length,
   };
   const reply = isNumbered
     ? await readNumbered(engine, target, pager)
@@ -84,8 +86,9 @@ async function readRecord(target: Target, attempt: Attempt, connection: Connecti
 export async function readTarget(engine: Engine, load: Load): Promise<Reading | undefined> {
   const { target, send, controller, revives } = load;
   if (controller.signal.aborted || (!revives && isGone(engine.slice, target))) return undefined;
-  const connection = { login: engine.session.login, signal: controller.signal, send };
   const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
+  const intake = relationsOf(target)?.intake(engine, target, attempt);
+  const connection = { login: engine.session.login, signal: controller.signal, send, intake };
   load.attempt = attempt;
   try {
     return await (target.kind === 'record'
@@ -101,8 +104,8 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
 /** Whether a row has left between two of a reading's pages, so that they have to be read again. */
 export const mayLackRow = ({ attempt, spansPages }: Reading, collection: string): boolean =>
   spansPages &&
-  attempt.newer.some(
-    ({ deleted, moves }) => moves ?? deleted?.some((key) => key.startsWith(`${collection}:`)),
+  attempt.newer.some(({ deleted = [], moves = [] }) =>
+    [...deleted, ...moves.map(({ key }) => key)].some((key) => key.startsWith(`${collection}:`)),
   );
 
 /** A next page does not make the earlier ones younger, and a reload that waits says that this reply is old. */
@@ -120,12 +123,7 @@ export function storeReading(engine: Engine, load: Load, reading: Reading): void
     changeId(engine, recordOf(load.target, other.asked), other.id, false);
   const { target } = load;
   const before = engine.slice;
-  const loaded = catchUp({ ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
-  if (olderAttempts(engine, target.collection, attempt.stamp).length) {
-    const facts = loaded.records.map((record) => ({ record, source: loaded.source }));
-    tellOlderLoads(engine, target.collection, { facts }, attempt.stamp);
-  }
-  dispatch(engine, 'loaded', loaded);
+  storeLoaded(engine, { ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
   followMoves(engine, target, before);
   if (!reading.isPartial) releaseRows(engine, target, before);
 }

@@ -13,11 +13,11 @@ import { type LoadOptions, load } from './loads';
 
 /** Once a deleted record is back, so are its rows, and what is under it is loaded again. */
 export function revive(engine: Engine, target: Target): void {
-  const { key, id, collection } = target;
+  const { key, id } = target;
   const keys = withDescendants(engine.slice, target).filter((each) => each !== key);
   const insertion = id === undefined ? undefined : insertionOf(target, id);
   const mounted = [...engine.readers.keys()].filter((each) => each.startsWith(`${key}/`));
-  tellOlderLoads(engine, collection, { insertion });
+  tellOlderLoads(engine, { insertion });
   dispatch(engine, 'revived', { key, keys, ...(insertion && { insertion }) });
   void invalidateKeys(engine, [...new Set([...keys, ...mounted])]);
   refetchAround(engine, target);

@@ -28,5 +28,11 @@ export type ValueAt<T, P extends string> = string extends P ? unknown : Walk<T, 
 /** `P` if `T` has that path, and otherwise the keys of `T`, which editors then suggest. */
 export type PathOf<T, P extends string> = [ValueAt<T, P>] extends [never] ? keyof T & string : P;
 
-/** What may be given for a value of type `T`: a `Date` is taken for its ISO string. */
-export type Input<T> = string extends T ? T | Date : T;
+type IdOf<T> = T extends { id: infer Id }
+  ? Id
+  : T extends readonly (infer Row extends { id: unknown })[]
+    ? (Row | Row['id'])[]
+    : never;
+
+/** What may be given for a value of type `T`: a `Date` is taken for its ISO string, and an id for a related record. */
+export type Input<T> = string extends T ? T | Date : T | IdOf<T>;

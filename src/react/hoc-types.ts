@@ -9,7 +9,7 @@ import type {
 import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import type { ListEntry, RecordEntry } from '../client/entries';
-import type { EntityName, ListName, RecordOf } from '../client/register';
+import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
 import type { Fields } from '../paths/json';
 
 /** The second argument of `reflorp()`. */
@@ -26,11 +26,14 @@ export interface ReflorpOptions<Value = unknown> {
 
 type Absent = null | undefined | false;
 type Named<N extends string> = N extends ListName
-  ? ListEntry<RecordOf<N>, unknown>
-  : RecordEntry<RecordOf<N>, unknown>;
+  ? ListEntry<RecordOf<N>, unknown, IncludeOf<N>>
+  : RecordEntry<RecordOf<N>, unknown, IncludeOf<N>>;
 type Renamed = { [N in EntityName | ListName]: Named<N> & { entity: N } }[EntityName | ListName];
-type LooseEntry = Omit<RecordEntry, 'then' | 'initialData'> &
-  Omit<ListEntry, 'then'> & { entity?: string; then?: (value: Fields & Fields[]) => unknown };
+type LooseEntry = Omit<RecordEntry<Fields, Fields, string>, 'then' | 'initialData'> &
+  Omit<ListEntry<Fields, Fields[], string>, 'then'> & {
+    entity?: string;
+    then?: (value: Fields & Fields[]) => unknown;
+  };
 
 /** What a mapping may give: entries by the name of their prop. */
 export type Entries = string extends EntityName

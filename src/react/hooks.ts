@@ -7,7 +7,7 @@ import type { EntityState } from '../state/entity-state';
 import type { ListEntry, RecordEntry } from '../client/entries';
 import type { Entry } from '../engine/entry';
 import { Observer, previousKeyOf } from '../state/observer';
-import type { EntityName, ListName, RecordOf } from '../client/register';
+import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
 import type { State } from '../state/state';
 import { suspend } from '../state/suspense';
 import { useClient } from './container';
@@ -41,7 +41,7 @@ function useEntry(name: string, given: object, list: boolean, suspends?: typeof 
  */
 export function useEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
-  entry: RecordEntry<RecordOf<N>, V> = {},
+  entry: RecordEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityState<RecordOf<N>, V | null> {
   return useEntry(name, entry, false) as EntityState<RecordOf<N>, V | null>;
 }
@@ -52,7 +52,7 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
  */
 export function useEntityList<N extends ListName, V = RecordOf<N>[]>(
   name: N,
-  entry: ListEntry<RecordOf<N>, V> = {},
+  entry: ListEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityListState<RecordOf<N>, V | null> {
   return useEntry(name, entry, true) as EntityListState<RecordOf<N>, V | null>;
 }
@@ -63,7 +63,7 @@ export function useEntityList<N extends ListName, V = RecordOf<N>[]>(
  */
 export function useSuspenseEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
-  entry: Omit<RecordEntry<RecordOf<N>, V>, 'load' | 'create' | 'draftKey' | 'onCreate'> = {},
+  entry: Omit<RecordEntry<RecordOf<N>, V, IncludeOf<N>>, 'load' | 'create' | 'draftKey' | 'onCreate'> = {},
 ): EntityState<RecordOf<N>, V> {
   return useEntry(name, { ...entry, load: true, create: false }, false, suspend) as EntityState<
     RecordOf<N>,
@@ -77,7 +77,7 @@ export function useSuspenseEntity<N extends EntityName, V = RecordOf<N>>(
  */
 export function useSuspenseEntityList<N extends ListName, V = RecordOf<N>[]>(
   name: N,
-  entry: Omit<ListEntry<RecordOf<N>, V>, 'load'> = {},
+  entry: Omit<ListEntry<RecordOf<N>, V, IncludeOf<N>>, 'load'> = {},
 ): EntityListState<RecordOf<N>, V> {
   return useEntry(name, { ...entry, load: true }, true, suspend) as EntityListState<RecordOf<N>, V>;
 }

@@ -49,6 +49,7 @@ export function useEntries(
       target.view,
       !entry.load,
       entry.poll,
+      entry.include,
     ]),
   );
   const last = useRef<Map<string, Observer>>(undefined);

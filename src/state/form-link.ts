@@ -2,6 +2,7 @@
 import type { FormPart } from '../engine/engine';
 import type { Entry } from '../engine/entry';
 import { addAt, notifyReaders, removeAt } from '../engine/readers';
+import { withRelated } from '../engine/relations';
 import type { Id } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
 import type { Conflict, Edit } from '../paths/edits';
@@ -23,6 +24,8 @@ export interface FormView {
   edits: readonly Edit[];
   /** The edits that are on their way to the server. */
   sent: readonly Edit[];
+  /** The names of the fields that hold related records. */
+  relations: readonly string[];
   errors: FieldErrors;
   conflicts: Record<string, Conflict>;
   reason: string | null;
@@ -54,6 +57,8 @@ export interface FormSource extends Observed {
 
 const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
 
+const relationNames: Property<string[]> = ({ target }) => Object.keys(target.entity.options.relations ?? {});
+
 const formView: Property<FormView> = (o) => {
   const { slice, target, key } = o;
   const isList = target.kind === 'list';
@@ -64,8 +69,9 @@ const formView: Property<FormView> = (o) => {
     // First, so that after a keystroke two views are known to differ before their data is compared.
     edits: editsOf(slice, key),
     data,
-    base: baseOf(slice, target),
+    base: withRelated(o, baseOf(slice, target)),
     sent: o.select(sentEdits),
+    relations: o.select(relationNames),
     errors: o.select(fieldErrors),
     conflicts: o.select(conflicts),
     reason: draftReason(o) ?? reason(o),

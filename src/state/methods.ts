@@ -1,6 +1,8 @@
 // The state objects' methods: they sort out their arguments, and hand the work on.
 import { dispatch } from '../engine/engine';
+import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, failed } from '../engine/result';
+import { storedPath } from '../entities/relation';
 import type { Target } from '../entities/target';
 import type { ActionName, CallOptions } from '../http/actions';
 import { load } from '../loads/loads';
@@ -38,13 +40,17 @@ async function loadNow<V>(o: Observed, event: unknown, isMore: boolean): Promise
     send: o.send,
   });
   if (refusal) return failed(refusal);
-  const { slice, key, target, entry } = o;
+  if (o.entry.include) await relationsOf(o.target)?.include(o, true);
+  const { engine, slice, key, target, entry } = o;
   let value: unknown;
   return {
     ok: true,
     // Most callers never ask, and a page must not cost as much as all the rows before it.
     get value(): V {
-      value ??= transform(entry, shownData(slice, key, target.collection));
+      value ??= transform(
+        entry,
+        withRelated({ engine, slice, target }, shownData(slice, key, target.collection)),
+      );
       return value as V;
     },
   };
@@ -70,7 +76,7 @@ export const handleChange = (o: Observed, change: Change): void => set(o, ...rea
 export function reset(o: Observed, path?: unknown): void {
   const keys = typeof path === 'string' ? parsePath(path) : [];
   preventDefault(path);
-  resetPath(o.engine, o.target, keys);
+  resetPath(o.engine, o.target, parsePath(storedPath(o.target.entity, keys.join('.'))));
   for (const part of o.engine.forms.get(o.key) ?? []) part.onReset?.(keys);
 }
 

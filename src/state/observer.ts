@@ -132,7 +132,8 @@ export class Observer implements FormSource {
     const former = this.#entry;
     const switchesLoad = Boolean(entry.load) !== Boolean(former.load);
     if (switchesLoad) this.#subscription.restart();
-    if (switchesLoad || entry.poll !== former.poll) this.#subscribe = this.#newSubscribe();
+    if (switchesLoad || entry.poll !== former.poll || !equal(entry.include, former.include))
+      this.#subscribe = this.#newSubscribe();
     if (switchesLoad || entry.then !== former.then) this.#ownVersion++;
     this.#target = target;
     this.#entry = entry;

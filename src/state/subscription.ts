@@ -2,6 +2,7 @@
 import { currentTarget } from '../engine/aliases';
 import { type Reader, dispatch } from '../engine/engine';
 import { SUSPENSE_GRACE } from '../engine/garbage';
+import { relationsOf } from '../engine/relations';
 import type { Refusal } from '../entities/failure';
 import { markMounted, showInitialData } from '../loads/initial-data';
 import { isStale, load } from '../loads/loads';
@@ -23,6 +24,8 @@ export class Subscription {
   constructor(owner: Observed, isPassive: boolean) {
     const { engine, target, entry } = owner;
     const data = target.idle || target.kind === 'create' ? undefined : entry.initialData;
+    if (entry.include?.length && !relationsOf(target)?.missing(owner))
+      throw new Error(`include: "${target.entity.name}" has no relations. Declare them in "relations".`);
     this.#owner = owner;
     this.#isPassive = isPassive;
     this.#hasInitialData = data ? showInitialData(engine, target, data, entry.load) : false;
@@ -41,8 +44,22 @@ export class Subscription {
     this.#hasStarted = false;
   }
 
-  /** Loads, if the entry asks for it and the data is stale. */
+  /** Loads what the entry asks for, and then what it includes. */
   start(): Promise<Refusal | undefined> | undefined {
+    const loading = this.#load();
+    if (!this.#owner.entry.include || this.#isPassive) return loading;
+    return Promise.resolve(loading).then(async (refusal) => {
+      await this.#include(true);
+      return refusal;
+    });
+  }
+
+  #include(retries: boolean): Promise<void> | undefined {
+    return relationsOf(this.#owner.target)?.include(this.#owner, retries);
+  }
+
+  /** Loads, if the entry asks for it and the data is stale. */
+  #load(): Promise<Refusal | undefined> | undefined {
     const { engine, target, entry, send, key, suspends } = this.#owner;
     const { suspensions } = engine.session;
     this.#hasStarted = true;
@@ -61,10 +78,18 @@ export class Subscription {
     const { engine, target, entry, send, previousKey } = this.#owner;
     if (target.idle) return () => undefined;
     const reader: Reader = { target: currentTarget(engine, target), previousKey, entry, send, notify };
+    // A page, a push or a save may bring an id that is new.
+    if (entry.include) {
+      reader.notify = () => {
+        void this.#include(false);
+        notify();
+      };
+    }
     mount(engine, reader);
     this.#mountCount++;
     this.#hasUnmounted = false;
     if (!this.#hasStarted) void this.start();
+    else if (entry.include) void this.#include(false);
     return () => this.#unsubscribe(reader);
   }
 

@@ -1,5 +1,6 @@
 // Suspends a render until its entry has a value.
 import type { Session, Suspension } from '../engine/engine';
+import { relationsOf } from '../engine/relations';
 import { goneRefusal, idleRefusal } from '../engine/result';
 import { throwRefusal } from '../entities/failure';
 import { startTimer } from '../http/timers';
@@ -41,7 +42,8 @@ export function suspend(observer: Observed, state: State<unknown>): void {
   // A load notifies the key's other readers, which must not happen inside a render.
   suspension.promise ??= Promise.resolve()
     .then(() => load(engine, target, { isAwaited: true }))
-    .then((refusal) => {
+    .then(async (refusal) => {
+      if (observer.entry.include) await relationsOf(target)?.include(observer, true);
       suspension.promise = undefined;
       suspension.refusal = refusal;
       suspension.failures = refusal ? suspension.failures + 1 : 0;

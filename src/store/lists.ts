@@ -84,8 +84,8 @@ export function afterMove(
   list: string,
   { key, id, parent, parentEntity, listedIn, isFirst }: Move,
 ): Paging {
-  if (list === listedIn) return paging;
   const { collection, parent: owner } = parseKey(list);
+  if (list === listedIn || collection !== collectionOf(key)) return paging;
   if (owner === parent)
     return afterInsertion(paging, list, { id, isFirst, lists: [`${collection}?@${parent}`] });
   return owner && parseKey(owner).entity === parentEntity

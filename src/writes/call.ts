@@ -3,6 +3,7 @@ import { currentTarget } from '../engine/aliases';
 import { dispatch, nextStamp } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
 import { outcomesOf } from '../engine/pending';
+import { withRelated } from '../engine/relations';
 import { type Result, succeeded } from '../engine/result';
 import { refusalOf } from '../entities/failure';
 import { withoutAliases } from '../entities/target';
@@ -59,7 +60,10 @@ async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unkn
     const isKept = wasDeleted || !isGone(engine.slice, target);
     const fact = isKept ? factOf(turn, record) : undefined;
     const hasMoved = confirm(turn, fact && { fact });
-    const value = fact && record ? confirmedValue(engine.slice, target.key) : content;
+    const value =
+      fact && record
+        ? withRelated({ engine, slice: engine.slice, target }, confirmedValue(engine.slice, target.key))
+        : content;
     if (fact && wasDeleted) revive(engine, target);
     else if (isWrite || hasMoved) followLists(turn, hasMoved);
     const isWatched = find(engine.slice.records, target.key) ?? engine.session.loads.has(target.key);

@@ -35,7 +35,7 @@ export function confirm(
 ): boolean {
   const { fact, insertion } = result;
   const before = engine.slice;
-  if (fact) tellOlderLoads(engine, target.collection, { facts: [fact], insertion });
+  if (fact) tellOlderLoads(engine, { facts: [fact], insertion });
   dispatch(engine, 'writeConfirmed', { key: target.key, stamp, ...result });
   return followMoves(engine, target, before);
 }

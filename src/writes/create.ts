@@ -16,7 +16,7 @@ import { isGone } from '../store/descendants';
 import { confirmedValue } from '../store/selectors';
 import type { OptimisticRow, Write } from '../store/slice';
 import { find } from '../store/table';
-import { checkPresent, confirm, followLists, startReadBack } from './confirm';
+import { checkPresent, confirm, editsToSend, followLists, startReadBack } from './confirm';
 import type { Commit, Turn } from './queue';
 import { isSecret, review } from './review';
 
@@ -72,14 +72,11 @@ function confirmRecord(turn: Turn, created: Target, edits: readonly Edit[], repl
 }
 
 /** Sends the record that a write's edits make of the defaults. */
-export async function sendCreate(
-  turn: Turn,
-  { edits, row }: Write,
-  onCreated: OnCreated,
-): Promise<Commit<Fields>> {
+export async function sendCreate(turn: Turn, { row }: Write, onCreated: OnCreated): Promise<Commit<Fields>> {
   const { engine, target, connection } = turn;
   const { realIds } = engine.session;
   const recordsBefore = engine.slice.records;
+  const edits = editsToSend(turn);
   const fields = newRecord(target, edits);
   checkPresent(turn);
   const reply = await createRecord(target, fields, connection);

@@ -1,5 +1,6 @@
 // Changes a draft.
 import { type Engine, dispatch, nextStamp } from '../engine/engine';
+import { relationsOf } from '../engine/relations';
 import { idleRefusal } from '../engine/result';
 import { throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
@@ -15,7 +16,8 @@ export function editPaths(engine: Engine, target: Target, changes: [Path, unknow
   const { key, kind, entity } = target;
   const { lock } = entity.options;
   if (target.idle) throwRefusal(idleRefusal(target));
-  const edits = changes.flatMap(([path, given]) => {
+  const edits = changes.flatMap((change) => {
+    const [path, given] = relationsOf(target)?.toIds(engine, target, change) ?? change;
     if (!path.length)
       throw new Error('A path is needed, such as "title". For handleChange, give the input a name.');
     if (given === undefined && getIn(draftValue(engine.slice, target), path) === undefined) return [];

@@ -19,7 +19,7 @@ function storeRows({ engine, target }: Turn, rows: RecordReply[]): void {
     .map((row) => incomingRecord(target, row))
     .filter(({ key }) => !find(before.records, key)?.deleted);
   const facts = records.map((record): Fact => ({ record, source: { kind: 'push' } }));
-  tellOlderLoads(engine, target.collection, { facts });
+  tellOlderLoads(engine, { facts });
   dispatch(engine, 'loaded', { key: target.key, source: { kind: 'push' }, records });
   followMoves(engine, target, before);
 }

@@ -2,13 +2,17 @@
 import { currentTarget } from '../engine/aliases';
 import { type Engine, type Reader, connectionOf, dispatch } from '../engine/engine';
 import { creationOf, outcomesOf } from '../engine/pending';
+import { relationsOf } from '../engine/relations';
 import { type Result, deferred, failed } from '../engine/result';
 import { type Refusal, refusalOf } from '../entities/failure';
 import { type Target, withoutAliases } from '../entities/target';
 import type { Connection } from '../http/retry';
 import { cancelled } from '../http/transport';
+import type { Fields } from '../paths/json';
 import { queueOf } from '../store/selectors';
 import type { Write } from '../store/slice';
+import { find } from '../store/table';
+import { touch } from './touches';
 
 /** An entry that writes. */
 export interface Writer extends Omit<Reader, 'notify'> {
@@ -72,7 +76,9 @@ export function enqueue<T>(
     if (before.length) await Promise.all(before);
     try {
       if (engine.session !== session) throw cancelled();
-      const connection = connectionOf(session, send);
+      const relations = relationsOf(target);
+      if (relations) await relations.awaitIds(engine, current(), stamp);
+      const connection = { ...connectionOf(session, send), intake: relations?.intake(engine, current()) };
       finish = await perform({
         engine,
         entry: writer.entry,
@@ -92,7 +98,12 @@ export function enqueue<T>(
     }
     session.writes.delete(stamp);
     if (engine.session !== session) return failed(cancelled().refusal);
+    const record = find(engine.slice.records, current().key);
     const result = finish();
+    if (result.ok) {
+      const saved = find(engine.slice.records, current().key) ?? { value: result.value as Fields };
+      touch(engine, current(), send, [record, saved]);
+    }
     listener?.(result);
     return result;
   };

@@ -1,6 +1,7 @@
 // Decides what a save queues, and tells the entry and its forms how it went.
 import { type FormPart, nextStamp } from '../engine/engine';
-import { type Result, failed, idleRefusal } from '../engine/result';
+import { withRelated } from '../engine/relations';
+import { type Result, failed, idleRefusal, succeeded } from '../engine/result';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { includesEdit } from '../paths/edits';
@@ -88,10 +89,16 @@ export function queueSave(
   const perform = async (turn: Turn): Promise<Commit<Fields>> => {
     const refusal = verdict && (await verdict);
     if (refusal) throwRefusal(refusal);
-    if (!isCreate) return sendUpdate(turn, seen);
-    return sendCreate(turn, write, (created) => {
+    const onCreated = (created: Target): void => {
       saved = created;
-    });
+    };
+    const commit = await (isCreate ? sendCreate(turn, write, onCreated) : sendUpdate(turn, seen));
+    return () => {
+      const result = commit();
+      return result.ok
+        ? succeeded(withRelated({ engine, slice: engine.slice, target: saved }, result.value))
+        : result;
+    };
   };
   return enqueue(writer, write, perform, finish);
 }

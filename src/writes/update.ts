@@ -69,14 +69,14 @@ function prepare(turn: Turn): Required<Sent> {
   const presumed = presumedOf(slice, key);
   const unchecked = find(slice.drafts, key)?.checks ?? [];
   const edits = editsToSend(turn).filter((edit) => !isSaved(edit, known, presumed));
-  const checks = edits.map(({ path, value, stamp }): Check => {
+  const checks = edits.map(({ path, value, stamp, base, ignored }): Check => {
     const earlier = unchecked.filter(
       (check) => overlaps(check.path, path) && check.path.length <= path.length,
     );
     const inherited = earlier.flatMap((check) =>
       check.former.map((each) => shownAt(each, path.slice(check.path.length))),
     );
-    const former = [shownAt(known, path), ...inherited].filter((each) => each !== undefined);
+    const former = [shownAt(known, path), ...inherited, ignored && base].filter((each) => each !== undefined);
     return { path, stamp, former, ...(value !== undefined && { value }) };
   });
   const record = basisOf(turn, editedFields(turn));

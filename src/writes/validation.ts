@@ -1,6 +1,8 @@
 // Checks a draft against the entity's schema.
 import { type Engine, dispatch } from '../engine/engine';
+import { withRelated } from '../engine/relations';
 import { type Refusal, fail, refusalOf } from '../entities/failure';
+import { storedPath } from '../entities/relation';
 import type { Target } from '../entities/target';
 import { parentFields } from '../entities/queries';
 import { type FieldErrors, isPromise, validate } from '../paths/errors';
@@ -9,18 +11,26 @@ import { find } from '../store/table';
 
 /** What the schema has against the draft as it is now. A schema that throws refuses it too. */
 export function checkDraft(
-  { slice }: Engine,
+  engine: Engine,
   target: Target,
 ): Refusal | undefined | Promise<Refusal | undefined> {
+  const { slice } = engine;
   const { schema } = target.entity.options;
-  const toRefusal = (errors: FieldErrors): Refusal | undefined =>
-    Object.keys(errors).length ? fail('invalid', '', {}, errors).refusal : undefined;
+  const toRefusal = (errors: FieldErrors): Refusal | undefined => {
+    const entries = Object.entries(errors).map(
+      ([path, error]) => [storedPath(target.entity, path), error] as const,
+    );
+    return entries.length ? fail('invalid', '', {}, Object.fromEntries(entries)).refusal : undefined;
+  };
   try {
     const errors = schema
-      ? validate(schema, {
-          ...(target.kind === 'create' && parentFields(target)),
-          ...draftValue(slice, target),
-        })
+      ? validate(
+          schema,
+          withRelated(
+            { engine, slice, target },
+            { ...(target.kind === 'create' && parentFields(target)), ...draftValue(slice, target) },
+          ),
+        )
       : {};
     return isPromise(errors) ? errors.then(toRefusal, refusalOf) : toRefusal(errors);
   } catch (error) {

@@ -38,7 +38,7 @@ describe('notices', () => {
       ?.message;
 
   it('that the ordering rule is broken', async () => {
-    jest.spyOn(ordering, 'catchUp').mockImplementation((reply) => reply);
+    jest.spyOn(ordering, 'tellOlderLoads').mockReturnValue();
     expect(await fault()).toMatch(/is undone|is back|is skipped|is not the server's/);
   });
 

@@ -8,6 +8,7 @@ const core = "export { Container, reducer, reflorp, useEntity, useEntityList, us
 export const ENTRIES = {
   core,
   forms: `${core} export { EntityData, withEntityData } from 'reflorp/forms';`,
+  relations: `${core} export { one, many } from 'reflorp/relations';`,
   plain: "export { EntityState, ReduxActions, ReduxReducers, Http } from 'reflorp/forms';",
   plainForms: "export * from 'reflorp/forms';",
 };

@@ -77,10 +77,10 @@ it('has no broken link', () => {
 });
 
 it('has every export in the reference', () => {
-  const reference = ['reference', 'forms-reference', 'backends', 'dialects']
+  const reference = ['reference', 'forms-reference', 'backends', 'dialects', 'relations']
     .map((name) => read(`docs/${name}.md`))
     .join('');
-  const names = ['', 'dialects/', 'forms/', 'json-schema/'].flatMap((folder) =>
+  const names = ['', 'dialects/', 'forms/', 'json-schema/', 'relations/'].flatMap((folder) =>
     [...read(`dist/${folder}index.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)].flatMap(([, list]) =>
       list.split(',').map((item) => item.trim().split(' ').at(-1)),
     ),

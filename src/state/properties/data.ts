@@ -1,4 +1,5 @@
 // The server's data, as an entry shows it.
+import { relationsOf, withRelated } from '../../engine/relations';
 import type { Failure } from '../../entities/failure';
 import { type Id, recordKey } from '../../entities/keys';
 import type { Query } from '../../entities/query';
@@ -57,13 +58,28 @@ export const keys: Property<readonly Id[]> = (o) =>
 const rows: Property<Fields[] | undefined> = (o) =>
   o.select(loadedIds) && o.valueCache.rows(o.slice, o.target.collection, o.select(ids));
 
-/** Whether there is a value. For a list this reads no record. */
-export const hasValue: Property<boolean> = (o) =>
+/** Whether the first load still waits for what the entry includes. */
+const isIncluding: Property<boolean> = (o, former = !o.entry.initialData) =>
+  former && (!isStored(o) || Boolean(relationsOf(o.target)?.missing(o).length));
+
+const isStored: Property<boolean> = (o) =>
   (o.target.kind === 'list' ? o.select(loadedIds) : o.select(record)) !== undefined;
 
-/** The record or the rows, after `then`. */
+const isHeldBack: Property<boolean | undefined> = (o) =>
+  o.entry.include && o.entry.load && o.select(isIncluding);
+
+/** Whether there is a value. For a list this reads no record. */
+export const hasValue: Property<boolean> = (o) => !isHeldBack(o) && isStored(o);
+
+const stored: Property<Fields | Fields[] | undefined> = (o) =>
+  o.target.kind === 'list' ? o.select(rows) : o.select(record);
+
+const related: Property<Fields | Fields[] | undefined> = (o) =>
+  isHeldBack(o) ? undefined : withRelated(o, stored(o));
+
+/** The record or the rows, with their related records, and after `then`. */
 export const value: Property<unknown> = (o) => {
-  const data = o.target.kind === 'list' ? o.select(rows) : o.select(record);
+  const data = o.target.entity.relations ? o.select(related) : stored(o);
   return o.entry.then ? o.valueCache.transform(o.entry, data) : (data ?? null);
 };
 

@@ -1,0 +1,76 @@
+// Turns the choice of a related record into an edit of ids.
+import { type Engine, dispatch } from '../engine/engine';
+import { creationOf } from '../engine/pending';
+import { fail } from '../entities/failure';
+import type { Id } from '../entities/keys';
+import type { Target } from '../entities/target';
+import { refuseAs } from '../loads/pushes';
+import { type Fields, isArray, toJson } from '../paths/json';
+import { type Path, setIn } from '../paths/path';
+import { draftValue, queueOf, shownValue } from '../store/selectors';
+import { intake, itemsOf } from './intake';
+import { idIn, idsIn, linksOf, targetOf } from './links';
+import { follow, show } from './showing';
+
+/** A change of a draft, with ids under the key for whatever it gives a relation. */
+export function toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown] {
+  const [[field, ...inner], given] = change;
+  const { slice } = engine;
+  const link = linksOf(target.entity).find(({ name, key }) => field === name || field === key);
+  if (!link || given === undefined) return change;
+  const { name, key, to, isMany } = link;
+  const index = inner.splice(0, isMany ? 1 : 0);
+  if (inner.length && inner.join() !== to.idField)
+    throw new Error(
+      `"${change[0].join('.')}" belongs to a ${to.name}. Edit it through that one's own state: useEntity('${to.name}', { id }).`,
+    );
+  const draft = draftValue(slice, target);
+  // A select's empty option is ''.
+  const whole = setIn(
+    show({ engine, slice, target }, draft)[name],
+    index,
+    given === '' ? null : toJson(given, [name]),
+  );
+  const refuse = refuseAs('The choice');
+  const items = itemsOf(link, whole, refuse);
+
+  // A record that the app has from elsewhere shows at once. Any other is newer in the store.
+  const related = intake(engine, target);
+  related.take({ [name]: whole }, refuse);
+  dispatch(engine, 'initialDataAdded', related.found().slice(0, 1));
+  const ids = items.map((item) => {
+    const id = idIn(link, item) as Id;
+    const known = [
+      ...idsIn(link, shownValue(slice, target.key)),
+      shownValue(slice, targetOf(link, target, id).key)?.[to.idField],
+    ];
+    // An input gives '7' for 7.
+    return known.find((each) => String(each) === `${id}`) ?? id;
+  });
+  return [[key], isMany ? ids : (ids[0] ?? null)];
+}
+
+/** Waits for the creates of the rows that a write has chosen, and gives it their real ids. */
+export async function awaitIds(engine: Engine, target: Target, stamp: number): Promise<void> {
+  const { session } = engine;
+  const editsNow = (): ReturnType<typeof queueOf>[0]['edits'] =>
+    queueOf(engine.slice, target.key).find((write) => write.stamp === stamp)?.edits ?? [];
+  const chosen = editsNow().flatMap(({ path, value }) =>
+    linksOf(target.entity).flatMap((link) =>
+      idsIn(link, { [path.join()]: value }).map((id) => [link, id] as const),
+    ),
+  );
+  const temporary = chosen.filter(([link, id]) => targetOf(link, target, id).temporary);
+  if (!temporary.length) return;
+  for (const [link, id] of temporary) {
+    await creationOf(engine, targetOf(link, target, id));
+    if (follow({ engine, slice: engine.slice }, link, target, id).temporary)
+      throw fail('invalid', '', {}, { [link.key]: { message: `This ${link.to.name} was never created.` } });
+  }
+  const real = (id: unknown): unknown => session.realIds.get(id as Id) ?? id;
+  const edits = editsNow().map((edit): typeof edit & Fields => ({
+    ...edit,
+    value: isArray(edit.value) ? edit.value.map(real) : real(edit.value),
+  }));
+  dispatch(engine, 'writeRevised', { key: target.key, stamp, edits });
+}

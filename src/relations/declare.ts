@@ -1,0 +1,65 @@
+// Declares relations, and hands the core what acts for them.
+import type { Relations } from '../engine/relations';
+import type { Entity, Registry } from '../entities/registry';
+import type { Relation } from '../entities/relation';
+import { awaitIds, toIds } from './choosing';
+import { hold } from './holding';
+import { include, missing } from './including';
+import { intake, takeIds } from './intake';
+import { type Link, idsIn, linksFor, targetOf } from './links';
+import { show } from './showing';
+
+/** What `one` and `many` take. */
+export interface RelationOptions {
+  /** The field that holds the ids, and under which they are sent. Default: the relation's own name. */
+  key?: string;
+}
+
+function link(entity: Entity, registry: Registry): Relations & { links: Link[] } {
+  const links = linksFor(entity, registry);
+  const swap = (from: 'name' | 'key', to: 'name' | 'key') => (path: string) =>
+    path.replace(/^[^.]+/, (field) => links.find((each) => each[from] === field)?.[to] ?? field);
+  entity.defaults = takeIds(links, entity.defaults, (problem) => {
+    throw new Error(`The defaults of "${entity.name}" have ${problem}.`);
+  });
+  return {
+    links,
+    byKey: Object.fromEntries(links.map(({ key, name, to }) => [key, { name, plural: to.plural }])),
+    toKey: swap('name', 'key'),
+    toName: swap('key', 'name'),
+    related: (target, value, name) =>
+      links.flatMap((each) =>
+        each.name === name ? idsIn(each, value).map((id) => targetOf(each, target, id)) : [],
+      ),
+    intake,
+    show,
+    toIds,
+    awaitIds,
+    missing,
+    include,
+    hold,
+  };
+}
+
+/**
+ * A field that holds one record of an entity, or `null`.
+ * @example relations: { assignee: one('user', { key: 'assigneeId' }) }
+ */
+export const one = <const Name extends string>(
+  entity: Name,
+  { key }: RelationOptions = {},
+): Relation<Name> => ({
+  entity,
+  key,
+  isMany: false,
+  link,
+});
+
+/**
+ * A field that holds an array of an entity's records.
+ * @example relations: { tags: many('tag', { key: 'tagIds' }) }
+ */
+export const many = <const Name extends string>(entity: Name, options?: RelationOptions): Relation<Name> => ({
+  ...one(entity, options),
+  isMany: true,
+});

@@ -1,0 +1,45 @@
+// Keeps related records from being collected, for as long as a record or a draft that stays points at them.
+import type { Engine } from '../engine/engine';
+import { type Id, parseKey, recordKey } from '../entities/keys';
+import { type Target, targetAt } from '../entities/target';
+import { applyEdits } from '../paths/edits';
+import { confirmedValue, editsOf, queueOf, shownIds } from '../store/selectors';
+import { TABLES } from '../store/slice';
+import { type Keyed, scan } from '../store/table';
+import { idsIn, linksOf, targetOf } from './links';
+import { follow } from './showing';
+
+/** The keys that the record or the draft at a key points at. */
+function pointedAt(engine: Engine, key: string): string[] {
+  const { slice } = engine;
+  const { entity: name, mark, collection } = parseKey(key);
+  const entity = engine.entities.get(name);
+  if (mark === '?') return shownIds(slice, key, collection)?.map((id: Id) => recordKey(collection, id)) ?? [];
+  if (!entity?.relations) return [];
+  const owner: Target = { ...targetAt(entity, 'record', { id: 0 }), key };
+  const value = confirmedValue(slice, key) ?? {};
+  const edits = [editsOf(slice, key), ...queueOf(slice, key).map((write) => write.edits)];
+  return linksOf(entity).flatMap((link) => [
+    ...(link.isChild ? [targetOf(link, owner).key] : []),
+    ...[value, ...edits.map((each) => applyEdits({}, each))].flatMap((each) =>
+      idsIn(link, each).map((id) => follow({ engine, slice }, link, owner, id).key),
+    ),
+  ]);
+}
+
+/** Takes out of `garbage` all that is reached from what stays. That is looked at again whenever anything is due. */
+export function hold(engine: Engine, garbage: Set<string>): void {
+  const held = engine.session.held;
+  held.clear();
+  const staying = TABLES.flatMap((name) => scan<Keyed>(engine.slice[name]).map(({ key }) => key)).filter(
+    (key) => !garbage.has(key),
+  );
+  for (const key of staying) {
+    for (const related of pointedAt(engine, key)) {
+      if (!garbage.delete(related)) continue;
+      held.add(related);
+      staying.push(related);
+    }
+  }
+  for (const key of garbage) engine.dependents.delete(key);
+}

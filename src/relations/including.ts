@@ -1,0 +1,146 @@
+// Loads the related records that an entry's `include` names, and of which only the id is known.
+import type { Engine, Session } from '../engine/engine';
+import { notifyReaders } from '../engine/readers';
+import type { Includer } from '../engine/relations';
+import type { Id } from '../entities/keys';
+import type { Entity } from '../entities/registry';
+import { didYouMean } from '../entities/suggest';
+import { type Target, recordOf, targetAt } from '../entities/target';
+import type { Send } from '../http/transport';
+import { load } from '../loads/loads';
+import { shownIds, shownValue } from '../store/selectors';
+import type { Slice } from '../store/slice';
+import { find } from '../store/table';
+import { type Link, idIn, linksOf, targetOf } from './links';
+import { follow, itemsAt } from './showing';
+
+const MAX_IDS = 100;
+const MAX_REQUESTS = 6;
+
+/** A session's loads of related records. */
+interface Queue {
+  /** By key. What is still here once it has ended has failed. */
+  asked: Map<string, Promise<void> | null>;
+  waiting: { target: Target; send: Send | undefined; done: () => void }[];
+  running: number;
+}
+
+function queueOf(session: Session & { includes?: Queue }): Queue {
+  session.includes ??= { asked: new Map(), waiting: [], running: 0 };
+  return session.includes;
+}
+
+function isUnknown(slice: Slice, { key, temporary }: Target): boolean {
+  const { value, deleted } = find(slice.records, key) ?? {};
+  return !(value ?? deleted ?? temporary ?? find(slice.lists, key)?.paging ?? find(slice.aliases, key));
+}
+
+function linksAlong(entity: Entity, [name, ...rest]: string[]): Link[] {
+  if (name === undefined) return [];
+  const links = linksOf(entity);
+  const link = links.find((each) => each.name === name);
+  if (link) return [link, ...linksAlong(link.to, rest)];
+  throw new Error(
+    `include: "${entity.name}" has no relation "${name}".${didYouMean(
+      name,
+      links.map((each) => each.name),
+    )} Declare it in "relations".`,
+  );
+}
+
+function unknownAlong(includer: Includer, owners: Target[], [link, ...rest]: Link[]): Target[] {
+  if (!link) return [];
+  const { slice } = includer;
+  const reached = new Map<string, Target>();
+  for (const owner of owners) {
+    const value = shownValue(slice, owner.key);
+    if (!value) continue;
+    const list = link.isChild && link.isMany ? targetOf(link, owner) : undefined;
+    const items = itemsAt(slice, link, owner, value) ?? [];
+    const targets =
+      list && isUnknown(slice, list)
+        ? [list]
+        : items.map((item) => follow(includer, link, owner, idIn(link, item) as Id));
+    for (const target of targets) reached.set(target.key, target);
+  }
+  const all = [...reached.values()];
+  return [...all.filter((target) => isUnknown(slice, target)), ...unknownAlong(includer, all, rest)];
+}
+
+/** What an entry's `include` has yet to load. It throws for a path that names no relation. */
+export function missing(includer: Includer, retries = false): Target[] {
+  const { engine, slice, target, entry } = includer;
+  const owners = shownIds(slice, target.key, target.collection)?.map((id) => recordOf(target, id)) ?? [
+    target,
+  ];
+  return (entry.include ?? [])
+    .flatMap((path) => unknownAlong(includer, owners, linksAlong(target.entity, path.split('.'))))
+    .filter(({ key }) => retries || queueOf(engine.session).asked.get(key) !== null);
+}
+
+async function loadAll(
+  engine: Engine,
+  targets: Target[],
+  send: Send | undefined,
+  idsParam: string | undefined,
+): Promise<void> {
+  const [first] = targets as [Target];
+  const query = { [idsParam ?? '']: targets.map(({ id }) => id) };
+  await load(engine, idsParam ? targetAt(first.entity, 'list', { query }) : first, {
+    isAwaited: true,
+    isQuiet: true,
+    send,
+  });
+  // A server may give fewer to a page than were asked for.
+  const rest = targets.filter((target) => isUnknown(engine.slice, target));
+  if (rest.length && rest.length < targets.length) await loadAll(engine, rest, send, idsParam);
+}
+
+function startWaiting(engine: Engine, queue: Queue): void {
+  const [first] = queue.waiting;
+  if (!first || queue.running >= MAX_REQUESTS) return;
+  const { entity, kind, parent } = first.target;
+  const idsParam = kind === 'record' && !parent ? entity.options.idsParam : undefined;
+  const jobs = idsParam
+    ? queue.waiting.filter(({ target }) => target.entity === entity && !target.parent).slice(0, MAX_IDS)
+    : [first];
+  queue.waiting = queue.waiting.filter((job) => !jobs.includes(job));
+  queue.running++;
+  const isCurrent = queue === queueOf(engine.session);
+  void Promise.resolve(
+    isCurrent &&
+      loadAll(
+        engine,
+        jobs.map(({ target }) => target),
+        first.send,
+        idsParam,
+      ),
+  ).then(() => {
+    queue.running--;
+    for (const { target, done } of jobs) {
+      if (isUnknown(engine.slice, target)) queue.asked.set(target.key, null);
+      else queue.asked.delete(target.key);
+      done();
+    }
+    startWaiting(engine, queue);
+  });
+  startWaiting(engine, queue);
+}
+
+/** Loads what is missing, level by level. Entries that ask in the same turn share requests. */
+export async function include(includer: Includer, retries: boolean): Promise<void> {
+  const { engine, send } = includer;
+  const queue = queueOf(engine.session);
+  const loads = missing(includer, retries).map((target) => {
+    const asked =
+      queue.asked.get(target.key) ?? new Promise<void>((done) => queue.waiting.push({ target, send, done }));
+    queue.asked.set(target.key, asked);
+    return asked;
+  });
+  if (!loads.length) return;
+  queueMicrotask(() => startWaiting(engine, queue));
+  await Promise.all(loads);
+  await include(includer, false);
+  // A failure changes nothing in the slice.
+  notifyReaders(engine, includer.target.key);
+}

@@ -1,0 +1,113 @@
+// Takes the related records out of a reply, embedded or side-loaded, and leaves their ids.
+import type { Attempt, Engine } from '../engine/engine';
+import { incomingRecord } from '../engine/incoming';
+import { storeLoaded } from '../engine/ordering';
+import type { Relations } from '../engine/relations';
+import { camel, snake } from '../entities/casing';
+import type { Id } from '../entities/keys';
+import type { Entity } from '../entities/registry';
+import { fromWire } from '../entities/spelling';
+import { type Target, recordOf } from '../entities/target';
+import { type Answer, type Refuse, describe, hasId } from '../http/records';
+import { NO_PAGES } from '../loads/paging';
+import { type Fields, isArray, isObject, own } from '../paths/json';
+import { getIn } from '../paths/path';
+import type { IncomingRecord, Loaded } from '../store/actions';
+import { find } from '../store/table';
+import { type Link, idIn, linksOf, targetOf } from './links';
+
+/** What is given for a relation as a list of records and ids, checked. */
+export function itemsOf(link: Link, given: unknown, refuse: Refuse): unknown[] {
+  const items = [given ?? []].flat();
+  const isId = (item: unknown): boolean => /string|number/.test(typeof idIn(link, item));
+  if (given !== null && (isArray(given) !== link.isMany || !items.every(isId)))
+    refuse(
+      `${describe(given)} in "${link.name}", not ${link.isMany ? link.to.plural : `a ${link.to.name}`} with "${link.to.idField}", or ids`,
+    );
+  return items;
+}
+
+/** A record with only ids for its relations. `onItems` hears what each had. */
+export function takeIds(
+  links: Link[],
+  record: Fields,
+  refuse: Refuse,
+  onItems?: (link: Link, items: unknown[]) => void,
+): Fields {
+  const value = { ...record };
+  for (const link of links) {
+    const { name, key, isMany } = link;
+    const given = [record[name], record[key], getIn(record, ['relationships', name, 'data'])].find(
+      (each) => each !== undefined,
+    );
+    if (given === undefined) continue;
+    const items = itemsOf(link, given, refuse);
+    const ids = items.map((item) => idIn(link, item));
+    Reflect.deleteProperty(value, name);
+    value[key] = isMany ? ids : (ids[0] ?? null);
+    onItems?.(link, items);
+  }
+  return value;
+}
+
+/** The records of an entity that lie beside a reply's main data, by id. */
+function sideLoaded({ reply, context, entity }: Answer, to: Entity): Map<string, Fields> {
+  const given = entity.options.dialect?.included?.(reply, context);
+  const beside = hasId(reply.body, entity) ? undefined : reply.body;
+  const rows = given
+    ? (own(given, to.name) ?? own(given, camel(to.plural)))
+    : (own(beside, to.plural) ?? own(beside, snake(to.plural)));
+  const records = isArray(rows) ? fromWire(to, rows).filter(isObject) : [];
+  return new Map(records.map((row) => [String(row[to.idField] ?? row.id), row]));
+}
+
+/** Collects the related records of a target's replies. */
+export function intake(engine: Engine, target: Target, attempt?: Attempt): ReturnType<Relations['intake']> {
+  const lists: Loaded[] = [];
+  const records: IncomingRecord[] = [];
+  const source = { kind: 'row' } as const;
+  const pools = new Map<Entity, Map<string, Fields>>();
+  const taken = new Set<string>();
+
+  function take(home: Target, record: Fields, refuse: Refuse, answer?: Answer): Fields {
+    const owner = home.entity.options.singleton
+      ? home
+      : recordOf(home, (record[home.entity.idField] as Id) ?? home.id);
+    return takeIds(linksOf(home.entity), record, refuse, (link, items) => {
+      const { to } = link;
+      if (answer && !pools.has(to)) pools.set(to, sideLoaded(answer, to));
+      const ids = items.flatMap((item) => {
+        const id = idIn(link, item) as Id;
+        const related = targetOf(link, owner, id);
+        // JSON:API's `{ type, id }` says no more than the id.
+        const isWhole =
+          isObject(item) &&
+          Object.keys(item).some((key) => ![to.idField, 'id', 'type', 'meta'].includes(key));
+        const row = isWhole ? item : pools.get(to)?.get(`${id}`);
+        if (!row) return [];
+        if (find(engine.slice.records, related.key)?.deleted) return [null];
+        // Side-loaded records may point at each other.
+        if (isWhole || !taken.has(related.key)) {
+          taken.add(related.key);
+          records.push(
+            incomingRecord(related, { value: take(related, { [to.idField]: id, ...row }, refuse, answer) }),
+          );
+        }
+        return [id];
+      });
+      if (!link.isChild || !link.isMany || ids.length < items.length) return;
+      const paging = { ...NO_PAGES, ids: ids.filter((id) => id !== null) };
+      lists.push({ key: targetOf(link, owner).key, source, records: [], paging });
+    });
+  }
+
+  return {
+    take: (record, refuse, answer) => take(target, record, refuse, answer),
+    found: () => [{ key: '', source, records: records.splice(0) }, ...lists.splice(0)],
+    store() {
+      for (const loaded of this.found()) storeLoaded(engine, loaded, attempt);
+      pools.clear();
+      taken.clear();
+    },
+  };
+}

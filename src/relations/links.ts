@@ -1,0 +1,50 @@
+// A relation once it is checked, and where it leads.
+import type { Id } from '../entities/keys';
+import { assertOption } from '../entities/options';
+import { type Entity, type Registry, findEntity } from '../entities/registry';
+import { type Target, place, targetAt } from '../entities/target';
+import { type Fields, isObject, own } from '../paths/json';
+
+/** A checked relation. */
+export interface Link {
+  name: string;
+  key: string;
+  to: Entity;
+  isMany: boolean;
+  /** The related entity is nested under the owner's. */
+  isChild: boolean;
+}
+
+/** Checks an entity's relations. */
+export const linksFor = (entity: Entity, registry: Registry): Link[] =>
+  Object.entries(entity.options.relations ?? {}).map(([name, { entity: related, key = name, isMany }]) => {
+    const to = findEntity(registry, related);
+    const isChild = to.parents.includes(entity) && (isMany || !to.flat);
+    const isNamed = to.flat || isChild || to.parents.every((parent) => parent.options.singleton);
+    assertOption(
+      isNamed && !to.options.singleton,
+      `an id alone names no ${to.name} for "${name}" of "${entity.name}". It needs ids, and "shallow" or "parentField".`,
+    );
+    return { name, key, to, isMany, isChild };
+  });
+
+/** An entity's checked relations. */
+export const linksOf = (entity: Entity): Link[] => (own(entity.relations, 'links') ?? []) as Link[];
+
+/** The id of a related record, which is given whole or by that id. */
+export const idIn = ({ to }: Link, given: unknown): unknown =>
+  isObject(given) ? (given[to.idField] ?? given.id) : given;
+
+/** What a stored record has for a relation. One that was stored before that was declared has whole records. */
+export const storedIn = ({ key, name }: Link, value: Fields | undefined): unknown =>
+  value?.[key] === undefined ? value?.[name] : value[key];
+
+/** The ids that a stored record has for a relation. */
+export const idsIn = (link: Link, value: Fields | undefined): Id[] =>
+  [storedIn(link, value) ?? []].flat().map((each) => idIn(link, each) as Id);
+
+/** A related record or, without `id`, the list of a record's children. */
+export const targetOf = ({ to, isChild }: Link, owner: Target, id?: Id): Target =>
+  isChild
+    ? place({ entity: to, kind: id === undefined ? 'list' : 'record', address: {}, id, parent: owner })
+    : targetAt(to, 'record', { id });

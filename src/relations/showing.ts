@@ -1,0 +1,91 @@
+// Shows a record with its related records in the place of their ids.
+import { addAt } from '../engine/readers';
+import type { Viewer } from '../engine/relations';
+import { type Id, TEMPORARY } from '../entities/keys';
+import { type Target, recordOf, relocate } from '../entities/target';
+import { type Fields, equal, isArray, isObject } from '../paths/json';
+import { aliasesOf, isHidden, shownIds, shownValue } from '../store/selectors';
+import type { Slice } from '../store/slice';
+import { find } from '../store/table';
+import { type Link, idIn, linksOf, storedIn, targetOf } from './links';
+
+/** What a stored value was last shown as, by the relations that were followed to it. It goes with that value. */
+const shownAs = new WeakMap<Fields, Map<string, { slice: Slice; value: Fields }>>();
+
+/** A related record, with the real id of an optimistic row, and past aliases. */
+export const follow = (
+  { engine, slice }: Omit<Viewer, 'target'>,
+  link: Link,
+  owner: Target,
+  id: Id,
+): Target => relocate(targetOf(link, owner, id), engine?.session.realIds, aliasesOf(slice.aliases));
+
+/** A relation's records or ids. Children are their parent's list, unless a draft has chosen others. */
+export function itemsAt(
+  slice: Slice,
+  link: Link,
+  owner: Target,
+  record: Fields,
+): readonly unknown[] | undefined {
+  const stored = storedIn(link, record);
+  const items = stored === undefined ? undefined : [stored ?? []].flat();
+  if (!link.isChild || !link.isMany || !equal(stored, storedIn(link, shownValue(slice, owner.key))))
+    return items;
+  const { key, collection } = targetOf(link, owner);
+  return shownIds(slice, key, collection) ?? items;
+}
+
+/** Records are compared by reference: a user's notes must not be walked again for each note that shows the user. */
+function isSame(a: unknown, b: unknown): boolean {
+  if (isArray(a) && isArray(b))
+    return a.length === b.length && a.every((item, index) => isSame(item, b[index]));
+  return a === b || (Object.keys(a ?? {}).length === 1 && equal(a, b));
+}
+
+function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: string[]): Fields {
+  const { engine, slice } = viewer;
+  const links = linksOf(owner.entity);
+  if (!links.length) return record;
+  const memos = shownAs.get(record) ?? new Map<string, { slice: Slice; value: Fields }>();
+  const way = `${owner.key} ${!engine} ${followed.join()}`;
+  const former = memos.get(way);
+  if (former?.slice === slice) return former.value;
+  const watch = (key: string): void => engine && addAt(engine.dependents, key, owner.key);
+
+  const value = { ...record };
+  for (const link of links) {
+    const { name, key, to, isMany, isChild } = link;
+    const step = `${owner.entity.name}.${name}`;
+    if (isChild)
+      for (const each of [targetOf(link, owner).key, targetOf(link, owner).collection]) watch(each);
+    const related = itemsAt(slice, link, owner, record)?.flatMap<Fields>((item) => {
+      const target = follow(viewer, link, owner, idIn(link, item) as Id);
+      watch(target.key);
+      // A chosen row whose create has failed stays in the draft, where the user can take it out.
+      const isGone = find(slice.records, target.key)?.deleted && !`${target.id}`.startsWith(TEMPORARY);
+      if (isGone || isHidden(slice, target.key)) return [];
+      const stored = followed.includes(step) ? undefined : shownValue(slice, target.key);
+      const shown = stored
+        ? showRecord(viewer, target, stored, [...followed, step].sort())
+        : { [to.idField]: target.id };
+      return isObject(item) ? { ...item, ...shown } : shown;
+    });
+    if (!related) continue;
+    const ids = related.map((each) => each[to.idField]);
+    if (key in record) value[key] = isMany ? ids : (ids[0] ?? null);
+    value[name] = isMany ? related : (related[0] ?? null);
+  }
+  const kept =
+    former && links.every(({ name }) => isSame(former.value[name], value[name])) ? former.value : value;
+  shownAs.set(record, memos.set(way, { slice, value: kept }));
+  return kept;
+}
+
+/** A record, a draft or a list's records, with their related ones. */
+export function show<T extends Fields | Fields[]>(viewer: Viewer, data: T): T {
+  const { target } = viewer;
+  if (!isArray(data)) return showRecord(viewer, target, data, []) as T;
+  return data.map((row) =>
+    showRecord(viewer, recordOf(target, row[target.entity.idField] as Id), row, []),
+  ) as T;
+}

@@ -1,0 +1,36 @@
+// Makes stale what an entity's `touches` names, such as a parent that counts its children.
+import type { Engine } from '../engine/engine';
+import { relationsOf } from '../engine/relations';
+import { parseKey } from '../entities/keys';
+import { type Target, targetAt } from '../entities/target';
+import type { Send } from '../http/transport';
+import { invalidateKeys } from '../loads/invalidate';
+import { readBack } from '../loads/reloads';
+import type { StoredRecord } from '../store/slice';
+
+function touchedBy(target: Target, name: string, record: Partial<StoredRecord> = {}): Target[] {
+  const parent = target.entity.parents.find((each) => each.name === name);
+  if (!parent) return relationsOf(target)?.related(target, record.value, name) ?? [];
+  const isNamed = !record.parent || record.parent === target.parent?.key;
+  if (isNamed) return target.parent?.entity === parent ? [target.parent] : [];
+  return [targetAt(parent, 'record', { id: decodeURIComponent(parseKey(record.parent as string).rest) })];
+}
+
+/** Invalidates what a record touches, as it was before a write and as it is after, and reloads what is on screen. */
+export function touch(
+  engine: Engine,
+  target: Target,
+  send: Send | undefined,
+  records: (Partial<StoredRecord> | undefined)[],
+): void {
+  const { readers, dependents, session } = engine;
+  const touched = target.entity.options.touches?.flatMap((name) =>
+    records.flatMap((record) => touchedBy(target, name, record)),
+  );
+  for (const each of new Map(touched?.map((one) => [one.key, one])).values()) {
+    const { key, collection } = each;
+    void invalidateKeys(engine, [key]);
+    const isShown = readers.has(key) || readers.has(collection) || dependents.has(key);
+    if (isShown && !session.loads.has(key)) void readBack(engine, each, send);
+  }
+}
