@@ -4,6 +4,7 @@ import { AllNotesPage } from './pages/all-notes';
 import { BoardPage } from './pages/board';
 import { BoardsPage } from './pages/boards';
 import { NotePage } from './pages/note';
+import { PersonPage } from './pages/person';
 
 export function App() {
   return (
@@ -32,6 +33,7 @@ export function App() {
           <Route path="/notes">
             <AllNotesPage />
           </Route>
+          <Route path="/people/:id">{({ id }) => <PersonPage id={id} />}</Route>
           <Route path="/boards/:id">{({ id }) => <BoardPage key={id} id={id} />}</Route>
           <Route path="/boards/:boardId/notes/:id">
             {({ boardId, id }) => <NotePage boardId={boardId} id={id} />}

@@ -1,5 +1,6 @@
 // The app's entities, declared once. Every name, record and path is typed from here.
 import { defineConfiguration, typeOf } from 'reflorp';
+import { many, one } from 'reflorp/relations';
 import { z } from 'zod';
 import { simulatedFetch } from './network';
 
@@ -8,6 +9,12 @@ export const COLORS = ['blue', 'green', 'amber', 'rose'] as const;
 export interface Board {
   id: number;
   title: string;
+}
+
+/** A user or a tag. It has no name while only its id is known. */
+export interface Named {
+  id: number;
+  name?: string;
 }
 
 export interface Task {
@@ -26,6 +33,8 @@ export interface Note {
   color: (typeof COLORS)[number];
   done: boolean;
   checklist: Task[];
+  assignee: Named | null;
+  tags: Named[];
 }
 
 const required = (message: string) => z.string(message).trim().min(1, message);
@@ -40,12 +49,15 @@ export const configuration = defineConfiguration({
       type: typeOf<Board>(),
       schema: z.object({ title: required('Give the board a title.') }),
     },
+    user: { type: typeOf<Named>(), idsParam: 'id', schema: z.object({ name: required('Enter a name.') }) },
+    tag: { type: typeOf<Named>(), idsParam: 'id', schema: z.object({ name: required('Name the tag.') }) },
     note: {
       parent: 'board',
       plural: 'notes',
       shallow: true,
       type: typeOf<Note>(),
       defaults: { color: 'blue', done: false, checklist: [] },
+      relations: { assignee: one('user', { key: 'assigneeId' }), tags: many('tag', { key: 'tagIds' }) },
       lock: { field: 'version' },
       schema: z.object({
         summary: required('Give the note a summary.'),

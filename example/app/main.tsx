@@ -6,6 +6,7 @@ import { App } from './app';
 import { configuration } from './entities';
 import { store } from './store';
 import './styles.css';
+import './relations.css';
 import './table.css';
 
 createRoot(document.getElementById('root') as HTMLElement).render(

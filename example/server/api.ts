@@ -1,8 +1,9 @@
 // The REST API: /boards, /boards/:boardId/notes and /notes, in pages, with 422 for bad input and 409 for a stale version.
 import type { Client, InValue, Row } from '@libsql/client';
 import { type Context, Hono } from 'hono';
-import { HTTPException } from 'hono/http-exception';
 import { z } from 'zod';
+import { bodyOf, parse, refuse } from './input';
+import { createNamed } from './named';
 
 const PAGE_SIZE = { boards: 6, notes: 8 };
 
@@ -16,6 +17,8 @@ const noteInput = z.object({
   dueOn: z.iso.date().nullable().default(null),
   color: z.enum(['blue', 'green', 'amber', 'rose']).default('blue'),
   done: z.boolean().default(false),
+  assigneeId: z.int().nullable().default(null),
+  tagIds: z.array(z.int()).default([]),
   checklist: z.array(z.object({ text: z.string().min(1), done: z.boolean() })).default([]),
 });
 
@@ -27,26 +30,6 @@ const ORDERS = new Map([
   ['dueOn', "fields ->> 'dueOn'"],
   ['done', "fields ->> 'done'"],
 ]);
-
-function refuse(status: 400 | 404 | 409 | 422, body: object): never {
-  throw new HTTPException(status, { res: Response.json(body) });
-}
-
-function parse<T>(schema: z.ZodType<T>, input: unknown): T {
-  const { data, error } = schema.safeParse(input);
-  return (
-    data ??
-    refuse(422, {
-      errors: Object.fromEntries(error?.issues.map(({ path, message }) => [path.join('.'), [message]]) ?? []),
-    })
-  );
-}
-
-// A page on another site can send JSON only with a preflight, which this server never answers.
-const bodyOf = async (c: Context): Promise<Record<string, unknown>> =>
-  (c.req.header('content-type')?.includes('json') &&
-    (await c.req.json<Record<string, unknown>>().catch(() => null))) ||
-  refuse(400, { message: 'The body must be JSON.' });
 
 function orderOf(c: Context): string {
   const sort = c.req.query('sort');
@@ -60,6 +43,8 @@ const toNote = ({ id, boardId, version, fields }: Row): object => ({
   id,
   boardId,
   version,
+  assigneeId: null,
+  tagIds: [],
   ...(JSON.parse(fields as string) as object),
 });
 
@@ -107,10 +92,23 @@ export function createApi(db: Client): Hono {
     );
     if (twins.length)
       refuse(422, { errors: { summary: ['This board has a note with that summary already.'] } });
+    const hasAll = async (table: string, ids: number[]): Promise<boolean> =>
+      (
+        await all(
+          `SELECT 1 FROM json_each(?) WHERE value NOT IN (SELECT id FROM ${table})`,
+          JSON.stringify(ids),
+        )
+      ).length === 0;
+    if (fields.assigneeId !== null && !(await hasAll('users', [fields.assigneeId])))
+      refuse(422, { errors: { assigneeId: ['This person does not exist.'] } });
+    if (!(await hasAll('tags', fields.tagIds)))
+      refuse(422, { errors: { tagIds: ['A tag does not exist.'] } });
     return JSON.stringify(fields);
   }
 
   return new Hono()
+    .route('/users', createNamed(db, 'users'))
+    .route('/tags', createNamed(db, 'tags'))
     .get('/boards', (c) => page(c, PAGE_SIZE.boards, 'boards', [], (row) => row))
     .post('/boards', async (c) => {
       const { title } = parse(boardInput, await bodyOf(c));
@@ -157,7 +155,11 @@ export function createApi(db: Client): Hono {
         201,
       );
     })
-    .get('/notes', (c) => page(c, PAGE_SIZE.notes, 'notes', [], toNote, orderOf(c)))
+    .get('/notes', (c) => {
+      const assigneeId = c.req.query('assigneeId');
+      const from = assigneeId ? "notes WHERE fields ->> 'assigneeId' = ?" : 'notes';
+      return page(c, PAGE_SIZE.notes, from, assigneeId ? [Number(assigneeId)] : [], toNote, orderOf(c));
+    })
     .post('/notes/finish', async (c) => {
       const { ids } = parse(bulkInput, await bodyOf(c));
       const rows = await all(

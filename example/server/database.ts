@@ -22,11 +22,24 @@ const CHECKLIST = [
   { text: 'Add screenshots', done: false },
 ];
 
-/** Opens the file, and seeds it if it is new. */
+const NAMED = { users: ['Designer', 'Developer', 'Writer'], tags: ['content', 'urgent'] };
+
+async function isNew(db: Client, table: string): Promise<boolean> {
+  const { rows } = await db.execute({ sql: 'SELECT 1 FROM sqlite_master WHERE name = ?', args: [table] });
+  return rows.length === 0;
+}
+
+/** Opens the file, and seeds the tables that are new. */
 export async function openDatabase(file: string): Promise<Client> {
   const db = createClient({ url: pathToFileURL(file).href });
-  const { rows } = await db.execute("SELECT 1 FROM sqlite_master WHERE name = 'boards'");
-  if (rows.length) return db;
+  for (const [table, names] of Object.entries(NAMED)) {
+    if (!(await isNew(db, table))) continue;
+    await db.batch([
+      `CREATE TABLE ${table} (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL)`,
+      ...names.map((name) => ({ sql: `INSERT INTO ${table} (name) VALUES (?)`, args: [name] })),
+    ]);
+  }
+  if (!(await isNew(db, 'boards'))) return db;
   await db.batch([
     'CREATE TABLE boards (id INTEGER PRIMARY KEY AUTOINCREMENT, title TEXT NOT NULL)',
     `CREATE TABLE notes (id INTEGER PRIMARY KEY AUTOINCREMENT, boardId INTEGER NOT NULL REFERENCES boards,
@@ -42,6 +55,8 @@ export async function openDatabase(file: string): Promise<Client> {
           dueOn: index % 2 ? null : `2027-03-${`${index + 1}`.padStart(2, '0')}`,
           color: COLORS[index % COLORS.length],
           done: index % 4 === 1,
+          assigneeId: [3, 1, 2, 3, null][index % 5],
+          tagIds: [[1], [], [2], [1, 2], [], [], []][index % 7],
           checklist: index ? [] : CHECKLIST,
         }),
       ],

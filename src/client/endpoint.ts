@@ -1,5 +1,6 @@
 // Asks an endpoint that is no entity, as if it were one with only the shared options.
-import { type Engine, connectionOf } from '../engine/engine';
+import type { Engine } from '../engine/engine';
+import { connectionFor } from '../engine/relations';
 import { type Result, failed, succeeded } from '../engine/result';
 import type { Configuration } from '../entities/configuration';
 import { refusalOf } from '../entities/failure';
@@ -25,11 +26,12 @@ export async function requestEndpoint(
     options: { ...configuration, request },
   }; // prettier-ignore
   try {
+    const target = targetAt(entity, 'list', {});
     const value = await callEndpoint(
-      targetAt(entity, 'list', {}),
+      target,
       path,
       options,
-      connectionOf(session, undefined),
+      connectionFor(engine, target, session.controller.signal, undefined),
     );
     return session === engine.session ? succeeded(value) : failed(cancelled().refusal);
   } catch (error) {

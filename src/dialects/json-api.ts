@@ -56,7 +56,7 @@ export const jsonApi = ({ snakeCase, dashes }: JsonApiOptions = {}): Dialect => 
       Reflect.deleteProperty(attributes, toWire(key));
       if (ids === undefined) continue;
       relationships[toWire(relation.name)] = {
-        data: isArray(ids) ? ids.map(linkTo) : ids === null ? null : linkTo(ids),
+        data: isArray(ids) ? ids.map(linkTo) : ids === null || ids === '' ? null : linkTo(ids),
       };
     }
     if (parent)

@@ -4,7 +4,7 @@ import type { Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Registry } from '../entities/registry';
 import type { Target } from '../entities/target';
-import type { Connection, Login } from '../http/retry';
+import type { Login } from '../http/retry';
 import type { Send } from '../http/transport';
 import type { Path } from '../paths/path';
 import {
@@ -134,6 +134,8 @@ export interface Session {
   readonly suspensions: Map<string, Suspension>;
   /** The keys that were due for collection, and stay only because a relation points at them. */
   readonly held: Set<string>;
+  /** The requests under way whose replies may have related records. */
+  readonly attempts: Set<Attempt>;
 }
 
 /** A session in which nothing has happened. */
@@ -145,13 +147,7 @@ export const newSession = (): Session => ({
   realIds: new Map(),
   suspensions: new Map(),
   held: new Set(),
-});
-
-/** The connection for a write of this session. */
-export const connectionOf = ({ login, controller }: Session, send: Send | undefined): Connection => ({
-  login,
-  signal: controller.signal,
-  send,
+  attempts: new Set(),
 });
 
 /** A stamp that is later than all before it. */

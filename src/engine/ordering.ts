@@ -6,10 +6,10 @@ import { afterIdChange } from '../store/aliases';
 import { afterInsertion, afterMove, afterRemoval } from '../store/lists';
 import { type Attempt, type Engine, type ServerChange, dispatch, nextStamp } from './engine';
 
-const olderAttempts = ({ session }: Engine, stamp: number): Attempt[] =>
-  [...session.loads.values()]
-    .flat()
-    .flatMap(({ attempt }) => (attempt && attempt.stamp < stamp ? attempt : []));
+function olderAttempts({ session }: Engine, stamp: number): Attempt[] {
+  const ofLoads = [...session.loads.values()].flat().flatMap(({ attempt }) => attempt ?? []);
+  return [...ofLoads, ...session.attempts].filter((attempt) => attempt.stamp < stamp);
+}
 
 /** Hands a change to the loads that started before `stamp`. Any of them may bring its records, as related ones. */
 export function tellOlderLoads(engine: Engine, change: ServerChange, stamp = nextStamp(engine)): void {

@@ -3,12 +3,13 @@ import type { Entity } from '../entities/registry';
 import type { RelatedFields } from '../entities/relation';
 import type { Target } from '../entities/target';
 import type { Intake } from '../http/records';
+import type { Connection } from '../http/retry';
 import type { Send } from '../http/transport';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
 import type { Loaded } from '../store/actions';
 import type { Slice } from '../store/slice';
-import type { Attempt, Engine } from './engine';
+import type { Engine } from './engine';
 import type { Entry } from './entry';
 
 /** An entry that shows related records. A selector has no engine. */
@@ -27,8 +28,8 @@ export interface Includer extends Viewer {
 
 /** An entity's relations. */
 export interface Relations extends RelatedFields {
-  /** Takes the related records out of replies for a target. With `attempt`, they are as old as that is. */
-  intake(engine: Engine, target: Target, attempt?: Attempt): Intake & { found(): Loaded[] };
+  /** Takes the related records out of a reply for a target. */
+  intake(engine: Engine, target: Target): Intake & { found(): Loaded[] };
   /** A record, or a list's, with its related records in the place of their ids. */
   show<T extends Fields | Fields[]>(viewer: Viewer, data: T): T;
   /** A change of a draft, as one of ids. */
@@ -48,6 +49,21 @@ export interface Relations extends RelatedFields {
 /** A target's relations, if its entity has any. */
 export const relationsOf = ({ entity }: { entity: Entity }): Relations | undefined =>
   entity.relations as Relations | undefined;
+
+/** The connection for a target's requests. */
+export function connectionFor(
+  engine: Engine,
+  target: Target,
+  signal: AbortSignal,
+  send: Send | undefined,
+): Connection {
+  return {
+    login: engine.session.login,
+    signal,
+    send,
+    newIntake: () => relationsOf(target)?.intake(engine, target),
+  };
+}
 
 /** Data as an entry shows it. */
 export const withRelated = <T extends Fields | Fields[] | undefined>(viewer: Viewer, data: T): T =>

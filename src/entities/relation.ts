@@ -7,6 +7,8 @@ export type Relation<Name extends string = string> = {
   readonly isMany: boolean;
   /** The field that holds the ids. */
   readonly key: string | undefined;
+  /** What is sent for no record. */
+  readonly none: '' | undefined;
   /** Checks an entity's relations, and gives what acts for them. */
   readonly link: (entity: never, registry: never) => unknown;
 };

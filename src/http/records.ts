@@ -14,7 +14,8 @@ export type Refuse = (problem: string) => never;
 /** Takes the related records out of a reply's, and keeps them until all of it has been read. */
 export interface Intake {
   take(record: Fields, refuse: Refuse, answer?: Answer): Fields;
-  store(): void;
+  /** Stores them once a request, which is just going out, has been read. */
+  storeAfter<T>(result: Promise<T>, signal: AbortSignal): Promise<T>;
 }
 
 /** A reply, with all that reading it takes. */

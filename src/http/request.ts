@@ -8,7 +8,7 @@ import type { Target } from '../entities/target';
 import { isFlatCreate, pathOf } from '../entities/url';
 import type { Fields } from '../paths/json';
 import { readError, refused } from './errors';
-import type { Answer, Refuse } from './records';
+import type { Answer, Intake, Refuse } from './records';
 import { type Asked, isRefusal } from './refusals';
 import { type Connection, retryAfterOf, sendWithRetries } from './retry';
 import { isOk, toBody } from './transport';
@@ -54,17 +54,16 @@ function refusalIn({ reply, entity, context }: Answer, request: EntityRequest): 
   return error;
 }
 
-/** Sends a request and reads its reply, or throws a `ReflorpError`. */
-export async function requestFor<T>(
+async function exchangeFor<T>(
   target: Target,
   request: EntityRequest,
   connection: Connection,
   read: (answer: Answer) => T,
+  intake: Intake | undefined,
 ): Promise<T> {
   const { entity, temporary } = target;
   const { method, url, fields, etag } = request;
   const { dialect = {} } = entity.options;
-  const { intake, signal } = connection;
   if (temporary) throw fail('invalid', `This ${temporary.entity.name} was never created.`);
   const context = contextOf(target, request);
   const content = toWire(entity, fields ?? request.body, request.spelling);
@@ -85,13 +84,23 @@ export async function requestFor<T>(
   const answer: Answer = { reply, entity, context, origin, refuse, spelling: {}, intake };
   try {
     if (!isOk(reply) || isRefusal(answer, request)) throw refusalIn(answer, request);
-    const result = read(answer);
-    if (!signal.aborted) intake?.store();
-    return result;
+    return read(answer);
   } catch (error) {
     if (error instanceof ReflorpError) throw error;
     // The dialect threw. A status says more than that.
     if (!isOk(reply)) throw refused(reply, request, {});
     return refuse(`what the dialect cannot read: ${messageOf(error)}`);
   }
+}
+
+/** Sends a request and reads its reply, or throws a `ReflorpError`. */
+export function requestFor<T>(
+  target: Target,
+  request: EntityRequest,
+  connection: Connection,
+  read: (answer: Answer) => T,
+): Promise<T> {
+  const intake = connection.newIntake();
+  const result = exchangeFor(target, request, connection, read, intake);
+  return intake?.storeAfter(result, connection.signal) ?? result;
 }

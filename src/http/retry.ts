@@ -18,7 +18,8 @@ export interface Connection {
   login: Login;
   signal: AbortSignal;
   send?: Send;
-  intake?: Intake;
+  /** Gives one if the entity has relations. */
+  newIntake: () => Intake | undefined;
 }
 
 /** Past this, a `Retry-After` is better told to the user than waited for. */

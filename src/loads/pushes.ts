@@ -3,7 +3,7 @@ import { currentTarget } from '../engine/aliases';
 import { type Engine, dispatch } from '../engine/engine';
 import { incomingRecord, insertionOf } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
-import { tellOlderLoads } from '../engine/ordering';
+import { storeLoaded, tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates } from '../engine/pending';
 import { relationsOf } from '../engine/relations';
 import { type Id, isFiltered, recordKey } from '../entities/keys';
@@ -71,7 +71,7 @@ export function receive(engine: Engine, given: Target, data: object): void {
 
   const intake = relationsOf(target)?.intake(engine, target);
   const value = intake?.take(whole, refuseAs('The received record')) ?? whole;
-  intake?.store();
+  for (const related of intake?.found() ?? []) storeLoaded(engine, related);
   const fact: Fact = { record: incomingRecord(target, { value }), source: { kind: 'push' } };
   const isStored = (): boolean => find(engine.slice.records, target.key)?.value !== undefined;
   const creates = optimisticCreates(engine, target.collection);

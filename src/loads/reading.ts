@@ -6,7 +6,7 @@ import { incomingRecord } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
 import { storeLoaded } from '../engine/ordering';
 import { optimisticCreates, pendingCreates } from '../engine/pending';
-import { relationsOf } from '../engine/relations';
+import { connectionFor } from '../engine/relations';
 import { type Id, queryOf } from '../entities/keys';
 import { type Target, asLoaded, recordOf } from '../entities/target';
 import { getPage, getRecord } from '../http/reads';
@@ -87,8 +87,7 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
   const { target, send, controller, revives } = load;
   if (controller.signal.aborted || (!revives && isGone(engine.slice, target))) return undefined;
   const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
-  const intake = relationsOf(target)?.intake(engine, target, attempt);
-  const connection = { login: engine.session.login, signal: controller.signal, send, intake };
+  const connection = connectionFor(engine, target, controller.signal, send);
   load.attempt = attempt;
   try {
     return await (target.kind === 'record'

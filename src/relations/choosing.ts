@@ -25,12 +25,7 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
       `"${change[0].join('.')}" belongs to a ${to.name}. Edit it through that one's own state: useEntity('${to.name}', { id }).`,
     );
   const draft = draftValue(slice, target);
-  // A select's empty option is ''.
-  const whole = setIn(
-    show({ engine, slice, target }, draft)[name],
-    index,
-    given === '' ? null : toJson(given, [name]),
-  );
+  const whole = setIn(show({ engine, slice, target }, draft)[name], index, toJson(given, [name]));
   const refuse = refuseAs('The choice');
   const items = itemsOf(link, whole, refuse);
 
@@ -38,16 +33,17 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
   const related = intake(engine, target);
   related.take({ [name]: whole }, refuse);
   dispatch(engine, 'initialDataAdded', related.found().slice(0, 1));
+  const record = shownValue(slice, target.key);
+  const saved = idsIn(link, record);
   const ids = items.map((item) => {
     const id = idIn(link, item) as Id;
-    const known = [
-      ...idsIn(link, shownValue(slice, target.key)),
-      shownValue(slice, targetOf(link, target, id).key)?.[to.idField],
-    ];
+    const known = [...saved, shownValue(slice, targetOf(link, target, id).key)?.[to.idField]];
     // An input gives '7' for 7.
     return known.find((each) => String(each) === `${id}`) ?? id;
   });
-  return [[key], isMany ? ids : (ids[0] ?? null)];
+  // With nothing to clear, the server's own way to say so is no change.
+  const none = saved.length ? (link.none ?? whole) : (record?.[key] ?? null);
+  return [[key], isMany ? ids : (ids[0] ?? none)];
 }
 
 /** Waits for the creates of the rows that a write has chosen, and gives it their real ids. */

@@ -13,6 +13,8 @@ import { show } from './showing';
 export interface RelationOptions {
   /** The field that holds the ids, and under which they are sent. Default: the relation's own name. */
   key?: string;
+  /** What is sent for no record, where a server ignores `null`, as Redmine does. Default: `null`. */
+  none?: '';
 }
 
 function link(entity: Entity, registry: Registry): Relations & { links: Link[] } {
@@ -47,10 +49,11 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
  */
 export const one = <const Name extends string>(
   entity: Name,
-  { key }: RelationOptions = {},
+  { key, none }: RelationOptions = {},
 ): Relation<Name> => ({
   entity,
   key,
+  none,
   isMany: false,
   link,
 });

@@ -1,5 +1,5 @@
 // Takes the related records out of a reply, embedded or side-loaded, and leaves their ids.
-import type { Attempt, Engine } from '../engine/engine';
+import { type Attempt, type Engine, nextStamp } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
 import { storeLoaded } from '../engine/ordering';
 import type { Relations } from '../engine/relations';
@@ -14,13 +14,13 @@ import { type Fields, isArray, isObject, own } from '../paths/json';
 import { getIn } from '../paths/path';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import { find } from '../store/table';
-import { type Link, idIn, linksOf, targetOf } from './links';
+import { type Link, idIn, linksOf, listed, targetOf } from './links';
 
 /** What is given for a relation as a list of records and ids, checked. */
 export function itemsOf(link: Link, given: unknown, refuse: Refuse): unknown[] {
-  const items = [given ?? []].flat();
+  const items = listed(given);
   const isId = (item: unknown): boolean => /string|number/.test(typeof idIn(link, item));
-  if (given !== null && (isArray(given) !== link.isMany || !items.every(isId)))
+  if (given !== null && given !== '' && (isArray(given) !== link.isMany || !items.every(isId)))
     refuse(
       `${describe(given)} in "${link.name}", not ${link.isMany ? link.to.plural : `a ${link.to.name}`} with "${link.to.idField}", or ids`,
     );
@@ -61,8 +61,8 @@ function sideLoaded({ reply, context, entity }: Answer, to: Entity): Map<string,
   return new Map(records.map((row) => [String(row[to.idField] ?? row.id), row]));
 }
 
-/** Collects the related records of a target's replies. */
-export function intake(engine: Engine, target: Target, attempt?: Attempt): ReturnType<Relations['intake']> {
+/** Collects the related records of one reply for a target. */
+export function intake(engine: Engine, target: Target): ReturnType<Relations['intake']> {
   const lists: Loaded[] = [];
   const records: IncomingRecord[] = [];
   const source = { kind: 'row' } as const;
@@ -104,10 +104,14 @@ export function intake(engine: Engine, target: Target, attempt?: Attempt): Retur
   return {
     take: (record, refuse, answer) => take(target, record, refuse, answer),
     found: () => [{ key: '', source, records: records.splice(0) }, ...lists.splice(0)],
-    store() {
-      for (const loaded of this.found()) storeLoaded(engine, loaded, attempt);
-      pools.clear();
-      taken.clear();
+    async storeAfter(result, signal) {
+      // They are as old as the request, also a write's: only its own record is as the write has left it.
+      const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
+      const { attempts } = engine.session;
+      attempts.add(attempt);
+      const value = await result.finally(() => attempts.delete(attempt));
+      if (!signal.aborted) for (const loaded of this.found()) storeLoaded(engine, loaded, attempt);
+      return value;
     },
   };
 }

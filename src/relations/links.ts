@@ -11,22 +11,25 @@ export interface Link {
   key: string;
   to: Entity;
   isMany: boolean;
+  none: '' | undefined;
   /** The related entity is nested under the owner's. */
   isChild: boolean;
 }
 
 /** Checks an entity's relations. */
 export const linksFor = (entity: Entity, registry: Registry): Link[] =>
-  Object.entries(entity.options.relations ?? {}).map(([name, { entity: related, key = name, isMany }]) => {
-    const to = findEntity(registry, related);
-    const isChild = to.parents.includes(entity) && (isMany || !to.flat);
-    const isNamed = to.flat || isChild || to.parents.every((parent) => parent.options.singleton);
-    assertOption(
-      isNamed && !to.options.singleton,
-      `an id alone names no ${to.name} for "${name}" of "${entity.name}". It needs ids, and "shallow" or "parentField".`,
-    );
-    return { name, key, to, isMany, isChild };
-  });
+  Object.entries(entity.options.relations ?? {}).map(
+    ([name, { entity: related, key = name, isMany, none }]) => {
+      const to = findEntity(registry, related);
+      const isChild = to.parents.includes(entity) && (isMany || !to.flat);
+      const isNamed = to.flat || isChild || to.parents.every((parent) => parent.options.singleton);
+      assertOption(
+        isNamed && !to.options.singleton,
+        `an id alone names no ${to.name} for "${name}" of "${entity.name}". It needs ids, and "shallow" or "parentField".`,
+      );
+      return { name, key, to, isMany, isChild, none };
+    },
+  );
 
 /** An entity's checked relations. */
 export const linksOf = (entity: Entity): Link[] => (own(entity.relations, 'links') ?? []) as Link[];
@@ -39,9 +42,12 @@ export const idIn = ({ to }: Link, given: unknown): unknown =>
 export const storedIn = ({ key, name }: Link, value: Fields | undefined): unknown =>
   value?.[key] === undefined ? value?.[name] : value[key];
 
+/** A relation's records or ids as an array, which is empty for `null` and for `''`. */
+export const listed = (given: unknown): unknown[] => (given == null || given === '' ? [] : [given].flat());
+
 /** The ids that a stored record has for a relation. */
 export const idsIn = (link: Link, value: Fields | undefined): Id[] =>
-  [storedIn(link, value) ?? []].flat().map((each) => idIn(link, each) as Id);
+  listed(storedIn(link, value)).map((each) => idIn(link, each) as Id);
 
 /** A related record or, without `id`, the list of a record's children. */
 export const targetOf = ({ to, isChild }: Link, owner: Target, id?: Id): Target =>

@@ -7,7 +7,7 @@ import { type Fields, equal, isArray, isObject } from '../paths/json';
 import { aliasesOf, isHidden, shownIds, shownValue } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { find } from '../store/table';
-import { type Link, idIn, linksOf, storedIn, targetOf } from './links';
+import { type Link, idIn, linksOf, listed, storedIn, targetOf } from './links';
 
 /** What a stored value was last shown as, by the relations that were followed to it. It goes with that value. */
 const shownAs = new WeakMap<Fields, Map<string, { slice: Slice; value: Fields }>>();
@@ -28,7 +28,7 @@ export function itemsAt(
   record: Fields,
 ): readonly unknown[] | undefined {
   const stored = storedIn(link, record);
-  const items = stored === undefined ? undefined : [stored ?? []].flat();
+  const items = stored === undefined ? undefined : listed(stored);
   if (!link.isChild || !link.isMany || !equal(stored, storedIn(link, shownValue(slice, owner.key))))
     return items;
   const { key, collection } = targetOf(link, owner);

@@ -1,8 +1,8 @@
 // One record's writes go out one at a time, in order.
 import { currentTarget } from '../engine/aliases';
-import { type Engine, type Reader, connectionOf, dispatch } from '../engine/engine';
+import { type Engine, type Reader, dispatch } from '../engine/engine';
 import { creationOf, outcomesOf } from '../engine/pending';
-import { relationsOf } from '../engine/relations';
+import { connectionFor, relationsOf } from '../engine/relations';
 import { type Result, deferred, failed } from '../engine/result';
 import { type Refusal, refusalOf } from '../entities/failure';
 import { type Target, withoutAliases } from '../entities/target';
@@ -78,7 +78,7 @@ export function enqueue<T>(
       if (engine.session !== session) throw cancelled();
       const relations = relationsOf(target);
       if (relations) await relations.awaitIds(engine, current(), stamp);
-      const connection = { ...connectionOf(session, send), intake: relations?.intake(engine, current()) };
+      const connection = connectionFor(engine, current(), session.controller.signal, send);
       finish = await perform({
         engine,
         entry: writer.entry,

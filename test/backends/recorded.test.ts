@@ -1,27 +1,10 @@
 /** @jest-environment node */
 // The manual's configurations against real servers, on tape. Each step is checked by asking the server itself.
-import { server as mock } from '../support/api';
 import { range } from '../support/app';
 import { HEADINGS, clientFor } from './manual';
-import { readAll, readPage, save, watch } from './steps';
-import { openTape } from './tape';
+import { play, readAll, readPage, save } from './steps';
 
-beforeAll(() => mock.close());
-
-function play(heading, name, steps) {
-  it(`works with ${heading}`, async () => {
-    const tape = openTape(name);
-    const { fetch, quiet } = watch(tape.fetch);
-    const ask = async (path) => {
-      await quiet();
-      const response = await tape.fetch(path, { headers: { accept: 'application/json' } });
-      return response.ok ? response.json() : response.status;
-    };
-    await steps(clientFor(heading, fetch), ask);
-    await quiet();
-    expect(tape.close()).toEqual([]);
-  });
-}
+const playManual = (heading, tape, steps) => play(heading, tape, (fetch) => clientFor(heading, fetch), steps);
 
 const BOARD = { parentId: 1 };
 const ONE = { id: 1, parentId: 1 };
@@ -63,7 +46,7 @@ const kanban =
     expect(await readPage(client, 'notes', { ...BOARD, page: 2 })).toEqual([range(12, 21), pageCount]);
   };
 
-play(
+playManual(
   'Rails',
   'rails',
   kanban({
@@ -85,13 +68,13 @@ play(
   }),
 );
 
-play(
+playManual(
   'Django REST framework',
   'drf',
   kanban({ url: (id) => `/notes/${id}/`, pageCount: 3, included: { boardTitle: 'Full' } }),
 );
 
-play(
+playManual(
   'Laravel',
   'laravel',
   kanban({
@@ -102,7 +85,7 @@ play(
   }),
 );
 
-play(
+playManual(
   'FastAPI',
   'fastapi',
   kanban({
@@ -115,7 +98,7 @@ play(
 );
 
 // The project `full` has the issues 1 to 60, and issue 1 has a comment.
-play('Redmine', 'redmine', async (client, ask) => {
+playManual('Redmine', 'redmine', async (client, ask) => {
   const project = { parentId: 'full' };
   const issue = { id: 1, query: { include: ['journals', 'watchers'] } };
   const onServer = async (id) => (await ask(`/issues/${id}.json?include=watchers`)).issue;
@@ -156,7 +139,7 @@ play('Redmine', 'redmine', async (client, ask) => {
   ]);
 });
 
-play('json-server', 'json-server-1', async (client, ask) => {
+playManual('json-server', 'json-server-1', async (client, ask) => {
   expect([await readAll(client, 'notes', BOARD), client.list('notes', BOARD).total]).toEqual([
     range(1, 25),
     25,

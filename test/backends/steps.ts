@@ -1,4 +1,6 @@
 // What an app does with any backend.
+import { server as mock } from '../support/api';
+import { openTape } from './tape';
 
 /** Lets a test wait for the requests that nothing else waits for, such as a read-back. */
 export function watch(fetch) {
@@ -36,4 +38,21 @@ export async function readPage(client, name, entry) {
 export function save(client, name, entry, values) {
   for (const [path, value] of Object.entries(values)) client.entity(name, entry).set(path, value);
   return client.entity(name, entry).save();
+}
+
+/** A test whose steps get a client on a tape, and a way to ask the server itself. */
+export function play(title, name, connect, steps) {
+  it(`works with ${title}`, async () => {
+    if (process.env.RECORD) mock.close();
+    const tape = openTape(name);
+    const { fetch, quiet } = watch(tape.fetch);
+    const ask = async (path) => {
+      await quiet();
+      const response = await tape.fetch(path, { headers: { accept: 'application/json' } });
+      return response.ok ? response.json() : response.status;
+    };
+    await steps(connect(fetch), ask);
+    await quiet();
+    expect(tape.close()).toEqual([]);
+  });
 }

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { eventually, field, press, see, withExample } from './example';
 
 const { open, api } = withExample();
-const summaries = (page) => page.locator('.note a').allTextContents();
+const summaries = (page) => page.locator('.note > a').allTextContents();
 
 test('pages, creates, renames and deletes boards, and has them after a reload', async () => {
   const page = await open('/');

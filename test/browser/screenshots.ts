@@ -16,6 +16,10 @@ for (const [size, viewport] of Object.entries({
     await see(page, 'Load more');
     await take(name);
   }
+  await page.getByRole('link', { name: 'Writer' }).first().click();
+  await see(page, 'Rename');
+  await see(page, 'Write the launch post');
+  await take('person');
   await page.goto(`${origin}/notes`);
   await field(page, 'Choose: Add a status page').check();
   await take('table');

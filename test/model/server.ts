@@ -1,9 +1,10 @@
-// A server whose every request waits twice: to be processed, and for its reply to be delivered.
+// A server of notes, with a character.
 import { FIELDS, answerWrite, normalise, present, read } from './character';
+import { Network } from './network';
 
 export const PAGE_SIZE = 3;
 
-export class ModelServer {
+export class ModelServer extends Network {
   notes = [];
   /** What each field has held, oldest first, by `id.field`. */
   history = new Map<string, { value: unknown; version: number; isTheirs: boolean }[]>();
@@ -11,8 +12,6 @@ export class ModelServer {
   accepted = new Set();
   /** Another user's values that this user's writes have replaced. */
   overwritten = [];
-  waiting = [];
-  requestCount = 0;
   #nextId = 1;
 
   constructor(
@@ -20,6 +19,7 @@ export class ModelServer {
     readonly newestFirst: boolean,
     readonly character,
   ) {
+    super();
     for (let index = 0; index < count; index++) this.insert({});
   }
 
@@ -67,39 +67,7 @@ export class ModelServer {
     this.notes = this.notes.filter((other) => other !== note);
   }
 
-  fetch = (url, { method, body }) =>
-    new Promise<Response>((resolve, reject) => {
-      this.requestCount++;
-      this.waiting.push({
-        url: new URL(url, 'http://localhost'),
-        method,
-        sent: body && JSON.parse(body),
-        resolve,
-        reject,
-      });
-    });
-
-  process(request) {
-    if (request.status) return;
-    const [status, body] = this.#answer(request);
-    Object.assign(request, { status, text: JSON.stringify(body) });
-  }
-
-  /** `refused` fails a request that has not been processed. `lost` drops the reply of one that has. */
-  deliver(request, fate?: 'refused' | 'lost') {
-    if (fate === 'refused' && !request.status) Object.assign(request, { status: 500, text: '{}' });
-    this.process(request);
-    this.waiting.splice(this.waiting.indexOf(request), 1);
-    if (fate === 'lost') request.reject(new TypeError('lost'));
-    else
-      request.resolve({
-        status: request.status,
-        headers: new Headers(),
-        arrayBuffer: async () => Buffer.from(request.text ?? ''),
-      });
-  }
-
-  #answer({ url, method, sent }) {
+  answer({ url, method, sent }) {
     const id = url.pathname.split('/')[2];
     const { character } = this;
     if (method === 'POST') return answerWrite(character, this.insert(sent));

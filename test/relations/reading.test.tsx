@@ -62,6 +62,15 @@ it('lets neither a slow list undo a rename, nor a short copy erase a loaded user
   expect(notes.value[0].assignee).toEqual({ id: 5, name: 'New', bio: 'Long' });
 });
 
+it("does not let a write's slow reply undo a rename", async () => {
+  const app = createRelatedApp();
+  const note = await loadNote(app, { assignee: user(5) });
+  await settle(() => (note.edit({ a: 1 }), note.save()));
+  await rename(app, 5, 'New');
+  await api.reply('PATCH /notes/1', { id: 1, a: 1, assignee: user(5) });
+  expect(note.value.assignee.name).toBe('New');
+});
+
 it('does not let a slow load of a user undo what a later note has embedded', async () => {
   const app = createRelatedApp();
   const ada = app.entity('user', { id: 5, load: true });

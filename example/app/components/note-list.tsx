@@ -6,10 +6,10 @@ import { Composer } from './composer';
 import { Due } from './due';
 import { LoadMore, Problem, Status } from './status';
 
-const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) {
+export const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) {
   const note = useEntity('note', { id, parentId: boardId, optimistic: true });
   if (!note.value) return null;
-  const { summary, done, dueOn, color, checklist } = note.value;
+  const { summary, done, dueOn, color, checklist, assignee, tags = [] } = note.value;
   const toggle = () => {
     note.edit({ done: !done });
     void note.save();
@@ -20,6 +20,16 @@ const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) 
       <Link href={`/boards/${boardId}/notes/${id}`}>{summary}</Link>
       <span className="tags">
         {note.dirty && <span className="tag unsaved">Unsaved</span>}
+        {tags.map((tag) => (
+          <span key={tag.id} className="tag label">
+            {tag.name}
+          </span>
+        ))}
+        {assignee && (
+          <Link href={`/people/${assignee.id}`} className="tag person">
+            {assignee.name}
+          </Link>
+        )}
         {checklist.length > 0 && (
           <span className="tag">
             {checklist.filter((task) => task.done).length}/{checklist.length}
@@ -47,6 +57,7 @@ export function NoteList({ boardId }: { boardId: Id }) {
     query: { search: search || undefined },
     load: true,
     keepPrevious: true,
+    include: ['assignee', 'tags'],
   });
   return (
     <>

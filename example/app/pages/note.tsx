@@ -4,6 +4,7 @@ import { BooleanField, DateField, EntityData, NumberField, SelectField, StringFi
 import { Link, useLocation } from 'wouter';
 import { Checklist } from '../components/checklist';
 import { Conflicts } from '../components/conflicts';
+import { AssigneeField, TagsField } from '../components/related-fields';
 import { Problem, Status } from '../components/status';
 import { COLORS } from '../entities';
 
@@ -38,7 +39,9 @@ export function NotePage({ boardId, id }: { boardId: string; id: string }) {
               <NumberField path="estimate" label="Estimate in hours" />
               <DateField path="dueOn" label="Due on" />
               <SelectField path="color" label="Colour" options={COLOR_OPTIONS} />
+              <AssigneeField />
             </div>
+            <TagsField />
             <BooleanField path="done" label="Done" />
             <Checklist />
           </EntityData>
