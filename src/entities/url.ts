@@ -9,7 +9,7 @@ import type { Entity } from './registry';
 import { type Target, isShallow } from './target';
 
 /** Percent-encodes one segment of a path. URL parsers drop `.` and `..` even when encoded, so they are refused. */
-export function segment(value: Id): string {
+function segment(value: Id): string {
   if (typeof value === 'string' ? /^\.{0,2}$/.test(value) : !Number.isFinite(value))
     throw fail('invalid', `"${value}" cannot be an id in a URL. Pass a real id, or null.`);
   return `/${encodeURIComponent(value)}`;

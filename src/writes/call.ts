@@ -3,7 +3,7 @@ import { currentTarget } from '../engine/aliases';
 import { dispatch, nextStamp } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
 import { outcomesOf } from '../engine/pending';
-import { withRelated } from '../engine/relations';
+import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, succeeded } from '../engine/result';
 import { refusalOf } from '../entities/failure';
 import { withoutAliases } from '../entities/target';
@@ -81,7 +81,10 @@ function optimisticEdits({ engine, target }: Writer, optimism: Optimism, stamp: 
   const fields = toJson(typeof optimism === 'function' ? optimism(shown) : optimism, [
     'optimistic',
   ]) as Fields;
-  return Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp }));
+  return Object.entries(fields).map(([name, given]) => {
+    const [path, value] = relationsOf(target)?.toIds(engine, target, [[name], given]) ?? [[name], given];
+    return { path, value, stamp };
+  });
 }
 
 /** A function is asked again as each earlier write ends, so that a second like does not keep a failed first one. */

@@ -1,7 +1,7 @@
 // Makes stale what an entity's `touches` names, such as a parent that counts its children.
 import type { Engine } from '../engine/engine';
 import { relationsOf } from '../engine/relations';
-import { parseKey } from '../entities/keys';
+import { type Id, parseKey } from '../entities/keys';
 import { type Target, targetAt } from '../entities/target';
 import type { Send } from '../http/transport';
 import { invalidateKeys } from '../loads/invalidate';
@@ -11,9 +11,13 @@ import type { StoredRecord } from '../store/slice';
 function touchedBy(target: Target, name: string, record: Partial<StoredRecord> = {}): Target[] {
   const parent = target.entity.parents.find((each) => each.name === name);
   if (!parent) return relationsOf(target)?.related(target, record.value, name) ?? [];
-  const isNamed = !record.parent || record.parent === target.parent?.key;
+  const { parentField } = target.entity.options;
+  const isNamed = target.parent && (!record.parent || record.parent === target.parent.key);
   if (isNamed) return target.parent?.entity === parent ? [target.parent] : [];
-  return [targetAt(parent, 'record', { id: decodeURIComponent(parseKey(record.parent as string).rest) })];
+  const id = record.parent
+    ? decodeURIComponent(parseKey(record.parent).rest)
+    : (record.value?.[parentField ?? ''] as Id | undefined);
+  return id == null ? [] : [targetAt(parent, 'record', { id })];
 }
 
 /** Invalidates what a record touches, as it was before a write and as it is after, and reloads what is on screen. */

@@ -77,7 +77,16 @@ function prepare(turn: Turn): Required<Sent> {
       check.former.map((each) => shownAt(each, path.slice(check.path.length))),
     );
     const former = [shownAt(known, path), ...inherited, ignored && base].filter((each) => each !== undefined);
-    return { path, stamp, former, ...(value !== undefined && { value }) };
+    // Most servers keep no order among related records.
+    const isReordered = (each: unknown): boolean =>
+      isArray(each) && isArray(value) && equal([...each].sort(), [...value].sort());
+    const isRelation = own(turn.target.entity.relations?.byKey, path.join()) !== undefined;
+    return {
+      path,
+      stamp,
+      former: isRelation ? former.filter((each) => !isReordered(each)) : former,
+      ...(value !== undefined && { value }),
+    };
   });
   const record = basisOf(turn, editedFields(turn));
   const paths = edits.map(({ path }) => path);

@@ -14,12 +14,17 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 43_300, forms: 46_400, plain: 7_400 })) {
+for (const [name, budget] of Object.entries({ core: 44_700, forms: 47_900, plain: 7_400 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
   });
 }
+
+it('adds at most 3,500 bytes for relations', () => {
+  const size = gzippedSize(ENTRIES.relations) - gzippedSize(ENTRIES.core);
+  ok(size <= 3500, `It adds ${size} bytes.`);
+});
 
 it('bundles no ORM for forms on plain states', () => {
   const isOrm = (file) =>
@@ -28,9 +33,9 @@ it('bundles no ORM for forms on plain states', () => {
   deepEqual(bundled(ENTRIES.plainForms).filter(isOrm), []);
 });
 
-it('bundles neither forms, dialects nor reselect for the hooks and the HOC', () => {
+it('bundles neither forms, dialects, relations nor reselect for the hooks and the HOC', () => {
   deepEqual(
-    bundled(ENTRIES.core).filter((file) => /\/(forms|dialects|reselect)\//.test(file)),
+    bundled(ENTRIES.core).filter((file) => /\/(forms|dialects|relations|reselect)\//.test(file)),
     [],
   );
 });

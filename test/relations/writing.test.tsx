@@ -83,6 +83,20 @@ it.each(['assignee', 'assigneeId'])(
   },
 );
 
+it('raises no alarm where the server keeps no order among them', async () => {
+  const { note } = await setUp();
+  await settle(() => (note.edit({ tags: [2, 1] }), note.save()));
+  await api.reply('PATCH /notes/1', undefined, 204);
+  await api.reply('GET /notes/1', { id: 1, tagIds: [1, 2] });
+  expect([note.dirty, note.fieldErrors]).toEqual([false, {}]);
+});
+
+it("shows an action's optimistic choice", async () => {
+  const { note } = await setUp();
+  await settle(() => note.call('claim', { optimistic: { assignee: user(6) } }));
+  expect(note.value.assignee).toEqual(user(6));
+});
+
 it('gives the schema the related records', async () => {
   const { note } = await setUp({
     note: { schema: z.object({ assignee: z.object({ name: z.string() }, 'Choose') }) },
@@ -167,6 +181,13 @@ describe('touches', () => {
     await api.reply('GET /notes/1', { id: 1 });
     await settle(() => app.client.entity('comment', { parentId: 1, id: 1 }).del());
     await api.reply('DELETE /notes/1/comments/1', {});
+    expect(api.open).toEqual(['GET /notes/1']);
+  });
+
+  it('finds the parent by parentField', async () => {
+    const { app } = await setUp({ comment: { touches: ['note'], parentField: 'noteId' } });
+    await settle(() => app.client.entity('comment', { id: 3 }).call('approve'));
+    await api.reply('POST /comments/3/approve', { id: 3, noteId: 1 });
     expect(api.open).toEqual(['GET /notes/1']);
   });
 

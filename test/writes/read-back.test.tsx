@@ -169,6 +169,18 @@ describe('an ignored edit', () => {
     expect(one.changes).toEqual({ a: 2, style: { x: 1, y: 1 } });
   });
 
+  it('is found again when it is sent again behind a write that has carried it', async () => {
+    const one = await createApp().note({ style: { x: 0, y: 0 } });
+    await save(one, 'style.x', 1);
+    await settle(() => (one.set('style.y', 1), one.save()));
+    await readBack({ style: { x: 0, y: 0 } });
+    await api.reply(`PATCH ${URL}`, undefined, 204);
+    await settle(() => one.save({ preventDefault() {} }));
+    await api.reply(`PATCH ${URL}`, undefined, 204);
+    while (api.open.length) await readBack({ style: { x: 0, y: 1 } });
+    expect(one.fieldErrors).toEqual({ 'style.x': NOT_SAVED });
+  });
+
   it('keeps the draft, without that error, if a doubtful reply cannot be checked', async () => {
     const one = await createApp().note();
     const { result } = await save(one, 'summary', 'New', note(1));

@@ -7,7 +7,7 @@ import { Problem } from './status';
 export function AssigneeField() {
   const users = useEntityList('users', { load: true });
   const options = users.value?.map(({ id, name }) => ({ value: id, label: name })) ?? [];
-  return <SelectField path="assigneeId" label="Assignee" options={options} allowEmpty />;
+  return <SelectField path="assigneeId" label="Assignee" options={options} placeholder="Nobody" />;
 }
 
 export function TagsField() {
