@@ -5,9 +5,10 @@ import { fail } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { refuseAs } from '../loads/pushes';
-import { type Fields, isArray, toJson } from '../paths/json';
+import type { Edit } from '../paths/edits';
+import { isArray, toJson } from '../paths/json';
 import { type Path, setIn } from '../paths/path';
-import { draftValue, queueOf, shownValue } from '../store/selectors';
+import { confirmedValue, draftValue, queueOf, shownValue } from '../store/selectors';
 import { intake, itemsOf } from './intake';
 import { idIn, idsIn, linksOf, targetOf } from './links';
 import { follow, show } from './showing';
@@ -32,7 +33,8 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
   // A record that the app has from elsewhere shows at once. Any other is newer in the store.
   const related = intake(engine, target);
   related.take({ [name]: whole }, refuse);
-  dispatch(engine, 'initialDataAdded', related.found().slice(0, 1));
+  const records = related.found()[0]?.records.filter((each) => !confirmedValue(slice, each.key)) ?? [];
+  if (records.length) dispatch(engine, 'loaded', { key: '', source: { kind: 'row' }, records });
   const record = shownValue(slice, target.key);
   const saved = idsIn(link, record);
   const ids = items.map((item) => {
@@ -49,7 +51,7 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
 /** Waits for the creates of the rows that a write has chosen, and gives it their real ids. */
 export async function awaitIds(engine: Engine, target: Target, stamp: number): Promise<void> {
   const { session } = engine;
-  const editsNow = (): ReturnType<typeof queueOf>[0]['edits'] =>
+  const editsNow = (): readonly Edit[] =>
     queueOf(engine.slice, target.key).find((write) => write.stamp === stamp)?.edits ?? [];
   const chosen = editsNow().flatMap(({ path, value }) =>
     linksOf(target.entity).flatMap((link) =>
@@ -64,7 +66,7 @@ export async function awaitIds(engine: Engine, target: Target, stamp: number): P
       throw fail('invalid', '', {}, { [link.key]: { message: `This ${link.to.name} was never created.` } });
   }
   const real = (id: unknown): unknown => session.realIds.get(id as Id) ?? id;
-  const edits = editsNow().map((edit): typeof edit & Fields => ({
+  const edits = editsNow().map((edit) => ({
     ...edit,
     value: isArray(edit.value) ? edit.value.map(real) : real(edit.value),
   }));

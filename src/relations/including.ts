@@ -19,7 +19,7 @@ const MAX_REQUESTS = 6;
 
 /** A session's loads of related records. */
 interface Queue {
-  /** By key. What is still here once it has ended has failed. */
+  /** By key: the load under way, or `null` for one that has failed. */
   asked: Map<string, Promise<void> | null>;
   waiting: { target: Target; send: Send | undefined; done: () => void }[];
   running: number;
@@ -40,11 +40,9 @@ function linksAlong(entity: Entity, [name, ...rest]: string[]): Link[] {
   const links = linksOf(entity);
   const link = links.find((each) => each.name === name);
   if (link) return [link, ...linksAlong(link.to, rest)];
+  const names = links.map((each) => each.name);
   throw new Error(
-    `include: "${entity.name}" has no relation "${name}".${didYouMean(
-      name,
-      links.map((each) => each.name),
-    )} Declare it in "relations".`,
+    `include: "${entity.name}" has no relation "${name}".${didYouMean(name, names)} Declare it in "relations".`,
   );
 }
 
@@ -106,16 +104,11 @@ function startWaiting(engine: Engine, queue: Queue): void {
     : [first];
   queue.waiting = queue.waiting.filter((job) => !jobs.includes(job));
   queue.running++;
-  const isCurrent = queue === queueOf(engine.session);
-  void Promise.resolve(
-    isCurrent &&
-      loadAll(
-        engine,
-        jobs.map(({ target }) => target),
-        first.send,
-        idsParam,
-      ),
-  ).then(() => {
+  const targets = jobs.map(({ target }) => target);
+  // After a logout, those that wait are the former user's.
+  const loading =
+    queue === queueOf(engine.session) ? loadAll(engine, targets, first.send, idsParam) : Promise.resolve();
+  void loading.then(() => {
     queue.running--;
     for (const { target, done } of jobs) {
       if (isUnknown(engine.slice, target)) queue.asked.set(target.key, null);

@@ -10,7 +10,7 @@ import { fromWire } from '../entities/spelling';
 import { type Target, recordOf } from '../entities/target';
 import { type Answer, type Refuse, describe, hasId } from '../http/records';
 import { NO_PAGES } from '../loads/paging';
-import { type Fields, isArray, isObject, own } from '../paths/json';
+import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 import { getIn } from '../paths/path';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import { find } from '../store/table';
@@ -37,9 +37,9 @@ export function takeIds(
   const value = { ...record };
   for (const link of links) {
     const { name, key, isMany } = link;
-    const given = [record[name], record[key], getIn(record, ['relationships', name, 'data'])].find(
-      (each) => each !== undefined,
-    );
+    const embedded = isContainer(record[name]) ? record[name] : undefined;
+    const places = [embedded, record[key], record[name], getIn(record, ['relationships', name, 'data'])];
+    const given = places.find((each) => each !== undefined);
     if (given === undefined) continue;
     const items = itemsOf(link, given, refuse);
     const ids = items.map((item) => idIn(link, item));

@@ -34,7 +34,7 @@ export interface Review {
 }
 
 /** A server that shows such a field at all shows it masked. */
-export const isSecret = (name: string): boolean => /password|secret/i.test(name);
+export const isSecret = (name: string): boolean => /password|secret(?!ar)/i.test(name);
 
 function lacksNewLock({ entity }: Target, { value, etag }: SaveReply, record: Fields): boolean {
   const { lock } = entity.options;

@@ -38,6 +38,10 @@ it('shows an id alone as { id }, until the record comes, and null as none', asyn
   expect(note.value.assignee).toBeNull();
 });
 
+it.each(['Ada', null])('takes the id under the key where the name has only %j', async (assignee) => {
+  expect((await loadNote(createRelatedApp(), { assignee, assigneeId: 5 })).value.assignee).toEqual({ id: 5 });
+});
+
 it('takes related records from pushes, initialData and the replies to writes', async () => {
   const app = createRelatedApp();
   const note = app.entity('note', { id: 1, initialData: { id: 1, assignee: user(1) } });
