@@ -65,3 +65,9 @@ export function basisOf({ engine, target }: Turn, edited: readonly string[]): Fi
     ...Object.fromEntries(fields.map((name) => [name, own(loaded, name) ?? value[name]])),
   };
 }
+
+/** Under a lock, the read-back of the write before, if that is still under way. */
+export function pendingReadBack({ engine, target }: Turn): Promise<unknown> | undefined {
+  const loads = target.entity.options.lock ? engine.session.loads.get(target.key) : undefined;
+  return loads?.findLast(({ isQuiet }) => isQuiet)?.done;
+}

@@ -17,6 +17,7 @@ import { isGone, isRevivable } from '../store/descendants';
 import { confirmedValue, queueOf, shownValue } from '../store/selectors';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
+import { pendingReadBack } from './basis';
 import { checkPresent, confirm, editsToSend, followLists, noRecordRefusal, startReadBack } from './confirm';
 import {
   type Commit,
@@ -50,6 +51,8 @@ function factOf(turn: Turn, reply: RecordReply | undefined): Fact | undefined {
 
 async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unknown>> {
   const { engine, connection } = turn;
+  const readBack = pendingReadBack(turn);
+  if (readBack) await readBack;
   const wasDeleted = isRevivable(engine.slice, turn.target);
   if (!wasDeleted) checkPresent(turn);
   const { value: known, spelling } = find(engine.slice.records, turn.target.key) ?? {};

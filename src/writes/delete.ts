@@ -7,7 +7,7 @@ import { evict } from '../loads/pushes';
 import { isGone } from '../store/descendants';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
-import { loadBasis } from './basis';
+import { loadBasis, pendingReadBack } from './basis';
 import { followLists, noRecordRefusal } from './confirm';
 import {
   type Commit,
@@ -26,6 +26,8 @@ import { learnFromRefusal } from './refused';
 async function sendDelete(turn: Turn): Promise<Commit<null>> {
   const { engine, stamp, connection } = turn;
   const isPresent = (): boolean => !isGone(engine.slice, turn.target);
+  const readBack = pendingReadBack(turn);
+  if (readBack) await readBack;
   if (turn.target.entity.options.lock === 'etag' && isPresent()) {
     await loadBasis(turn, [], false).catch((error: unknown) => {
       if (isPresent()) throw error;

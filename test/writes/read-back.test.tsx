@@ -101,6 +101,18 @@ describe('a presumption', () => {
     expect((await api.take(`PATCH ${URL}`)).body).toEqual({ b: 1, v: 2 });
   });
 
+  it.each([
+    [(one) => one.del(), `DELETE ${URL}`],
+    [(one) => one.call('pin'), `POST ${URL}/pin`],
+  ])('holds any other write back under a lock too (%#)', async (write, line) => {
+    const one = await createApp({ lock: { field: 'v' } }).note({ v: 1 });
+    await save(one, 'a', 1);
+    await settle(() => write(one));
+    expect(api.open).toEqual([`GET ${URL}`]);
+    await readBack({ a: 1, v: 2 });
+    expect(api.open).toEqual([line]);
+  });
+
   it('is judged after a page reload, whatever staleTime says', async () => {
     const app = createApp();
     await save(await app.note(), 'summary', 'New');
