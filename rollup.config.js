@@ -39,6 +39,10 @@ const types = (extension) => ({
   chunkFileNames: `types/[name].${extension}`,
 });
 
+function onwarn(warning) {
+  if (warning.code !== 'MODULE_LEVEL_DIRECTIVE') throw new Error(warning.message);
+}
+
 export default [
   {
     input,
@@ -49,9 +53,13 @@ export default [
       typescript({ tsconfig: 'tsconfig.json', include: 'src/**', noEmitOnError: true }),
     ],
     output: [code('es', 'js'), code('cjs', 'cjs')],
-    onwarn(warning) {
-      if (warning.code !== 'MODULE_LEVEL_DIRECTIVE') throw new Error(warning.message);
-    },
+    onwarn,
   },
-  { input, external, plugins: [dts({ tsconfig: 'tsconfig.json' })], output: [types('d.ts'), types('d.cts')] },
+  {
+    input,
+    external,
+    plugins: [dts({ tsconfig: 'tsconfig.json' })],
+    output: [types('d.ts'), types('d.cts')],
+    onwarn,
+  },
 ];

@@ -6,19 +6,21 @@ const EXPORTS = {
     values: `Container EntityListState EntityState PromiseState ReflorpError createClient createSelectors
       defineConfiguration reducer reflorp typeOf useClient useEntity useEntityList useSuspenseEntity
       useSuspenseEntityList`,
-    types: `Address Client ClientOptions Configuration Conflict ContainerProps Dialect DialectContext
-      EntityConfiguration EntityName EntityOptions Failure FieldError Fields Id ListEntry ListName Page Query RecordEntry
-      RecordOf ReflorpOptions ReflorpState Register Reply RequestOptions Result Selectors StandardSchema UrlRequest`,
+    types: `Address CallOptions Client ClientOptions Configuration Conflict ContainerProps Dialect DialectContext
+      EntityConfiguration EntityName EntityOptions Failure FieldError Fields Id ListEntry ListName Page PathOf Query RecordEntry
+      RecordOf ReflorpOptions ReflorpState Register Relation Reply RequestOptions Result Selectors StandardSchema UrlRequest
+      ValueAt ValueInput`,
   },
   'src/dialects/index.ts': {
     values: 'djangoRest jsonApi jsonServer laravel rails spring',
     types: 'JsonApiOptions PresetOptions RailsOptions SpringOptions',
   },
   'src/forms/index.ts': {
-    values: `BooleanField BooleanInput DateField DateInput EntityData EntityDataContext EntityState EntityStringField
-      EntityStringInput Field Http NumberField NumberInput ReduxAC ReduxActions ReduxReducers SelectField SelectInput
-      StringField StringInput useEntityArray useEntityField withEntityData`,
-    types: `EntityArray EntityDataProps EntityDataValue EntityField FieldProps HttpClient HttpError HttpOptions
+    values: `BooleanField BooleanInput CheckboxGroupField Control DateField DateInput EntityData EntityDataContext EntityState EntityStringField
+      EntityStringInput Field Http NumberField NumberInput RadioField ReduxAC ReduxActions ReduxReducers SelectField SelectInput
+      StringField StringInput fieldsOf useEntityArray useEntityField withEntityData`,
+    types: `ControlProps EntityArray EntityDataProps EntityDataValue EntityField FieldControl FieldProps FieldsOf
+      HttpClient HttpError HttpOptions
       HttpResult PlainState`,
   },
   'src/relations/index.ts': { values: 'many one', types: 'RelationOptions' },

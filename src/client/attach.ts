@@ -1,5 +1,6 @@
 // Gives a store its engine, and keeps that in step with the slice through one subscription.
 import type { Store } from 'redux';
+import { forgetSecrets } from '../drafts/secrets';
 import { type Engine, type Reader, dispatch, newSession } from '../engine/engine';
 import { release } from '../engine/garbage';
 import { allIn } from '../engine/readers';
@@ -128,6 +129,7 @@ function createEngine(store: Store): Engine {
     announced = engine.slice;
     if (before.aliases !== announced.aliases && (before.aliases.length || announced.aliases.length))
       followAliases(engine);
+    forgetSecrets(engine, before);
     if (isNewSession) restartSession(engine);
     else announce(engine, before);
   });

@@ -2,7 +2,9 @@
 import type { EntryOptions } from '../engine/entry';
 import type { Id } from '../entities/keys';
 import type { Address } from '../entities/target';
+import type { StandardSchema } from '../paths/errors';
 import type { Fields } from '../paths/json';
+import type { ValueInput } from '../paths/types';
 import type { EntityState } from '../state/entity-state';
 
 /** Asks for one record, or for a create draft. `V` is what `then` makes of it, and `Include` what it may include. */
@@ -20,6 +22,12 @@ export interface RecordEntry<T = Fields, V = T, Include = never>
   resetOnUnmount?: boolean;
   /** Shows this entry's writes before the server has confirmed them. Default: the entity's. */
   optimistic?: boolean;
+  /** Checks this entry's saves, in place of the entity's schema. */
+  schema?: StandardSchema;
+  /** In create mode, what the draft starts from, over the entity's defaults. */
+  defaults?: { [Name in keyof T]?: NoInfer<ValueInput<T[Name]>> };
+  /** Saves this many milliseconds after the last edit, and when the entry or the page goes. Default: off. */
+  autosave?: number | false;
   /** The record, if the page has it already. It saves the first request. */
   initialData?: NoInfer<T> | null;
 }

@@ -26,12 +26,23 @@ type PluralOf<N extends EntityName> = Entities[N] extends { singleton: true }
 /** An entity's plural, which names its lists. */
 export type ListName = string extends EntityName ? string : { [N in EntityName]: PluralOf<N> }[EntityName];
 
+/** A schema's output as JSON has it. */
+type Stored<T> = T extends Date ? string : T extends object ? { [Key in keyof T]: Stored<T[Key]> } : T;
+
+type SendsParsed<Options> = Options extends { sendParsed: infer Own }
+  ? Own
+  : Register extends { configuration: { sendParsed: infer Shared } }
+    ? Shared
+    : false;
+
 type DeclaredType<Options> = Options extends { type: TypeOf<infer T> }
   ? T
   : Options extends { schema: StandardSchema<infer T> }
     ? unknown extends T
       ? Fields
-      : T
+      : SendsParsed<Options> extends true
+        ? Stored<T>
+        : T
     : Fields;
 
 /** The record type of an entity, by its name or its plural. */

@@ -6,6 +6,7 @@ import type { Registry } from '../entities/registry';
 import type { Target } from '../entities/target';
 import type { Login } from '../http/retry';
 import type { Send } from '../http/transport';
+import type { StandardSchema } from '../paths/errors';
 import type { Path } from '../paths/path';
 import {
   type Fact,
@@ -41,7 +42,14 @@ export interface FormPart {
   showsError?: boolean;
   /** Why its text could not be put into the draft. It blocks a save. */
   problem?: string;
-  onRefused?: () => void;
+  /** What it shows for no value: an empty text, an unticked box, or no choices. */
+  blank?: '' | false | never[];
+  /** Whether the user has emptied it, as opposed to never having filled it in. */
+  isCleared?: boolean;
+  /** Whether its input has had `type="password"`. */
+  isSecret?: boolean;
+  /** Hears that the user has started a save, and gives what hears whether that was refused. */
+  onUserSave?: () => (isRefused: boolean) => void;
   onReset?: (path: Path) => void;
 }
 
@@ -87,6 +95,23 @@ export interface Suspension {
   promise?: Promise<void>;
   refusal?: Refusal;
   failures: number;
+}
+
+/** What checks a draft again as it changes. */
+export interface Validator {
+  schema: StandardSchema | undefined;
+  /** Whether the schema's last verdict was a promise. */
+  isAsync?: boolean;
+  /** Stops the wait for a pause in typing. */
+  stopWaiting?: () => void;
+}
+
+/** A text with space around it, in the input that has the focus. */
+export interface Typing {
+  key: string;
+  path: Path;
+  text: string;
+  input: Element;
 }
 
 /** One store's engine. Everything is by key, unless it says otherwise. */
@@ -136,6 +161,11 @@ export interface Session {
   readonly held: Set<string>;
   /** The requests under way whose replies may have related records. */
   readonly attempts: Set<Attempt>;
+  /** The secrets that drafts and writes have, by their marks. */
+  readonly secrets: Map<string, unknown>;
+  /** For each draft, the schema that has last been asked for its verdict. */
+  readonly validators: Map<string, Validator>;
+  typing?: Typing;
 }
 
 /** A session in which nothing has happened. */
@@ -148,6 +178,8 @@ export const newSession = (): Session => ({
   suspensions: new Map(),
   held: new Set(),
   attempts: new Set(),
+  secrets: new Map(),
+  validators: new Map(),
 });
 
 /** A stamp that is later than all before it. */

@@ -1,6 +1,7 @@
 // What a component asks for.
 import type { Id } from '../entities/keys';
 import type { Address } from '../entities/target';
+import type { StandardSchema } from '../paths/errors';
 import type { Fields } from '../paths/json';
 
 /** The options that entries for records and for lists share. */
@@ -28,4 +29,7 @@ export interface Entry extends EntryOptions, Address {
   optimistic?: boolean;
   initialData?: object | null;
   keepPrevious?: boolean;
+  schema?: StandardSchema;
+  defaults?: object;
+  autosave?: number | false;
 }

@@ -75,6 +75,7 @@ function sweep(engine: Engine): void {
   if (keys.size) relations?.hold(engine, keys);
   for (const key of keys) {
     session.suspensions.delete(key);
+    session.validators.delete(key);
     session.realIds.delete(find(slice.records, key)?.rowKey ?? '');
   }
   const stored = [...keys].filter(

@@ -45,6 +45,8 @@ export interface SharedOptions {
   lock?: 'etag' | { field: string } | false;
   /** Loads a record after a write whose reply does not show it, and finds what the server ignored. Default: on. */
   readBack?: boolean;
+  /** Sends what the schema makes of the changed fields: trimmed, coerced and stripped. Default: off. */
+  sendParsed?: boolean;
 }
 
 /** Carries a record's type, and nothing at run time. Made by {@link typeOf}. */
@@ -84,6 +86,10 @@ export interface EntityOptions extends SharedOptions {
   touches?: readonly string[];
   /** Checks the draft before a save, and gives the record's type if `type` does not. */
   schema?: StandardSchema;
+  /** The fields that only the server writes. They are never sent, and block no save. */
+  readOnly?: readonly string[];
+  /** The fields whose typed values stay out of the slice and its actions. */
+  secret?: readonly string[];
   /** The record's type: `typeOf<Note>()`. */
   type?: TypeOf<unknown>;
 }

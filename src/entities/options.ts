@@ -4,9 +4,10 @@ import type { Configuration, EntityOptions } from './configuration';
 import type { Dialect } from './dialect';
 import { didYouMean } from './suggest';
 
-const SHARED = 'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack';
+const SHARED =
+  'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed';
 const TOP = `${SHARED} entities baseUrl getUrl request`;
-const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches`;
+const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret`;
 const REQUEST = 'cache credentials fetch headers timeout redirect onUnauthorized';
 
 /** Throws unless the configuration meets a condition. */
@@ -38,7 +39,7 @@ function checkDialect({ paging, arrays = 'repeat', updateBody = 'changes' }: Dia
 /** Checks the configuration's own options, or with `entity` those of that one. */
 export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
   const where = entity ? ` of "${entity}"` : '';
-  const { dialect, lock, schema, request, queries, verbatim } = options;
+  const { dialect, lock, schema, request, queries } = options;
   checkNames(options, entity ? OWN : TOP, where);
   checkNames(request ?? {}, REQUEST, ' of "request"');
   assertOption(
@@ -47,7 +48,8 @@ export function checkOptions(options: Partial<Configuration & EntityOptions>, en
   );
   if (dialect) checkDialect(dialect, where);
   checkNames(queries ?? {}, 'list single create update del', ` of "queries"${where}`);
-  assertOption(!verbatim || Array.isArray(verbatim), `"verbatim"${where} must be an array of field names.`);
+  for (const name of ['verbatim', 'readOnly', 'secret'] as const)
+    assertOption(Array.isArray(options[name] ?? []), `"${name}"${where} must be an array of field names.`);
   assertOption(
     !lock || lock === 'etag' || (isObject(lock) && lock.field),
     `the lock${where} must be 'etag' or { field }.`,

@@ -119,3 +119,7 @@ export function findEntity(registry: Registry, name: string): Entity {
     `Unknown entity "${name}".${didYouMean(name, [...registry.keys()])} Entities are declared in the configuration.`,
   );
 }
+
+/** Whether an entity's updates send the whole record. */
+export const sendsRecord = ({ options: { dialect } }: Entity): boolean =>
+  dialect?.updateBody ? dialect.updateBody === 'record' : dialect?.updateMethod === 'PUT';

@@ -1,4 +1,5 @@
 // All that the configuration knows of relations. `reflorp/relations` has the rest, so that other apps do not pay for it.
+import type { Fields } from '../paths/json';
 
 /** A field that holds other records. Made by `one` and `many` of `reflorp/relations`. */
 export type Relation<Name extends string = string> = {
@@ -21,6 +22,8 @@ export interface RelatedFields {
   toKey(path: string): string;
   /** The reverse. */
   toName(path: string): string;
+  /** Defaults with only ids for their relations. */
+  withIds(defaults: Fields): Fields;
 }
 
 /** A dotted path as the store has it. */

@@ -1,4 +1,5 @@
 // Turns a name and an entry's ids into the one thing in the store that they mean.
+import { type Fields, toJson } from '../paths/json';
 import { type Id, TEMPORARY, escapeId, recordKey } from './keys';
 import { queryKey } from './query';
 import { type Entity, type Registry, findEntity } from './registry';
@@ -45,7 +46,7 @@ export interface Target {
   idle: boolean;
   /** Itself or the ancestor whose id is temporary. */
   temporary: Target | undefined;
-  address: Address;
+  address: Address & { defaults?: object };
 }
 
 /** The ids that optimistic rows have got, by their temporary id. */
@@ -195,3 +196,10 @@ export const homeLists = ({ collection, entity, parent }: Target): string[] =>
 /** A record's target without its query, unless that makes it the singleton that it is. */
 export const withoutQuery = (target: Target): Target =>
   target.view ? place({ ...target, address: { ...target.address, query: undefined } }) : target;
+
+/** What a create draft starts from: its entry's defaults, over its entity's. */
+export function defaultsOf({ entity, address }: Target): Fields {
+  if (!address.defaults) return entity.defaults;
+  const own = toJson(address.defaults, ['defaults']) as Fields;
+  return { ...entity.defaults, ...(entity.relations?.withIds(own) ?? own) };
+}

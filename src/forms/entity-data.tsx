@@ -12,7 +12,7 @@ import { EntityDataContext, useContextValue } from './context';
 import type { PathName, PlainState } from './plain/state';
 import type { Root } from './root';
 import { itemsAt } from './row-keys';
-import { type Handlers, type Picker, type Scope, ScopeContext, useView } from './scope';
+import { type Handlers, type Picker, type Scope, ScopeContext, type ValidateOn, useView } from './scope';
 import { useRoot } from './use-root';
 import { keep } from './view';
 
@@ -26,6 +26,8 @@ export interface EntityDataProps<Data = Fields> extends Handlers {
   source?: unknown;
   /** Narrows to a part of the data. */
   path?: PathName;
+  /** With `blur`, a record's field is checked as it is left. Default: the parent's, or `save`. */
+  validateOn?: ValidateOn;
   /** Renders the children once for each element of an array. In a list, each row edits its own record. */
   iterate?: boolean;
   /** Gives an element's React key. By default keys follow the rows as they move. */
@@ -44,6 +46,7 @@ interface LevelProps extends Handlers {
   root: Root;
   parent?: Scope;
   step?: PathName;
+  validateOn?: ValidateOn;
   children: Props['children'];
 }
 
@@ -59,14 +62,22 @@ function Render({
   return render(useView(scope.root, scope.path, pickData), Number(scope.step[0]));
 }
 
-function Level({ root, parent, step: name, onChange, onError, children }: LevelProps): ReactElement {
+function Level({
+  root,
+  parent,
+  step: name,
+  onChange,
+  onError,
+  validateOn,
+  children,
+}: LevelProps): ReactElement {
   const scope = useMemo((): Scope => {
     const step = parsePath(name);
     // A list's row has a root of its own, and its step only says where its events come from.
     const path = !parent ? step : parent.root === root ? [...parent.path, ...step] : [];
     return { root, parent, step, path, handlers: {} };
   }, [root, parent, name]);
-  Object.assign(scope.handlers, { onChange, onError });
+  Object.assign(scope.handlers, { onChange, onError, validateOn });
   return (
     <ScopeContext.Provider value={scope}>
       <EntityDataContext.Provider value={useContextValue(scope)}>
@@ -112,9 +123,16 @@ function Elements({ iterateKey, onElementChange, onElementError, children }: Pro
 }
 
 function Narrowing({ root, parent, ...props }: Props & Pick<LevelProps, 'root' | 'parent'>): ReactElement {
-  const { path, onChange, onError, iterate, children } = props;
+  const { path, onChange, onError, validateOn, iterate, children } = props;
   return (
-    <Level root={root} parent={parent} step={path} onChange={onChange} onError={onError}>
+    <Level
+      root={root}
+      parent={parent}
+      step={path}
+      onChange={onChange}
+      onError={onError}
+      validateOn={validateOn}
+    >
       {iterate ? <Elements {...props} /> : children}
     </Level>
   );

@@ -1,14 +1,17 @@
 // The public API of `reflorp/forms`. Whatever is exported here has to be kept, and a test pins the list.
 export { EntityDataContext, type EntityDataValue } from './context';
 export { EntityData, type EntityDataProps } from './entity-data';
+export { type FieldsOf, fieldsOf } from './fields-of';
 export { Field, type FieldProps } from './inputs/field';
 export {
   BooleanField,
   BooleanInput,
+  CheckboxGroupField,
   DateField,
   DateInput,
   NumberField,
   NumberInput,
+  RadioField,
   SelectField,
   SelectInput,
   StringField,
@@ -22,5 +25,6 @@ export { Http, type HttpClient, type HttpError, type HttpOptions, type HttpResul
 export { ReduxReducers } from './plain/reducers';
 export type { PlainState } from './plain/state';
 export { type EntityArray, useEntityArray } from './use-entity-array';
-export { type EntityField, useEntityField } from './use-entity-field';
+export type { EntityField } from './use-binding';
+export { Control, type ControlProps, type FieldControl, useEntityField } from './use-entity-field';
 export { withEntityData } from './with-entity-data';

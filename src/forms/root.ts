@@ -1,7 +1,9 @@
 // The data under an `EntityData` that has its own: a small store, to which each field subscribes by its path.
 import type { FormLink, FormView } from '../state/form-link';
+import type { Moves } from '../paths/errors';
 import { own } from '../paths/json';
 import type { Path } from '../paths/path';
+import { Focus } from './focus';
 import { RowKeys } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';
 
@@ -23,17 +25,22 @@ function editedKeys(former: FormView | undefined, next: FormView | undefined): s
 
 /** One form's data. */
 export class Root {
-  /** The built-in inputs, of which the first invalid one takes the focus after a refused save. */
-  readonly inputs = new Set<HTMLElement>();
+  readonly focus = new Focus();
   readonly rowKeys = new RowKeys();
 
   /** By their path's first key, so that a keystroke need not ask every field. */
   readonly #listeners = new Map<string | undefined, Set<() => void>>();
   #view: View = fromPlain();
   #announced: View | undefined;
+  #isHydrating = false;
   #unsubscribe: (() => void) | undefined;
 
   constructor(readonly link?: FormLink) {}
+
+  /** Whether the render that has last read it is hydrating the server's HTML. */
+  get isHydrating(): boolean {
+    return this.#isHydrating;
+  }
 
   /** Takes a plain state's present view. */
   show(view: View): void {
@@ -42,6 +49,7 @@ export class Root {
 
   /** The present view or, while hydrating, the one that the server rendered. */
   read(hydrating = false): View {
+    this.#isHydrating = hydrating;
     const source = this.link?.read(hydrating);
     if (source && source !== this.#view.source) this.#view = fromOrm(source);
     return this.#view;
@@ -76,13 +84,9 @@ export class Root {
     };
   }
 
-  /** Gives the focus to the first invalid input, unless an earlier one of another root has it. */
-  focusInvalid(): void {
-    const candidates = [...this.inputs, document.activeElement].filter(
-      (input) => input?.getAttribute('aria-invalid') === 'true',
-    ) as HTMLElement[];
-    candidates
-      .sort((a, b) => (a.compareDocumentPosition(b) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1))[0]
-      ?.focus();
+  /** Changes a record's draft. A plain state is changed by the app's own handlers. */
+  set(path: Path, value: unknown, moves?: Moves): void {
+    this.focus.noteTyping();
+    this.link?.set(path, value, moves);
   }
 }

@@ -14,6 +14,9 @@ export interface Handlers<Data = unknown> {
   onError?: (path: string, error: FieldError | undefined, data: Data) => void;
 }
 
+/** When a record's fields are first checked. */
+export type ValidateOn = 'save' | 'blur';
+
 /** One level of a form. It stays the same object as the data changes, so that no field renders for that. */
 export interface Scope {
   root: Root;
@@ -22,11 +25,17 @@ export interface Scope {
   parent: Scope | undefined;
   /** From the parent. */
   step: Path;
-  handlers: Handlers;
+  handlers: Handlers & { validateOn?: ValidateOn };
 }
 
 /** The nearest level. */
 export const ScopeContext = createContext<Scope | undefined>(undefined);
+
+/** Whether a level's fields are checked as they are left. The nearest level that says so decides. */
+export function validatesOnBlur(scope: Scope | undefined): boolean {
+  const validateOn = scope?.handlers.validateOn;
+  return validateOn ? validateOn === 'blur' : scope !== undefined && validatesOnBlur(scope.parent);
+}
 
 /** Tells each level of a change or an error. A record's draft comes first, so that a handler can save it. */
 export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unknown, moves?: Moves): void {
@@ -38,7 +47,7 @@ export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unkn
       calls.push(handler.bind(undefined, at.join('.'), value, getIn(level.root.read().data, level.path)));
     at = [...level.step, ...at];
   }
-  if (name === 'onChange') scope.root.link?.set([...scope.path, ...path], value, moves);
+  if (name === 'onChange') scope.root.set([...scope.path, ...path], value, moves);
   for (const call of calls) call();
 }
 

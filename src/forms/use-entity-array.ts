@@ -1,15 +1,20 @@
 'use client';
 // Adds, removes and moves the rows of an array.
-import { useMemo } from 'react';
+import { useEffect, useMemo } from 'react';
+import type { FormPart } from '../engine/engine';
+import type { FieldError } from '../paths/errors';
 import type { PathName } from './plain/state';
 import { itemsAt } from './row-keys';
 import { type Picker, emit, useView } from './scope';
-import { useScope } from './use-entity-field';
+import { useScope } from './use-binding';
+import { errorAt, keep } from './view';
 
 /** An array of a form. A row's key, focus and errors follow it. */
 export interface EntityArray<Item = unknown> {
   /** A React key for each row. */
   keys: readonly number[];
+  /** The array's own error, or a row's that no field shows. Once it is read, `draft.reason` leaves it out. */
+  readonly error?: FieldError | undefined;
   append: (item: Item) => void;
   insert: (index: number, item: Item) => void;
   remove: (index: number) => void;
@@ -19,8 +24,11 @@ export interface EntityArray<Item = unknown> {
 
 const pickKeys: Picker<readonly number[]> = (view, path, _, root) => root.rowKeys.at(view, path);
 
+const pickError: Picker<FieldError | undefined> = (view, path, former) => keep(former, errorAt(view, path));
+
 /**
- * The array at a path of the nearest `EntityData`. The component renders again only as rows come, go or move.
+ * The array at a path of the nearest `EntityData`. The component renders again only as rows come, go or move,
+ * or its error changes.
  * @example const { append, move } = useEntityArray<Task>('checklist')
  */
 export function useEntityArray<Item = unknown>(path: PathName = ''): EntityArray<Item> {
@@ -28,6 +36,9 @@ export function useEntityArray<Item = unknown>(path: PathName = ''): EntityArray
   if (!scope) throw new Error('useEntityArray needs an EntityData above this component.');
   const { root } = scope;
   const keys = useView(root, full, pickKeys);
+  const error = useView(root, full, pickError);
+  const part = useMemo((): FormPart => ({ name: full.join('.') }), [full]);
+  useEffect(() => root.link?.register(part), [root, part]);
   const methods = useMemo(() => {
     /** `change` gives the rows' indexes in their new order, where -1 stands for the new item. */
     const rearrange = (change: (order: number[]) => number[], item?: Item): void => {
@@ -56,5 +67,15 @@ export function useEntityArray<Item = unknown>(path: PathName = ''): EntityArray
         ),
     };
   }, [scope, root, step, full]);
-  return useMemo(() => ({ keys, ...methods }), [keys, methods]);
+  return useMemo(
+    () => ({
+      keys,
+      ...methods,
+      get error() {
+        Object.assign(part, { showsError: true });
+        return error;
+      },
+    }),
+    [keys, methods, part, error],
+  );
 }

@@ -1,112 +1,149 @@
 'use client';
-// Connects one input to the path that it edits.
-import { useContext, useEffect, useMemo, useState } from 'react';
-import type { FormPart } from '../engine/engine';
-import { messageOf } from '../entities/failure';
-import type { FieldError } from '../paths/errors';
-import { type Path, getIn, overlaps, parsePath } from '../paths/path';
+// Connects a native input, or a UI kit's, to a path.
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type InputLike, readInput } from '../paths/inputs';
+import { hasToJson, isObject, own } from '../paths/json';
+import { getIn } from '../paths/path';
+import type { ValueInput } from '../paths/types';
+import { controlOf } from './focus';
 import type { PathName } from './plain/state';
 import type { Root } from './root';
-import { type Scope, ScopeContext, emit, useView } from './scope';
-import { type FieldState, fieldAt, fromPlain } from './view';
+import { type Binding, type EntityField, useBinding } from './use-binding';
 
-/** What an input is given for its path. */
-export interface EntityField<Value = unknown> extends FieldState<Value> {
-  /** Changes the value. */
-  onChange: (value: Value | null) => void;
-  /** Reports input that is no value. On a record it blocks the save, until the next change or `undefined`. */
-  onError: (error: FieldError | undefined) => void;
-}
+/** A kit types its choices as plain strings, whatever the record allows. */
+type Widened<Value> = Value extends string
+  ? string
+  : Value extends readonly (infer Item)[]
+    ? readonly Widened<Item>[]
+    : Value;
 
-/** The props by which an input is bound. Those of a field's own come first. */
-export type BindingProps<Value = unknown> = Partial<Omit<FieldState<Value>, 'value'>> & {
-  /** What it edits, from the nearest `EntityData`; `''` is that data itself. Without it, this is an ordinary input. */
-  path?: PathName;
-  /** Comes before `source` and the context. */
-  value?: Value | null;
-  /** Data to read `path` from, instead of the context. */
-  source?: unknown;
-  /** The same as `source`. */
-  data?: unknown;
-  /** Gets the new value. The handlers of `EntityData` still run. */
-  onChange?: (value: Value | null) => void;
-  /** Gets the error. The handlers of `EntityData` still run. */
-  onError?: (error: FieldError | undefined) => void;
-};
+/** What `onChange` takes: a value, a change event, something with `toJSON`, or nothing. */
+type Given<Value> =
+  ValueInput<Value> | Widened<Value> | { target: object | null } | { toJSON(): unknown } | null | undefined;
 
-const UNBOUND = fieldAt(fromPlain(), []);
-
-/** The nearest level, and a path from it and from its root. There is no level without a `name`. */
-export function useScope(name: PathName | undefined): { scope: Scope | undefined; step: Path; path: Path } {
-  const nearest = useContext(ScopeContext);
-  return useMemo(() => {
-    const scope = name === undefined ? undefined : nearest;
-    const step = parsePath(name);
-    return { scope, step, path: [...(scope?.path ?? []), ...step] };
-  }, [nearest, name]);
-}
-
-/** The field for an input's props, its root, and whether a record holds a problem against it. */
-export function useBinding(
-  props: BindingProps,
-  showsError: boolean,
-): [field: EntityField, root: Root | undefined, isBlocked: boolean] {
-  const { scope, step, path } = useScope(props.path);
-  const root = scope?.root;
-  const state = useView(root, path, fieldAt) ?? UNBOUND;
-  // It is about one record, though the same input may go on to show another.
-  const [problem, setProblem] = useState<{ error: FieldError; root: Root }>();
-  const local = problem?.root === root ? problem?.error : undefined;
-  const latest = useMemo(
-    (): Pick<BindingProps, 'onChange' | 'onError'> & { part: FormPart; root?: Root } => ({ part: {}, root }),
-    [root],
-  );
-  Object.assign(latest, { onChange: props.onChange, onError: props.onError });
-
-  const handlers = useMemo(() => {
-    const report = (error?: FieldError): void => {
-      if (!root?.link || !(error ?? latest.part.problem)) return;
-      Object.assign(latest.part, { problem: error && messageOf(error) });
-      setProblem(error && { error, root });
-    };
-    return {
-      report,
-      onChange: (value: unknown): void => {
-        report();
-        if (scope) emit(scope, 'onChange', step, value);
-        latest.onChange?.(value);
-      },
-      onError: (error: FieldError | undefined): void => {
-        report(error);
-        if (scope) emit(scope, 'onError', step, error);
-        latest.onError?.(error);
-      },
-    };
-  }, [scope, root, step, latest]);
-
-  useEffect(() => {
-    const onReset = (at: Path): void => (overlaps(at, path) ? handlers.report() : undefined);
-    return root?.link?.register(Object.assign(latest.part, { name: path.join('.'), showsError, onReset }));
-  }, [root, path, showsError, latest, handlers]);
-
-  const field: EntityField = {
-    ...state,
-    error: local ?? state.error,
-    onChange: handlers.onChange,
-    onError: handlers.onError,
+/** What {@link useEntityField} and {@link Control} give. */
+export interface FieldControl<Value = unknown> extends EntityField<Value> {
+  /** The whole dotted path. */
+  name: string;
+  /** Takes a value, a change event, or an object with `toJSON`. `null` and `undefined` clear the field. */
+  onChange: (change: Given<Value>) => void;
+  onBlur: () => void;
+  /** For the input, or an element around it. It takes the focus after a refused save. */
+  ref: (input: object | null) => void;
+  /** Whether the input has been left since the last reset. */
+  touched: boolean;
+  /** To be spread on a text input. */
+  inputProps: Pick<FieldControl<Value>, 'name' | 'onChange' | 'onBlur' | 'ref'> & {
+    value: string;
+    'aria-invalid': true | undefined;
   };
-  const { source, data = source } = props;
-  if (data !== undefined && props.path !== undefined) field.value = getIn(data, step);
-  for (const name of Object.keys(UNBOUND) as (keyof FieldState)[]) {
-    if (props[name] !== undefined) Object.assign(field, { [name]: props[name] });
-  }
-  return [field, root, !!local];
+}
+
+/** The input behind a change, if that is an event. A kit's imitation names its field, which tells it from data. */
+function inputOf(change: unknown, name: string): InputLike | undefined {
+  const { target, preventDefault } = Object(change) as { target?: InputLike; preventDefault?: unknown };
+  if (typeof target !== 'object' || !target) return undefined;
+  return typeof preventDefault === 'function' || !isObject(target) || own(target, 'name') === name
+    ? target
+    : undefined;
+}
+
+function blankOf({ type = '', role, inputMode }: InputLike & Partial<HTMLElement>): '' | false | undefined {
+  if (type === 'checkbox' || role === 'checkbox' || role === 'switch') return false;
+  const isText = /^(text|textarea|email|password|search|tel|url)$/.test(type);
+  return isText && !/numeric|decimal/.test(inputMode ?? '') ? '' : undefined;
+}
+
+/** Gives a field what an event or a kit has given it. */
+function change({ field, root, path, describe }: Binding, given: unknown, before: unknown): void {
+  const input = inputOf(given, path.join('.'));
+  if (input) {
+    const { data, base } = root?.read() ?? {};
+    const value = readInput(input, getIn(data, path), getIn(base, path));
+    const blank = Array.isArray(value) ? [] : blankOf(input);
+    describe({ blank, isSecret: input.type === 'password' });
+    field.onChange(value === '' ? null : value);
+  } else if (root?.link && hasToJson(given) && given.toJSON() == null) {
+    // Date pickers give an invalid date for half of one.
+    field.onError({ message: 'Enter a whole date.' });
+    root.link.retract(path, before);
+  } else field.onChange(root?.link ? (given ?? null) : given);
 }
 
 /**
  * The value at a path of the nearest `EntityData`, with its metadata and handlers.
- * @example const { value, onChange, error } = useEntityField<string>('summary')
+ * @example const { inputProps, error } = useEntityField<string>('summary')
  */
-export function useEntityField<Value = unknown>(path?: PathName): EntityField<Value> {
-  return useBinding({ path }, true)[0] as EntityField<Value>;
+export function useEntityField<Value = unknown>(path?: PathName): FieldControl<Value> {
+  const input = useRef<object | null>(null);
+  const [leftIn, setLeftIn] = useState<{ root: Root | undefined }>();
+  const binding = useBinding({ path }, { showsError: true, input, onReset: () => setLeftIn(undefined) });
+  const { field, root, describe, onBlur: check } = binding;
+  const latest = useRef(binding);
+  const [wasServerRendered] = useState(root?.isHydrating);
+  const text = useRef<HTMLInputElement | null>(null);
+  useEffect(() => {
+    latest.current = binding;
+  });
+
+  const handlers = useMemo(() => {
+    const ref = (handle: object | null): void => {
+      input.current = handle;
+      const control = handle && (controlOf(handle) as HTMLInputElement);
+      if (control) describe({ blank: blankOf(control), isSecret: control.type === 'password' });
+    };
+    return {
+      ref,
+      textRef(handle: object | null): void {
+        text.current = handle && (controlOf(handle) as HTMLInputElement);
+        ref(handle);
+      },
+      onChange: (given: unknown): void => change(latest.current, given, latest.current.field.value),
+      onBlur(): void {
+        setLeftIn((former) => (former && former.root === root ? former : { root }));
+        check();
+      },
+    };
+  }, [root, describe, check]);
+
+  // What was typed or autofilled before hydration has fired no event that React heard.
+  useEffect(() => {
+    const target = text.current;
+    if (wasServerRendered && target && target.value !== target.defaultValue)
+      change(latest.current, { target }, undefined);
+  }, [wasServerRendered]);
+
+  const { ref, textRef, onChange, onBlur } = handlers;
+  const name = binding.path.join('.');
+  const value = typeof field.value === 'object' ? '' : `${(field.value ?? '') as string}`;
+  return {
+    ...(field as EntityField<Value>),
+    name,
+    onChange,
+    onBlur,
+    ref,
+    touched: leftIn !== undefined && leftIn.root === root,
+    inputProps: {
+      name,
+      value,
+      onChange,
+      onBlur,
+      ref: textRef,
+      'aria-invalid': field.error ? true : undefined,
+    },
+  };
+}
+
+/** The props of {@link Control}. */
+export interface ControlProps<Value = unknown> {
+  path: PathName;
+  children: (field: FieldControl<Value>) => ReactNode;
+}
+
+/**
+ * `useEntityField` as a component, so that a keystroke renders only its input.
+ * @example <Control path="summary">{({ inputProps }) => <TextInput {...inputProps} />}</Control>
+ */
+export function Control<Value = unknown>({ path, children }: ControlProps<Value>): ReactNode {
+  return children(useEntityField<Value>(path));
 }

@@ -1,13 +1,13 @@
 'use client';
 // Keeps a form's root in step with what its `EntityData` is given.
-import { useEffect, useLayoutEffect, useMemo, useReducer, useRef } from 'react';
+import { useCallback, useEffect, useLayoutEffect, useMemo, useReducer, useRef } from 'react';
 import type { FormLink } from '../state/form-link';
 import type { PlainState } from './plain/state';
 import { Root } from './root';
 import { fromPlain } from './view';
 
-// React 18 warns of a layout effect on the server.
-const useBeforePaint = typeof document === 'object' ? useLayoutEffect : useEffect;
+/** A layout effect, except on the server, where React 18 warns of one. */
+export const useBeforePaint = typeof document === 'object' ? useLayoutEffect : useEffect;
 
 /** The root for a record's link, or else for a plain state. */
 export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> | null): Root {
@@ -15,17 +15,31 @@ export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> 
   const view = useMemo(() => link ?? fromPlain(plain), [link, plain]);
   // Fields that render with this pass read it at once. The others are notified before the browser paints, which keeps the caret.
   if ('data' in view) root.show(view);
-  useBeforePaint(root.announce, [root, view]);
+  useBeforePaint(root.announce);
 
-  const [refusals, onRefused] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => link?.register({ onRefused }), [link]);
+  // Counting a refusal takes a render, after which the fields show their errors.
+  const [refusals, countRefusal] = useReducer((count: number) => count + 1, 0);
+  const onUserSave = useCallback(() => {
+    const hasTypedOn = root.focus.watch();
+    return (isRefused: boolean): void => {
+      if (!hasTypedOn() && isRefused) countRefusal();
+    };
+  }, [root]);
+  useEffect(() => link?.register({ onUserSave }), [link, onUserSave]);
+
   const isSaving = !!plain?.requests?.some((request) => request.writes) || !!plain?.updating;
-  const last = useRef({ refusals, isSaving });
-  useEffect(() => {
-    // Counting a refusal takes a render, after which the fields show their errors.
-    if (last.current.isSaving && !isSaving && plain?.error) onRefused();
-    if (last.current.refusals < refusals) root.focusInvalid();
-    last.current = { refusals, isSaving };
+  const last = useRef({ refusals, hasError: false });
+  useBeforePaint(() => {
+    last.current.hasError = !isSaving && !!plain?.error;
   });
+  useEffect(() => {
+    const onEnd = isSaving ? onUserSave() : undefined;
+    const { current } = last;
+    return () => onEnd?.(current.hasError);
+  }, [isSaving, onUserSave]);
+  useEffect(() => {
+    if (last.current.refusals < refusals) root.focus.moveToInvalid();
+    last.current.refusals = refusals;
+  }, [root, refusals]);
   return root;
 }

@@ -65,8 +65,11 @@ function nearest<T>(map: Record<string, T>, path: Path): T | undefined {
     : undefined;
 }
 
-const errorAt = (view: View, path: Path): FieldError | undefined =>
-  path.length ? (own(view.pathError, path.join('.')) as FieldError | undefined) : view.error;
+/** The error that a path shows. */
+export function errorAt({ error, pathError, source }: View, path: Path): FieldError | undefined {
+  const name = path.join('.');
+  return name ? ((own(pathError, name) ?? own(source?.nearErrors, name)) as FieldError | undefined) : error;
+}
 
 /** The view with `path` as its root. */
 export function narrow(view: View, path: Path): Narrowed {

@@ -8,7 +8,7 @@ import {
   memo,
 } from 'react';
 import { hoist, displayNameOf } from '../react/statics';
-import { type BindingProps, type EntityField, useBinding } from './use-entity-field';
+import { type BindingProps, type EntityField, useBinding } from './use-binding';
 
 type ValueOf<Props> = Props extends { value?: infer Value } ? NonNullable<Value> : unknown;
 
@@ -23,11 +23,15 @@ export function withEntityData<Props extends object>(
 > {
   const Bound = memo(
     forwardRef<unknown, BindingProps>(function Bound(props, ref) {
-      const [field] = useBinding(props, true);
+      const { field, checksOnBlur, onBlur } = useBinding(props, { showsError: true });
       // An ordinary input's `data` or `source` is its own business.
       const rest = props.path === undefined ? props : { ...props, source: undefined, data: undefined };
       const own = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
-      const given: object = { ...own, ...field, ...(ref && { ref }) };
+      const leave = (...args: unknown[]): void => {
+        (own.onBlur as ((...args: unknown[]) => void) | undefined)?.(...args);
+        onBlur();
+      };
+      const given: object = { ...own, ...field, ...(ref && { ref }), ...(checksOnBlur && { onBlur: leave }) };
       return <Input {...(given as Props)} />;
     }),
   );

@@ -18,6 +18,7 @@ export interface Connection {
   login: Login;
   signal: AbortSignal;
   send?: Send;
+  keepalive?: boolean;
   /** Gives one if the entity has relations. */
   newIntake: () => Intake | undefined;
 }
@@ -60,12 +61,12 @@ const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
 export async function sendWithRetries(
   build: () => Outgoing,
   { request: options = {}, retry = 2 }: Entity['options'],
-  { login, signal, send }: Connection,
+  { login, signal, send, keepalive }: Connection,
 ): Promise<Reply> {
   let attempt = 0;
   let isRenewed = false;
   for (;;) {
-    const request = { ...build(), signal };
+    const request = { ...build(), signal, keepalive };
     const mayRetry = (): boolean => request.method === 'GET' && attempt < retry && !signal.aborted;
     const known = login.ended;
     const cache = request.method === 'GET' ? (options.cache ?? defaultCache()) : undefined;

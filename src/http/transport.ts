@@ -17,6 +17,8 @@ export interface Outgoing {
   takesText?: boolean;
   /** Aborts a read. A write is only kept from being sent. */
   signal?: AbortSignal;
+  /** Whether it has to outlast the page. */
+  keepalive?: boolean;
 }
 
 /** A response with its body, as text or already parsed. */
@@ -36,6 +38,9 @@ export type Send = (
 
 /** The media type that is sent and asked for by default. */
 export const JSON_TYPE = 'application/json';
+
+/** Browsers refuse a `keepalive` request with a body of more than 64 KiB. */
+const MAX_KEEPALIVE = 64_000;
 
 /** The error for a request that nobody waits for any more. */
 export const cancelled = (): ReflorpError => fail('network', 'The request was cancelled.');
@@ -134,6 +139,9 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
       signal: controller.signal,
       ...(cache && { cache }),
       ...(credentials && { credentials }),
+      ...(request.keepalive &&
+        typeof body === 'string' &&
+        new Blob([body]).size < MAX_KEEPALIVE && { keepalive: true }),
     };
     const incoming = await (send ?? fetchText)(url, init).catch((error: unknown) => {
       throw fail('network', `${method} ${url} got no reply: ${messageOf(error)}`, origin);

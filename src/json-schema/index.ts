@@ -53,9 +53,10 @@ export function jsonSchema<T = unknown>(
     '~standard': {
       version: 1,
       vendor: 'reflorp',
-      validate(value) {
+      validate(given) {
         // Ajv's `useDefaults` and `coerceTypes` change what they check, which here belongs to the store.
-        const outcome = check(value === undefined ? value : JSON.parse(JSON.stringify(value)));
+        const value: unknown = given === undefined ? given : JSON.parse(JSON.stringify(given));
+        const outcome = check(value);
         if (typeof outcome === 'boolean') return verdict(value, outcome ? null : check.errors);
         return Promise.resolve(outcome).then(
           () => verdict(value),

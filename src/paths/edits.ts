@@ -2,6 +2,7 @@
 import { isAlike } from './alike';
 import { type Fields, equal } from './json';
 import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from './path';
+import { withSavedIds } from './rows';
 
 /** One changed path of a draft. */
 export interface Edit {
@@ -80,6 +81,12 @@ export const rebase = ({ path, value, stamp, ignored }: Edit, record: Fields | u
   ...makeEdit(path, value, getIn(record, path), stamp),
   ...(ignored && { ignored }),
 });
+
+/** An edit that was made while a save of `sent` was under way, as if it had been made on what the server has `saved`. */
+export function rebaseOnSaved(edit: Edit, sent: Fields, saved: Fields | undefined): Edit {
+  const { path, value } = edit;
+  return rebase({ ...edit, value: withSavedIds(value, getIn(sent, path), getIn(saved, path)) }, saved);
+}
 
 /** Whether `edits` holds this very edit. */
 export const includesEdit = (edits: readonly Edit[], edit: Edit): boolean =>

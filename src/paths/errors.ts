@@ -31,22 +31,52 @@ export interface StandardSchema<T = unknown> {
   };
 }
 
+/** A value, or with an asynchronous schema a promise of it. */
+export type Awaitable<T> = T | Promise<T>;
+
 /** Whether a value is a promise, of this realm or another. */
-export const isPromise = <T>(value: T | Promise<T>): value is Promise<T> =>
+export const isPromise = <T>(value: Awaitable<T>): value is Promise<T> =>
   typeof (value as Partial<Promise<T>> | undefined)?.then === 'function';
 
-/** The schema's first error for each path; a promise only if the schema is asynchronous. */
-export function validate(schema: StandardSchema, value: unknown): FieldErrors | Promise<FieldErrors> {
-  const collect = ({ issues = [] }: SchemaResult): FieldErrors => {
+/** Goes on with a value: at once, unless it is a promise. */
+export const andThen = <T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> =>
+  isPromise(value) ? value.then(next) : next(value);
+
+/** The schema's first error for each path and, if it has none, its output. */
+export const validate = (
+  schema: StandardSchema,
+  value: unknown,
+): Awaitable<{ errors: FieldErrors; output: unknown }> =>
+  andThen(schema['~standard'].validate(value), ({ issues, value: output }) => {
     const errors = new Map<string, FieldError>();
-    for (const { path = [], message } of issues) {
+    for (const { path = [], message } of issues ?? []) {
       const name = path.map((key) => String(typeof key === 'object' ? key.key : key)).join('.');
       if (!errors.has(name)) errors.set(name, { message });
     }
-    return Object.fromEntries(errors);
-  };
-  const result = schema['~standard'].validate(value);
-  return isPromise(result) ? result.then(collect) : collect(result);
+    return { errors: Object.fromEntries(errors), output: issues ? undefined : output };
+  });
+
+/** The errors whose path passes a test. */
+export const errorsWhere = (errors: FieldErrors, test: (path: Path, name: string) => boolean): FieldErrors =>
+  Object.fromEntries(Object.entries(errors).filter(([name]) => test(parsePath(name), name)));
+
+/** Whether an error is about a path, or about something above or below it. One about the whole record is about no path. */
+export const concerns = (error: Path, path: Path): boolean => error.length > 0 && overlaps(error, path);
+
+/** Which error each field shows: its own, or else one that has no field, and to which it is the nearest. */
+export function placeErrors(errors: FieldErrors, fields: readonly string[]): Map<string, string> {
+  const names = Object.keys(errors);
+  const placed = new Map(names.filter((name) => fields.includes(name)).map((name) => [name, name]));
+  for (const name of names.filter((each) => !placed.has(each))) {
+    const path = parsePath(name);
+    const depth = (field: string): number => parsePath(field).length;
+    const distance = (field: string): number => Math.abs(depth(field) - path.length);
+    const [nearest] = fields
+      .filter((field) => field && concerns(path, parsePath(field)))
+      .sort((a, b) => distance(a) - distance(b) || depth(a) - depth(b));
+    if (nearest && !placed.has(nearest)) placed.set(nearest, name);
+  }
+  return placed;
 }
 
 /** Where what was said of `name` belongs after a change at `changed`: nowhere, unless its row only moved. */

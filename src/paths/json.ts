@@ -54,7 +54,11 @@ export function reuseEqual<T>(former: unknown, next: T): T {
   ) as T;
 }
 
-/** Copies a value as JSON. A `Date` becomes its ISO string; what JSON cannot carry throws, with its path. */
+/** Whether a value spells itself in JSON, as a `Date` and most libraries' dates do. */
+export const hasToJson = (value: unknown): value is { toJSON(): unknown } =>
+  typeof (value as { toJSON?: unknown } | undefined)?.toJSON === 'function';
+
+/** Copies a value as JSON, heeding its `toJSON`. What JSON cannot carry throws, with its path. */
 export function toJson(value: unknown, path: readonly string[] = []): unknown {
   const refuse = (what: string): never => {
     throw new Error(
@@ -62,6 +66,7 @@ export function toJson(value: unknown, path: readonly string[] = []): unknown {
     );
   };
   if (path.length > MAX_DEPTH) refuse(`circular, or nested more than ${MAX_DEPTH} deep`);
+  if (hasToJson(value)) return toJson(value.toJSON() ?? refuse('an invalid Date'), path);
   if (isArray(value)) return Array.from(value, (item, i) => toJson(item, [...path, `${i}`]));
   if (isObject(value)) {
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
@@ -71,7 +76,6 @@ export function toJson(value: unknown, path: readonly string[] = []): unknown {
     return value;
   }
   const tag = Object.prototype.toString.call(value).slice(8, -1);
-  if (tag === 'Date') return (value as Date).toJSON() || refuse('an invalid Date');
   return refuse(
     typeof value === 'number' ? `${value}` : `of type ${tag === 'Object' ? 'class instance' : tag}`,
   );

@@ -7,7 +7,8 @@ export type Path = readonly string[];
 /** How far past an array's end a path may point. Without a limit, one input's name could allocate gigabytes. */
 const MAX_GAP = 10_000;
 
-const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key);
+/** Whether a key is an array's index. */
+export const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key);
 
 /** Splits `items[0].text` or `items.0.text` into keys. The empty path is the value itself. */
 export const parsePath = (path: string | number = ''): Path => `${path}`.match(/[^.[\]]+/g) ?? [];
@@ -62,6 +63,22 @@ export function setIn(root: unknown, path: Path, value: unknown, copies = new Se
     return copy;
   };
   return write(root, 0);
+}
+
+/** A value with its leaves mapped, and the same one if none changes. `undefined` removes a key, and is `null` in an array. */
+export function mapLeaves<T>(value: T, change: (leaf: unknown, path: Path) => unknown, path: Path = []): T {
+  if (!isContainer(value)) return change(value, path) as T;
+  const copies = new Set();
+  return Object.entries(value).reduce((result, [key, item]) => {
+    const next = mapLeaves(item, change, [...path, key]);
+    return setIn(result, [key], isArray(value) ? (next ?? null) : next, copies) as T;
+  }, value as T);
+}
+
+/** Whether a path lies at or under one of some fields, in whichever row of an array. */
+export function isInFields(path: Path, fields: readonly Path[]): boolean {
+  const names = (each: Path): Path => each.filter((key) => !isIndex(key));
+  return fields.some((field) => startsWith(names(path), names(field)));
 }
 
 /** The paths at which two values differ. An array is one value: positions mean nothing once rows move. */

@@ -1,6 +1,8 @@
 // Works out where an array's rows have gone, when nobody said.
 import type { Moves } from './errors';
-import { equal } from './json';
+import { type Fields, equal, isArray, isObject, own } from './json';
+import { parsePath } from './path';
+import { nestedId, rowsById } from './shape';
 
 /** For each row of `next`, the index of an equal row of `former`, or -1. A row that has stayed put comes first. */
 export function matchRows(former: readonly unknown[], next: readonly unknown[]): Moves {
@@ -14,4 +16,73 @@ export function matchRows(former: readonly unknown[], next: readonly unknown[]):
     free.set(text, indexes);
   }
   return next.map((row, index) => (stays[index] ? index : (free.get(JSON.stringify(row))?.pop() ?? -1)));
+}
+
+/** How alike two rows are: by their equal fields, and then by the texts that start alike. */
+function likeness(a: unknown, b: unknown): number {
+  if (typeof a === 'string' && typeof b === 'string' && a !== b)
+    return a.startsWith(b) || b.startsWith(a) ? 0.5 : 0;
+  if (!isObject(a)) return equal(a, b) ? 1 : 0;
+  return Object.keys(a).reduce((sum, key) => sum + likeness(a[key], own(b, key)), 0);
+}
+
+/** For each row of `next`, the row of `former` that it has come from: the one with its id, or else the likest. */
+function originsOf(former: readonly unknown[], next: readonly unknown[]): Moves {
+  const origins = [...matchRows(former, next)];
+  const free = former.map((_, index) => index).filter((index) => !origins.includes(index));
+  const pairs = next.flatMap((row, to) =>
+    (origins[to] === -1 ? free : []).flatMap((from) => {
+      const [formerId, id] = [nestedId(former[from]), nestedId(row)];
+      if (formerId !== undefined) return formerId === id ? { from, to, score: Number.MAX_VALUE } : [];
+      return { from, to, score: likeness(former[from], row) };
+    }),
+  );
+  for (const { from, to } of pairs.sort((a, b) => b.score - a.score))
+    if (origins[to] === -1 && !origins.includes(from)) origins[to] = from;
+  return origins;
+}
+
+/** What was said of paths of `before`, as far as `after` still has their values. It follows a row that has moved. */
+export function followValues<T>(byPath: Record<string, T>, before: Fields, after: Fields): Record<string, T> {
+  const entries = Object.entries(byPath).flatMap(([name, said]) => {
+    let [former, next]: unknown[] = [before, after];
+    const path: string[] = [];
+    for (const key of parsePath(name)) {
+      const isRow = isArray(former) && isArray(next) && former !== next && key in former;
+      const to = isRow ? `${originsOf(former as unknown[], next as unknown[]).indexOf(Number(key))}` : key;
+      if (to === '-1') return [];
+      path.push(to);
+      [former, next] = [own(former, key), own(next, to)];
+    }
+    return equal(former, next) ? [[path.join('.'), said] as const] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** `mine` was typed while `sent` was on its way. Its new rows get their ids, and all else that `saved` has added to them. */
+export function withSavedIds(mine: unknown, sent: unknown, saved: unknown): unknown {
+  if (isArray(mine) && isArray(sent) && isArray(saved)) {
+    const known = rowsById(sent);
+    const savedOrigins = originsOf(sent, saved);
+    const origins = originsOf(sent, mine);
+    return mine.map((row, index) => {
+      const from = origins[index] ?? -1;
+      const savedRow = from < 0 ? undefined : saved[savedOrigins.indexOf(from)];
+      const isNew = isObject(row) && !nestedId(row) && nestedId(savedRow) && !known.has(nestedId(savedRow));
+      const added = isNew
+        ? Object.entries(savedRow as Fields).filter(
+            ([key]) => own(sent[from], key) == null && row[key] == null,
+          )
+        : [];
+      return withSavedIds(
+        added.length ? { ...(row as Fields), ...Object.fromEntries(added) } : row,
+        sent[from],
+        savedRow,
+      );
+    });
+  }
+  if (!isObject(mine)) return mine;
+  return Object.fromEntries(
+    Object.entries(mine).map(([key, value]) => [key, withSavedIds(value, own(sent, key), own(saved, key))]),
+  );
 }

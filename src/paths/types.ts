@@ -23,10 +23,13 @@ type Walk<T, P extends string> = P extends `${infer Head}.${infer Tail}`
   : Child<T, P>;
 
 /** The type at path `P` of `T`: `never` for a wrong path, and `unknown` for one that is just a `string`. */
-export type ValueAt<T, P extends string> = string extends P ? unknown : Walk<T, Dotted<P>>;
+export type ValueAt<T, P extends string> = string extends P ? unknown : P extends '' ? T : Walk<T, Dotted<P>>;
 
 /** `P` if `T` has that path, and otherwise the keys of `T`, which editors then suggest. */
 export type PathOf<T, P extends string> = [ValueAt<T, P>] extends [never] ? keyof T & string : P;
+
+/** `PathOf` for each of several paths. */
+export type PathsOf<T, P extends string> = P extends unknown ? PathOf<T, P> : never;
 
 type IdOf<T> = T extends { id: infer Id }
   ? Id
@@ -35,4 +38,4 @@ type IdOf<T> = T extends { id: infer Id }
     : never;
 
 /** What may be given for a value of type `T`: a `Date` is taken for its ISO string, and an id for a related record. */
-export type Input<T> = string extends T ? T | Date : T | IdOf<T>;
+export type ValueInput<T> = string extends T ? T | Date : T | IdOf<T>;

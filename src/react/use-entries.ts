@@ -50,6 +50,7 @@ export function useEntries(
       !entry.load,
       entry.poll,
       entry.include,
+      entry.autosave,
     ]),
   );
   const last = useRef<Map<string, Observer>>(undefined);

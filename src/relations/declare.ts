@@ -21,9 +21,11 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
   const links = linksFor(entity, registry);
   const swap = (from: 'name' | 'key', to: 'name' | 'key') => (path: string) =>
     path.replace(/^[^.]+/, (field) => links.find((each) => each[from] === field)?.[to] ?? field);
-  entity.defaults = takeIds(links, entity.defaults, (problem) => {
-    throw new Error(`The defaults of "${entity.name}" have ${problem}.`);
-  });
+  const withIds: Relations['withIds'] = (defaults) =>
+    takeIds(links, defaults, (problem) => {
+      throw new Error(`The defaults of "${entity.name}" have ${problem}.`);
+    });
+  entity.defaults = withIds(entity.defaults);
   return {
     links,
     byKey: Object.fromEntries(links.map(({ key, name, to }) => [key, { name, plural: to.plural }])),
@@ -33,6 +35,7 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
       links.flatMap((each) =>
         each.name === name ? idsIn(each, value).map((id) => targetOf(each, target, id)) : [],
       ),
+    withIds,
     intake,
     show,
     toIds,

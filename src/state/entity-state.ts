@@ -3,7 +3,7 @@ import type { Id } from '../entities/keys';
 import type { Conflict } from '../paths/edits';
 import type { FieldErrors } from '../paths/errors';
 import type { Fields } from '../paths/json';
-import type { Input, PathOf, ValueAt } from '../paths/types';
+import type { ValueInput, PathOf, PathsOf, ValueAt } from '../paths/types';
 import type { Result } from '../engine/result';
 import type { ActionName, CallOptions } from '../http/actions';
 import type { Optimism } from '../writes/call';
@@ -21,6 +21,9 @@ export type WriteMethod<T> = (
   then?: ((value: T) => unknown) | EventLike | null,
   onError?: (message: string) => unknown,
 ) => Promise<Result<T>>;
+
+/** `save` as a form's `action`, which React wants to resolve to nothing. */
+type FormAction = (formData: FormData) => Promise<void>;
 
 // A method's parameters are compared loosely, so a state of notes still passes for one of any fields.
 type Call<T> = {
@@ -74,16 +77,16 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
   }
 
   /** Merges fields shallowly into the draft. */
-  get edit(): (fields: { [Name in keyof T]?: Input<T[Name]> }) => void {
+  get edit(): (fields: { [Name in keyof T]?: ValueInput<T[Name]> }) => void {
     return this[OBSERVER].bind(methods.edit);
   }
 
   /** Sets one path of the draft: `'style.color'`, `'items.0.text'` or `'items[0].text'`. */
-  get set(): <P extends string>(path: PathOf<T, P>, value: Input<ValueAt<T, P>>) => void {
+  get set(): <P extends string>(path: PathOf<T, P>, value: ValueInput<ValueAt<T, P>>) => void {
     return this[OBSERVER].bind(methods.set);
   }
 
-  /** Sets the path in an input's `name`. Checkboxes give booleans, number inputs numbers, multiple selects arrays. */
+  /** Sets the path in an input's `name`. A checkbox, a radio and a select give a value in the type that the path has. */
   get handleChange(): (change: Change) => void {
     return this[OBSERVER].bind(methods.handleChange);
   }
@@ -93,9 +96,17 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
     return this[OBSERVER].bind(methods.reset);
   }
 
-  /** POSTs the draft in create mode, and otherwise PATCHes `changes`. It can be given straight to `onSubmit`. */
-  get save(): WriteMethod<T> {
-    return this[OBSERVER].bind(methods.save) as WriteMethod<T>;
+  /**
+   * Shows the errors of some paths, or of all, without saving. It resolves to whether there are none.
+   * @example if (await trip.validate(['title', 'startsOn'])) setStep(2)
+   */
+  get validate(): <P extends string>(paths?: readonly PathsOf<T, P>[] | EventLike) => Promise<boolean> {
+    return this[OBSERVER].bind(methods.validate);
+  }
+
+  /** POSTs the draft in create mode, and otherwise PATCHes `changes`. It can be a form's `onSubmit` or `action`. */
+  get save(): FormAction & WriteMethod<T> {
+    return this[OBSERVER].bind(methods.save) as FormAction & WriteMethod<T>;
   }
 
   /** DELETEs the record, and removes it and its descendants from the store. It can be given straight to `onClick`. */

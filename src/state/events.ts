@@ -8,22 +8,40 @@ export type EventLike = {
 /** A change event of an input with a `name`, or the path and the value themselves. */
 export type Change = { target: object } | { property: string; value: unknown };
 
-/** The path and the value that a change means. */
-export function readChange(change: Change): [path: string, value: unknown] {
-  if ('property' in change) return [change.property, change.value];
-  const { name, type, value, checked, selectedOptions } = change.target as HTMLInputElement &
-    Pick<HTMLSelectElement, 'selectedOptions'>;
-  if (type === 'checkbox') return [name, checked];
-  if (type === 'number' || type === 'range') return [name, value === '' ? null : Number(value)];
-  return [name, type === 'select-multiple' ? Array.from(selectedOptions, (option) => option.value) : value];
-}
+const currentEvent = (): Event | undefined => (typeof window === 'object' ? window.event : undefined);
+
+const isFormData = (given: unknown): boolean => Object.prototype.toString.call(given) === '[object FormData]';
+
+/** Keeps a button or a form from submitting the page. */
+export const preventDefault = (event: unknown): void =>
+  (event as Partial<EventLike> | undefined)?.preventDefault?.();
 
 /** Whether a method is being called for the user's click, key or submit. `given` is its first argument. */
 export function isUserAction(given: unknown): boolean {
-  const current = typeof window === 'object' ? window.event : undefined;
   const { type = '', preventDefault } = (given ?? {}) as Partial<Event>;
   const isAction = (name = ''): boolean =>
     /^(submit|click|(key|mouse|pointer)(down|up|press)|touchend)$/.test(name);
   // React Native's press has no type.
-  return isAction(current?.type) || (preventDefault !== undefined && (!type || isAction(type)));
+  const isEvent = preventDefault !== undefined && (!type || isAction(type));
+  return isEvent || isFormData(given) || isAction(currentEvent()?.type);
+}
+
+/** Whether a form's handler has got another form's event, which React lets bubble out of a portal. */
+export function isOfOtherForm(given: unknown): boolean {
+  const { type = '', target, currentTarget } = (given ?? {}) as Partial<Event>;
+  const isForm = (currentTarget as Element | undefined)?.tagName === 'FORM';
+  return /^(submit|reset)$/.test(type) && isForm && target !== currentTarget;
+}
+
+/**
+ * React resets a form after its action, and then its selects and checkboxes no longer show the draft. For a method that
+ * is the action, this gives what prevents that.
+ */
+export function resetGuard(given: unknown): (() => void) | undefined {
+  const form = isFormData(given) ? currentEvent()?.target : undefined;
+  const cancel = (event: Event): void => {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  return form ? () => form.addEventListener('reset', cancel, { capture: true, once: true }) : undefined;
 }

@@ -1,4 +1,7 @@
 // What a form sees of a record or a list, and how it writes to it.
+import { editInput, retractInput } from '../drafts/inputs';
+import { showSecrets } from '../drafts/secrets';
+import { withTypedText } from '../drafts/typing';
 import type { FormPart } from '../engine/engine';
 import type { Entry } from '../engine/entry';
 import { addAt, notifyReaders, removeAt } from '../engine/readers';
@@ -10,11 +13,12 @@ import type { FieldErrors, Moves } from '../paths/errors';
 import { type Fields, isArray, own } from '../paths/json';
 import type { Path } from '../paths/path';
 import { baseOf, editsOf, freshSince, queueOf } from '../store/selectors';
-import { editPaths } from '../writes/drafts';
+import { validate } from './methods';
 import type { Observed, Property } from './observed';
 import { ids, keys, value } from './properties/data';
-import { conflicts, draftReason, editedValue, fieldErrors, refusal, saving } from './properties/draft';
+import { conflicts, draftReason, editedValue, fieldErrors, nearErrors, saving } from './properties/draft';
 import { pending, reason } from './properties/status';
+import { dropSecretsWith } from './saving';
 
 /** A record or a list, as a form needs it. */
 export interface FormView {
@@ -27,6 +31,8 @@ export interface FormView {
   /** The names of the fields that hold related records. */
   relations: readonly string[];
   errors: FieldErrors;
+  /** By the field that shows each. */
+  nearErrors: FieldErrors;
   conflicts: Record<string, Conflict>;
   reason: string | null;
   loading: boolean;
@@ -41,6 +47,11 @@ export interface FormLink {
   subscribe: (notify: () => void) => () => void;
   read: (hydrating: boolean) => FormView;
   set: (path: Path, value: unknown, moves?: Moves) => void;
+  /** Takes back what was half typed at a path, which had `before` until then. */
+  retract: (path: Path, before: unknown) => void;
+  validate: (path: Path) => void;
+  /** Tells that a registered part's problem has changed. */
+  refresh: () => void;
   register: (part: FormPart) => () => void;
   row: (id: Id) => FormLink;
 }
@@ -57,6 +68,8 @@ export interface FormSource extends Observed {
 
 const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
 
+const base: Property<Fields> = (o) => withRelated(o, withTypedText(o, baseOf(o.slice, o.target)));
+
 const relationNames: Property<string[]> = ({ target }) => Object.keys(target.entity.options.relations ?? {});
 
 const formView: Property<FormView> = (o) => {
@@ -67,12 +80,13 @@ const formView: Property<FormView> = (o) => {
   const shownIds = isArray(data) ? data.map((record) => own(record, target.entity.idField) as Id) : [];
   return {
     // First, so that after a keystroke two views are known to differ before their data is compared.
-    edits: editsOf(slice, key),
+    edits: showSecrets(o.engine, editsOf(slice, key)),
     data,
-    base: withRelated(o, baseOf(slice, target)),
+    base: o.select(base),
     sent: o.select(sentEdits),
     relations: o.select(relationNames),
     errors: o.select(fieldErrors),
+    nearErrors: o.select(nearErrors),
     conflicts: o.select(conflicts),
     reason: draftReason(o) ?? reason(o),
     loading: pending(o),
@@ -82,37 +96,52 @@ const formView: Property<FormView> = (o) => {
   };
 };
 
-/** The link for an entry. It has an observer of its own, since a form may hydrate later than its owner. */
-export function createFormLink(owner: FormSource): FormLink {
-  const { engine } = owner;
-  const currentEntry = (): Entry => ({
-    ...owner.entry,
+/**
+ * The link for an entry, or for a row of its list. It has an observer of its own, since a form may hydrate later than
+ * its owner.
+ */
+export function createFormLink(source: FormSource, owner: Observed = source): FormLink {
+  const { engine } = source;
+  let { entry } = source;
+  const passiveEntry = (): Entry => ({
+    ...entry,
     poll: false,
+    autosave: false,
     resetOnUnmount: false,
     initialData: null,
   });
-  const observer = owner.follow(owner.target, currentEntry(), owner.previousKey);
-  // `draft.reason` leaves out the errors that mounted fields show.
-  const updateReason = (): void => {
-    if (refusal(observer)) notifyReaders(engine, observer.key);
+  const observer = source.follow(source.target, passiveEntry(), source.previousKey);
+  const refresh = (): void => notifyReaders(engine, observer.key);
+  // Where an error shows depends on which fields are mounted.
+  const refreshErrors = (part: FormPart): void => {
+    if (part.problem ?? Object.keys(observer.select(fieldErrors)).length) refresh();
   };
   return {
     subscribe: observer.subscribe,
     read(isHydrating) {
-      if (owner.entry.then !== observer.entry.then) observer.update(owner.target, currentEntry());
+      if (source.entry !== entry) {
+        entry = source.entry;
+        observer.update(source.target, passiveEntry());
+      }
       observer.setHydrating(isHydrating);
       return observer.select(formView);
     },
-    set: (path, next, moves) => editPaths(engine, observer.target, [[path, next]], moves),
+    set(path, next, moves) {
+      editInput(observer, path, next, { moves });
+      dropSecretsWith(owner, observer);
+    },
+    retract: (path, before) => retractInput(observer, path, before),
+    validate: (path) => void validate(observer, path.join('.')),
+    refresh,
     register(part) {
       part.target = observer.target;
       addAt(engine.forms, observer.key, part);
-      updateReason();
+      refreshErrors(part);
       return () => {
         removeAt(engine.forms, (part.target as Target).key, part);
-        updateReason();
+        refreshErrors(part);
       };
     },
-    row: (id) => observer.follow(recordOf(observer.target, id), {}).link,
+    row: (id) => createFormLink(observer.follow(recordOf(observer.target, id), {}), owner),
   };
 }

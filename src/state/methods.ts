@@ -1,28 +1,28 @@
 // The state objects' methods: they sort out their arguments, and hand the work on.
+import { editFields, editPaths, resetPath, stageChanges, toStored } from '../drafts/editing';
+import { editInput } from '../drafts/inputs';
+import { validateDraft } from '../drafts/validation';
 import { dispatch } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, failed } from '../engine/result';
+import { fail } from '../entities/failure';
 import { storedPath } from '../entities/relation';
-import type { Target } from '../entities/target';
 import type { ActionName, CallOptions } from '../http/actions';
 import { load } from '../loads/loads';
 import { reload } from '../loads/reloads';
-import type { Fields } from '../paths/json';
-import { parsePath } from '../paths/path';
-import { shownData } from '../store/selectors';
+import { type InputLike, readInput } from '../paths/inputs';
+import { type Fields, isArray } from '../paths/json';
+import { type Path, getIn, parsePath } from '../paths/path';
+import { baseOf, shownData } from '../store/selectors';
 import { type Optimism, queueCall } from '../writes/call';
 import { queueDelete } from '../writes/delete';
-import { editFields, editPaths, resetPath } from '../writes/drafts';
 import { queueListCall } from '../writes/list-call';
 import { type Listener, isOptimistic, runCallback } from '../writes/queue';
-import { queueSave } from '../writes/save';
-import { type Change, type EventLike, isUserAction, readChange } from './events';
+import { type Change, isOfOtherForm, isUserAction, preventDefault, resetGuard } from './events';
 import type { Observed } from './observed';
+import { editedValue } from './properties/draft';
+import { dropSecretsWith, saveDraft } from './saving';
 import { transform } from './value-cache';
-
-/** Keeps a button or a form from submitting the page. */
-const preventDefault = (event: unknown): void =>
-  (event as Partial<EventLike> | undefined)?.preventDefault?.();
 
 function listenerFor<T>(then: unknown, onError: unknown): Listener<T> {
   return (result) => {
@@ -63,41 +63,82 @@ export const refresh = <V>(o: Observed, event?: unknown): Promise<Result<V>> => 
 export const more = <V>(o: Observed, event?: unknown): Promise<Result<V>> => loadNow(o, event, true);
 
 /** Merges fields into the draft. */
-export const edit = (o: Observed, fields: unknown): void => editFields(o.engine, o.target, fields);
+export function edit(o: Observed, fields: unknown): void {
+  editFields(o, fields);
+  if (o.isMounted) dropSecretsWith(o);
+}
 
 /** Sets a path of the draft. */
-export const set = (o: Observed, path: string, next: unknown): void =>
-  editPaths(o.engine, o.target, [[parsePath(path), next]]);
+export function set(o: Observed, path: string, next: unknown): void {
+  editPaths(o, [[parsePath(path), next]]);
+  if (o.isMounted) dropSecretsWith(o);
+}
 
 /** Sets the path that an input names. */
-export const handleChange = (o: Observed, change: Change): void => set(o, ...readChange(change));
+export function handleChange(o: Observed, change: Change): void {
+  if ('property' in change) return set(o, change.property, change.value);
+  const input: InputLike = change.target;
+  const path = parsePath(input.name);
+  const value = readInput(
+    input,
+    getIn(editedValue(o), path),
+    getIn(withRelated(o, baseOf(o.slice, o.target)), path),
+  );
+  const options = { isSecret: input.type === 'password' };
+  // With no field mounted, the schema would not know a new record's missing text for a cleared one.
+  if (o.target.kind === 'create' && value === '') stageChanges(o, [toStored(o, [path, value])], options);
+  else editInput(o, path, value, options);
+  if (o.isMounted) dropSecretsWith(o);
+}
+
+const storedPathOf = (o: Observed, name: string): Path =>
+  parsePath(storedPath(o.target.entity, parsePath(name).join('.')));
 
 /** Resets the draft, or a path of it. */
 export function reset(o: Observed, path?: unknown): void {
-  const keys = typeof path === 'string' ? parsePath(path) : [];
+  if (isOfOtherForm(path)) return;
+  const name = typeof path === 'string' ? path : '';
   preventDefault(path);
-  resetPath(o.engine, o.target, parsePath(storedPath(o.target.entity, keys.join('.'))));
-  for (const part of o.engine.forms.get(o.key) ?? []) part.onReset?.(keys);
+  resetPath(o, storedPathOf(o, name));
+  for (const part of o.engine.forms.get(o.key) ?? []) part.onReset?.(parsePath(name));
 }
+
+/** Shows the errors of some paths, or of all. */
+export function validate(o: Observed, paths?: unknown): Promise<boolean> {
+  const names = typeof paths === 'string' || isArray(paths) ? ([paths].flat() as string[]) : undefined;
+  preventDefault(paths);
+  return o.target.idle
+    ? Promise.resolve(false)
+    : validateDraft(
+        o,
+        names?.map((name) => storedPathOf(o, name)),
+      );
+}
+
+const otherFormResult = (): Promise<Result<never>> =>
+  Promise.resolve(failed(fail('invalid', 'Another form was submitted.').refusal));
 
 /** Saves the draft. */
 export function save(o: Observed, then?: unknown, onError?: unknown): Promise<Result<Fields>> {
+  if (isOfOtherForm(then)) return otherFormResult();
   preventDefault(then);
-  const onSaved = (record: Fields, saved: Target): void => {
-    if (o.target.kind === 'create') o.entry.onCreate?.(o.stateOf(saved) as never);
-    else o.entry.onUpdate?.(record);
-  };
-  return queueSave(o, { isByUser: isUserAction(then), onSaved, listener: listenerFor(then, onError) });
+  const guard = resetGuard(then);
+  const saving = saveDraft(o, isUserAction(then) ? 'user' : 'app', listenerFor(then, onError));
+  if (guard) void saving.then(guard);
+  return saving;
 }
 
 /** The failure of a delete or a call is about no draft, so it goes with the entry that made it. */
 function dropAtUnmount(o: Observed, result: Result<unknown>): void {
   if (!result.ok)
-    o.atUnmount(() => dispatch(o.engine, 'failureDropped', { key: o.key, failure: result.failure }));
+    o.atUnmount('failure', () =>
+      dispatch(o.engine, 'failureDropped', { key: o.key, failure: result.failure }),
+    );
 }
 
 /** Deletes the record. */
 export function del(o: Observed, then?: unknown, onError?: unknown): Promise<Result<null>> {
+  if (isOfOtherForm(then)) return otherFormResult();
   preventDefault(then);
   return queueDelete(o, (result) => {
     // An optimistic delete has unmounted its own row, which is back now and has to tell why.

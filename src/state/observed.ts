@@ -32,8 +32,8 @@ export interface Observed {
   select<T>(property: Property<T>): T;
   /** A method bound to this observer, always the same function. */
   bind<Args extends unknown[], R>(method: (observed: Observed, ...args: Args) => R): (...args: Args) => R;
-  /** Runs `cleanUp` when the entry unmounts, or now if it has. */
-  atUnmount(cleanUp: () => void): void;
+  /** Runs `cleanUp` when the entry unmounts, or now if it has. It replaces an earlier one of that name. */
+  atUnmount(name: string, cleanUp: () => void): void;
   /** The state object of another target, whose requests go the same way. */
   stateOf(target: Target): object;
 }

@@ -14,7 +14,7 @@ import { type FormLink, type FormSource, createFormLink } from './form-link';
 import type { Observed, Property } from './observed';
 import { shownKey } from './properties/data';
 import { type State, hasChanged, track } from './state';
-import { Subscription } from './subscription';
+import { Subscription, checkAutosave } from './subscription';
 import { ValueCache } from './value-cache';
 
 /** What is fixed for an observer's life. */
@@ -132,9 +132,17 @@ export class Observer implements FormSource {
     const former = this.#entry;
     const switchesLoad = Boolean(entry.load) !== Boolean(former.load);
     if (switchesLoad) this.#subscription.restart();
-    if (switchesLoad || entry.poll !== former.poll || !equal(entry.include, former.include))
+    const switchesAutosave = entry.autosave !== former.autosave;
+    if (switchesAutosave) checkAutosave(target, entry);
+    if (
+      switchesLoad ||
+      switchesAutosave ||
+      entry.poll !== former.poll ||
+      !equal(entry.include, former.include)
+    )
       this.#subscribe = this.#newSubscribe();
-    if (switchesLoad || entry.then !== former.then) this.#ownVersion++;
+    if (switchesLoad || entry.then !== former.then || !equal(entry.defaults, former.defaults))
+      this.#ownVersion++;
     this.#target = target;
     this.#entry = entry;
   }
@@ -178,8 +186,8 @@ export class Observer implements FormSource {
     return own.key === other.key && own.view === other.view && !target.idle;
   }
 
-  atUnmount(cleanUp: () => void): void {
-    this.#subscription.atUnmount(cleanUp);
+  atUnmount(name: string, cleanUp: () => void): void {
+    this.#subscription.atUnmount(name, cleanUp);
   }
 
   stateOf(target: Target): State<unknown> {

@@ -1,13 +1,24 @@
 // An observer's life on the page: it mounts, loads if it should, and unmounts.
 import { currentTarget } from '../engine/aliases';
 import { type Reader, dispatch } from '../engine/engine';
+import type { Entry } from '../engine/entry';
 import { SUSPENSE_GRACE } from '../engine/garbage';
 import { relationsOf } from '../engine/relations';
 import type { Refusal } from '../entities/failure';
+import type { Target } from '../entities/target';
 import { markMounted, showInitialData } from '../loads/initial-data';
 import { isStale, load } from '../loads/loads';
 import { mount, unmount } from '../loads/mounting';
+import { Autosave } from './autosave';
 import type { Observed } from './observed';
+
+/** Throws for an `autosave` that cannot work. */
+export function checkAutosave({ kind }: Target, { autosave = false }: Entry): void {
+  if (autosave === false) return;
+  if (kind !== 'record') throw new Error('autosave needs a record that exists. In create mode, call save().');
+  if (typeof autosave !== 'number' || !(autosave >= 0))
+    throw new Error('autosave is a pause in milliseconds, such as 1000.');
+}
 
 /** Mounts and loads for one observer. */
 export class Subscription {
@@ -17,7 +28,8 @@ export class Subscription {
   #mountCount = 0;
   #hasStarted = false;
   #hasUnmounted = false;
-  #cleanUp: (() => void) | undefined;
+  #cleanUps: Map<string, () => void> | undefined;
+  #autosave: Autosave | undefined;
   /** Whether `initialData` stands in for this mount's load. */
   #hasInitialData: boolean;
 
@@ -26,6 +38,7 @@ export class Subscription {
     const data = target.idle || target.kind === 'create' ? undefined : entry.initialData;
     if (entry.include?.length && !relationsOf(target)?.missing(owner))
       throw new Error(`include: "${target.entity.name}" has no relations. Declare them in "relations".`);
+    checkAutosave(target, entry);
     this.#owner = owner;
     this.#isPassive = isPassive;
     this.#hasInitialData = data ? showInitialData(engine, target, data, entry.load) : false;
@@ -78,10 +91,13 @@ export class Subscription {
     const { engine, target, entry, send, previousKey } = this.#owner;
     if (target.idle) return () => undefined;
     const reader: Reader = { target: currentTarget(engine, target), previousKey, entry, send, notify };
-    // A page, a push or a save may bring an id that is new.
-    if (entry.include) {
+    this.#autosave =
+      typeof entry.autosave === 'number' ? (this.#autosave ?? new Autosave(this.#owner)) : undefined;
+    if (entry.include || this.#autosave) {
       reader.notify = () => {
-        void this.#include(false);
+        // A page, a push or a save may bring an id that is new.
+        if (entry.include) void this.#include(false);
+        this.#autosave?.notice();
         notify();
       };
     }
@@ -90,13 +106,17 @@ export class Subscription {
     this.#hasUnmounted = false;
     if (!this.#hasStarted) void this.start();
     else if (entry.include) void this.#include(false);
-    return () => this.#unsubscribe(reader);
+    const stopAutosave = this.#autosave?.start();
+    return () => {
+      stopAutosave?.();
+      this.#unsubscribe(reader);
+    };
   }
 
-  /** Runs `cleanUp` when the entry unmounts, or now if it has. It replaces an earlier one. */
-  atUnmount(cleanUp: () => void): void {
+  /** Runs `cleanUp` when the entry unmounts, or now if it has. It replaces an earlier one of that name. */
+  atUnmount(name: string, cleanUp: () => void): void {
     if (this.#hasUnmounted) cleanUp();
-    else this.#cleanUp = cleanUp;
+    else this.#cleanUps = (this.#cleanUps ?? new Map<string, () => void>()).set(name, cleanUp);
   }
 
   #unsubscribe(reader: Reader): void {
@@ -111,7 +131,9 @@ export class Subscription {
       this.#hasInitialData = false;
       this.#hasUnmounted = true;
       if (session !== engine.session) return;
-      this.#cleanUp?.();
+      this.#autosave?.flush();
+      this.#cleanUps?.forEach((cleanUp) => cleanUp());
+      this.#cleanUps = undefined;
       if (this.#owner.entry.resetOnUnmount)
         dispatch(engine, 'draftReset', { key: reader.target.key, path: [], before });
     });

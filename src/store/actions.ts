@@ -4,7 +4,7 @@ import type { Id } from '../entities/keys';
 import type { Spelling } from '../entities/spelling';
 import type { Check } from '../paths/checks';
 import type { Edit } from '../paths/edits';
-import type { Moves } from '../paths/errors';
+import type { FieldErrors, Moves } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
 import type { Shape } from '../paths/shape';
@@ -120,7 +120,8 @@ export interface Payloads {
   edited: Edited;
   draftReset: { key: string; path: Path; before?: number };
   draftRefused: { key: string; refusal: Refusal };
-  draftChecked: { key: string; refusal: Refusal };
+  draftChecked: { key: string; issues: FieldErrors; isBlocked?: true };
+  secretsDropped: string;
   failureDropped: { key: string; failure: Failure };
   writeStarted: { key: string; write: Write };
   writeRevised: { key: string; stamp: number; edits: readonly Edit[] };

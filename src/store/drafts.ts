@@ -1,9 +1,11 @@
 // How drafts change.
 import type { Refusal } from '../entities/failure';
-import { type Edit, isSaved, stage } from '../paths/edits';
-import { follow, followErrors } from '../paths/errors';
+import { type Edit, applyEdits, isSaved, stage } from '../paths/edits';
+import { type FieldErrors, follow, followErrors } from '../paths/errors';
 import { type Fields, equal } from '../paths/json';
-import { overlaps, startsWith } from '../paths/path';
+import { overlaps, parsePath, startsWith } from '../paths/path';
+import { followValues } from '../paths/rows';
+import { publicEdits } from '../paths/secrets';
 import type { Edited, Payloads } from './actions';
 import { confirmedValue, presumedOf, queueOf, shownValue } from './selectors';
 import type { StoredDraft, Write } from './slice';
@@ -24,14 +26,21 @@ export function changeDraft(
   const former = draftOf(tx, key);
   let { edits = former.edits } = fields;
   const { checks = former.checks } = fields;
+  const { issues = {} } = { ...former, ...fields };
   const record = defaults ?? confirmedValue(tx.slice, key);
   // While a write is pending the record is about to change, so typing its present value is a real edit.
   if (record && !queueOf(tx.slice, key).length) {
     const presumed = presumedOf(tx.slice, key);
     edits = edits.filter((edit) => !isSaved(edit, record, presumed));
   }
-  const draft = patched(former, { ...fields, edits, checks: checks?.length ? checks : undefined });
-  put(tx, 'drafts', key, edits.length || draft.refusal || draft.watched || draft.checks ? draft : undefined);
+  const draft = patched(former, {
+    ...fields,
+    edits,
+    checks: checks?.length ? checks : undefined,
+    issues: Object.keys(issues).length ? issues : undefined,
+  });
+  const isNeeded = edits.length || draft.refusal || draft.watched || draft.checks || draft.isBlocked;
+  put(tx, 'drafts', key, isNeeded ? draft : undefined);
 }
 
 /** Sets a record's pending writes. */
@@ -61,56 +70,90 @@ export const layOver = (under: readonly Edit[], edits: readonly Edit[]): Edit[] 
   ...edits,
 ];
 
-/** The refusal with other field errors. One that was only about fields ends with the last of them. */
-const withErrors = (refusal: Refusal, fieldErrors: Refusal['fieldErrors']): Refusal | undefined =>
-  refusal.summary || Object.keys(fieldErrors).length ? { ...refusal, fieldErrors } : undefined;
+/** The refusal with its field errors mapped. One that was only about fields ends with the last of them. */
+export function mapErrors(
+  refusal: Refusal | undefined,
+  change: (errors: FieldErrors) => FieldErrors,
+): Refusal | undefined {
+  const fieldErrors = refusal ? change(refusal.fieldErrors) : {};
+  return refusal && (refusal.summary || Object.keys(fieldErrors).length)
+    ? { ...refusal, fieldErrors }
+    : undefined;
+}
 
-/** Stages the user's changes. An edited field loses its error, and a moved row takes its errors along. */
+/** Stages the user's changes. A changed value loses its error, and a moved row takes its errors along. */
 export function edited(
   tx: Transaction,
   { key, edits: changes, defaults, moves, versionField }: Edited,
 ): void {
-  let { edits, refusal, watched } = draftOf(tx, key);
+  let { edits, refusal, watched, issues } = draftOf(tx, key);
   const confirmed = defaults ?? confirmedValue(tx.slice, key);
   const shown = shownValue(tx.slice, key) ?? confirmed ?? {};
   const start = versionField && !edits.length ? { version: confirmed?.[versionField] } : {};
   for (const change of changes) {
-    const staged = stage(edits, shown, confirmed, change, presumedOf(tx.slice, key));
-    if (staged === edits && !moves) continue;
-    edits = staged;
-    if (refusal) refusal = withErrors(refusal, followErrors(refusal.fieldErrors, change.path, moves));
-    if (moves) watched = watched?.flatMap((name) => follow(name, change.path, moves));
+    const { path } = change;
+    const former = edits;
+    edits = stage(former, shown, confirmed, change, presumedOf(tx.slice, key));
+    const remaining = (errors: FieldErrors): FieldErrors =>
+      moves
+        ? followErrors(errors, path, moves)
+        : followValues(errors, applyEdits(shown, former), applyEdits(shown, edits));
+    refusal = mapErrors(refusal, remaining);
+    issues &&= remaining(issues);
+    if (moves)
+      watched = watched?.flatMap((name) =>
+        startsWith(path, parsePath(name)) ? name : follow(name, path, moves),
+      );
   }
-  changeDraft(tx, key, { edits, refusal, watched, ...start }, defaults);
+  changeDraft(tx, key, { edits, refusal, watched, issues, ...start }, defaults);
 }
+
+/** What a draft that starts afresh has none of. */
+export const NO_ERRORS = { refusal: undefined, watched: undefined, issues: undefined, isBlocked: undefined };
 
 /** Drops the edits at and under a path; with `before`, only those made before that stamp. */
 export function draftReset(tx: Transaction, { key, path, before = Infinity }: Payloads['draftReset']): void {
-  const { edits, refusal, watched, checks } = draftOf(tx, key);
+  const { edits, refusal, issues, checks } = draftOf(tx, key);
   const stays = (edit: Edit): boolean => edit.stamp > before || !startsWith(edit.path, path);
   const kept = edits.filter(stays);
+  const remaining = (errors: FieldErrors): FieldErrors => followErrors(errors, path);
   // With no edit left, nothing is left that the server has refused.
   const partly = path.length > 0 && (kept.length > 0 || !edits.length);
+  const errors = partly
+    ? { refusal: mapErrors(refusal, remaining), issues: issues && remaining(issues) }
+    : NO_ERRORS;
+  changeDraft(tx, key, { edits: kept, checks: checks?.filter(stays), ...errors });
+  const queue = queueOf(tx.slice, key);
+  if (!path.length && queue.some(({ kind }) => kind === 'create'))
+    setQueue(
+      tx,
+      key,
+      queue.map((write) => ({ ...write, isReset: true })),
+    );
+}
+
+/** Shows what the schema has against a draft, and watches those paths from now on. */
+export function draftChecked(tx: Transaction, { key, issues, isBlocked }: Payloads['draftChecked']): void {
+  const watched = [...new Set([...(draftOf(tx, key).watched ?? []), ...Object.keys(issues)])];
   changeDraft(tx, key, {
-    edits: kept,
-    checks: checks?.filter(stays),
-    refusal: partly && refusal ? withErrors(refusal, followErrors(refusal.fieldErrors, path)) : undefined,
-    watched: partly ? watched : undefined,
+    issues,
+    ...(watched.length && { watched }),
+    ...(isBlocked && { isBlocked, refusal: undefined }),
   });
 }
 
-/** Notes why a draft was not sent, and watches the fields at fault. */
+/** Notes why a write has failed. If only its fields kept it from being sent, their errors follow them. */
 export function draftRefused(tx: Transaction, { key, refusal }: Payloads['draftRefused']): void {
-  const { watched = [] } = draftOf(tx, key);
-  const faults = refusal.failure.kind === 'invalid' ? Object.keys(refusal.fieldErrors) : [];
-  changeDraft(tx, key, { refusal, ...(faults.length && { watched: [...new Set([...watched, ...faults])] }) });
+  const isBlocked = refusal.failure.kind === 'invalid' && !refusal.summary;
+  if (isBlocked) draftChecked(tx, { key, issues: refusal.fieldErrors, isBlocked });
+  else changeDraft(tx, key, { refusal });
 }
 
-/** Gives the watched fields the schema's present verdict. A server's errors stay. */
-export function draftChecked(tx: Transaction, { key, refusal: verdict }: Payloads['draftChecked']): void {
-  const { refusal = verdict } = draftOf(tx, key);
-  const kept = refusal.failure.kind === 'invalid' ? {} : refusal.fieldErrors;
-  changeDraft(tx, key, { refusal: withErrors(refusal, { ...verdict.fieldErrors, ...kept }) });
+/** Takes the secrets out of a draft. */
+export function secretsDropped(tx: Transaction, key: string): void {
+  const { edits } = draftOf(tx, key);
+  const kept = publicEdits(edits);
+  if (!equal(kept, edits)) changeDraft(tx, key, { edits: kept, ...(!kept.length && NO_ERRORS) });
 }
 
 /** Forgets how a write failed, unless another has failed since. */

@@ -1,7 +1,7 @@
 // How a draft follows its record: what was saved is judged, and what was typed comes to rest on what is now known.
 import { isAlike } from '../paths/alike';
 import { type Check, ignoredEdit, shownAt } from '../paths/checks';
-import { type Edit, rebase } from '../paths/edits';
+import { type Edit, applyEdits, rebase, rebaseOnSaved } from '../paths/edits';
 import { type Fields, equal, isArray } from '../paths/json';
 import { getIn, overlaps, touches } from '../paths/path';
 import { merge, nestedId } from '../paths/shape';
@@ -29,8 +29,9 @@ export function judge(tx: Transaction, key: string, read: Fields): void {
     .flatMap((check) => ignoredEdit(check, read) ?? [])
     .map((edit) => rebase(edit, read));
   const explained = due.filter((check) => isOwnDoing(check, read));
+  const isExplained = (edit: Edit): boolean => explained.some(({ path }) => overlaps(path, edit.path));
   changeEdits(tx, key, (all) =>
-    all.map((edit) => (explained.some(({ path }) => overlaps(path, edit.path)) ? rebase(edit, read) : edit)),
+    all.map((edit) => (isExplained(edit) ? rebaseOnSaved(edit, applyEdits(read, explained), read) : edit)),
   );
   changeDraft(tx, key, {
     edits: [...draftOf(tx, key).edits, ...ignored],

@@ -2,7 +2,7 @@
 import { own } from '../paths/json';
 import type { Action, Payloads } from './actions';
 import { idChanged } from './aliases';
-import { draftChecked, draftRefused, draftReset, edited, failureDropped } from './drafts';
+import { draftChecked, draftRefused, draftReset, edited, failureDropped, secretsDropped } from './drafts';
 import { open, restored } from './stored/open';
 import { initialDataAdded, invalidated, loadFailed, loaded } from './loads';
 import { insertInLists, shifted } from './lists';
@@ -23,6 +23,7 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   draftRefused,
   draftChecked,
   failureDropped,
+  secretsDropped,
   idChanged,
   writeStarted,
   writeRevised,

@@ -1,10 +1,12 @@
 // What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
 import { type Origin, type Refusal, fail } from '../entities/failure';
 import { type Id, collectionOf, recordKey } from '../entities/keys';
-import type { Aliases, Target } from '../entities/target';
+import { type Aliases, type Target, defaultsOf } from '../entities/target';
 import { type Conflict, type Edit, applyEdits, findConflicts, includesEdit } from '../paths/edits';
+import type { FieldErrors } from '../paths/errors';
 import { type Fields, equal, own } from '../paths/json';
 import { type Path, getIn, overlaps } from '../paths/path';
+import { publicEdits } from '../paths/secrets';
 import {
   type OptimisticRow,
   type RecordLoad,
@@ -67,14 +69,14 @@ export function shownValue(slice: Slice, key: string, before = Infinity): Fields
   for (const write of queueOf(slice, key)) {
     if (write.stamp >= before) break;
     if (hides(write)) return undefined;
-    if (value && write.optimistic && !write.row) value = applyEdits(value, write.edits);
+    if (value && write.optimistic && !write.row) value = applyEdits(value, publicEdits(write.edits));
   }
   return value;
 }
 
 /** What a draft starts from. */
 export const baseOf = (slice: Slice, target: Target): Fields =>
-  target.kind === 'create' ? target.entity.defaults : (shownValue(slice, target.key) ?? {});
+  target.kind === 'create' ? defaultsOf(target) : (shownValue(slice, target.key) ?? {});
 
 /** The record with its unsaved edits. */
 export const draftValue = (slice: Slice, target: Target, base = baseOf(slice, target)): Fields =>
@@ -104,9 +106,14 @@ export function ignoredRefusal(edits: readonly Edit[], origin?: Origin): Refusal
   return names.length ? fail('http', '', origin, Object.fromEntries(errors)).refusal : undefined;
 }
 
-/** How a draft's latest write failed, with what the server has ignored of earlier ones. */
-export function refusalAt(slice: Slice, key: string): Refusal | undefined {
-  const { refusal, edits = [] } = find(slice.drafts, key) ?? {};
+/** The refusal of a draft that has errors in some fields. */
+export const blockedRefusal = (errors: FieldErrors): Refusal | undefined =>
+  Object.keys(errors).length ? fail('invalid', '', {}, errors).refusal : undefined;
+
+/** How a draft's latest write failed, with what the server has ignored of earlier ones. `problems` are its inputs'. */
+export function refusalAt(slice: Slice, key: string, problems?: FieldErrors): Refusal | undefined {
+  const { refusal: stored, edits = [], issues, isBlocked } = find(slice.drafts, key) ?? {};
+  const refusal = stored ?? (isBlocked && blockedRefusal({ ...issues, ...problems }));
   const isResent = (edit: Edit): boolean =>
     queueOf(slice, key).some((write) => includesEdit(write.edits, edit));
   const ignored = ignoredRefusal(edits.filter((edit) => edit.ignored && !isResent(edit)));

@@ -5,6 +5,7 @@ import type { Query } from '../entities/query';
 import type { Spelling } from '../entities/spelling';
 import type { Check } from '../paths/checks';
 import type { Edit } from '../paths/edits';
+import type { FieldErrors } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
 import type { Shape } from '../paths/shape';
@@ -93,6 +94,10 @@ export interface StoredDraft {
   refusal?: Refusal;
   /** The paths that have shown a schema's error, and are checked again as they change. */
   watched?: readonly string[];
+  /** What the schema has against them now. */
+  issues?: FieldErrors;
+  /** The latest save was not sent because of its fields, so their errors count as its failure. */
+  isBlocked?: true;
   /** The saved edits that the next read will judge. */
   checks?: readonly Check[];
   /** Under a version lock, the record's version at the first edit. */
@@ -117,6 +122,8 @@ export interface Write {
   edits: readonly Edit[];
   optimistic: boolean;
   row?: OptimisticRow;
+  /** The whole draft has been reset since, so what is typed now is another record. */
+  isReset?: true;
 }
 
 /** One record's pending writes, in order. */

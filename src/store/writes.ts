@@ -1,11 +1,21 @@
 // How writes wait in the slice, and what their answers do to the drafts.
 import { type Id, escapeId } from '../entities/keys';
 import type { Check } from '../paths/checks';
-import { type Edit, applyEdits, includesEdit, rebase } from '../paths/edits';
+import { type Edit, applyEdits, includesEdit, rebaseOnSaved } from '../paths/edits';
 import { overlaps, touches } from '../paths/path';
+import { followValues } from '../paths/rows';
 import type { Confirmed, IncomingRecord, Payloads } from './actions';
 import { renameRow } from './aliases';
-import { changeDraft, changeEdits, draftOf, draftRefused, layOver, setQueue } from './drafts';
+import {
+  NO_ERRORS,
+  changeDraft,
+  changeEdits,
+  draftOf,
+  draftRefused,
+  layOver,
+  mapErrors,
+  setQueue,
+} from './drafts';
 import { judge } from './following';
 import { insertInLists, uncount } from './lists';
 import { removeRecords, storeRecord } from './records';
@@ -32,7 +42,7 @@ function dequeue(tx: Transaction, key: string, stamp: number): Write | undefined
 /** Queues a write. */
 export function writeStarted(tx: Transaction, { key, write }: Payloads['writeStarted']): void {
   for (const at of queuesOf(key, write)) setQueue(tx, at, [...queueOf(tx.slice, at), write]);
-  changeDraft(tx, key, { refusal: undefined });
+  changeDraft(tx, key, { refusal: undefined, issues: undefined, isBlocked: undefined });
 }
 
 /** Changes what a queued write shows. */
@@ -67,7 +77,7 @@ function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
 function replaceRow(tx: Transaction, row: OptimisticRow, { key, value }: IncomingRecord, id: Id): void {
   moveToRealId(tx, row, id);
   put(tx, 'records', key, patched(find(tx.slice.records, key) ?? { key }, { rowKey: row.id }));
-  changeEdits(tx, key, (edits) => edits.map((edit) => rebase(edit, value)));
+  changeEdits(tx, key, (edits) => edits.map((edit) => rebaseOnSaved(edit, row.value, value)));
 }
 
 /** Replaces the checks of what was written. An edit that has been reset since is not judged. */
@@ -99,9 +109,14 @@ export function writeConfirmed(
   changeEdits(tx, key, (edits) =>
     edits
       .filter((edit) => !includesEdit(sent, edit))
-      .map((edit) => (sent.some(({ path }) => overlaps(path, edit.path)) ? rebase(edit, result) : edit)),
+      .map((edit) =>
+        sent.some(({ path }) => overlaps(path, edit.path))
+          ? rebaseOnSaved(edit, applyEdits(saved ?? {}, sent), result)
+          : edit,
+      ),
   );
-  changeDraft(tx, key, { refusal: undefined, watched: undefined });
+  // What has been typed and checked since the write went out keeps its errors.
+  changeDraft(tx, key, draftOf(tx, key).issues ? { refusal: undefined } : NO_ERRORS);
   if (saved && !fact) judge(tx, key, saved);
 }
 
@@ -118,10 +133,21 @@ export function takeBack(tx: Transaction, key: string, stamp: number): void {
   changeDraft(tx, key, { edits });
 }
 
-/** Takes a write back, and notes why. */
-export function writeFailed(tx: Transaction, { key, stamp, refusal }: Payloads['writeFailed']): void {
+/** Takes a write back, and notes why. A value that has changed since is not marked. */
+export function writeFailed(tx: Transaction, { key, stamp, refusal: given }: Payloads['writeFailed']): void {
+  const write = queueOf(tx.slice, key).find((each) => each.stamp === stamp);
   takeBack(tx, key, stamp);
-  draftRefused(tx, { key, refusal });
+  const saved = confirmedValue(tx.slice, key) ?? {};
+  const { edits } = draftOf(tx, key);
+  // The write has not carried all that the draft had then: a secret, say.
+  const earlier = layOver(
+    edits.filter((edit) => edit.stamp < stamp),
+    write?.kind === 'call' ? [] : (write?.edits ?? []),
+  );
+  const refusal = mapErrors(given, (errors) =>
+    followValues(errors, applyEdits(saved, earlier), applyEdits(saved, edits)),
+  );
+  if (refusal) draftRefused(tx, { key, refusal });
 }
 
 /** Removes records. Their drafts go too if the user deleted them, and stay if someone else did. */

@@ -2,7 +2,7 @@
 import type { Engine } from '../engine/engine';
 import { throwRefusal } from '../entities/failure';
 import { queryOf } from '../entities/keys';
-import type { Entity } from '../entities/registry';
+import { sendsRecord } from '../entities/registry';
 import { type Target, withoutQuery } from '../entities/target';
 import { load } from '../loads/loads';
 import { type Fields, own } from '../paths/json';
@@ -13,10 +13,6 @@ import type { Turn } from './queue';
 
 /** Rows and pushes may keep overtaking the load. The last reply is then as good as any. */
 const MAX_LOADS = 3;
-
-/** Whether an entity's updates send the whole record. */
-export const sendsRecord = ({ options: { dialect } }: Entity): boolean =>
-  dialect?.updateBody ? dialect.updateBody === 'record' : dialect?.updateMethod === 'PUT';
 
 /** The loads that have brought a record with a target's query, also by an alias. */
 function loadsOf({ slice }: Engine, { key, view }: Target): RecordLoad[] {
@@ -66,8 +62,11 @@ export function basisOf({ engine, target }: Turn, edited: readonly string[]): Fi
   };
 }
 
-/** Under a lock, the read-back of the write before, if that is still under way. */
-export function pendingReadBack({ engine, target }: Turn): Promise<unknown> | undefined {
-  const loads = target.entity.options.lock ? engine.session.loads.get(target.key) : undefined;
+/** The read-back of the write before, if that is still under way and `isNeeded`, as it is under a lock. */
+export function pendingReadBack(
+  { engine, target }: Turn,
+  isNeeded = Boolean(target.entity.options.lock),
+): Promise<unknown> | undefined {
+  const loads = isNeeded ? engine.session.loads.get(target.key) : undefined;
   return loads?.findLast(({ isQuiet }) => isQuiet)?.done;
 }

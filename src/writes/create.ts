@@ -1,8 +1,10 @@
 // Creates a record.
+import { type Outgoing, outgoingOf } from '../drafts/outgoing';
+import type { Verdict } from '../drafts/schema';
 import { incomingRecord, insertionOf } from '../engine/incoming';
 import { succeeded } from '../engine/result';
 import { type Id, TEMPORARY } from '../entities/keys';
-import { type Target, recordOf } from '../entities/target';
+import { type Target, defaultsOf, recordOf } from '../entities/target';
 import { parentFields } from '../entities/queries';
 import { isBare } from '../http/records';
 import { type SaveReply, createRecord } from '../http/writes';
@@ -10,6 +12,7 @@ import { refetchAround } from '../loads/invalidate';
 import { evict } from '../loads/pushes';
 import { type Edit, applyEdits } from '../paths/edits';
 import type { Fields } from '../paths/json';
+import { publicEdits } from '../paths/secrets';
 import { merge } from '../paths/shape';
 import type { Fact } from '../store/actions';
 import { isGone } from '../store/descendants';
@@ -24,7 +27,7 @@ import { isSecret, review } from './review';
 export type OnCreated = (created: Target) => void;
 
 const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
-  applyEdits({ ...target.entity.defaults, ...parentFields(target) }, edits);
+  applyEdits({ ...defaultsOf(target), ...parentFields(target) }, edits);
 
 // Random, so that it is not met again in a stored slice or a bookmarked URL.
 const temporaryId = (): string => TEMPORARY + Math.random().toString(36).slice(2);
@@ -32,7 +35,7 @@ const temporaryId = (): string => TEMPORARY + Math.random().toString(36).slice(2
 /** The row that shows while an optimistic create is under way. */
 export function optimisticRow(target: Target, edits: readonly Edit[]): OptimisticRow {
   const id = temporaryId();
-  const value = { ...newRecord(target, edits), [target.entity.idField]: id };
+  const value = { ...newRecord(target, publicEdits(edits)), [target.entity.idField]: id };
   return { ...insertionOf(target, id), key: recordOf(target, id).key, value, draftKey: target.key };
 }
 
@@ -45,16 +48,26 @@ function confirmJob(turn: Turn, created: Target, fields: Fields): Fields {
   return value;
 }
 
-function confirmRecord(turn: Turn, created: Target, edits: readonly Edit[], reply: SaveReply): Fields {
+function confirmRecord(
+  turn: Turn,
+  created: Target,
+  edits: readonly Edit[],
+  sent: Outgoing,
+  reply: SaveReply,
+): Fields {
   const { engine, target, stamp } = turn;
-  const all = newRecord(target, edits);
+  const all = sent.conceal(sent.fields);
   // A record that lacks a default has no such field. What was typed is never taken to be that.
   const isTyped = ([name]: [string, unknown]): boolean => edits.some(({ path }) => path[0] === name);
   const fields = isBare(reply.value, target.entity)
     ? all
     : Object.fromEntries(Object.entries(all).filter(isTyped));
   const checks = Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp, former: [] }));
-  const { fact, checks: open, needsReadBack } = review(created, reply, { changes: fields, checks });
+  const {
+    fact,
+    checks: open,
+    needsReadBack,
+  } = review(created, reply, { changes: fields, checks, secrets: sent.secrets });
   if (isGone(engine.slice, target)) {
     confirm(turn);
     return fact.record.value;
@@ -72,26 +85,31 @@ function confirmRecord(turn: Turn, created: Target, edits: readonly Edit[], repl
 }
 
 /** Sends the record that a write's edits make of the defaults. */
-export async function sendCreate(turn: Turn, { row }: Write, onCreated: OnCreated): Promise<Commit<Fields>> {
+export async function sendCreate(
+  turn: Turn,
+  { row }: Write,
+  verdict: Verdict | undefined,
+  onCreated: OnCreated,
+): Promise<Commit<Fields>> {
   const { engine, target, connection } = turn;
   const { realIds } = engine.session;
   const recordsBefore = engine.slice.records;
   const edits = editsToSend(turn);
-  const fields = newRecord(target, edits);
+  const sent = await outgoingOf(turn, newRecord(target, edits), verdict);
   checkPresent(turn);
-  const reply = await createRecord(target, fields, connection);
+  const reply = await createRecord(target, sent.fields, connection);
   return () => {
     const id = reply.kind === 'job' ? (row?.id ?? temporaryId()) : (reply.value[target.entity.idField] as Id);
     const created = recordOf(turn.target, id);
     onCreated(created);
-    if (created.temporary) return succeeded(confirmJob(turn, created, fields));
+    if (created.temporary) return succeeded(confirmJob(turn, created, sent.conceal(sent.fields)));
     // Whatever was heard of the record while this reply was on its way came after its creation.
     const known = find(engine.slice.records, created.key);
     const newer = known === find(recordsBefore, created.key) ? undefined : known;
     if (row) realIds.set(row.id, id);
-    const saved = confirmRecord(turn, created, edits, {
+    const saved = confirmRecord(turn, created, edits, sent, {
       ...reply,
-      value: merge(reply.value, newer?.value ?? {}),
+      value: merge(sent.conceal(reply.value), newer?.value ?? {}),
     });
     if (newer?.deleted) evict(engine, created);
     return succeeded(saved);

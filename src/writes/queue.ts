@@ -1,4 +1,5 @@
 // One record's writes go out one at a time, in order.
+import { maskSecrets } from '../drafts/secrets';
 import { currentTarget } from '../engine/aliases';
 import { type Engine, type Reader, dispatch } from '../engine/engine';
 import { creationOf, outcomesOf } from '../engine/pending';
@@ -17,6 +18,8 @@ import { touch } from './touches';
 /** An entry that writes. */
 export interface Writer extends Omit<Reader, 'notify'> {
   engine: Engine;
+  /** Whether its request has to outlast the page. */
+  keepalive?: boolean;
 }
 
 /** A write whose turn has come. Its target always has the present ids, so it is read anew after each wait. */
@@ -62,7 +65,7 @@ export function enqueue<T>(
   perform: (turn: Turn) => Promise<Commit<T>>,
   listener?: Listener<T>,
 ): Promise<Result<T>> {
-  const { engine, target, send } = writer;
+  const { engine, target, send, keepalive } = writer;
   const { session } = engine;
   const { stamp } = write;
   const creation = creationOf(engine, target);
@@ -78,7 +81,7 @@ export function enqueue<T>(
       if (engine.session !== session) throw cancelled();
       const relations = relationsOf(target);
       if (relations) await relations.awaitIds(engine, current(), stamp);
-      const connection = connectionFor(engine, current(), session.controller.signal, send);
+      const connection = { ...connectionFor(engine, current(), session.controller.signal, send), keepalive };
       finish = await perform({
         engine,
         entry: writer.entry,
@@ -90,7 +93,7 @@ export function enqueue<T>(
         connection,
       });
     } catch (error) {
-      const refusal = refusalOf(error);
+      const refusal = maskSecrets(engine, refusalOf(error));
       finish = () => {
         dispatch(engine, 'writeFailed', { key: current().key, stamp, refusal });
         return failed(refusal);

@@ -20,6 +20,8 @@ export interface Sent {
   checks: readonly Check[];
   /** What earlier writes had left presumed in those fields. It went out with them. */
   carried?: readonly Path[];
+  /** Where it had secrets, of which neither `changes` nor the reply tells. */
+  secrets: readonly Path[];
 }
 
 /** What a save's reply comes to. */
@@ -33,7 +35,7 @@ export interface Review {
   isDoubted: boolean;
 }
 
-/** A server that shows such a field at all shows it masked. */
+/** A server that shows a field of such a name at all shows it masked, whether or not the app calls it a secret. */
 export const isSecret = (name: string): boolean => /password|secret(?!ar)/i.test(name);
 
 function lacksNewLock({ entity }: Target, { value, etag }: SaveReply, record: Fields): boolean {
@@ -46,7 +48,7 @@ function lacksNewLock({ entity }: Target, { value, etag }: SaveReply, record: Fi
 export function review(
   target: Target,
   reply: SaveReply,
-  { record, changes, checks, carried = [] }: Sent,
+  { record, changes, checks, carried = [], secrets }: Sent,
 ): Review {
   const { entity, id } = target;
   const shown = reply.value;
@@ -76,7 +78,11 @@ export function review(
     (record !== undefined && visible.some((check) => !isOpen(check) && isSurprise(check))) ||
     Object.keys(shown).some((name) => !equal(whole[name], shown[name]));
 
-  const needsReadBack = isUnclear || open.length > 0 || presumed.length > 0 || reply.kind !== 'json';
+  const showsSecret = secrets.some(
+    (path) => shownAt(record, path) !== undefined && shownAt(shown, path) === undefined,
+  );
+  const needsReadBack =
+    isUnclear || showsSecret || open.length > 0 || presumed.length > 0 || reply.kind !== 'json';
   const hasOldLock =
     Boolean(entity.options.lock) && (needsReadBack || lacksNewLock(target, reply, record ?? {}));
   const lacksId = id !== undefined && own(record, entity.idField) === undefined;
@@ -93,7 +99,7 @@ export function review(
           ...carried.filter((path) => shownAt(shown, path) === undefined),
           ...presumed.map(({ path }) => path),
         ],
-        isUnclear: isUnclear || hasOldLock,
+        isUnclear: isUnclear || hasOldLock || secrets.length > 0,
       },
     },
     checks: open.filter((check) => presumed.includes(check)),

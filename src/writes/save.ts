@@ -1,13 +1,27 @@
-// Decides what a save queues, and tells the entry and its forms how it went.
-import { type FormPart, nextStamp } from '../engine/engine';
+// Decides what a save queues, and tells the entry how it went.
+import { partsOf, problemsOf } from '../drafts/editor';
+import type { Verdict } from '../drafts/schema';
+import { secretFields } from '../drafts/secrets';
+import { type Scope, checkDraft, recheckDraft, wholeDraft } from '../drafts/validation';
+import { dispatch, nextStamp } from '../engine/engine';
 import { withRelated } from '../engine/relations';
 import { type Result, failed, idleRefusal, succeeded } from '../engine/result';
-import { type Refusal, fail, throwRefusal } from '../entities/failure';
+import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { includesEdit } from '../paths/edits';
-import { isPromise } from '../paths/errors';
+import { type Edit, includesEdit } from '../paths/edits';
+import { type Awaitable, andThen, isPromise } from '../paths/errors';
 import type { Fields } from '../paths/json';
-import { conflictsOf, editsOf, ignoredRefusal, queueOf } from '../store/selectors';
+import { isInFields, parsePath, touches } from '../paths/path';
+import { followValues } from '../paths/rows';
+import { marksIn } from '../paths/secrets';
+import {
+  blockedRefusal,
+  conflictsOf,
+  draftValue,
+  editsOf,
+  ignoredRefusal,
+  queueOf,
+} from '../store/selectors';
 import type { Write } from '../store/slice';
 import { optimisticRow, sendCreate } from './create';
 import {
@@ -22,57 +36,80 @@ import {
   runCallback,
 } from './queue';
 import { sendUpdate } from './update';
-import { checkDraft } from './validation';
-
-/** What an input could not parse is not in the draft, so the schema cannot see it. */
-function unparsedRefusal(parts: readonly FormPart[]): Refusal | undefined {
-  const errors = parts.flatMap(({ name = '', problem }) =>
-    problem ? [[name, { message: problem }] as const] : [],
-  );
-  return errors.length ? fail('invalid', '', {}, Object.fromEntries(errors)).refusal : undefined;
-}
 
 /** How a save was asked for. */
 export interface SaveOptions {
-  /** Only the user's own save sends again what the server has ignored. */
-  isByUser: boolean;
+  /** `user`: during a click, a key or a submit. Only such a save sends again what the server has ignored. */
+  by: 'user' | 'app' | 'autosave';
   /** For the call that made the write. */
   onSaved: (record: Fields, saved: Target) => void;
   /** For each call. */
   listener: Listener<Fields>;
 }
 
-/** Queues a save. */
-export function queueSave(
+/** The edits that autosave may send: none with a secret, and none whose input has a problem. */
+export function autosavedEdits(writer: Writer): Edit[] {
+  const { engine, target } = writer;
+  const problems = Object.keys(problemsOf(writer)).map((name) => parsePath(name));
+  return editsOf(engine.slice, target.key).filter(
+    ({ path, value, ignored }) => !ignored && !marksIn(value).length && !touches(problems, path),
+  );
+}
+
+function autosaveScope(writer: Writer): Scope {
+  const secret = secretFields(writer);
+  return {
+    edits: autosavedEdits(writer),
+    shown: wholeDraft(writer).shown.filter((path) => !isInFields(path, secret)),
+  };
+}
+
+/** Ends a save that leaves no trace in the store. */
+function failQuietly(refusal: Refusal, listener: Listener<Fields>): Promise<Result<Fields>> {
+  listener(failed(refusal));
+  return Promise.resolve(failed(refusal));
+}
+
+/** Refuses a save for its fields. The problems of inputs are not stored, since they go with those inputs. */
+function block(
   writer: Writer,
-  { isByUser, onSaved, listener }: SaveOptions,
+  verdict: Verdict | undefined,
+  listener: Listener<Fields>,
+): Promise<Result<Fields>> {
+  const { engine, target } = writer;
+  const { errors = {}, record = {} } = verdict ?? {};
+  const issues = followValues(errors, record, draftValue(engine.slice, target));
+  dispatch(engine, 'draftChecked', { key: target.key, issues, isBlocked: true });
+  const refusal = blockedRefusal({ ...errors, ...problemsOf(writer) });
+  return failQuietly(refusal ?? fail('invalid', 'Some fields had to be corrected.').refusal, listener);
+}
+
+function queueEdits(
+  writer: Writer,
+  all: readonly Edit[],
+  checking: Awaitable<Verdict | undefined>,
+  { by, onSaved, listener }: SaveOptions,
 ): Promise<Result<Fields>> {
   const { engine, target } = writer;
   const { key, entity } = target;
-  if (target.idle) return refuseWrite(writer, idleRefusal(target), listener);
-  const formParts = (): FormPart[] => [...(engine.forms.get(key) ?? [])];
-  let saved = target;
-  const finish: Listener<Fields> = (result) => {
-    if (result.ok) runCallback(() => onSaved(result.value, saved));
-    else for (const part of formParts()) part.onRefused?.();
-    listener(result);
-  };
-
-  const verdict = unparsedRefusal(formParts()) ?? checkDraft(engine, target);
-  if (verdict && !isPromise(verdict)) return refuseWrite(writer, verdict, finish);
-
   const isCreate = target.kind === 'create';
   const kind = isCreate ? 'create' : 'update';
   const queue = queueOf(engine.slice, key);
-  const all = editsOf(engine.slice, key).filter((edit) => isByUser || !edit.ignored);
   const unsent = all.filter((edit) => !queue.some((write) => includesEdit(write.edits, edit)));
   const pending = unsent.length ? undefined : joinPending(writer, kind, listener);
   if (pending) return pending;
   const ignored = all.length ? undefined : ignoredRefusal(editsOf(engine.slice, key));
   // Nothing changes, so that an effect which saves on each change comes to rest.
-  if (ignored) {
-    listener(failed(ignored));
-    return Promise.resolve(failed(ignored));
+  if (ignored) return failQuietly(ignored, listener);
+  if (
+    by === 'user' &&
+    queue.some((write) => write.kind === 'create' && !write.optimistic && !write.isReset)
+  ) {
+    const { refusal } = fail(
+      'invalid',
+      `This ${entity.name} is still being created. The later changes were not sent.`,
+    );
+    return refuseWrite(writer, refusal, listener);
   }
 
   const optimistic = isOptimistic(writer) && !(isCreate && entity.options.singleton);
@@ -85,14 +122,19 @@ export function queueSave(
     optimistic,
     ...(optimistic && isCreate && { row: optimisticRow(target, edits) }),
   };
-  const seen = conflictsOf(engine.slice, key);
+  // Typing on is no decision to save over someone else's change.
+  const seen = by === 'autosave' ? {} : conflictsOf(engine.slice, key);
+  let saved = target;
   const perform = async (turn: Turn): Promise<Commit<Fields>> => {
-    const refusal = verdict && (await verdict);
+    const verdict = isPromise(checking) ? await checking : checking;
+    const refusal = blockedRefusal(verdict?.errors ?? {});
     if (refusal) throwRefusal(refusal);
     const onCreated = (created: Target): void => {
       saved = created;
     };
-    const commit = await (isCreate ? sendCreate(turn, write, onCreated) : sendUpdate(turn, seen));
+    const commit = await (isCreate
+      ? sendCreate(turn, write, verdict, onCreated)
+      : sendUpdate(turn, seen, verdict));
     return () => {
       const result = commit();
       return result.ok
@@ -100,5 +142,40 @@ export function queueSave(
         : result;
     };
   };
-  return enqueue(writer, write, perform, finish);
+  return enqueue(writer, write, perform, (result) => {
+    if (result.ok) runCallback(() => onSaved(result.value, saved));
+    // The schema's errors may be older than the draft.
+    else if (editsOf(engine.slice, key).some(({ stamp }) => stamp > write.stamp)) recheckDraft(writer, []);
+    listener(result);
+  });
+}
+
+/** Checks a draft, and queues its save. */
+export function queueSave(writer: Writer, options: SaveOptions): Promise<Result<Fields>> {
+  const { engine, target } = writer;
+  const { by, listener } = options;
+  const { session } = engine;
+  if (target.idle) return refuseWrite(writer, idleRefusal(target), listener);
+  const scope = by === 'autosave' ? autosaveScope(writer) : wholeDraft(writer);
+  let checking: Awaitable<Verdict | undefined>;
+  try {
+    checking = checkDraft(writer, scope);
+  } catch (error) {
+    return refuseWrite(writer, refusalOf(error), listener);
+  }
+  // A save may wait, or end, before it has looked at the verdict.
+  const settled = isPromise(checking) ? checking.catch(() => undefined) : checking;
+  const hasProblems = by !== 'autosave' && partsOf(writer, ({ problem }) => problem).length > 0;
+  if (hasProblems || (!isPromise(settled) && Object.keys(settled?.errors ?? {}).length))
+    return Promise.resolve(
+      andThen(settled, (verdict) =>
+        block(writer, session === engine.session ? verdict : undefined, listener),
+      ),
+    );
+  return queueEdits(
+    writer,
+    scope.edits.filter((edit) => by === 'user' || !edit.ignored),
+    checking,
+    options,
+  );
 }

@@ -1,15 +1,19 @@
 // Updates a record: what it has to know first, and what it sends.
+import { type Outgoing, outgoingOf, withoutReadOnly } from '../drafts/outgoing';
+import type { Verdict } from '../drafts/schema';
 import { succeeded } from '../engine/result';
 import { fail } from '../entities/failure';
+import { sendsRecord } from '../entities/registry';
 import { updateRecord } from '../http/writes';
 import { type Check, shownAt } from '../paths/checks';
 import { type Conflict, type Edit, changedFields, findConflicts, isSaved } from '../paths/edits';
-import { type Fields, equal, isArray, isContainer, own } from '../paths/json';
-import { overlaps, touches } from '../paths/path';
+import { type Fields, equal, isArray, isContainer, isObject, own } from '../paths/json';
+import { getIn, overlaps, touches } from '../paths/path';
+import { nestedId } from '../paths/shape';
 import { isLoadedAlone, presumedOf } from '../store/selectors';
 import type { StoredRecord } from '../store/slice';
 import { find } from '../store/table';
-import { basisOf, loadBasis, sendsRecord } from './basis';
+import { basisOf, loadBasis, pendingReadBack } from './basis';
 import { checkPresent, confirm, editsToSend } from './confirm';
 import type { Commit, Turn } from './queue';
 import { learnFromRefusal } from './refused';
@@ -40,6 +44,17 @@ function needsBasis(turn: Turn): boolean {
   return editsToSend(turn).some((edit) => entity.options.lock || goesWhole(edit));
 }
 
+/** Whether a save has rows without ids, which an earlier one may have created. Only its read-back can tell. */
+function mayRepeatRows(turn: Turn): boolean {
+  const presumed = presumedOf(turn.engine.slice, turn.target.key);
+  const lacksId = (value: unknown): boolean =>
+    isContainer(value) &&
+    Object.values(value).some(
+      (item) => (isArray(value) && isObject(item) && !nestedId(item)) || lacksId(item),
+    );
+  return editsToSend(turn).some(({ path, value }) => touches(presumed, path) && lacksId(value));
+}
+
 /**
  * Throws for a conflict that the user has not `seen`. Under a lock that is any, as the version is up to date by now.
  * Without one it is in an array that the save's own load has shown to be another, as it was not in `before`.
@@ -62,7 +77,7 @@ function checkConflicts(turn: Turn, before: Fields, seen: Record<string, Conflic
 }
 
 /** What a write's edits change, and what the server may have there now. */
-function prepare(turn: Turn): Required<Sent> {
+function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
   const { slice } = turn.engine;
   const { key } = turn.target;
   const { value: known = {} } = storedAt(turn);
@@ -76,7 +91,9 @@ function prepare(turn: Turn): Required<Sent> {
     const inherited = earlier.flatMap((check) =>
       check.former.map((each) => shownAt(each, path.slice(check.path.length))),
     );
-    const former = [shownAt(known, path), ...inherited, ignored && base].filter((each) => each !== undefined);
+    // Where the stored value is only presumed, the server may still have what the user saw.
+    const seen = (ignored ?? touches(presumed, path)) ? base : undefined;
+    const former = [shownAt(known, path), ...inherited, seen].filter((each) => each !== undefined);
     // Most servers keep no order among related records.
     const isReordered = (each: unknown): boolean =>
       isArray(each) && isArray(value) && equal([...each].sort(), [...value].sort());
@@ -95,32 +112,66 @@ function prepare(turn: Turn): Required<Sent> {
   return { record, changes, checks, carried };
 }
 
+/** A save as it goes out. The schema may have changed a field, made it what the server has, or taken it out. */
+function asSent(
+  turn: Turn,
+  typed: ReturnType<typeof prepare>,
+  { fields, secrets, conceal }: Outgoing,
+): [Sent, Fields] {
+  const { record, changes, checks } = typed;
+  const presumed = presumedOf(turn.engine.slice, turn.target.key);
+  const isSent = (name: string): boolean =>
+    equal(own(fields, name), changes[name]) ||
+    (Object.hasOwn(fields, name) && (!equal(fields[name], own(record, name)) || touches(presumed, [name])));
+  const body = Object.fromEntries(
+    Object.keys(changes)
+      .filter(isSent)
+      .map((name) => [name, own(fields, name)]),
+  );
+  const shown = conceal(body);
+  const open = checks.flatMap((check) => {
+    const value = getIn(shown, check.path);
+    if (!Object.hasOwn(body, check.path[0] ?? '')) return [];
+    return check.value === undefined ? check : value === undefined ? [] : { ...check, value };
+  });
+  return [{ ...typed, changes: shown, checks: open, secrets }, body];
+}
+
 /** Sends what a write's edits change. `seen` are the conflicts that the user saved over knowingly. */
-export async function sendUpdate(turn: Turn, seen: Record<string, Conflict>): Promise<Commit<Fields>> {
+export async function sendUpdate(
+  turn: Turn,
+  seen: Record<string, Conflict>,
+  verdict: Verdict | undefined,
+): Promise<Commit<Fields>> {
   const { entity } = turn.target;
   const { lock } = entity.options;
   const versionField = typeof lock === 'object' ? [lock.field] : [];
   const { value: before = {} } = storedAt(turn);
   checkPresent(turn);
+  const readBack = pendingReadBack(turn, mayRepeatRows(turn));
+  if (readBack) await readBack;
   if (needsBasis(turn)) await loadBasis(turn, [...editedFields(turn), ...versionField], lacksParts(turn));
 
-  const sent = prepare(turn);
+  const typed = prepare(turn);
   const { value: known, etag, spelling } = storedAt(turn);
-  if (!sent.checks.length) {
-    return () => {
-      confirm(turn);
-      return succeeded(known ?? {});
-    };
-  }
+  const sendNothing: Commit<Fields> = () => {
+    confirm(turn);
+    return succeeded(known ?? {});
+  };
+  if (!typed.checks.length) return sendNothing;
   if (lock === 'etag' && !etag)
     throw fail('invalid', `lock: 'etag' needs the server to send and expose an ETag header.`);
   checkConflicts(turn, before, seen);
 
+  const outgoing = await outgoingOf(turn, { ...typed.record, ...typed.changes }, verdict);
+  const [sent, changes] = asSent(turn, typed, outgoing);
+  if (!Object.keys(changes).length) return sendNothing;
   const fields = {
-    ...(sendsRecord(entity) && sent.record),
-    ...sent.changes,
+    ...(sendsRecord(entity) && withoutReadOnly(entity, typed.record)),
+    ...changes,
     ...Object.fromEntries(versionField.map((name) => [name, known?.[name]])),
   };
   const request = updateRecord(turn.target, fields, { known, etag, spelling }, turn.connection);
-  return takeUpdateReply(turn, sent, await learnFromRefusal(turn, request, etag));
+  const reply = await learnFromRefusal(turn, request, etag);
+  return takeUpdateReply(turn, sent, { ...reply, value: outgoing.conceal(reply.value) });
 }

@@ -22,7 +22,6 @@ test('pages, creates, renames and deletes boards, and has them after a reload', 
   await page.getByRole('link', { name: 'Moving house' }).click();
   await see(page, 'No notes yet');
   await field(page, 'Board title').fill('Moving home');
-  await press(page, 'Rename');
   await eventually(async () => (await api('/boards/10')).title, 'Moving home');
   await page.reload();
   await eventually(() => field(page, 'Board title').inputValue(), 'Moving home');

@@ -44,7 +44,7 @@ it('edits each kind of value, and marks it as changed', async () => {
     summary: 'Note 1!',
     size: 0,
     done: true,
-    due: '2030-02-03',
+    due: '2030-02-03T23:30:00-10:00',
     rank: 2,
     tags: ['a', 'b'],
   });

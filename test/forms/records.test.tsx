@@ -8,10 +8,8 @@ import { jsonSchema } from 'reflorp/json-schema';
 import { z } from 'zod';
 import { api, settle } from '../support/api';
 import { createApp, note, range } from '../support/app';
-import { URL, click, input, mountForm, retype } from './support';
+import { URL, click, errors, input, mountForm, reason, retype } from './support';
 
-const errors = () => screen.queryAllByRole('alert').map((alert) => alert.textContent);
-const reason = () => screen.getByRole('status').textContent;
 const TWO = (
   <>
     <StringField path="summary" label="Summary" />
@@ -181,7 +179,8 @@ it('keeps the key, the focus and the error with a row, even among equal ones', a
   });
   const rows = () => screen.getAllByLabelText('Task');
   const faulty = rows()[2];
-  await settle(() => (current().edit({ done: true }), current().save()));
+  await settle(() => current().edit({ done: true }));
+  await click('Save');
   await api.reply(`PATCH ${URL}`, { 'tasks[2].text': ['Twice'] }, 422);
 
   for (const [change, index] of [

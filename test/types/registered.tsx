@@ -37,6 +37,7 @@ const configuration = defineConfiguration({
     note: { parent: 'board', plural: 'notes', type: typeOf<Note>() },
     person: { plural: 'people', schema: z.object({ id: z.string(), age: z.number() }) },
     me: { singleton: true },
+    trip: { sendParsed: true, schema: z.object({ stops: z.array(z.object({ at: z.coerce.date() })) }) },
   },
 });
 
@@ -192,3 +193,11 @@ const Rating = withEntityData(
 export const rating = <Rating path="stars" max={5} />;
 // @ts-expect-error its own prop is missing
 export const noMax = <Rating path="stars" />;
+
+export function useOwnOptions() {
+  const trip = useEntity('trip', { id: 1, autosave: 500, schema: z.object({}) });
+  expectTypeOf(trip.value).toEqualTypeOf<{ stops: { at: string }[] } | null>();
+  useEntity('note', { create: true, defaults: { summary: 'New' } });
+  // @ts-expect-error a summary is no number
+  useEntity('note', { create: true, defaults: { summary: 1 } });
+}

@@ -193,6 +193,17 @@ describe('an ignored edit', () => {
     expect(one.fieldErrors).toEqual({ 'style.x': NOT_SAVED });
   });
 
+  it('is found where a write in between has carried an earlier value of it', async () => {
+    const one = await createApp().note({ style: { x: 0, y: 0 } });
+    await save(one, 'style.x', 1);
+    await settle(() => (one.set('style.y', 1), one.save(), one.set('style.x', 2), one.save()));
+    await readBack({ style: { x: 0, y: 0 } });
+    await api.reply(`PATCH ${URL}`, undefined, 204);
+    await api.reply(`PATCH ${URL}`, undefined, 204);
+    while (api.open.length) await readBack({ style: { x: 0, y: 1 } });
+    expect([one.draft.value.style, one.fieldErrors]).toEqual([{ x: 2, y: 1 }, { 'style.x': NOT_SAVED }]);
+  });
+
   it('keeps the draft, without that error, if a doubtful reply cannot be checked', async () => {
     const one = await createApp().note();
     const { result } = await save(one, 'summary', 'New', note(1));

@@ -1,9 +1,12 @@
 // A note's tasks, which can be reordered. A row's focus and error move with it.
-import { BooleanInput, EntityData, StringField, useEntityArray } from 'reflorp/forms';
-import type { Task } from '../entities';
+import { EntityData, fieldsOf } from 'reflorp/forms';
+import type { Note, Task } from '../entities';
+
+const { useEntityArray } = fieldsOf<Note>();
+const { BooleanInput, StringField } = fieldsOf<Task>();
 
 export function Checklist() {
-  const { append, move, remove } = useEntityArray<Task>('checklist');
+  const { append, move, remove } = useEntityArray('checklist');
   return (
     <fieldset>
       <legend>Checklist</legend>

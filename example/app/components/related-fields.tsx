@@ -1,17 +1,19 @@
 // A note's assignee and tags. A choice shows at once, and only its id is sent.
 import { useEntity, useEntityList } from 'reflorp';
-import { SelectField, useEntityField } from 'reflorp/forms';
-import type { Named } from '../entities';
+import { fieldsOf } from 'reflorp/forms';
+import type { Named, Note } from '../entities';
 import { Problem } from './status';
+
+const { SelectField, useEntityField } = fieldsOf<Note>();
 
 export function AssigneeField() {
   const users = useEntityList('users', { load: true });
   const options = users.value?.map(({ id, name }) => ({ value: id, label: name })) ?? [];
-  return <SelectField path="assigneeId" label="Assignee" options={options} placeholder="Nobody" />;
+  return <SelectField path="assignee" label="Assignee" options={options} placeholder="Nobody" />;
 }
 
 export function TagsField() {
-  const { value: chosen = [], onChange, error } = useEntityField<Named[]>('tags');
+  const { value: chosen = [], onChange, error } = useEntityField('tags');
   const tags = useEntityList('tags', { load: true });
   const newTag = useEntity('tag', { create: true, optimistic: true });
   const isChosen = (tag: Named) => chosen.some(({ id }) => id === tag.id);

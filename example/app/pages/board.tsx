@@ -1,13 +1,16 @@
-// One board: its title, and its notes.
+// One board: its title, which saves itself, and its notes.
 import { useEntity } from 'reflorp';
-import { EntityData, StringField } from 'reflorp/forms';
+import { EntityData, fieldsOf } from 'reflorp/forms';
 import { Link, useLocation } from 'wouter';
 import { NoteList } from '../components/note-list';
 import { Problem, Status } from '../components/status';
+import type { Board } from '../entities';
+
+const { StringField } = fieldsOf<Board>();
 
 export function BoardPage({ id }: { id: string }) {
   const [, navigate] = useLocation();
-  const board = useEntity('board', { id, load: true, onDel: () => navigate('/') });
+  const board = useEntity('board', { id, load: true, autosave: 800, onDel: () => navigate('/') });
   return (
     <>
       <Link href="/" className="back">
@@ -22,11 +25,7 @@ export function BoardPage({ id }: { id: string }) {
             <EntityData state={board}>
               <StringField path="title" aria-label="Board title" />
             </EntityData>
-            {board.dirty && (
-              <button className="primary" aria-busy={board.saving}>
-                Rename
-              </button>
-            )}
+            <span role="status">{board.saving ? 'Saving…' : board.dirty && 'Not saved yet'}</span>
             <button
               type="button"
               className="danger"

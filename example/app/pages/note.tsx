@@ -1,12 +1,14 @@
 // A note's form. Open it in two tabs and change the same field in both to see a conflict.
 import { useEntity } from 'reflorp';
-import { BooleanField, DateField, EntityData, NumberField, SelectField, StringField } from 'reflorp/forms';
+import { EntityData, fieldsOf } from 'reflorp/forms';
 import { Link, useLocation } from 'wouter';
 import { Checklist } from '../components/checklist';
 import { Conflicts } from '../components/conflicts';
 import { AssigneeField, TagsField } from '../components/related-fields';
 import { Problem, Status } from '../components/status';
-import { COLORS } from '../entities';
+import { COLORS, type Note } from '../entities';
+
+const { BooleanField, DateField, NumberField, SelectField, StringField } = fieldsOf<Note>();
 
 const COLOR_OPTIONS = COLORS.map((value) => ({
   value,

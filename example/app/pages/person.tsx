@@ -1,8 +1,11 @@
 // A person, and their notes. A new name shows in every note, with no further request.
 import { useEntity, useEntityList } from 'reflorp';
-import { EntityData, StringField } from 'reflorp/forms';
+import { EntityData, fieldsOf } from 'reflorp/forms';
 import { NoteRow } from '../components/note-list';
 import { LoadMore, Problem, Status } from '../components/status';
+import type { Named } from '../entities';
+
+const { StringField } = fieldsOf<Named>();
 
 export function PersonPage({ id }: { id: string }) {
   const user = useEntity('user', { id, load: true });

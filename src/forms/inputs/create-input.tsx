@@ -13,16 +13,13 @@ import {
   useRef,
 } from 'react';
 import type { Fields } from '../../paths/json';
-import { type BindingProps, useBinding } from '../use-entity-field';
-import { Field, words } from './field';
-import type { Control, Kind, KindProps } from './kinds';
+import { type BindingProps, useBinding } from '../use-binding';
+import { Field, nativeProps, words } from './field';
+import type { InputElement, Kind, KindProps } from './kinds';
+import { useFilledIn, useResetProof } from './use-page-value';
 import { useTyping } from './use-typing';
 
 type Props = BindingProps & KindProps & { id?: string; label?: ReactNode; maxLength?: number } & Fields;
-
-/** The props that are not for the element. */
-const OURS =
-  /^(path|value|source|data|error|changed|conflict|loading|updating|updated|mode|loadedAt|onError|label|multiline|allowEmpty|onPressEnter|options)$/;
 
 /** Makes an input of a kind: bare, or `framed` with a label and an error. */
 export function createInput<PublicProps>(
@@ -30,41 +27,40 @@ export function createInput<PublicProps>(
   displayName: string,
   framed?: boolean,
 ): ForwardRefExoticComponent<PublicProps> {
-  const Input = forwardRef<Control, Props>(function Input(given, ref) {
+  const Input = forwardRef<InputElement, Props>(function Input(given, ref) {
     const props = given as Props;
-    const [field, root, isBlocked] = useBinding(props, !!framed);
-    const { text, problem, read, compose } = useTyping(kind, props, field, root, isBlocked);
-    const element = useRef<Control>(null);
+    const element = useRef<InputElement>(null);
+    const binding = useBinding(props, { showsError: !!framed, input: element });
+    const { field, root } = binding;
+    const { text, problem, read, compose } = useTyping(kind, props, binding);
     const ownId = useId();
     const { id = ownId, label, maxLength, multiline, onPressEnter } = props;
     const error = problem ?? field.error;
     const isControlled = props.path !== undefined || 'value' in props;
 
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `multiline` swaps the element
-    useImperativeHandle(ref, () => element.current as Control, [multiline]);
-    useEffect(() => {
-      const input = element.current as Control;
-      root?.inputs.add(input);
-      return () => void root?.inputs.delete(input);
-    }, [root, multiline]);
+    useImperativeHandle(ref, () => element.current as InputElement, [multiline]);
+    binding.describe({ blank: kind.blank?.(props), isSecret: props.type === 'password' });
+    useFilledIn(root, id, (inputs) => inputs.forEach(read));
+    useResetProof(element, isControlled && (kind.name === 'select' || kind.name === 'boolean'));
     // A record refuses the save itself. Any other form is stopped by the browser.
     const blocker = root?.link ? '' : (problem?.message ?? '');
     useEffect(() => element.current?.setCustomValidity(blocker), [blocker]);
 
     const also =
-      <Event extends SyntheticEvent<Control>>(name: string, handle: (event: Event) => unknown) =>
+      <Event extends SyntheticEvent<InputElement>>(name: string, handle: (event: Event) => unknown) =>
       (event: Event): void => {
         (props[name] as ((event: Event) => void) | undefined)?.(event);
         handle(event);
       };
     // A half-typed date has no value, so starting or clearing one fires no change.
-    const readDate = ({ currentTarget: input }: SyntheticEvent<Control>): void => {
+    const readDate = ({ currentTarget: input }: SyntheticEvent<InputElement>): void => {
       if (input.validity.badInput !== !!problem) read(input);
     };
     const hasCounter = kind.name === 'string' && maxLength !== undefined;
     const attributes: Fields = {
       name: props.path,
-      ...Object.fromEntries(Object.entries(props).filter(([name]) => !OURS.test(name))),
+      ...nativeProps(props),
       id,
       ref: element,
       className: words('reflorp-input', `reflorp-${kind.name}`, props.className),
@@ -76,14 +72,18 @@ export function createInput<PublicProps>(
         framed && error && `${id}-error`,
         hasCounter && `${id}-counter`,
       ),
-      onChange: ({ currentTarget }: SyntheticEvent<Control>) => read(currentTarget),
+      onChange: ({ currentTarget }: SyntheticEvent<InputElement>) => read(currentTarget),
       onCompositionStart: also('onCompositionStart', ({ currentTarget }) => compose(currentTarget, true)),
       onCompositionEnd: also('onCompositionEnd', ({ currentTarget }) => compose(currentTarget, false)),
-      ...(kind.name === 'date' && { onKeyUp: also('onKeyUp', readDate), onBlur: also('onBlur', readDate) }),
+      onBlur: also('onBlur', (event) => {
+        if (kind.name === 'date') readDate(event);
+        binding.onBlur();
+      }),
+      ...(kind.name === 'date' && { onKeyUp: also('onKeyUp', readDate) }),
       ...(onPressEnter && {
         onKeyDown: also(
           'onKeyDown',
-          (event: KeyboardEvent<Control>) =>
+          (event: KeyboardEvent<InputElement>) =>
             event.key === 'Enter' && !event.nativeEvent.isComposing && onPressEnter(event),
         ),
       }),

@@ -2,6 +2,7 @@
 import type { HTMLAttributes, ReactElement, ReactNode } from 'react';
 import { messageOf } from '../../entities/failure';
 import type { FieldError } from '../../paths/errors';
+import type { Fields } from '../../paths/json';
 
 /** The props of {@link Field}. */
 export interface FieldProps extends HTMLAttributes<HTMLDivElement> {
@@ -15,6 +16,31 @@ export interface FieldProps extends HTMLAttributes<HTMLDivElement> {
 /** Joins class names or ids, leaving out the empty ones. */
 export const words = (...parts: unknown[]): string | undefined =>
   parts.filter(Boolean).join(' ') || undefined;
+
+/** The props that are not for the element. */
+const OURS =
+  /^(path|value|source|data|error|changed|conflict|loading|updating|updated|mode|loadedAt|onChange|onError|label|multiline|allowEmpty|onPressEnter|options|locale)$/;
+
+/** The props that an input passes on to its element. */
+export const nativeProps = (props: Fields): Fields =>
+  Object.fromEntries(Object.entries(props).filter(([name]) => !OURS.test(name)));
+
+/** The error of the input with an id. */
+export function ErrorMessage({
+  of,
+  error,
+}: {
+  of: string | undefined;
+  error: FieldError | undefined;
+}): ReactNode {
+  return (
+    error && (
+      <div className="reflorp-error" id={of && `${of}-error`} role="alert">
+        {messageOf(error)}
+      </div>
+    )
+  );
+}
 
 /**
  * A label and an error around an input, as the built-in fields have them.
@@ -37,11 +63,7 @@ export function Field({
         </label>
       )}
       {children}
-      {error && (
-        <div className="reflorp-error" id={htmlFor && `${htmlFor}-error`} role="alert">
-          {messageOf(error)}
-        </div>
-      )}
+      <ErrorMessage of={htmlFor} error={error} />
     </div>
   );
 }

@@ -1,6 +1,7 @@
 'use client';
 // The built-in inputs: each kind bare, and in a `Field`. All are unstyled, and bind when given a `path`.
 import type {
+  FieldsetHTMLAttributes,
   ForwardRefExoticComponent,
   InputHTMLAttributes,
   KeyboardEvent,
@@ -9,9 +10,12 @@ import type {
   SelectHTMLAttributes,
   TextareaHTMLAttributes,
 } from 'react';
-import type { BindingProps } from '../use-entity-field';
+import type { BindingProps } from '../use-binding';
+import { createGroup } from './create-group';
 import { createInput } from './create-input';
 import * as kinds from './kinds';
+import type { SelectOption } from './options';
+import { select } from './select';
 
 type Props<
   Value,
@@ -34,9 +38,18 @@ type StringProps = Props<
 
 type SelectProps = Props<unknown, SelectHTMLAttributes<HTMLSelectElement>, HTMLSelectElement> & {
   /** The choices. `<option>` children work too, and give strings. */
-  options?: readonly kinds.SelectOption[];
+  options?: readonly SelectOption[];
   /** The label of a first option, which gives `null`. */
   placeholder?: string;
+};
+
+type NumberProps = Props<number> & {
+  /** The language that numbers are typed and shown in, such as `'de'`. Default: a point or a comma, and no groups. */
+  locale?: string;
+};
+
+type GroupProps<Value> = Props<Value, FieldsetHTMLAttributes<HTMLFieldSetElement>, HTMLFieldSetElement> & {
+  options: readonly SelectOption[];
 };
 
 type Bare<P> = ForwardRefExoticComponent<P>;
@@ -52,11 +65,11 @@ export const StringField: Framed<StringProps> = /* @__PURE__ */ createInput(
   true,
 );
 
-/** A bare input for a number, typed with a point or a comma. Empty is `null`. */
-export const NumberInput: Bare<Props<number>> = /* @__PURE__ */ createInput(kinds.number, 'NumberInput');
+/** A bare input for a number, typed with a point or a comma, or in a `locale`. Empty is `null`. */
+export const NumberInput: Bare<NumberProps> = /* @__PURE__ */ createInput(kinds.number, 'NumberInput');
 
 /** A {@link NumberInput} with its label and error. */
-export const NumberField: Framed<Props<number>> = /* @__PURE__ */ createInput(
+export const NumberField: Framed<NumberProps> = /* @__PURE__ */ createInput(
   kinds.number,
   'NumberField',
   true,
@@ -73,17 +86,22 @@ export const BooleanField: Framed<Props<boolean>> = /* @__PURE__ */ createInput(
 );
 
 /** A bare input for a choice among `options`. */
-export const SelectInput: Bare<SelectProps> = /* @__PURE__ */ createInput(kinds.select, 'SelectInput');
+export const SelectInput: Bare<SelectProps> = /* @__PURE__ */ createInput(select, 'SelectInput');
 
 /** A {@link SelectInput} with its label and error. */
-export const SelectField: Framed<SelectProps> = /* @__PURE__ */ createInput(
-  kinds.select,
-  'SelectField',
-  true,
-);
+export const SelectField: Framed<SelectProps> = /* @__PURE__ */ createInput(select, 'SelectField', true);
 
-/** A bare input for a calendar day, as `YYYY-MM-DD`. */
+/** A bare input for a calendar day, as `YYYY-MM-DD`. A timestamp keeps its time. */
 export const DateInput: Bare<Props<string>> = /* @__PURE__ */ createInput(kinds.date, 'DateInput');
 
 /** A {@link DateInput} with its label and error. */
 export const DateField: Framed<Props<string>> = /* @__PURE__ */ createInput(kinds.date, 'DateField', true);
+
+/** A radio for each of `options`, with their label and error. */
+export const RadioField: Framed<GroupProps<unknown>> = /* @__PURE__ */ createGroup('radio', 'RadioField');
+
+/** A checkbox for each of `options`, with their label and error. The value is an array of the ticked ones. */
+export const CheckboxGroupField: Framed<GroupProps<readonly unknown[]>> = /* @__PURE__ */ createGroup(
+  'checkbox',
+  'CheckboxGroupField',
+);

@@ -3,13 +3,15 @@
 import { useRef, useState } from 'react';
 import type { FieldError } from '../../paths/errors';
 import type { Root } from '../root';
-import type { EntityField } from '../use-entity-field';
-import type { Control, Kind, KindProps } from './kinds';
+import type { Binding } from '../use-binding';
+import type { InputElement, Kind, KindProps } from './kinds';
 
 interface Typed {
   text: string;
   /** What it parsed to, or with a problem what the field held then. */
   value: unknown;
+  /** What the field held before this run of typing. */
+  before: unknown;
   problem?: FieldError;
   root: Root | undefined;
 }
@@ -18,18 +20,12 @@ interface Typed {
 export interface Typing {
   text: string | undefined;
   problem: FieldError | undefined;
-  read: (element: Control) => void;
-  compose: (element: Control, isComposing: boolean) => void;
+  read: (element: InputElement) => void;
+  compose: (element: InputElement, isComposing: boolean) => void;
 }
 
-/** Reads an element into a field. `isBlocked` says that a record still holds its problem, which a reset ends. */
-export function useTyping(
-  kind: Kind,
-  props: KindProps,
-  field: EntityField,
-  root: Root | undefined,
-  isBlocked: boolean,
-): Typing {
+/** Reads an element into a field. */
+export function useTyping(kind: Kind, props: KindProps, { field, root, path, isBlocked }: Binding): Typing {
   const [last, setLast] = useState<Typed>();
   const [isComposing, setComposing] = useState(false);
   const composed = useRef('');
@@ -37,23 +33,25 @@ export function useTyping(
     last?.root === root &&
     (isComposing || (last?.problem && root?.link ? isBlocked : last?.value === (field.value ?? null)));
   const typed = isCurrent ? last : undefined;
+  const before = typed && (field.changed || !root?.link) ? typed.before : field.value;
 
-  const read = (element: Control): void => {
+  const read = (element: InputElement): void => {
     const text = element.value;
     composed.current = text;
-    const result = kind.read(element, props);
+    const result = kind.read(element, props, { current: field.value, before });
     const problem = 'problem' in result ? { message: result.problem } : undefined;
-    setLast({ text, root, problem, value: 'value' in result ? result.value : (field.value ?? null) });
+    setLast({ text, root, problem, before, value: 'value' in result ? result.value : (field.value ?? null) });
     if (problem ?? typed?.problem) field.onError(problem);
     if ('value' in result) field.onChange(result.value);
+    else if (!typed?.problem) root?.link?.retract(path, before);
   };
-  const compose = (element: Control, starts: boolean): void => {
+  const compose = (element: InputElement, starts: boolean): void => {
     const hasTyped = composed.current !== '';
     setComposing(starts);
     if (!starts && hasTyped && kind.name === 'string' && element.value !== (field.value ?? '')) read(element);
     if (!starts) return;
     composed.current = '';
-    setLast({ ...typed, text: element.value, value: field.value ?? null, root });
+    setLast({ ...typed, text: element.value, value: field.value ?? null, before, root });
   };
   return { text: typed?.text, problem: typed?.problem, read, compose };
 }

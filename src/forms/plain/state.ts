@@ -192,12 +192,12 @@ export function validate(state: PlainState, schema: StandardSchema): PlainState 
       'validate takes a Standard Schema. Wrap a JSON Schema in jsonSchema(), from "reflorp/json-schema".',
     );
   }
-  const errors = runSchema(schema, withChanges(state));
-  if (isPromise(errors))
+  const verdict = runSchema(schema, withChanges(state));
+  if (isPromise(verdict))
     throw new Error(
       'validate cannot wait for an asynchronous schema. Run that in a thunk, and set pathError.',
     );
-  return { ...state, pathError: errors };
+  return { ...state, pathError: verdict.errors };
 }
 
 /** Changes the state that lies at a path of `source`, making one if there is none. */

@@ -1,5 +1,6 @@
 // Brings the tables of a stored slice from an earlier format to the present one.
 import { shapeOf } from '../../paths/shape';
+import { draftRefused } from '../drafts';
 import type { Loadable, StoredRecord } from '../slice';
 import { scan } from '../table';
 import { type Transaction, patched, put } from '../transaction';
@@ -12,9 +13,11 @@ const freshnessOf = ({ loadedAt }: Loadable): Loadable => ({
 
 /**
  * Version 1 kept a record's one load in the record itself, and `etag: ''` for a reply without one. It did not know
- * where a key came from, so the next single load clears whichever it lacks, as it did then.
+ * where a key came from, so the next single load clears whichever it lacks, as it did then. A schema's errors were
+ * a draft's refusal.
  */
 export function migrateVersion1(tx: Transaction): void {
+  for (const { key, refusal } of scan(tx.slice.drafts)) if (refusal) draftRefused(tx, { key, refusal });
   for (const list of scan(tx.slice.lists)) put(tx, 'lists', list.key, patched(list, freshnessOf(list)));
   for (const { loadedAt, failure, ...record } of scan<StoredRecord & Loadable>(tx.slice.records)) {
     const shape = record.value && shapeOf(record.value);

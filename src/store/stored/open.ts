@@ -1,7 +1,7 @@
 // Opens a slice that was stored, by redux-persist or in a server-rendered page.
 import { parseKey, recordKey } from '../../entities/keys';
 import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../../paths/json';
-import { changeDraft, draftOf, layOver } from '../drafts';
+import { changeDraft, draftOf, layOver, secretsDropped } from '../drafts';
 import { migrateVersion1 } from './migrate';
 import { type Slice, type StoredList, TABLES, type Tables, emptySlice } from '../slice';
 import { find, scan } from '../table';
@@ -22,10 +22,9 @@ const isEdit = (edit: unknown): boolean =>
 const isCheck = (check: unknown): boolean => isEdit(check) && isArray(own(check, 'former'));
 const isLoadable = (loadable: unknown): boolean =>
   isObject(loadable) && optional(loadable.failure, isFailure) && optional(loadable.shape, isObject);
-const isRefusal = (refusal: unknown): boolean => {
-  const errors = own(refusal, 'fieldErrors');
-  return isFailure(own(refusal, 'failure')) && isObject(errors) && Object.values(errors).every(isFailure);
-};
+const isErrors = (errors: unknown): boolean => isObject(errors) && Object.values(errors).every(isFailure);
+const isRefusal = (refusal: unknown): boolean =>
+  isFailure(own(refusal, 'failure')) && isErrors(own(refusal, 'fieldErrors'));
 
 const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
   records: ({ value, failure, loads = {}, presumed = [] }) =>
@@ -36,8 +35,12 @@ const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
     all(presumed, isPath),
   lists: ({ paging, ...list }) =>
     optional(paging, () => isArray(own(paging, 'ids')) && isArray(own(paging, 'pages'))) && isLoadable(list),
-  drafts: ({ edits, refusal, watched = [], checks = [] }) =>
-    all(edits, isEdit) && optional(refusal, isRefusal) && all(watched, isString) && all(checks, isCheck),
+  drafts: ({ edits, refusal, watched = [], checks = [], issues = {} }) =>
+    all(edits, isEdit) &&
+    isErrors(issues) &&
+    optional(refusal, isRefusal) &&
+    all(watched, isString) &&
+    all(checks, isCheck),
   writes: ({ queue }) => all(queue, (write) => all(own(write, 'edits'), isEdit)),
   aliases: ({ to, id }) => isString(to) && id != null,
 };
@@ -79,6 +82,7 @@ export function open(stored: unknown): Slice {
     queue.filter((write) => write.row?.key !== key).map(({ stamp }) => ({ key, stamp })),
   );
   for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) takeBack(tx, key, stamp);
+  for (const { key } of scan(tx.slice.drafts)) secretsDropped(tx, key);
   // Stamps count from 1 again.
   const restamp = <T extends object>(edit: T): T => ({ ...edit, stamp: 0 });
   for (const draft of scan(tx.slice.drafts)) {

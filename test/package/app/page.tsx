@@ -55,6 +55,7 @@ export const { selectEntity } = createSelectors(configuration);
 export const useBoard = () => useEntity('board', { id: 1 });
 export const useSave = () => useBoard().save;
 export const useTitle = () => useEntityField<string>('title');
+export const { Control, NumberField } = forms.fieldsOf<{ size: number }>();
 export const Text = withEntityData(({ value }: { value?: string }) => <b>{value}</b>);
 export const api = Http.withOptions({ baseUrl: '/api' });
 export const fetchUser = ReduxActions.httpRequest('user/fetch', () => api.get('/me'));

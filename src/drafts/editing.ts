@@ -1,0 +1,101 @@
+// Changes a draft.
+import { dispatch, nextStamp } from '../engine/engine';
+import { relationsOf } from '../engine/relations';
+import { idleRefusal } from '../engine/result';
+import { throwRefusal } from '../entities/failure';
+import { defaultsOf } from '../entities/target';
+import type { Moves } from '../paths/errors';
+import { isObject, toJson } from '../paths/json';
+import { type Path, getIn, setIn, startsWith } from '../paths/path';
+import { baseOf, draftValue, editsOf } from '../store/selectors';
+import { find } from '../store/table';
+import type { Editor } from './editor';
+import { hideSecrets, secretFields } from './secrets';
+import { endTyping, noteTyping } from './typing';
+import { recheckDraft } from './validation';
+
+/** A path and its new value. */
+export type PathChange = [path: Path, value: unknown];
+
+/** What else a form knows of a change. */
+export interface ChangeOptions {
+  moves?: Moves;
+  isSecret?: boolean;
+}
+
+/** A change as the store has it. It throws if JSON cannot carry the value. */
+export function toStored({ engine, target }: Editor, change: PathChange): PathChange {
+  if (target.idle) throwRefusal(idleRefusal(target));
+  const [path, value] = relationsOf(target)?.toIds(engine, target, change) ?? change;
+  if (!path.length)
+    throw new Error('A path is needed, such as "title". For handleChange, give the input a name.');
+  const isNothing = value === undefined && getIn(draftValue(engine.slice, target), path) === undefined;
+  return [path, isNothing ? value : toJson(value, path)];
+}
+
+/** Stages changes that `toStored` has made, where `undefined` removes a key. A path past the limits throws. */
+export function stageChanges(
+  editor: Editor,
+  changes: PathChange[],
+  { moves, isSecret }: ChangeOptions = {},
+): void {
+  const { engine, target } = editor;
+  const { key, kind, entity } = target;
+  const { lock } = entity.options;
+  const paths = changes.map(([path]) => path);
+  // A path that cannot be set must throw here, and not in the reducer.
+  for (const [path, value] of changes)
+    if (path.length > 1) setIn(draftValue(engine.slice, target), path, value);
+  const secret = [...secretFields(editor), ...(isSecret ? paths : [])];
+  const edits = changes.map(([path, given]) => {
+    const value = hideSecrets(editor, secret, path, given);
+    endTyping(editor, path);
+    noteTyping(editor, path, value);
+    return { path, ...(value !== undefined && { value }), stamp: nextStamp(engine) };
+  });
+  dispatch(engine, 'edited', {
+    key,
+    edits,
+    ...(kind === 'create' && { defaults: defaultsOf(target) }),
+    ...(moves && { moves }),
+    ...(typeof lock === 'object' && { versionField: lock.field }),
+  });
+  recheckDraft(editor, paths);
+}
+
+/** Sets paths of a draft. If one change cannot be made, it throws and makes none. */
+export function editPaths(editor: Editor, changes: PathChange[]): void {
+  stageChanges(
+    editor,
+    changes.map((change) => toStored(editor, change)),
+  );
+}
+
+/** Merges fields shallowly into a draft. */
+export function editFields(editor: Editor, fields: unknown): void {
+  if (!isObject(fields)) throw new Error('edit takes an object of fields. For an event, use handleChange.');
+  if (editor.target.idle) throwRefusal(idleRefusal(editor.target));
+  editPaths(
+    editor,
+    Object.entries(fields).map(([name, value]) => [[name], value]),
+  );
+}
+
+/** Whether a path lies inside an edit. An edited array is one edit, so a part of it is reset by editing it again. */
+export const isInsideEdit = ({ engine, target }: Editor, path: Path): boolean =>
+  editsOf(engine.slice, target.key).some(
+    (edit) => edit.path.length < path.length && startsWith(path, edit.path),
+  );
+
+/** Takes a path of a draft, or all of it, back to the server's data. */
+export function resetPath(editor: Editor, path: Path): void {
+  const { engine, target } = editor;
+  const { key } = target;
+  endTyping(editor, path);
+  if (isInsideEdit(editor, path)) {
+    stageChanges(editor, [[path, getIn(baseOf(engine.slice, target), path)]]);
+  } else if (find(engine.slice.drafts, key) ?? find(engine.slice.writes, key)) {
+    dispatch(engine, 'draftReset', { key, path });
+    recheckDraft(editor, [path]);
+  }
+}

@@ -1,0 +1,32 @@
+// An entry that changes a draft, and the parts of forms that show it.
+import type { Engine, FormPart } from '../engine/engine';
+import type { Entry } from '../engine/entry';
+import { storedPath } from '../entities/relation';
+import type { Target } from '../entities/target';
+import type { FieldErrors } from '../paths/errors';
+import { type Path, parsePath } from '../paths/path';
+
+/** An entry that changes a draft. */
+export interface Editor {
+  engine: Engine;
+  target: Target;
+  entry: Entry;
+}
+
+/** The mounted parts of a draft's forms that pass a test. */
+export function partsOf({ engine, target }: Editor, test: (part: FormPart) => unknown): FormPart[] {
+  return [...(engine.forms.get(target.key) ?? [])].filter(test);
+}
+
+/** The path that a part binds, as the store has it. */
+export const pathOf = ({ target }: Editor, { name = '' }: FormPart): Path =>
+  parsePath(storedPath(target.entity, name));
+
+/** Why the texts of some inputs are no values. Neither the draft nor the schema can see those. */
+export const problemsOf = (editor: Editor): FieldErrors =>
+  Object.fromEntries(
+    partsOf(editor, ({ problem }) => problem).map((part) => [
+      pathOf(editor, part).join('.'),
+      { message: part.problem as string },
+    ]),
+  );

@@ -1,0 +1,120 @@
+// Turns a record as it was typed into what a save sends of it.
+import { parentFields } from '../entities/queries';
+import type { Entity } from '../entities/registry';
+import { type Awaitable, type StandardSchema, andThen, validate } from '../paths/errors';
+import { type Fields, equal, isObject, own, toJson } from '../paths/json';
+import { type Path, getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
+import { isMark, marksIn } from '../paths/secrets';
+import { type Editor, partsOf } from './editor';
+import { type Verdict, runSchema, schemaOf } from './schema';
+import { revealSecrets } from './secrets';
+
+/** A record on its way to the server. */
+export interface Outgoing {
+  /** All of it, with its secrets. */
+  fields: Fields;
+  /** Where it has a secret. */
+  secrets: readonly Path[];
+  /** Takes those out of what was sent, or of the reply, before that is stored. */
+  conceal: (fields: Fields) => Fields;
+}
+
+const omit = (record: Fields, test: (name: string) => boolean): Fields =>
+  Object.fromEntries(Object.entries(record).filter(([name]) => !test(name)));
+
+/** A record without the fields that only the server writes. */
+export function withoutReadOnly({ options: { readOnly = [] } }: Entity, record: Fields): Fields {
+  const fields = readOnly.map((name) => parsePath(name));
+  const written = omit(record, (name) => readOnly.includes(name));
+  return mapLeaves(written, (leaf, path) => (isInFields(path, fields) ? undefined : leaf));
+}
+
+function withFills(record: Fields, { fills }: Verdict): Fields {
+  return Object.entries(fills).reduce((filled, [name, value]) => {
+    const path = parsePath(name);
+    const hasRow = !path.some(
+      (key, depth) => isIndex(key) && getIn(filled, path.slice(0, depth + 1)) === undefined,
+    );
+    return hasRow && getIn(filled, path) == null ? (setIn(filled, path, value) as Fields) : filled;
+  }, record);
+}
+
+/** A schema gives no output while it has an error, even one that blocks nothing. Zod and Valibot can be asked by field. */
+async function parseByField(schema: StandardSchema, { input, errors }: Verdict): Promise<Fields> {
+  const { shape, entries: fields = shape } = schema as { shape?: unknown; entries?: unknown };
+  if (!isObject(fields)) {
+    if (process.env.NODE_ENV !== 'production')
+      console.warn(
+        `Reflorp: sendParsed has no output, since the schema refuses "${Object.keys(errors).join('", "')}". Make that optional.`,
+      );
+    return input;
+  }
+  const parsed = Object.entries(fields).map(async ([name, field]) => {
+    const { errors: found, output } = await validate(field as StandardSchema, own(input, name));
+    const value = Object.keys(found).length ? own(input, name) : output;
+    return value === undefined && !Object.hasOwn(input, name) ? [] : [[name, value] as const];
+  });
+  return Object.fromEntries((await Promise.all(parsed)).flat());
+}
+
+function warnOfStripped(editor: Editor, input: Fields, output: Fields): void {
+  for (const { name = '' } of partsOf(editor, (part) => part.name)) {
+    const path = parsePath(name);
+    if (getIn(input, path) !== undefined && getIn(output, path) === undefined)
+      console.warn(
+        `Reflorp: "${name}" is on screen, but the schema strips it, so sendParsed does not send it. Add it to the schema.`,
+      );
+  }
+}
+
+/** The schema's output. Ids are not its business: a record's own, its parent's and its relations' go as they are. */
+async function parse(
+  editor: Editor,
+  schema: StandardSchema,
+  typed: Fields,
+  known?: Verdict,
+): Promise<Fields> {
+  const { target } = editor;
+  const { idField, relations } = target.entity;
+  const verdict = known && equal(known.record, typed) ? known : await runSchema(editor, schema, typed);
+  const output = (verdict.output ?? (await parseByField(schema, verdict))) as Fields;
+  const isRelated = (name: string): boolean =>
+    own(relations?.byKey, relations?.toKey(name) ?? '') !== undefined;
+  const isId = (name: string): boolean =>
+    isRelated(name) ||
+    Object.hasOwn(parentFields(target), name) ||
+    (name === idField && !(name in typed && name in output));
+  // A schema may turn a cleared field into `undefined`, which JSON would not send.
+  const cleared = Object.keys(typed).filter(
+    (name) => Object.hasOwn(output, name) && output[name] === undefined,
+  );
+  const parsed = {
+    ...Object.fromEntries(cleared.map((name) => [name, null])),
+    ...(toJson(omit(output, isId), ['sendParsed']) as Fields),
+    ...omit(typed, (name) => !isId(name)),
+  };
+  if (process.env.NODE_ENV !== 'production') warnOfStripped(editor, omit(verdict.input, isRelated), parsed);
+  return parsed;
+}
+
+/** What goes out for a record that has passed the schema with a verdict. */
+export function outgoingOf(editor: Editor, typed: Fields, verdict: Verdict | undefined): Awaitable<Outgoing> {
+  const { engine, target } = editor;
+  const schema = target.entity.options.sendParsed ? schemaOf(editor) : undefined;
+  const filled = verdict ? withFills(typed, verdict) : typed;
+  const marks = marksIn(typed);
+  const held = marks.map(([, mark]) => revealSecrets(engine, mark));
+  return andThen(schema ? parse(editor, schema, typed, verdict) : filled, (record) => {
+    const fields = withoutReadOnly(target.entity, revealSecrets(engine, record));
+    const secrets = marks.map(([path]) => path);
+    const values = [...held, ...secrets.map((path) => getIn(fields, path))];
+    // A schema or a server may repeat a secret in another field.
+    const isSecret = (leaf: unknown, mine: unknown): boolean =>
+      values.includes(leaf) && (isMark(mine) || (typeof leaf === 'string' && leaf !== mine));
+    const conceal = (shown: Fields): Fields =>
+      marks.length
+        ? mapLeaves(shown, (leaf, path) => (isSecret(leaf, getIn(typed, path)) ? undefined : leaf))
+        : shown;
+    return { fields, secrets, conceal };
+  });
+}

@@ -1,0 +1,112 @@
+// Runs a schema on a record as its form means it: an unticked box is `false`, and the server will give a new one its id.
+import { withRelated } from '../engine/relations';
+import { parentFields } from '../entities/queries';
+import { storedPath } from '../entities/relation';
+import {
+  type Awaitable,
+  type FieldError,
+  type FieldErrors,
+  type StandardSchema,
+  andThen,
+  validate,
+} from '../paths/errors';
+import { type Fields, own } from '../paths/json';
+import { type Path, getIn, parsePath, setIn, startsWith } from '../paths/path';
+import { type Editor, partsOf, pathOf } from './editor';
+import { maskSecrets, revealSecrets } from './secrets';
+
+/** What a schema says of a record. */
+export interface Verdict {
+  /** The record that it was asked about. */
+  record: Fields;
+  /** By the paths that the store has. */
+  errors: FieldErrors;
+  /** The values that it needs where the form has none, by dotted path. They are sent. */
+  fills: Fields;
+  /** What it was given in the end, and what it made of that if it had no error. */
+  input: Fields;
+  output: unknown;
+}
+
+/** A path without a value, and what may stand for one where the schema insists. */
+interface Gap {
+  path: Path;
+  values: unknown[];
+  /**
+   * `fill`: the value is what the user means. `server`: it only lets the schema go on to its checks of several fields,
+   * which most skip while one is missing. `message`: it only gets the schema's own message.
+   */
+  use: 'fill' | 'server' | 'message';
+}
+
+/** An entry's schema, or else its entity's. */
+export const schemaOf = ({ entry, target }: Editor): StandardSchema | undefined =>
+  entry.schema ?? target.entity.options.schema;
+
+function formGaps(editor: Editor, input: Fields): Gap[] {
+  return partsOf(editor, ({ name }) => name).flatMap((part): Gap[] => {
+    const { blank, isCleared } = part;
+    const path = pathOf(editor, part);
+    const value = getIn(input, path);
+    if (value != null) return [];
+    const values: unknown[] = value === undefined && isCleared ? [null] : [];
+    // A text that was never typed stays missing, even if an empty one would pass.
+    if (blank !== undefined && (blank !== '' || value === null || isCleared)) values.push(blank);
+    return [
+      { path, values, use: 'fill' },
+      { path, values: blank === undefined || !values.length ? [''] : [], use: 'message' },
+    ];
+  });
+}
+
+function serverGaps(editor: Editor, input: Fields): Gap[] {
+  const { kind, entity } = editor.target;
+  const isTyped = partsOf(editor, ({ name }) => name === entity.idField).length > 0;
+  const names = [...(isTyped ? [] : [entity.idField]), ...(entity.options.readOnly ?? [])];
+  const values = [1, '00000000-0000-4000-8000-000000000000', new Date().toISOString(), false];
+  return (kind === 'create' ? names : [])
+    .filter((name) => !name.includes('.') && input[name] === undefined)
+    .map((name) => ({ path: [name], values: [...values], use: 'server' }));
+}
+
+/** Whether a message is a schema's stock one about a type, as opposed to one that has been written for users. */
+const isAboutType = (error: FieldError | undefined): boolean =>
+  /\b(undefined|null)\b|received (string|"")/.test(error?.message ?? '');
+
+function isMissed({ path, values, use }: Gap, errors: FieldErrors): boolean {
+  const error = own(errors, path.join('.')) as FieldError | undefined;
+  if (!values.length) return false;
+  if (use === 'message') return isAboutType(error);
+  // An unticked box is `false` also where the object around it is missing.
+  const isAround = (name: string): boolean => name !== '' && startsWith(path, parsePath(name));
+  return error !== undefined || (values[0] === false && Object.keys(errors).some(isAround));
+}
+
+/** The schema's verdict on a record, which is given as the store has it. */
+export function runSchema(editor: Editor, schema: StandardSchema, record: Fields): Awaitable<Verdict> {
+  const { engine, target } = editor;
+  const whole = { ...(target.kind === 'create' && parentFields(target)), ...revealSecrets(engine, record) };
+  let input = withRelated({ engine, slice: engine.slice, target }, whole);
+  const gaps = [...formGaps(editor, input), ...serverGaps(editor, input)];
+  const fills: Fields = {};
+  const missing: FieldErrors = {};
+
+  const attempt = (): Awaitable<Verdict> =>
+    andThen(validate(schema, input), ({ errors: found, output }) => {
+      const due = gaps.filter((gap) => isMissed(gap, found));
+      const filling = due.filter(({ use }) => use !== 'message');
+      for (const { path, values, use } of filling.length ? filling : due) {
+        const [name, value] = [path.join('.'), values.shift()];
+        input = setIn(input, path, value) as Fields;
+        if (use === 'fill') fills[name] = value;
+        if (use === 'message') Object.assign(missing, { [name]: found[name] });
+      }
+      if (due.length) return attempt();
+      const errors = Object.entries({ ...missing, ...found }).map(([name, error]) => {
+        const best = (isAboutType(error) && own(missing, name)) || error;
+        return [storedPath(target.entity, name), best as FieldError] as const;
+      });
+      return { record, errors: maskSecrets(engine, Object.fromEntries(errors)), fills, input, output };
+    });
+  return attempt();
+}

@@ -1,0 +1,43 @@
+// Keeps the space at the end of a text while the user may still type on, though the server has trimmed it.
+import { notifyReaders } from '../engine/readers';
+import { isAlike } from '../paths/alike';
+import type { Fields } from '../paths/json';
+import { type Path, getIn, overlaps, setIn } from '../paths/path';
+import { editsOf } from '../store/selectors';
+import type { Editor } from './editor';
+
+/** Ends the keeping of a text at a path that is set or reset. */
+export function endTyping({ engine, target }: Editor, path: Path): void {
+  const { typing } = engine.session;
+  if (typing?.key !== target.key || !overlaps(typing.path, path)) return;
+  engine.session.typing = undefined;
+  notifyReaders(engine, target.key);
+}
+
+/** Notes a path's new value, if it has space around it and is the focused input's. */
+export function noteTyping({ engine, target: { key } }: Editor, path: Path, text: unknown): void {
+  if (typeof text !== 'string' || text === text.trim() || typeof document !== 'object') return;
+  const input = document.activeElement as HTMLInputElement | null;
+  if (input?.value !== text) return;
+  const typing = { key, path, text, input };
+  const { session } = engine;
+  const onBlur = (): void => {
+    // An input also gets this event, and keeps the focus, when the user goes to another window.
+    if (document.activeElement === input) return;
+    input.removeEventListener('blur', onBlur);
+    if (session.typing !== typing) return;
+    session.typing = undefined;
+    notifyReaders(engine, key);
+  };
+  session.typing = typing;
+  input.addEventListener('blur', onBlur);
+}
+
+/** A record as its form shows it. */
+export function withTypedText({ engine, target }: Editor, record: Fields): Fields {
+  const { typing } = engine.session;
+  if (typing?.key !== target.key || !typing.input.isConnected) return record;
+  const { path, text } = typing;
+  const isEdited = editsOf(engine.slice, target.key).some((edit) => overlaps(edit.path, path));
+  return !isEdited && isAlike(text, getIn(record, path)) ? (setIn(record, path, text) as Fields) : record;
+}

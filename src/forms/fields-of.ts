@@ -1,0 +1,88 @@
+// The fields, typed by a record. Only the one path that is given is walked, so the size of a type does not matter.
+import type { ReactNode } from 'react';
+import type { PathOf, ValueAt } from '../paths/types';
+import {
+  BooleanField,
+  BooleanInput,
+  CheckboxGroupField,
+  DateField,
+  DateInput,
+  NumberField,
+  NumberInput,
+  RadioField,
+  SelectField,
+  SelectInput,
+  StringField,
+  StringInput,
+} from './inputs/inputs';
+import { type EntityArray, useEntityArray } from './use-entity-array';
+import { Control, type FieldControl, useEntityField } from './use-entity-field';
+
+/** `P` if `T` has a `Value` there. Else it is a text that says why not, and shows in the compiler's message. */
+type PathTo<T, P extends string, Value, Name extends string> =
+  unknown extends ValueAt<T, P>
+    ? P
+    : [Extract<ValueAt<T, P>, Value>] extends [never]
+      ? [ValueAt<T, P>] extends [never]
+        ? PathOf<T, P>
+        : `a path to ${Name}`
+      : P;
+
+type PropsOf<Component> = Component extends (props: infer Props) => ReactNode ? Props : never;
+
+type Checked<T, Component, Value, Name extends string> = <P extends string>(
+  props: Omit<PropsOf<Component>, 'path'> & { path: PathTo<T, P, Value, Name> },
+) => ReactNode;
+
+/** By name: a server component sees a client module's exports only as it names them. */
+const INPUTS = {
+  BooleanField,
+  BooleanInput,
+  CheckboxGroupField,
+  DateField,
+  DateInput,
+  NumberField,
+  NumberInput,
+  RadioField,
+  SelectField,
+  SelectInput,
+  StringField,
+  StringInput,
+};
+
+type Inputs = typeof INPUTS;
+type Scalar = string | number | boolean | { id: unknown };
+type ItemOf<Value> = unknown extends Value ? unknown : Value extends readonly (infer Item)[] ? Item : never;
+
+/** What {@link fieldsOf} gives. */
+export type FieldsOf<T> = {
+  [N in 'StringField' | 'StringInput' | 'DateField' | 'DateInput']: Checked<
+    T,
+    Inputs[N],
+    N extends `Date${string}` ? string | Date : string,
+    'a string'
+  >;
+} & { [N in 'NumberField' | 'NumberInput']: Checked<T, Inputs[N], number, 'a number'> } & {
+  [N in 'BooleanField' | 'BooleanInput']: Checked<T, Inputs[N], boolean, 'a boolean'>;
+} & {
+  [N in 'SelectField' | 'SelectInput']: Checked<T, Inputs[N], Scalar | readonly Scalar[], 'a choice'>;
+} & {
+  RadioField: Checked<T, Inputs['RadioField'], Scalar, 'one choice'>;
+  CheckboxGroupField: Checked<T, Inputs['CheckboxGroupField'], readonly Scalar[], 'an array of choices'>;
+  Control: <P extends string>(props: {
+    path: PathOf<T, P>;
+    children: (field: FieldControl<ValueAt<T, NoInfer<P>>>) => ReactNode;
+  }) => ReactNode;
+  useEntityField: <P extends string>(path: PathOf<T, P>) => FieldControl<ValueAt<T, P>>;
+  useEntityArray: <P extends string>(
+    path: PathTo<T, P, readonly unknown[], 'an array'>,
+  ) => EntityArray<ItemOf<ValueAt<T, P>>>;
+};
+
+/**
+ * The built-in fields, `Control` and the two hooks, with paths that the compiler checks against `T`. They are the very
+ * same ones. Inside an `EntityData` with a `path`, `T` is the type there.
+ * @example const { StringField, Control } = fieldsOf<Note>()
+ */
+export const fieldsOf = <T>(): FieldsOf<T> =>
+  ({ ...INPUTS, Control, useEntityField, useEntityArray }) as never;

@@ -1,0 +1,59 @@
+// Gives the focus to the first invalid input after a refused save, unless the user has typed on.
+
+/** An element, or what a UI kit's `ref` gives in its place. */
+type Handle = Partial<HTMLElement>;
+
+const CONTROL =
+  ':is(input:not([type=hidden]), textarea, select, button, [tabindex]):not([aria-hidden=true], :disabled)';
+
+/** What takes the focus for a handle. A kit's `ref` may be the frame around its input. */
+export function controlOf(handle: Handle): Handle {
+  if (handle.matches?.(CONTROL) ?? true) return handle;
+  return (
+    handle.querySelector?.<HTMLElement>(':checked[type=radio]') ??
+    handle.querySelector?.<HTMLElement>(CONTROL) ??
+    handle
+  );
+}
+
+function inPageOrder(a: Handle, b: Handle): number {
+  if (!a.compareDocumentPosition || !b.compareDocumentPosition) return 0;
+  return a.compareDocumentPosition(b as Node) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1;
+}
+
+/** One form's inputs. */
+export class Focus {
+  /** Each gives its input while that is invalid. */
+  readonly inputs = new Set<() => Handle | undefined>();
+  #typedCount = 0;
+
+  /** Notes that something has been typed or chosen. */
+  readonly noteTyping = (): void => {
+    this.#typedCount++;
+  };
+
+  /** Watches the page during a save. What it gives ends that, and says whether the user has typed on. */
+  watch(): () => boolean {
+    const page = typeof document === 'object' ? document : undefined;
+    const before = this.#typedCount;
+    const onInput = (): void => this.noteTyping();
+    page?.addEventListener('input', onInput, true);
+    return () => {
+      page?.removeEventListener('input', onInput, true);
+      return this.#typedCount > before;
+    };
+  }
+
+  /** Moves the focus, unless an earlier invalid input of another root has it. */
+  moveToInvalid(): void {
+    const page = typeof document === 'object' ? document : undefined;
+    const invalid = [...this.inputs].flatMap((input) => input() ?? []).map(controlOf);
+    const active = page?.activeElement as Handle | null | undefined;
+    if (active?.getAttribute?.('aria-invalid') === 'true') invalid.push(active);
+    for (const input of invalid.sort(inPageOrder)) {
+      input.focus?.();
+      // A hidden one takes no focus.
+      if (!input.nodeType || input.matches?.(':focus') || page?.activeElement !== active) return;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+// The choices of a select, and of a group of radios or checkboxes.
+import type { ReactNode } from 'react';
+import { choiceOf } from '../../paths/inputs';
+import { isArray, isObject } from '../../paths/json';
+
+type OptionValue = string | number | boolean | null;
+
+/** One choice: a value, or a value with its label. */
+export type SelectOption = OptionValue | { value: OptionValue; label: ReactNode; disabled?: boolean };
+
+/** A choice, with the text that its element has for its value. */
+export interface Choice {
+  value: unknown;
+  text: string;
+  label: ReactNode;
+  disabled?: boolean;
+}
+
+const toChoice = (value: unknown): Choice => ({ value, text: choiceOf(value), label: choiceOf(value) });
+
+/** The choices that some options make. */
+export const choicesOf = (options: readonly SelectOption[] = []): Choice[] =>
+  options.map((option) =>
+    isObject(option) ? { ...option, text: choiceOf(option.value) } : toChoice(option),
+  );
+
+/** What a value has chosen. */
+export function chosenIn(value: unknown, isMultiple: unknown): Choice[] {
+  if (!isMultiple) return [toChoice(value ?? null)];
+  return isArray(value) ? value.map(toChoice) : [];
+}

@@ -1,0 +1,44 @@
+// Reads a native input's value, in the type that its field has.
+import { isArray } from './json';
+import { nestedId } from './shape';
+
+/** An input, a select or a text area, or what a UI kit gives in its place. */
+export type InputLike = Partial<
+  Pick<HTMLInputElement, 'name' | 'type' | 'checked' | 'form'> & Pick<HTMLSelectElement, 'selectedOptions'>
+> & { value?: unknown };
+
+/** How an option or a checkbox spells a value. A record goes by its id. */
+export const choiceOf = (value: unknown): string => nestedId(value) ?? `${(value ?? '') as string}`;
+
+/** A choice in the type of `like`. Where that says nothing, only a boolean is told from a text. */
+function inTypeOf(like: unknown, text: unknown): unknown {
+  if (typeof like === 'number' && text === `${Number(text)}`) return Number(text);
+  return typeof like !== 'string' && (text === 'true' || text === 'false') ? text === 'true' : text;
+}
+
+function isOneOfSeveral({ form, name }: InputLike): boolean {
+  const inputs = Array.from(form?.elements ?? []) as InputLike[];
+  return inputs.filter((input) => input.type === 'checkbox' && input.name === name).length > 1;
+}
+
+/** The value that an input gives a field, which has `current` and was `saved` otherwise. */
+export function readInput(input: InputLike, current: unknown, saved?: unknown): unknown {
+  const { type, value, checked, selectedOptions = [] } = input;
+  const like = current ?? saved;
+  const items = isArray(current) ? current : [];
+  const [likeItem] = [...items, ...(isArray(saved) ? saved : []), ''];
+  if (type === 'number' || type === 'range') return value === '' ? null : Number(value);
+  if (type === 'radio' || type === 'select-one') return inTypeOf(like, value);
+  if (type === 'select-multiple') {
+    const { options } = input as HTMLSelectElement;
+    const offered = Array.from(options ?? [], (option) => option.value);
+    return [
+      ...Array.from(selectedOptions, (option) => inTypeOf(likeItem, option.value)),
+      ...items.filter((item) => options && !offered.includes(choiceOf(item))),
+    ];
+  }
+  if (type !== 'checkbox') return value;
+  if (!isArray(like) && !(like == null && isOneOfSeveral(input))) return checked;
+  const others = items.filter((item) => choiceOf(item) !== value);
+  return checked ? [...others, inTypeOf(likeItem, value)] : others;
+}
