@@ -84,5 +84,7 @@ export type FieldsOf<T> = {
  * same ones. Inside an `EntityData` with a `path`, `T` is the type there.
  * @example const { StringField, Control } = fieldsOf<Note>()
  */
-export const fieldsOf = <T>(): FieldsOf<T> =>
-  ({ ...INPUTS, Control, useEntityField, useEntityArray }) as never;
+export function fieldsOf<T>(): FieldsOf<T> {
+  const fields: unknown = { ...INPUTS, Control, useEntityField, useEntityArray };
+  return fields as FieldsOf<T>;
+}

@@ -94,12 +94,12 @@ export function useEntityField<Value = unknown>(path?: PathName): FieldControl<V
     };
     return {
       ref,
-      textRef(handle: object | null): void {
+      textRef: (handle: object | null): void => {
         text.current = handle && (controlOf(handle) as HTMLInputElement);
         ref(handle);
       },
       onChange: (given: unknown): void => change(latest.current, given, latest.current.field.value),
-      onBlur(): void {
+      onBlur: (): void => {
         setLeftIn((former) => (former && former.root === root ? former : { root }));
         check();
       },
