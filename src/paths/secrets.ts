@@ -27,7 +27,7 @@ export function marksIn(value: unknown, path: Path = []): [path: Path, mark: str
 }
 
 /** A value without its secrets. */
-export const withoutMarks = <T>(value: T): T => mapLeaves(value, (leaf) => (isMark(leaf) ? undefined : leaf));
+const withoutMarks = <T>(value: T): T => mapLeaves(value, (leaf) => (isMark(leaf) ? undefined : leaf));
 
 /** Edits without their secrets. */
 export const publicEdits = (edits: readonly Edit[]): Edit[] =>
