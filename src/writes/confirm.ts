@@ -28,14 +28,18 @@ export function checkPresent({ engine, target }: Turn): void {
   if (isGone(engine.slice, target)) throwRefusal(goneRefusal(target));
 }
 
-/** Ends a write, stores what it has brought, and says whether the record has moved. */
+/**
+ * Ends a write, stores what it has brought, and says whether the record has moved. A fact that `isOld` does not go over
+ * the loads under way.
+ */
 export function confirm(
   { engine, target, stamp }: Turn,
   result: Omit<Confirmed, 'key' | 'stamp'> = {},
+  isOld = false,
 ): boolean {
   const { fact, insertion } = result;
   const before = engine.slice;
-  if (fact) tellOlderLoads(engine, { facts: [fact], insertion });
+  if (fact) tellOlderLoads(engine, { facts: isOld ? [] : [fact], insertion });
   dispatch(engine, 'writeConfirmed', { key: target.key, stamp, ...result });
   return followMoves(engine, target, before);
 }

@@ -17,7 +17,7 @@ import { merge } from '../paths/shape';
 import type { Fact } from '../store/actions';
 import { isGone } from '../store/descendants';
 import { confirmedValue } from '../store/selectors';
-import type { OptimisticRow, Write } from '../store/slice';
+import type { OptimisticRow, StoredRecord, Write } from '../store/slice';
 import { find } from '../store/table';
 import { checkPresent, confirm, editsToSend, followLists, startReadBack } from './confirm';
 import type { Commit, Turn } from './queue';
@@ -53,9 +53,11 @@ function confirmRecord(
   created: Target,
   edits: readonly Edit[],
   sent: Outgoing,
-  reply: SaveReply,
+  given: SaveReply,
+  newer: StoredRecord | undefined,
 ): Fields {
   const { engine, target, stamp } = turn;
+  const reply = { ...given, value: merge(sent.conceal(given.value), newer?.value ?? {}) };
   const all = sent.conceal(sent.fields);
   // A record that lacks a default has no such field. What was typed is never taken to be that.
   const isTyped = ([name]: [string, unknown]): boolean => edits.some(({ path }) => path[0] === name);
@@ -73,11 +75,8 @@ function confirmRecord(
     return fact.record.value;
   }
   const { id } = created;
-  confirm(turn, {
-    fact,
-    checks: open,
-    ...(id !== undefined && { insertion: insertionOf(target, id) }),
-  });
+  const insertion = id === undefined ? undefined : insertionOf(target, id);
+  confirm(turn, { fact, checks: open, ...(insertion && { insertion }) }, newer !== undefined);
   const saved = confirmedValue(engine.slice, created.key) ?? fact.record.value;
   if (needsReadBack) startReadBack(turn, created);
   followLists(turn);
@@ -107,10 +106,7 @@ export async function sendCreate(
     const known = find(engine.slice.records, created.key);
     const newer = known === find(recordsBefore, created.key) ? undefined : known;
     if (row) realIds.set(row.id, id);
-    const saved = confirmRecord(turn, created, edits, sent, {
-      ...reply,
-      value: merge(sent.conceal(reply.value), newer?.value ?? {}),
-    });
+    const saved = confirmRecord(turn, created, edits, sent, reply, newer);
     if (newer?.deleted) evict(engine, created);
     return succeeded(saved);
   };

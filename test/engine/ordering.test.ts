@@ -189,3 +189,19 @@ it("does not send a write with the next user's token", async () => {
   await settle(() => giveToken({ authorization: 'next' }));
   expect(api.lines).toEqual([]);
 });
+
+it("does not let a create's late reply undo the read-back of a later save", async () => {
+  const app = createApp();
+  const list = await app.notes([]);
+  const form = app.entity('note', { create: true, parentId: 1 });
+  await settle(() => (form.edit({ summary: 'Note 1' }), form.save()));
+  const create = await api.take(`POST ${LIST}`);
+  await settle(list.refresh);
+  await api.reply(`GET ${LIST}`, [note(1)]);
+  const one = app.entity('note', ONE);
+  await settle(() => (one.edit({ summary: 'New' }), one.save()));
+  await api.reply(`PATCH ${URL}`, note(1));
+  await create.reply(note(1), 201);
+  await api.reply(`GET ${URL}`, note(1, { summary: 'New' }));
+  expect([one.value.summary, one.fieldErrors]).toEqual(['New', {}]);
+});

@@ -90,8 +90,8 @@ export class World {
     const isGood = status < 300;
     const id = method === 'POST' && isGood ? JSON.parse(text).id : Number(url.pathname.split('/')[2]);
     if (fate) this.unheard.add(id);
-    // What was typed into an optimistic row replaces the value that it starts with, also if someone puts that back.
-    if (method === 'POST' && id % 2) this.waived.add(`${id}.n=null`);
+    // What was typed into an optimistic row replaces the nothing that it shows, also if someone puts that there.
+    if (method === 'POST' && (id % 2 || character.omitsNulls)) this.waived.add(`${id}.n=null`);
     if (method === 'GET' || !isGood) return;
     if (fate === 'lost') this.disturbed = true;
     else if (method === 'DELETE') this.deleted.add(id);
