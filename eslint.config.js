@@ -20,7 +20,7 @@ const LAYERS = {
   relations: [...BASE, 'engine', 'loads'],
   state: [...BASE, 'engine', 'loads', 'drafts', 'writes', 'react-refetch'],
   client: [...BASE, 'engine', 'loads', 'drafts', 'writes', 'state', 'redux', 'reselect'],
-  react: ['paths', 'entities', 'http', 'engine', 'state', 'client', 'react', 'react-redux'],
+  react: [...BASE, 'engine', 'loads', 'state', 'client', 'react', 'react-redux'],
   forms: ['paths', 'entities', 'http', 'engine', 'state', 'react'],
 };
 

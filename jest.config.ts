@@ -3,7 +3,7 @@ import type { Config } from 'jest';
 
 const config: Config = {
   roots: ['<rootDir>/src', '<rootDir>/test'],
-  testPathIgnorePatterns: ['/test/(browser|package|types)/'],
+  testPathIgnorePatterns: ['/test/(browser|next|package|types)/'],
   testEnvironment: 'jest-fixed-jsdom',
   // Without it, msw would give jsdom its build for browsers.
   testEnvironmentOptions: { customExportConditions: [''] },
@@ -17,7 +17,7 @@ const config: Config = {
     '\\.tsx?$': ['ts-jest', { tsconfig: { module: 'CommonJS', moduleResolution: 'Node10' } }],
     'node_modules.+\\.m?js$': '<rootDir>/test/support/esm-to-cjs.js',
   },
-  transformIgnorePatterns: ['/node_modules/(?!.*(rettime|until-async|deferred-promise)/)'],
+  transformIgnorePatterns: ['/node_modules/(?!.*(rettime|until-async|deferred-promise|@redux-devtools|lodash-es)/)'],
   collectCoverageFrom: ['src/**/*.{ts,tsx}', '!src/**/*.d.ts'],
 };
 

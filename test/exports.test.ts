@@ -3,11 +3,11 @@ import ts from 'typescript';
 
 const EXPORTS = {
   'src/index.ts': {
-    values: `Container EntityListState EntityState PromiseState ReflorpError createClient createSelectors
+    values: `Container EntityListState EntityState Hydrate PromiseState ReflorpError createClient createSelectors
       defineConfiguration reducer reflorp typeOf useClient useEntity useEntityList useSuspenseEntity
       useSuspenseEntityList`,
     types: `Address CallOptions Client ClientOptions Configuration Conflict ContainerProps Dialect DialectContext
-      EntityConfiguration EntityName EntityOptions Failure FieldError Fields Id ListEntry ListName Page PathOf Query RecordEntry
+      EntityConfiguration EntityName EntityOptions Failure FieldError Fields HydrateProps Id ListEntry ListName Page PathOf Query RecordEntry
       RecordOf ReflorpOptions ReflorpState Register Relation Reply RequestOptions Result Selectors StandardSchema UrlRequest
       ValueAt ValueInput`,
   },

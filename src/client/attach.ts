@@ -1,7 +1,7 @@
-// Gives a store its engine, and keeps that in step with the slice through one subscription.
+// Makes an engine, and keeps it in step with the slice through one subscription.
 import type { Store } from 'redux';
 import { forgetSecrets } from '../drafts/secrets';
-import { type Engine, type Reader, dispatch, newSession } from '../engine/engine';
+import { type Engine, type Reader, newSession } from '../engine/engine';
 import { release } from '../engine/garbage';
 import { allIn } from '../engine/readers';
 import { collectionOf, parseKey } from '../entities/keys';
@@ -9,11 +9,11 @@ import { loadFor } from '../loads/loads';
 import { followAliases } from '../loads/mounting';
 import { own } from '../paths/json';
 import { action } from '../store/actions';
+import { sliceOf } from '../store/backends';
 import { reduce } from '../store/reducer';
+import { liveSlice, reportProblem } from '../store/stored/open';
 import { type Slice, type Tables, isLive } from '../store/slice';
 import { changedKeys } from '../store/table';
-
-const ENGINE = Symbol.for('reflorp.engine');
 
 /** Ends all that the former user had under way, and loads the mounted entries again. */
 function restartSession(engine: Engine): void {
@@ -74,11 +74,8 @@ function announce(engine: Engine, former: Slice): void {
   for (const reader of affected) reader.notify();
 }
 
-function reportProblem({ session }: Slice): void {
-  if (session.problem) console.error(`Reflorp: the stored slice ${session.problem}.`);
-}
-
-function createEngine(store: Store): Engine {
+/** An engine for the backend on screen, or for one that is `aside`, beside the engine of that one. */
+export function createEngine(store: Store, other?: { aside: string; beside: Engine }): Engine {
   const read = (): unknown => own(store.getState(), 'reflorp');
   let seen = read();
   if (seen === undefined) {
@@ -86,44 +83,48 @@ function createEngine(store: Store): Engine {
       'The Redux store has no "reflorp" slice. Add it: configureStore({ reducer: { reflorp: reducer } }).',
     );
   }
-  const slice = reduce(seen, action('initialDataAdded', []));
+  const slice = sliceOf(liveSlice(seen), other?.aside);
   const engine: Engine = {
     store,
+    aside: other?.aside,
     entities: new Map(),
     slice,
     hydration:
       typeof document === 'object' && (slice.records.length || slice.lists.length) ? slice : undefined,
     pendingInitialData: [],
-    mountedInitialData: new WeakMap(),
+    // What a page has brought for one backend is nothing to another.
+    mountedInitialData: other?.beside.mountedInitialData ?? new WeakMap(),
     version: 0,
     stamp: 0,
     readers: new Map(),
+    committed: new Set(),
     dependents: new Map(),
     forms: new Map(),
     polls: new Map(),
     expiry: new Map(),
     session: newSession(),
   };
-  reportProblem(slice);
+  if (!other) reportProblem(slice);
   // Unlike `engine.slice`, it lacks the `initialData` that only the rendering entry has seen.
   let announced = slice;
 
   store.subscribe(() => {
-    const next = read();
-    if (next === seen) return;
-    const wasLive = isLive(seen);
-    const former = engine.slice;
+    const [former, next] = [seen, read()];
+    if (next === former) return;
     seen = next;
     // A stored slice has been put in the place of the live one, as redux-persist does.
-    if (wasLive && !isLive(next)) {
-      dispatch(engine, 'restored', former);
+    if (isLive(former) && !isLive(next)) {
+      if (engine.aside !== undefined) return;
+      store.dispatch(action('restored', engine.slice));
       reportProblem(engine.slice);
       return;
     }
-    const isNewSession = wasLive && (next as Slice).session !== former.session;
+    const live = liveSlice(next);
+    const isNewSession = isLive(former) && live.session !== former.session && !live.session.hasStarted;
     if (isNewSession) engine.pendingInitialData = [];
-    const isComplete = isLive(next) && !engine.pendingInitialData.length;
-    engine.slice = isComplete ? next : reduce(next, action('initialDataAdded', engine.pendingInitialData));
+    engine.slice = sliceOf(live, engine.aside);
+    if (engine.pendingInitialData.length)
+      engine.slice = reduce(engine.slice, action('initialDataAdded', engine.pendingInitialData));
     engine.version++;
     const before = announced;
     announced = engine.slice;
@@ -134,10 +135,4 @@ function createEngine(store: Store): Engine {
     else announce(engine, before);
   });
   return engine;
-}
-
-/** The store's engine. It lives on the store, so that two stores share nothing and two clients share all. */
-export function engineOf(store: Store & { [ENGINE]?: Engine }): Engine {
-  store[ENGINE] ??= createEngine(store);
-  return store[ENGINE];
 }

@@ -1,7 +1,7 @@
 // The client: what an app does with its entities outside a component.
-import { type Store, combineReducers, legacy_createStore } from 'redux';
+import { type Store, legacy_createStore } from 'redux';
 import { currentTarget } from '../engine/aliases';
-import { type Engine, commitInitialData, dispatch } from '../engine/engine';
+import { type Engine, commitInitialData } from '../engine/engine';
 import type { Entry } from '../engine/entry';
 import type { Result } from '../engine/result';
 import type { Configuration } from '../entities/configuration';
@@ -15,8 +15,10 @@ import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import { Observer } from '../state/observer';
 import { value } from '../state/properties/data';
+import { action } from '../store/actions';
+import { dehydrate } from '../store/stored/dehydrate';
 import { type ReflorpState, reducer } from '../store/reducer';
-import { engineOf } from './attach';
+import { engineOf } from './backends';
 import { requestEndpoint } from './endpoint';
 import type { ListEntry, RecordEntry } from './entries';
 import type { EntityName, IncludeOf, ListName, RecordOf } from './register';
@@ -49,7 +51,7 @@ export interface Client {
       entry?: ListEntry<RecordOf<N>, V, IncludeOf<N>>,
     ): Promise<V>;
   };
-  /** A record's state object. Like any, it keeps what was read from it, so ask again after a change. */
+  /** A record's state object. It keeps what was read from it, so ask again after a change. Not for use in a render. */
   readonly entity: <N extends EntityName, V = RecordOf<N>>(
     name: N,
     entry?: RecordEntry<RecordOf<N>, V, IncludeOf<N>>,
@@ -74,6 +76,11 @@ export interface Client {
    * @example const result = await client.request<{ token: string }>('/login', { method: 'POST', body })
    */
   readonly request: <T = unknown>(path: string, options?: CallOptions) => Promise<Result<T>>;
+  /**
+   * The loaded data as JSON, without drafts, for `Hydrate`.
+   * @example <Hydrate state={client.dehydrate()}>
+   */
+  readonly dehydrate: () => ReflorpState;
   /** Forgets all data, drafts and requests, for a logout. Mounted entries load again. */
   readonly reset: () => void;
 }
@@ -88,7 +95,7 @@ const CORE = Symbol();
 export interface Core {
   engine: Engine;
   registry: Registry;
-  configuration?: Configuration;
+  configuration: Configuration;
 }
 
 /** What is behind a client. */
@@ -96,11 +103,24 @@ export const coreOf = (client: Client): Core => (client as Client & { [CORE]: Co
 
 /** Gives a client another configuration. Its data and its readers stay. */
 export function reconfigure(core: Core, configuration: Configuration): void {
-  if (core.configuration && core.configuration === configuration) return;
   for (const [name, entity] of configure(core.registry, configuration))
     core.engine.entities.set(name, entity);
   core.configuration = configuration;
 }
+
+/** Gives a client the entities that it lacks. That changes nothing for those on screen, so a render may do it. */
+export function addEntities(core: Core, { entities }: Configuration): void {
+  const { configuration } = core;
+  if (Object.keys(entities ?? {}).some((name) => !Object.hasOwn(configuration.entities, name)))
+    reconfigure(core, { ...configuration, entities: { ...entities, ...configuration.entities } });
+}
+
+/** A store with nothing but the slice. `combineReducers` would need `process`. */
+export const createStore = (): ReflorpStore =>
+  legacy_createStore((state: { reflorp: ReflorpState } | undefined, action) => {
+    const reflorp = reducer(state?.reflorp, action);
+    return reflorp === state?.reflorp ? state : { reflorp };
+  });
 
 /** The target that an entry means. With `list`, a name of the other kind is an error. */
 export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry, list?: boolean): Target =>
@@ -110,16 +130,14 @@ export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry,
  * Makes a client, for code outside React and for `<Container client={…}>`.
  * @example const client = createClient({ configuration, store })
  */
-export function createClient({
-  configuration,
-  store = legacy_createStore(combineReducers({ reflorp: reducer })),
-}: ClientOptions): Client {
-  const engine = engineOf(store);
-  const core: Core = { engine, registry: new Map() };
+export function createClient({ configuration, store = createStore() }: ClientOptions): Client {
+  // A missing configuration gets its error from `reconfigure`.
+  const engine = engineOf(store, configuration ?? {});
+  const core: Core = { engine, registry: new Map(), configuration };
   reconfigure(core, configuration);
 
   const observe = (name: string, entry: Entry, list?: boolean): Observer => {
-    const observer = new Observer(engine, targetOf(core, name, entry, list), entry);
+    const observer = new Observer(engine, { target: targetOf(core, name, entry, list), entry });
     commitInitialData(engine);
     return observer;
   };
@@ -150,9 +168,9 @@ export function createClient({
       const isRenamed = target.alias === undefined && target.id !== asked.id;
       if (!target.idle && !isRenamed) evict(engine, target);
     },
-    request: (path, options = {}) =>
-      requestEndpoint(engine, core.configuration as Configuration, path, options) as never,
-    reset: () => dispatch(engine, 'reset', null),
+    request: (path, options = {}) => requestEndpoint(engine, core.configuration, path, options) as never,
+    dehydrate: () => dehydrate(engine.slice),
+    reset: () => void store.dispatch(action('reset', null)),
   };
   return Object.defineProperty(client, CORE, { value: core });
 }

@@ -5,7 +5,8 @@ import type { Configuration } from '../entities/configuration';
 import { configure } from '../entities/registry';
 import { type Address, locate, relocate } from '../entities/target';
 import { type Fields, equal } from '../paths/json';
-import { type ReflorpState, reduce } from '../store/reducer';
+import type { ReflorpState } from '../store/reducer';
+import { liveSlice } from '../store/stored/open';
 import { aliasesOf, shownData } from '../store/selectors';
 import { type Slice, emptySlice } from '../store/slice';
 import type { EntityName, ListName, RecordOf } from './register';
@@ -36,7 +37,7 @@ const REMEMBERED = 1000;
 export function createSelectors(configuration: Configuration): Selectors {
   const registry = configure(new Map(), configuration);
   // A stored slice is not opened until the next action.
-  const opened = weakMapMemoize((stored: ReflorpState) => reduce(stored, { type: '' }));
+  const opened = weakMapMemoize((stored: ReflorpState) => liveSlice(stored));
   const createSelector = createSelectorCreator({
     memoize: lruMemoize,
     memoizeOptions: { resultEqualityCheck: (a: unknown, b: unknown) => equal(a, b) },

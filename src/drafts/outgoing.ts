@@ -1,6 +1,7 @@
 // Turns a record as it was typed into what a save sends of it.
 import { parentFields } from '../entities/queries';
 import type { Entity } from '../entities/registry';
+import { advice } from '../paths/development';
 import { type Awaitable, type StandardSchema, andThen, validate } from '../paths/errors';
 import { type Fields, equal, isObject, own, toJson } from '../paths/json';
 import { type Path, getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
@@ -39,14 +40,16 @@ function withFills(record: Fields, { fills }: Verdict): Fields {
   }, record);
 }
 
+function warnOfNoOutput(errors: Verdict['errors']): void {
+  const names = Object.keys(errors).join('", "');
+  console.warn(`Reflorp: sendParsed has no output, since the schema refuses "${names}". Make that optional.`);
+}
+
 /** A schema gives no output while it has an error, even one that blocks nothing. Zod and Valibot can be asked by field. */
 async function parseByField(schema: StandardSchema, { input, errors }: Verdict): Promise<Fields> {
   const { shape, entries: fields = shape } = schema as { shape?: unknown; entries?: unknown };
   if (!isObject(fields)) {
-    if (process.env.NODE_ENV !== 'production')
-      console.warn(
-        `Reflorp: sendParsed has no output, since the schema refuses "${Object.keys(errors).join('", "')}". Make that optional.`,
-      );
+    advice(() => process.env.NODE_ENV !== 'production' && warnOfNoOutput)?.(errors);
     return input;
   }
   const parsed = Object.entries(fields).map(async ([name, field]) => {
@@ -93,7 +96,11 @@ async function parse(
     ...(toJson(omit(output, isId), ['sendParsed']) as Fields),
     ...omit(typed, (name) => !isId(name)),
   };
-  if (process.env.NODE_ENV !== 'production') warnOfStripped(editor, omit(verdict.input, isRelated), parsed);
+  advice(() => process.env.NODE_ENV !== 'production' && warnOfStripped)?.(
+    editor,
+    omit(verdict.input, isRelated),
+    parsed,
+  );
   return parsed;
 }
 

@@ -114,9 +114,11 @@ export interface Typing {
   input: Element;
 }
 
-/** One store's engine. Everything is by key, unless it says otherwise. */
+/** The engine of one backend in one store. Everything is by key, unless it says otherwise. */
 export interface Engine {
   readonly store: Store;
+  /** Its `baseUrl`, while another backend is on screen. */
+  aside?: string;
   /** The entities of every configuration that is used with the store. */
   readonly entities: Registry;
   /** The slice as last seen, with `pendingInitialData`. */
@@ -125,7 +127,7 @@ export interface Engine {
   hydration?: Slice;
   /** `initialData` that a render has shown, but may not dispatch. */
   pendingInitialData: Loaded[];
-  /** The session in which each `initialData` object was first mounted. */
+  /** The session in which each `initialData` object, and each state of `Hydrate`, was first mounted. */
   readonly mountedInitialData: WeakMap<object, Session>;
   /** Goes up whenever what a reader sees may have changed. */
   version: number;
@@ -133,6 +135,8 @@ export interface Engine {
   stamp: number;
   /** Lists also read the key of their collection. */
   readonly readers: Map<string, Set<Reader>>;
+  /** The entries that React has committed. Those that an `Activity` hides are no readers, but keep their data. */
+  readonly committed: Set<{ readonly key: string }>;
   /** The keys of the records that show each one, through a relation. */
   readonly dependents: Map<string, Set<string>>;
   readonly forms: Map<string, Set<FormPart>>;
@@ -145,6 +149,12 @@ export interface Engine {
   hasMounted?: boolean;
   stopListening?: () => void;
   session: Session;
+}
+
+/** A time, by the clock of the server that has rendered a page. */
+export interface Span {
+  from: number;
+  to: number;
 }
 
 /** What belongs to one user, and is dropped whole at a logout. */
@@ -165,7 +175,13 @@ export interface Session {
   readonly secrets: Map<string, unknown>;
   /** For each draft, the schema that has last been asked for its verdict. */
   readonly validators: Map<string, Validator>;
+  /** The `initialData` that has differed from the store, and has been loaded for that, as JSON. */
+  readonly doubted: Map<string, Set<string>>;
+  /** For each stored record or list that is as `Hydrate` has left it, when the server read it. */
+  readonly readAt: WeakMap<object, Span>;
   typing?: Typing;
+  /** Whether it has dispatched an action. */
+  hasStarted?: boolean;
 }
 
 /** A session in which nothing has happened. */
@@ -180,23 +196,31 @@ export const newSession = (): Session => ({
   attempts: new Set(),
   secrets: new Map(),
   validators: new Map(),
+  doubted: new Map(),
+  readAt: new WeakMap(),
 });
 
 /** A stamp that is later than all before it. */
 export const nextStamp = (engine: Engine): number => ++engine.stamp;
 
-/** Puts the pending `initialData` into the store. */
-export function commitInitialData(engine: Engine): void {
-  const { store, pendingInitialData } = engine;
-  if (pendingInitialData.length) store.dispatch(action('initialDataAdded', pendingInitialData.splice(0)));
+function send<Name extends keyof Payloads>(engine: Engine, name: Name, payload: Payloads[Name]): void {
+  const { store, aside, session } = engine;
+  const meta = { ...(aside !== undefined && { aside }), ...(!session.hasStarted && { isFirst: true }) };
+  session.hasStarted = true;
+  store.dispatch({ ...action(name, payload), meta });
 }
 
-/** Dispatches one of the slice's actions. */
+/** Puts the pending `initialData` into the store. */
+export function commitInitialData(engine: Engine): void {
+  if (engine.pendingInitialData.length) send(engine, 'initialDataAdded', engine.pendingInitialData.splice(0));
+}
+
+/** Dispatches one of the slice's actions, for an engine's own backend. */
 export function dispatch<Name extends keyof Payloads>(
   engine: Engine,
   name: Name,
   payload: Payloads[Name],
 ): void {
   commitInitialData(engine);
-  engine.store.dispatch(action(name, payload));
+  send(engine, name, payload);
 }

@@ -1,4 +1,4 @@
-// Collects what no reader, dirty draft, load or pending write has held for `gcTime`.
+// Collects what no entry, dirty draft, load or pending write has held for `gcTime`.
 import { type Id, collectionOf, parseKey, recordKey } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { startTimer } from '../http/timers';
@@ -47,7 +47,9 @@ export function releaseAll(engine: Engine): void {
 
 function sweep(engine: Engine): void {
   const { slice, expiry, readers, session } = engine;
+  const committed = new Set([...engine.committed].map(({ key }) => key));
   const isHeld = (key: string): boolean =>
+    committed.has(key) ||
     expiry.has(key) ||
     readers.has(key) ||
     session.loads.has(key) ||
@@ -76,6 +78,7 @@ function sweep(engine: Engine): void {
   for (const key of keys) {
     session.suspensions.delete(key);
     session.validators.delete(key);
+    session.doubted.delete(key);
     session.realIds.delete(find(slice.records, key)?.rowKey ?? '');
   }
   const stored = [...keys].filter(

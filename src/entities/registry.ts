@@ -1,4 +1,5 @@
 // Checks a configuration, and finds its entities by name.
+import { advice } from '../paths/development';
 import { type Fields, isObject, toJson } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
 import { assertOption, checkOptions } from './options';
@@ -49,7 +50,8 @@ export function configure(registry: Registry, configuration: Configuration): Reg
     isObject(declared),
     'declare "entities", such as { entities: { board: { plural: "boards" } } }.',
   );
-  checkOptions(configuration);
+  const check = advice(() => process.env.NODE_ENV !== 'production' && checkOptions);
+  check?.(configuration);
   const found: Registry = new Map();
 
   const add = (name: string, trail: string[]): Entity => {
@@ -62,7 +64,7 @@ export function configure(registry: Registry, configuration: Configuration): Reg
     if (known?.name === name) return known;
     const own = declared[name];
     assertOption(isObject(own), `the entity "${name}" must be an object, such as {}.`);
-    checkOptions(own, name);
+    check?.(own, name);
     const options: Entity['options'] = { ...configuration, ...own };
     const { plural = `${name}s`, idField = 'id', parent = [], shallow, parentField, singleton } = options;
     const parents = [parent].flat().map((parentName) => {

@@ -1,4 +1,5 @@
 // Finds the name that a typo was meant to be.
+import { advice } from '../paths/development';
 
 /** Levenshtein's distance, worked out row by row. */
 function distance(a: string, b: string): number {
@@ -14,8 +15,7 @@ function distance(a: string, b: string): number {
   return above[b.length] as number;
 }
 
-/** A sentence that suggests the nearest of `names`, with a space before it. It is empty if none is near. */
-export function didYouMean(name: string, names: string[]): string {
+function suggest(name: string, names: string[]): string {
   const apart = (other: string): number => distance(name.toLowerCase(), other.toLowerCase());
   // Of two that are as near, take the one that ends alike: "nots" is a plural.
   const cost = (other: string): number => 2 * apart(other) + (name.at(-1) === other.at(-1) ? 0 : 1);
@@ -26,3 +26,7 @@ export function didYouMean(name: string, names: string[]): string {
   const [nearest] = names.filter(isNear).sort((a, b) => cost(a) - cost(b));
   return nearest ? ` Did you mean "${nearest}"?` : '';
 }
+
+/** A sentence that suggests the nearest of `names`, with a space before it. It is empty if none is near. */
+export const didYouMean = (name: string, names: string[]): string =>
+  advice(() => process.env.NODE_ENV !== 'production' && suggest)?.(name, names) ?? '';

@@ -1,6 +1,6 @@
 'use client';
 // Connects one input to the path that it edits.
-import { useContext, useEffect, useMemo, useState } from 'react';
+import { createContext, useContext, useEffect, useMemo, useState } from 'react';
 import type { FormPart } from '../engine/engine';
 import { messageOf } from '../entities/failure';
 import type { FieldError } from '../paths/errors';
@@ -34,6 +34,11 @@ export type BindingProps<Value = unknown> = Partial<Omit<FieldState<Value>, 'val
   onError?: (error: FieldError | undefined) => void;
 };
 
+/** The level and the `path` of the nearest `withEntityData` wrapper. */
+export const WrapperContext = createContext<{ scope: Scope | undefined; name?: PathName } | undefined>(
+  undefined,
+);
+
 const UNBOUND = fieldAt(fromPlain(), []);
 
 /** The nearest level, and a path from it and from its root. There is no level without a `name`. */
@@ -49,6 +54,7 @@ export function useScope(name: PathName | undefined): { scope: Scope | undefined
 /** An input's tie to its path. */
 export interface Binding {
   field: EntityField;
+  scope: Scope | undefined;
   root: Root | undefined;
   /** From the root. */
   path: Path;
@@ -73,6 +79,8 @@ interface BindingOptions {
 interface Latest extends Pick<BindingProps, 'onChange' | 'onError'>, Pick<BindingOptions, 'onReset'> {
   root: Root | undefined;
   part: FormPart;
+  /** Whether a wrapper has spread its props into it, and so decides what is reported. */
+  isWrapped?: boolean;
   isInvalid?: boolean;
 }
 
@@ -80,6 +88,7 @@ interface Latest extends Pick<BindingProps, 'onChange' | 'onError'>, Pick<Bindin
 export function useBinding(props: BindingProps, { showsError, input, onReset }: BindingOptions): Binding {
   const { scope, step, path } = useScope(props.path);
   const root = scope?.root;
+  const wrapper = useContext(WrapperContext);
   const state = useView(root, path, fieldAt) ?? UNBOUND;
   // It is about one record, though the same input may go on to show another.
   const [problem, setProblem] = useState<{ error: FieldError; root: Root }>();
@@ -105,12 +114,14 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
       onChange: (value: unknown): void => {
         report();
         note({ isCleared: value == null || value === '' });
-        if (scope) emit(scope, 'onChange', step, value);
+        if (scope && !latest.isWrapped) emit(scope, 'onChange', step, value);
         latest.onChange?.(value);
       },
       onError: (error: FieldError | undefined): void => {
-        report(error);
-        if (scope) emit(scope, 'onError', step, error);
+        if (scope && !(latest.isWrapped && latest.onError)) {
+          report(error);
+          emit(scope, 'onError', step, error);
+        }
         latest.onError?.(error);
       },
       onBlur: (): void => {
@@ -146,7 +157,18 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
     onError: props.onError,
     onReset,
     isInvalid: !!field.error,
+    isWrapped:
+      wrapper?.scope === scope && wrapper?.name === props.path && !!props.onChange && 'changed' in props,
   });
   const { describe, onBlur } = handlers;
-  return { field, root, path, isBlocked: !!local, checksOnBlur: validatesOnBlur(scope), describe, onBlur };
+  return {
+    field,
+    scope,
+    root,
+    path,
+    isBlocked: !!local,
+    checksOnBlur: validatesOnBlur(scope),
+    describe,
+    onBlur,
+  };
 }

@@ -1,13 +1,11 @@
 'use client';
 // Keeps a form's root in step with what its `EntityData` is given.
-import { useCallback, useEffect, useLayoutEffect, useMemo, useReducer, useRef } from 'react';
+import { useCallback, useEffect, useMemo, useReducer, useRef } from 'react';
+import { useBeforePaint } from '../react/effects';
 import type { FormLink } from '../state/form-link';
 import type { PlainState } from './plain/state';
 import { Root } from './root';
 import { fromPlain } from './view';
-
-/** A layout effect, except on the server, where React 18 warns of one. */
-export const useBeforePaint = typeof document === 'object' ? useLayoutEffect : useEffect;
 
 /** The root for a record's link, or else for a plain state. */
 export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> | null): Root {

@@ -6,9 +6,10 @@ import {
   type RefAttributes,
   forwardRef,
   memo,
+  useMemo,
 } from 'react';
 import { hoist, displayNameOf } from '../react/statics';
-import { type BindingProps, type EntityField, useBinding } from './use-binding';
+import { type BindingProps, type EntityField, WrapperContext, useBinding } from './use-binding';
 
 type ValueOf<Props> = Props extends { value?: infer Value } ? NonNullable<Value> : unknown;
 
@@ -23,7 +24,8 @@ export function withEntityData<Props extends object>(
 > {
   const Bound = memo(
     forwardRef<unknown, BindingProps>(function Bound(props, ref) {
-      const { field, checksOnBlur, onBlur } = useBinding(props, { showsError: true });
+      const { field, scope, checksOnBlur, onBlur } = useBinding(props, { showsError: true });
+      const wrapper = useMemo(() => ({ scope, name: props.path }), [scope, props.path]);
       // An ordinary input's `data` or `source` is its own business.
       const rest = props.path === undefined ? props : { ...props, source: undefined, data: undefined };
       const own = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
@@ -32,7 +34,11 @@ export function withEntityData<Props extends object>(
         onBlur();
       };
       const given: object = { ...own, ...field, ...(ref && { ref }), ...(checksOnBlur && { onBlur: leave }) };
-      return <Input {...(given as Props)} />;
+      return (
+        <WrapperContext.Provider value={wrapper}>
+          <Input {...(given as Props)} />
+        </WrapperContext.Provider>
+      );
     }),
   );
   return Object.assign(hoist(Bound, Input), {

@@ -1,10 +1,22 @@
 // Checks a reply's bytes and JSON for what cannot be taken as it is.
 import { type Fields, MAX_DEPTH, isArray } from '../paths/json';
 
-/** A body as text. `Response.text` would replace what is no UTF-8 without a word, and a save would then store that. */
-export function decode(bytes: ArrayBuffer): { text: string; garbled?: boolean } {
+function strictDecoder(): TextDecoder | undefined {
   try {
-    return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes) };
+    return new TextDecoder('utf-8', { fatal: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A body as text. `Response.text` would replace what is no UTF-8 without a word, and a save would then store that. */
+export async function readText(response: Response): Promise<{ text: string; garbled?: boolean }> {
+  // Some runtimes have none, and the one of others cannot be strict.
+  const decoder = strictDecoder();
+  if (!decoder) return { text: await response.text() };
+  const bytes = await response.arrayBuffer();
+  try {
+    return { text: decoder.decode(bytes) };
   } catch {
     return { text: new TextDecoder().decode(bytes), garbled: true };
   }

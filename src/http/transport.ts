@@ -3,7 +3,7 @@ import type { RequestOptions } from '../entities/configuration';
 import type { Reply } from '../entities/dialect';
 import { type ReflorpError, fail, messageOf } from '../entities/failure';
 import { MAX_DEPTH } from '../paths/json';
-import { decode, inspect, parseExactly } from './parse';
+import { inspect, parseExactly, readText } from './parse';
 import { startTimer } from './timers';
 
 /** A request. */
@@ -13,8 +13,10 @@ export interface Outgoing {
   /** They go over those of the options. `undefined` leaves one as it is. */
   headers?: Record<string, string | undefined>;
   body?: BodyInit;
-  /** Whether plain text is a good reply too. */
-  takesText?: boolean;
+  /** Whether plain text is a good reply too. With `any`, so is all that is no page and does not claim to be JSON. */
+  takesText?: boolean | 'any';
+  /** Further options for `fetch`. */
+  init?: RequestInit;
   /** Aborts a read. A write is only kept from being sent. */
   signal?: AbortSignal;
   /** Whether it has to outlast the page. */
@@ -81,22 +83,40 @@ async function headersOf(
   return { ...defaults, ...Object.fromEntries(headers ?? []) };
 }
 
-function toReply(
-  { response, text, garbled, body }: RawResponse,
-  { method, url, takesText }: Outgoing,
-  manual: boolean,
-): Reply {
+/** React Native's `fetch` follows every redirect, and tells of that only by the reply's URL. */
+function wasRedirected({ redirected, status, url }: RawResponse['response'], asked: string): boolean {
+  const pathOf = (text: string): string =>
+    text.replace(/^\w+:\/\/[^/]*|^[./]*(?=\/)|[?#].*/g, '').replace(/%..|[^\w/]/g, '');
+  const hasMoved = (redirected as boolean | undefined) ?? (!!url && !pathOf(url).endsWith(pathOf(asked)));
+  // A browser hides a redirect that it did not follow behind the status 0.
+  return hasMoved || !status || (status > 300 && status < 400);
+}
+
+function isText({ response, text = '' }: RawResponse): boolean {
+  const type = response.headers.get('content-type') ?? 'json';
+  if (/json|html/.test(type) || /^\s*(<!doctype html|<html|$)/i.test(text)) return false;
+  try {
+    JSON.parse(text);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+function toReply(raw: RawResponse, { method, url, takesText, init }: Outgoing, manual: boolean): Reply {
+  const { response, text, garbled, body } = raw;
   const { status, headers } = response;
   const reply = { status, headers, body, url: response.url || url };
   const refuse = (kind: 'http' | 'parse', problem: string, shown?: string): never => {
     throw fail(kind, `${method} ${url} ${problem}.`, { status: status || null, method, url, body: shown });
   };
-  // A browser hides a redirect that it did not follow behind the status 0.
-  if (manual && (response.redirected || !status || (status > 300 && status < 400))) {
+  // Without CORS the status is always 0.
+  if (manual && init?.mode !== 'no-cors' && wasRedirected(response, url)) {
     refuse('http', 'was redirected. Check for a trailing slash (dialect.trailingSlash) or a lapsed login');
   }
   if (garbled && isOk(reply))
     refuse('parse', 'answered with text that is not UTF-8. Make the server send UTF-8');
+  if (takesText === 'any' && isOk(reply) && isText(raw)) return { ...reply, body: text };
   // This also drops a byte-order mark. Express's `sendStatus` sends the status's name, which is no content.
   const content = text?.trim().replace(/^(OK|Created|Accepted)$/, '');
   try {
@@ -125,13 +145,14 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
   const origin = { method, url };
   const fetchText: Send = async (_, init) => {
     const response = await (options.fetch ?? fetch)(url, init);
-    return { response, ...decode(await response.arrayBuffer()) };
+    return { response, ...(await readText(response)) };
   };
 
   const attempt = async (): Promise<Reply> => {
     const headers = await headersOf(options, request);
     if (signal?.aborted || controller.signal.aborted) throw cancelled();
     const init = {
+      ...request.init,
       method,
       headers,
       body,

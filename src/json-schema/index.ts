@@ -1,5 +1,5 @@
 // Turns a JSON Schema into a Standard Schema.
-import { Ajv } from 'ajv';
+import ajv from 'ajv';
 import type { StandardSchema } from '../paths/errors';
 
 type AjvError = {
@@ -17,6 +17,9 @@ type Validate = {
 type AjvLike = {
   compile(schema: object): Validate;
 };
+
+/** Ajv 8.12 has no named export, and loaders differ on whether its default one is the class or its module. */
+const Ajv = (ajv as { default?: typeof ajv }).default ?? ajv;
 
 function toIssue({ instancePath, message = 'is invalid', params }: AjvError): {
   message: string;
@@ -41,9 +44,9 @@ function toIssue({ instancePath, message = 'is invalid', params }: AjvError): {
  */
 export function jsonSchema<T = unknown>(
   schema: object,
-  ajv: AjvLike = new Ajv({ allErrors: true }),
+  instance: AjvLike = new Ajv({ allErrors: true }),
 ): StandardSchema<T> {
-  const check = ajv.compile(schema);
+  const check = instance.compile(schema);
   const verdict = (
     value: unknown,
     errors?: Validate['errors'],

@@ -1,6 +1,7 @@
 // Takes in an entry's `initialData`.
 import type { Engine } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
+import { addAt } from '../engine/readers';
 import { relationsOf } from '../engine/relations';
 import type { Id } from '../entities/keys';
 import { listQuery } from '../entities/queries';
@@ -11,6 +12,7 @@ import type { Intake } from '../http/records';
 import { contextOf } from '../http/request';
 import { isArray, toJson } from '../paths/json';
 import { type Loaded, action } from '../store/actions';
+import { contradicts } from '../store/contradictions';
 import { reduce } from '../store/reducer';
 import { loadableOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
@@ -62,6 +64,16 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
   };
 }
 
+/** What `initialData` comes to, with its related records first. It is nothing if it has another id. */
+function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
+  const intake = relationsOf(target)?.intake(engine, target);
+  const loaded =
+    target.kind === 'record'
+      ? initialRecord(target, data, intake)
+      : initialList(engine.slice, target, data, intake);
+  return loaded ? [...(intake?.found() ?? []), loaded] : [];
+}
+
 /**
  * Shows `initialData` at once. A render must not dispatch, so it is laid over the slice until the next action.
  * Says whether it stands in for a load.
@@ -71,13 +83,8 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
   const mountedIn = engine.mountedInitialData.get(data);
   // Once it has been mounted and dropped it is old, or another query's, or another user's.
   if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
-  const intake = relationsOf(target)?.intake(engine, target);
-  const loaded =
-    target.kind === 'record'
-      ? initialRecord(target, data, intake)
-      : initialList(engine.slice, target, data, intake);
-  if (!loaded) return false;
-  const all = [...(intake?.found() ?? []), loaded];
+  const all = readInitialData(engine, target, data);
+  if (!all.length) return false;
   const added = action('initialDataAdded', all);
   if (engine.hydration) engine.hydration = reduce(engine.hydration, added);
   if (!isLoaded) {
@@ -86,6 +93,17 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
   }
   engine.version++;
   return !loadableOf(engine.slice, target)?.isInvalidated;
+}
+
+/** Whether `initialData` differs from the store, and has not been loaded for that. Only a load can tell which is newer. */
+export function raisesDoubt(engine: Engine, target: Target, data: object): boolean {
+  const { doubted } = engine.session;
+  if (!readInitialData(engine, target, data).some((loaded) => contradicts(engine.slice, loaded)))
+    return false;
+  const text = JSON.stringify(data);
+  const isNew = !doubted.get(target.key)?.has(text);
+  addAt(doubted, target.key, text);
+  return isNew;
 }
 
 /** Notes that an entry with this `initialData` has mounted. */

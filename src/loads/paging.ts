@@ -4,6 +4,7 @@ import { refusalOf } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { EMPTY_PAGE, type ParsedPage } from '../http/pages';
+import { advice } from '../paths/development';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import type { PageRef, Paging } from '../store/slice';
 
@@ -20,7 +21,6 @@ export const NO_PAGES: Paging = {
 };
 
 function warnOfRepeatedId({ entity }: Target, rows: ParsedPage['rows']): void {
-  if (process.env.NODE_ENV === 'production') return;
   const seen = new Set<string>();
   for (const { value } of rows) {
     const id = `${value[entity.idField] as Id}`;
@@ -79,7 +79,7 @@ export class ListBuilder {
   }
 
   add({ rows, total, isGuessed }: ParsedPage): void {
-    warnOfRepeatedId(this.#target, rows);
+    advice(() => process.env.NODE_ENV !== 'production' && warnOfRepeatedId)?.(this.#target, rows);
     for (const row of rows) {
       const id = row.value[this.#target.entity.idField] as Id;
       const name = `${id}`;
@@ -136,7 +136,7 @@ async function getPageOrEnd(
 }
 
 function warnOfIgnoredPage({ entity }: Target, page: PageRef | undefined): void {
-  if (process.env.NODE_ENV !== 'production' && typeof page === 'object') {
+  if (typeof page === 'object') {
     console.warn(
       `Reflorp: the page ${JSON.stringify(page)} of ${entity.plural} brought no new row, so the list ends here. ` +
         "If the server ignores that ?page parameter, name its own in the dialect's paging.",
@@ -178,7 +178,7 @@ export async function readPages(
       // Created rows push seen ones forward into the next pages. Nothing else explains a page without a new row.
       repeatedRows += rowCount;
       if (repeatedRows > base.inserted + base.appended + pager.countCreates()) {
-        if (more) warnOfIgnoredPage(target, current);
+        if (more) advice(() => process.env.NODE_ENV !== 'production' && warnOfIgnoredPage)?.(target, current);
         return list.finish({ pages, next: null });
       }
       wantedCount++;

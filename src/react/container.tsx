@@ -1,11 +1,13 @@
 'use client';
 // Gives the components inside it their client.
-import { type ReactElement, type ReactNode, createContext, useContext, useMemo } from 'react';
+import { type ReactElement, type ReactNode, useContext, useInsertionEffect, useMemo } from 'react';
 import { Provider, ReactReduxContext } from 'react-redux';
-import { type Client, coreOf, createClient, reconfigure } from '../client/client';
+import { prepareBackend, showBackend } from '../client/backends';
+import { type Client, addEntities, coreOf, createClient, reconfigure } from '../client/client';
 import type { Configuration } from '../entities/configuration';
-
-const ClientContext = createContext<Client | undefined>(undefined);
+import { ConfigurationContext, SupplyContext } from './context';
+import { useBeforePaint } from './effects';
+import { useOwnStore } from './own-store';
 
 /** The props of {@link Container}: a configuration, or a client that has one. */
 export type ContainerProps = { children?: ReactNode } & (
@@ -18,22 +20,29 @@ export type ContainerProps = { children?: ReactNode } & (
  * @example <Container configuration={configuration}><App /></Container>
  */
 export function Container({ configuration, client: given, children }: ContainerProps): ReactElement {
-  const store = useContext(ReactReduxContext)?.store;
-  // Not by `configuration`, which may be written inline and so be new on each render.
-  // eslint-disable-next-line react-hooks/exhaustive-deps
-  const client = useMemo(() => given ?? createClient({ configuration, store }), [given, store]);
-  if (!given) reconfigure(coreOf(client), configuration);
-  const content = <ClientContext.Provider value={client}>{children}</ClientContext.Provider>;
-  return store ? content : <Provider store={client.store}>{content}</Provider>;
-}
+  const provided = useContext(ReactReduxContext)?.store;
+  const own = given ? undefined : configuration;
+  const store = useOwnStore(provided ? undefined : own) ?? provided;
+  const supply = useMemo(() => {
+    if (own && store) prepareBackend(store, own);
+    return { client: given ?? createClient({ configuration, store }) };
+    // Not by `configuration`, which may be written inline and so be new on each render.
+    // eslint-disable-next-line react-hooks/exhaustive-deps
+  }, [given, store, own?.baseUrl ?? '']);
+  const core = coreOf(supply.client);
+  if (own) addEntities(core, own);
+  // A render may yet be discarded. This effect comes before any in which a component could send a request.
+  useInsertionEffect(() => {
+    if (own && own !== core.configuration) reconfigure(core, own);
+  });
+  useBeforePaint(() => {
+    if (!given) showBackend(core.engine, core.configuration);
+  }, [core, given]);
 
-/**
- * The client of the nearest `Container`.
- * @example const { invalidate } = useClient()
- */
-export function useClient(): Client {
-  const client = useContext(ClientContext);
-  if (!client)
-    throw new Error('Reflorp needs a Container above this component: <Container configuration={…}>.');
-  return client;
+  const content = (
+    <ConfigurationContext.Provider value={own}>
+      <SupplyContext.Provider value={supply}>{children}</SupplyContext.Provider>
+    </ConfigurationContext.Provider>
+  );
+  return provided ? content : <Provider store={supply.client.store}>{content}</Provider>;
 }

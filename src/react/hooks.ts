@@ -1,37 +1,55 @@
 'use client';
 // The hooks: each keeps one observer for as long as its entry means the same target.
-import { useMemo, useRef, useSyncExternalStore } from 'react';
+import { useCallback, useContext, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import { coreOf, targetOf } from '../client/client';
 import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import type { ListEntry, RecordEntry } from '../client/entries';
 import type { Entry } from '../engine/entry';
+import { configure } from '../entities/registry';
+import type { Target } from '../entities/target';
 import { Observer, previousKeyOf } from '../state/observer';
 import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
 import type { State } from '../state/state';
 import { suspend } from '../state/suspense';
-import { useClient } from './container';
+import { ConfigurationContext, useClient, useSupply } from './context';
+import { canHide } from './effects';
+import { keepForNextTry } from './own-store';
 
-function useEntry(name: string, given: object, list: boolean, suspends?: typeof suspend): State<unknown> {
-  const entry: Entry = given;
-  const core = coreOf(useClient());
+function useEntry(name: string, entry: Entry, list: boolean, suspends = false): [State<unknown>, Observer] {
+  const { client, prefetched } = useSupply();
+  const core = coreOf(client);
   const target = targetOf(core, name, entry, list);
+  const asked = { target, entry, prefetched };
   const last = useRef<Observer>(undefined);
   const observer = useMemo(() => {
-    /* eslint-disable react-hooks/refs -- it only says which list `keepPrevious` starts from */
+    // eslint-disable-next-line react-hooks/refs -- it only says which list `keepPrevious` starts from
     const previousKey = previousKeyOf(last.current, core.engine, target, entry);
-    const next = new Observer(core.engine, target, entry, {
-      previousKey,
-      suspends: suspends !== undefined,
-    });
-    last.current = next;
-    /* eslint-enable react-hooks/refs */
-    return next;
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- `update` takes the rest
+    return new Observer(core.engine, asked, { previousKey, suspends });
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- `render` takes the rest
   }, [core, target.entity, target.key, target.view]);
-  observer.update(target, entry);
-  const state = useSyncExternalStore(observer.subscribe, observer.snapshot, observer.serverSnapshot);
-  suspends?.(observer, state);
+  const mount = observer.render(asked);
+  useInsertionEffect(() => {
+    last.current = observer;
+    observer.commit(asked);
+    return canHide ? observer.stay() : undefined;
+  });
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- another function mounts again
+  const subscribe = useCallback((notify: () => void) => observer.subscribe(notify), [observer, mount]);
+  return [useSyncExternalStore(subscribe, observer.snapshot, observer.serverSnapshot), observer];
+}
+
+function useSuspenseEntry(name: string, entry: Entry, list: boolean): State<unknown> {
+  const core = coreOf(useClient());
+  const configuration = useContext(ConfigurationContext) ?? core.configuration;
+  const [state, observer] = useEntry(name, entry, list, true);
+  const toLoad = (): Target => {
+    const registry =
+      configuration === core.configuration ? core.registry : configure(new Map(), configuration);
+    return targetOf({ ...core, registry }, name, entry, list);
+  };
+  keepForNextTry(core.engine);
+  suspend(observer, state, toLoad);
   return state;
 }
 
@@ -43,7 +61,7 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: RecordEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityState<RecordOf<N>, V | null> {
-  return useEntry(name, entry, false) as EntityState<RecordOf<N>, V | null>;
+  return useEntry(name, entry as Entry, false)[0] as EntityState<RecordOf<N>, V | null>;
 }
 
 /**
@@ -54,7 +72,7 @@ export function useEntityList<N extends ListName, V = RecordOf<N>[]>(
   name: N,
   entry: ListEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityListState<RecordOf<N>, V | null> {
-  return useEntry(name, entry, true) as EntityListState<RecordOf<N>, V | null>;
+  return useEntry(name, entry as Entry, true)[0] as EntityListState<RecordOf<N>, V | null>;
 }
 
 /**
@@ -65,7 +83,7 @@ export function useSuspenseEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: Omit<RecordEntry<RecordOf<N>, V, IncludeOf<N>>, 'load' | 'create' | 'draftKey' | 'onCreate'> = {},
 ): EntityState<RecordOf<N>, V> {
-  return useEntry(name, { ...entry, load: true, create: false }, false, suspend) as EntityState<
+  return useSuspenseEntry(name, { ...(entry as Entry), load: true, create: false }, false) as EntityState<
     RecordOf<N>,
     V
   >;
@@ -79,5 +97,5 @@ export function useSuspenseEntityList<N extends ListName, V = RecordOf<N>[]>(
   name: N,
   entry: Omit<ListEntry<RecordOf<N>, V, IncludeOf<N>>, 'load'> = {},
 ): EntityListState<RecordOf<N>, V> {
-  return useEntry(name, { ...entry, load: true }, true, suspend) as EntityListState<RecordOf<N>, V>;
+  return useSuspenseEntry(name, { ...(entry as Entry), load: true }, true) as EntityListState<RecordOf<N>, V>;
 }

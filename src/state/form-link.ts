@@ -3,7 +3,6 @@ import { editInput, retractInput } from '../drafts/inputs';
 import { showSecrets } from '../drafts/secrets';
 import { withTypedText } from '../drafts/typing';
 import type { FormPart } from '../engine/engine';
-import type { Entry } from '../engine/entry';
 import { addAt, notifyReaders, removeAt } from '../engine/readers';
 import { withRelated } from '../engine/relations';
 import type { Id } from '../entities/keys';
@@ -59,11 +58,12 @@ export interface FormLink {
 /** What a link needs of an observer. */
 export interface FormSource extends Observed {
   readonly link: FormLink;
-  readonly subscribe: FormLink['subscribe'];
-  update(target: Target, entry: Entry): void;
+  subscribe(notify: () => void): () => void;
   setHydrating(isHydrating: boolean): void;
-  /** An observer that loads nothing itself. */
-  follow(target: Target, entry: Entry, previousKey?: string): FormSource;
+  /** An observer of the same entry, or of a row, that loads and saves nothing itself. */
+  follow(row?: Target): FormSource;
+  /** Takes over what the observer that it follows has been asked since. */
+  keepUpWith(leader: FormSource): void;
 }
 
 const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
@@ -102,36 +102,28 @@ const formView: Property<FormView> = (o) => {
  */
 export function createFormLink(source: FormSource, owner: Observed = source): FormLink {
   const { engine } = source;
-  let { entry } = source;
-  const passiveEntry = (): Entry => ({
-    ...entry,
-    poll: false,
-    autosave: false,
-    resetOnUnmount: false,
-    initialData: null,
-  });
-  const observer = source.follow(source.target, passiveEntry(), source.previousKey);
+  const observer = source.follow();
+  const current = (): FormSource => {
+    observer.keepUpWith(source);
+    return observer;
+  };
   const refresh = (): void => notifyReaders(engine, observer.key);
   // Where an error shows depends on which fields are mounted.
   const refreshErrors = (part: FormPart): void => {
     if (part.problem ?? Object.keys(observer.select(fieldErrors)).length) refresh();
   };
   return {
-    subscribe: observer.subscribe,
+    subscribe: (notify) => current().subscribe(notify),
     read(isHydrating) {
-      if (source.entry !== entry) {
-        entry = source.entry;
-        observer.update(source.target, passiveEntry());
-      }
-      observer.setHydrating(isHydrating);
+      current().setHydrating(isHydrating);
       return observer.select(formView);
     },
     set(path, next, moves) {
-      editInput(observer, path, next, { moves });
+      editInput(current(), path, next, { moves });
       dropSecretsWith(owner, observer);
     },
-    retract: (path, before) => retractInput(observer, path, before),
-    validate: (path) => void validate(observer, path.join('.')),
+    retract: (path, before) => retractInput(current(), path, before),
+    validate: (path) => void validate(current(), path.join('.')),
     refresh,
     register(part) {
       part.target = observer.target;
@@ -142,6 +134,6 @@ export function createFormLink(source: FormSource, owner: Observed = source): Fo
         refreshErrors(part);
       };
     },
-    row: (id) => createFormLink(observer.follow(recordOf(observer.target, id), {}), owner),
+    row: (id) => createFormLink(observer.follow(recordOf(observer.target, id)), owner),
   };
 }

@@ -1,6 +1,7 @@
 // What properties, methods and state objects may ask of an observer. They change nothing of it.
 import type { Engine } from '../engine/engine';
 import type { Entry } from '../engine/entry';
+import type { Prefetched } from '../engine/prefetch';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
 import type { Slice } from '../store/slice';
@@ -9,13 +10,21 @@ import type { ValueCache } from './value-cache';
 /** Works out one thing that a state object can be asked. `former` is what it gave last. */
 export type Property<T> = (observed: Observed, former?: T) => T;
 
-/** An observer, from the outside. */
+/** What one render asks for. */
+export interface Asked {
+  readonly target: Target;
+  readonly entry: Entry;
+  readonly prefetched?: Prefetched;
+}
+
+/** An observer, from the outside. A property sees what the latest render asks for, and all else the one on screen. */
 export interface Observed {
   readonly engine: Engine;
   /** With its real id, once an optimistic row has one or an alias is known. */
   readonly target: Target;
   readonly key: string;
   readonly entry: Entry;
+  readonly prefetched: Prefetched | undefined;
   readonly send: Send | undefined;
   /** The store's slice or, while hydrating, the one that the server rendered. */
   readonly slice: Slice;

@@ -2,6 +2,7 @@
 import { currentTarget } from '../engine/aliases';
 import type { Engine } from '../engine/engine';
 import type { Entry } from '../engine/entry';
+import type { Prefetched } from '../engine/prefetch';
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
@@ -11,7 +12,7 @@ import { find } from '../store/table';
 import { EntityListState } from './entity-list-state';
 import { EntityState } from './entity-state';
 import { type FormLink, type FormSource, createFormLink } from './form-link';
-import type { Observed, Property } from './observed';
+import type { Asked, Observed, Property } from './observed';
 import { shownKey } from './properties/data';
 import { type State, hasChanged, track } from './state';
 import { Subscription, checkAutosave } from './subscription';
@@ -46,6 +47,14 @@ export function previousKeyOf(
   return isSibling ? shownKey(former) : undefined;
 }
 
+/** Whether an entry has to mount again for another's options. */
+const needsRemount = (former: Entry, entry: Entry): boolean =>
+  Boolean(entry.load) !== Boolean(former.load) ||
+  entry.autosave !== former.autosave ||
+  entry.poll !== former.poll ||
+  !equal(entry.include, former.include) ||
+  (Boolean(entry.load) && !equal(entry.initialData, former.initialData));
+
 /** Watches one target for one component. */
 export class Observer implements FormSource {
   readonly engine: Engine;
@@ -55,30 +64,38 @@ export class Observer implements FormSource {
 
   readonly #subscription: Subscription;
   readonly #memos = new Map<unknown, Memo>();
-  #target: Target;
-  #entry: Entry;
+  /** React may yet discard the latest render, or keep it pending. */
+  #rendered: Asked;
+  #committed: Asked;
+  /** How many properties are being worked out. */
+  #depth = 0;
+  /** Counts the commits that have called for a new mount. */
+  #remounts = 0;
   #isHydrating = false;
   /** Counts its own changes, as `engine.version` counts the store's. */
   #ownVersion = 0;
-  #subscribe = this.#newSubscribe();
   #state: State<unknown> | undefined;
   #stateVersion: number | undefined;
   #methods: Map<unknown, unknown> | undefined;
   #link: FormLink | undefined;
   #valueCache: ValueCache | undefined;
 
-  constructor(engine: Engine, target: Target, entry: Entry, options: ObserverOptions = {}) {
+  constructor(engine: Engine, asked: Asked, options: ObserverOptions = {}) {
     this.engine = engine;
     this.send = options.send;
     this.suspends = options.suspends ?? false;
     this.previousKey = options.previousKey;
-    this.#target = target;
-    this.#entry = entry;
+    this.#rendered = asked;
+    this.#committed = asked;
     this.#subscription = new Subscription(this, options.isPassive ?? false);
   }
 
+  get #asked(): Asked {
+    return this.#depth ? this.#rendered : this.#committed;
+  }
+
   get target(): Target {
-    return currentTarget(this.engine, this.#target, this.slice);
+    return currentTarget(this.engine, this.#asked.target, this.slice);
   }
 
   get key(): string {
@@ -86,11 +103,15 @@ export class Observer implements FormSource {
   }
 
   get entry(): Entry {
-    return this.#entry;
+    return this.#asked.entry;
+  }
+
+  get prefetched(): Prefetched | undefined {
+    return this.#asked.prefetched;
   }
 
   get slice(): Slice {
-    return this.#isHydrating ? (this.engine.hydration ?? this.engine.slice) : this.engine.slice;
+    return this.#sliceFor(this.#isHydrating);
   }
 
   get isHydrating(): boolean {
@@ -102,17 +123,12 @@ export class Observer implements FormSource {
   }
 
   get hasStarted(): boolean {
-    return this.#subscription.hasStarted;
+    return this.#subscription.hasStarted && !this.entry.load === !this.#committed.entry.load;
   }
 
   get valueCache(): ValueCache {
     this.#valueCache ??= new ValueCache();
     return this.#valueCache;
-  }
-
-  /** For `useSyncExternalStore`. It is another function after a change that calls for a new mount. */
-  get subscribe(): (notify: () => void) => () => void {
-    return this.#subscribe;
   }
 
   /** What forms bind to. */
@@ -127,24 +143,39 @@ export class Observer implements FormSource {
   /** The state object that the server rendered. */
   readonly serverSnapshot = (): State<unknown> => this.#currentState(true);
 
-  /** Takes a render's entry, which means the same target. */
-  update(target: Target, entry: Entry): void {
-    const former = this.#entry;
-    const switchesLoad = Boolean(entry.load) !== Boolean(former.load);
-    if (switchesLoad) this.#subscription.restart();
-    const switchesAutosave = entry.autosave !== former.autosave;
-    if (switchesAutosave) checkAutosave(target, entry);
-    if (
-      switchesLoad ||
-      switchesAutosave ||
-      entry.poll !== former.poll ||
-      !equal(entry.include, former.include)
-    )
-      this.#subscribe = this.#newSubscribe();
-    if (switchesLoad || entry.then !== former.then || !equal(entry.defaults, former.defaults))
-      this.#ownVersion++;
-    this.#target = target;
-    this.#entry = entry;
+  /** Takes what a render asks for, which means the same target. The number is another if that calls for a new mount. */
+  render(asked: Asked): number {
+    const { entry, prefetched } = asked;
+    const former = this.#rendered;
+    if (entry.autosave !== former.entry.autosave) checkAutosave(asked.target, entry);
+    const showsOther =
+      !entry.load !== !former.entry.load ||
+      entry.then !== former.entry.then ||
+      !equal(entry.defaults, former.entry.defaults) ||
+      prefetched !== former.prefetched;
+    if (showsOther) this.#ownVersion++;
+    this.#rendered = asked;
+    return needsRemount(this.#committed.entry, entry) ? this.#remounts + 1 : this.#remounts;
+  }
+
+  /** Takes the render that React has committed. */
+  commit(asked: Asked): void {
+    const former = this.#committed.entry;
+    if (!asked.entry.load !== !former.load) this.#subscription.restart();
+    if (needsRemount(former, asked.entry)) this.#remounts++;
+    this.#committed = asked;
+  }
+
+  /** Counts as being on the page, shown or hidden, until the function that it gives is called. */
+  stay(): () => void {
+    return this.#subscription.stay();
+  }
+
+  /** Mounts, and gives what unmounts. */
+  subscribe(notify: () => void): () => void {
+    // `pending` depends on whether the load has started.
+    if (this.entry.load && !this.hasStarted) this.#ownVersion++;
+    return this.#subscription.subscribe(notify);
   }
 
   /** Loads without a mount, if the entry asks for it and the data is stale. */
@@ -155,10 +186,8 @@ export class Observer implements FormSource {
 
   /** Switches between the store and what the server rendered. */
   setHydrating(isWanted: boolean): void {
-    const { hydration, slice } = this.engine;
     // What a streamed page loaded after it sent the slice is not in it, and must not be waited for there.
-    const { records, lists } = hydration ?? slice;
-    const isHydrating = isWanted && !(this.suspends && !find(records, this.key) && !find(lists, this.key));
+    const isHydrating = isWanted && (!this.suspends || this.#wasSent());
     if (isHydrating !== this.#isHydrating) this.#ownVersion++;
     this.#isHydrating = isHydrating;
   }
@@ -168,7 +197,7 @@ export class Observer implements FormSource {
     const memo = this.#memos.get(property);
     const former = memo?.value as T;
     if (memo?.version === version) return former;
-    const given = property(this, former);
+    const given = this.#workOut(property, former);
     const value = memo && (given === memo.given || equal(former, given)) ? former : given;
     this.#memos.set(property, { version, given, value });
     return value;
@@ -191,30 +220,52 @@ export class Observer implements FormSource {
   }
 
   stateOf(target: Target): State<unknown> {
-    return new Observer(this.engine, target, {}, { send: this.send }).snapshot();
+    return new Observer(this.engine, { target, entry: {} }, { send: this.send }).snapshot();
   }
 
-  follow(target: Target, entry: Entry, previousKey?: string): Observer {
-    return new Observer(this.engine, target, entry, { send: this.send, previousKey, isPassive: true });
+  follow(row?: Target): Observer {
+    const { engine, send, previousKey, prefetched } = this;
+    return row
+      ? new Observer(engine, { target: row, entry: {}, prefetched }, { send, isPassive: true })
+      : new Observer(engine, this.#committed, { send, previousKey, isPassive: true });
+  }
+
+  keepUpWith(leader: Observer): void {
+    if (this.#rendered !== leader.#rendered) this.render(leader.#rendered);
+    if (this.#committed !== leader.#committed) this.commit(leader.#committed);
+  }
+
+  #workOut<T>(property: Property<T>, former: T): T {
+    this.#depth++;
+    try {
+      return property(this, former);
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  #sliceFor(isHydrating: boolean): Slice {
+    const { slice, hydration = slice } = this.engine;
+    const base = isHydrating ? hydration : slice;
+    return this.prefetched?.show(base, isHydrating) ?? base;
+  }
+
+  #wasSent(): boolean {
+    const slice = this.#sliceFor(true);
+    const { key } = currentTarget(this.engine, this.#rendered.target, slice);
+    return Boolean(find(slice.records, key) ?? find(slice.lists, key));
   }
 
   #currentState(isHydrating: boolean): State<unknown> {
     this.setHydrating(isHydrating);
     const version = this.engine.version + this.#ownVersion;
     if (!this.#state || (this.#stateVersion !== version && hasChanged(this.#state))) {
-      this.#state = this.#target.kind === 'list' ? new EntityListState(this) : new EntityState(this);
+      const { kind, temporary } = this.#rendered.target;
+      this.#state = kind === 'list' ? new EntityListState(this) : new EntityState(this);
       // A real id is a new target, which takes a render to notice.
-      if (this.#target.temporary) track(this.#state, keyProperty);
+      if (temporary) track(this.#state, keyProperty);
     }
     this.#stateVersion = version;
     return this.#state;
-  }
-
-  #newSubscribe(): (notify: () => void) => () => void {
-    return (notify) => {
-      // `pending` depends on whether the load has started.
-      if (this.#entry.load && !this.hasStarted) this.#ownVersion++;
-      return this.#subscription.subscribe(notify);
-    };
   }
 }

@@ -1,8 +1,10 @@
 // Suspends a render until its entry has a value.
+import { currentTarget } from '../engine/aliases';
 import type { Session, Suspension } from '../engine/engine';
 import { relationsOf } from '../engine/relations';
 import { goneRefusal, idleRefusal } from '../engine/result';
 import { throwRefusal } from '../entities/failure';
+import type { Target } from '../entities/target';
 import { startTimer } from '../http/timers';
 import { load } from '../loads/loads';
 import type { Observed } from './observed';
@@ -26,8 +28,11 @@ function forgetSoon(session: Session, suspension: Suspension): void {
   );
 }
 
-/** Returns if the state has a value. Otherwise it throws the load's promise, or its error. */
-export function suspend(observer: Observed, state: State<unknown>): void {
+/**
+ * Returns if the state has a value. Otherwise it throws the load's promise, or its error. `toLoad` gives the
+ * target with the options of this render, which are not yet those of the page on screen.
+ */
+export function suspend(observer: Observed, state: State<unknown>, toLoad: () => Target): void {
   if (track(state, hasValue)) return;
   const { engine, target, key } = observer;
   const { session } = engine;
@@ -41,7 +46,7 @@ export function suspend(observer: Observed, state: State<unknown>): void {
   }
   // A load notifies the key's other readers, which must not happen inside a render.
   suspension.promise ??= Promise.resolve()
-    .then(() => load(engine, target, { isAwaited: true }))
+    .then(() => load(engine, currentTarget(engine, toLoad()), { isAwaited: true }))
     .then(async (refusal) => {
       if (observer.entry.include) await relationsOf(target)?.include(observer, true);
       suspension.promise = undefined;

@@ -8,7 +8,7 @@ import type { FieldErrors, Moves } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
 import type { Shape } from '../paths/shape';
-import type { Freshness, Paging, Slice, Write } from './slice';
+import type { Alias, Freshness, Paging, Slice, Write } from './slice';
 
 /** A record on its way into the store. */
 export interface IncomingRecord {
@@ -84,6 +84,14 @@ export interface Loaded {
   isUnclear?: boolean;
 }
 
+/** What `Hydrate` adds. */
+export interface Hydrated {
+  /** What may be older than the store's, and only fills its gaps. */
+  under: readonly Loaded[];
+  over: readonly Loaded[];
+  aliases: readonly Alias[];
+}
+
 /** A change that the user made to a draft. */
 export interface Edited {
   key: string;
@@ -109,6 +117,7 @@ export interface Payloads {
   loaded: Loaded;
   loadFailed: { key: string; view: string; failure: Failure };
   initialDataAdded: readonly Loaded[];
+  hydrated: Hydrated;
   received: { fact: Fact; insertion?: Insertion };
   moved: readonly Move[];
   /** `keys` are the descendants of a deleted record that is back. */
@@ -131,6 +140,7 @@ export interface Payloads {
   deleted: Removal & { keys: readonly string[]; stamp?: number };
   collected: readonly string[];
   restored: Slice;
+  switched: { from: string; to: string };
   reset: null;
 }
 
@@ -139,6 +149,12 @@ export interface Payloads {
 export type Action<Name extends keyof Payloads = keyof Payloads> = {
   type: `reflorp/${Name}`;
   payload: Payloads[Name];
+  meta?: {
+    /** The `baseUrl` of the backend that it is about, if that is not the one on screen. */
+    aside?: string;
+    /** It is the first of its session. */
+    isFirst?: boolean;
+  };
 };
 
 /** Makes an action. */

@@ -2,7 +2,7 @@
 import { parseKey } from '../entities/keys';
 import { own } from '../paths/json';
 import { shapeOf } from '../paths/shape';
-import type { Fact, Loaded, Payloads } from './actions';
+import type { Fact, Hydrated, Loaded, Payloads } from './actions';
 import { afterRemoval } from './lists';
 import { storeRecord } from './records';
 import { isLoadedAlone } from './selectors';
@@ -55,6 +55,13 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
     const paging = data.paging && afterRemoval(data.paging, parseKey(data.key).collection, gone);
     loaded(tx, { ...data, records, newer, paging });
   }
+}
+
+/** Stores what a page has brought from the server. */
+export function hydrated(tx: Transaction, { under, over, aliases }: Hydrated): void {
+  initialDataAdded(tx, under);
+  for (const data of over) loaded(tx, data);
+  for (const alias of aliases) put(tx, 'aliases', alias.key, alias);
 }
 
 /** Notes why a load failed. */

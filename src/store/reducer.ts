@@ -2,12 +2,13 @@
 import { own } from '../paths/json';
 import type { Action, Payloads } from './actions';
 import { idChanged } from './aliases';
+import { sliceOf, switched, tablesOf } from './backends';
 import { draftChecked, draftRefused, draftReset, edited, failureDropped, secretsDropped } from './drafts';
-import { open, restored } from './stored/open';
-import { initialDataAdded, invalidated, loadFailed, loaded } from './loads';
+import { liveSlice, restored } from './stored/open';
+import { hydrated, initialDataAdded, invalidated, loadFailed, loaded } from './loads';
 import { insertInLists, shifted } from './lists';
 import { moved, revived, storeRecord } from './records';
-import { type Slice, TABLES, emptySlice, isLive } from './slice';
+import { type Slice, TABLES, emptySlice } from './slice';
 import { scan } from './table';
 import { type Transaction, put } from './transaction';
 import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from './writes';
@@ -16,6 +17,7 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   loaded,
   loadFailed,
   initialDataAdded,
+  hydrated,
   invalidated,
   shifted,
   edited,
@@ -33,6 +35,7 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
   restored,
   moved,
   revived,
+  switched,
   received(tx, { fact, insertion }) {
     storeRecord(tx, fact);
     if (insertion) insertInLists(tx, fact.record.key, insertion);
@@ -49,15 +52,19 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
 
 /** The slice after an action. */
 export function reduce(state: unknown, action: { type: string }): Slice {
-  const slice = isLive(state) ? state : open(state);
+  const slice = liveSlice(state);
   // Redux 4 allows a type that is no string.
   const [prefix, name = ''] = String(action.type).split('/');
   const handler =
     prefix === 'reflorp' && (own(HANDLERS, name) as (tx: Transaction, payload: unknown) => void);
   if (!handler) return slice;
-  const tx: Transaction = { slice, copies: new Set() };
-  handler(tx, (action as Action).payload);
-  return tx.slice;
+  const { payload, meta: { aside, isFirst } = {} } = action as Action;
+  const whole: Slice = isFirst ? { ...slice, session: { ...slice.session, hasStarted: true } } : slice;
+  const tx: Transaction = { slice: sliceOf(whole, aside), copies: new Set() };
+  handler(tx, payload);
+  return aside === undefined
+    ? tx.slice
+    : { ...whole, aside: { ...whole.aside, [aside]: tablesOf(tx.slice) } };
 }
 
 /** The slice as apps see it: plain JSON, to be stored and restored whole. The rest of its shape is private. */

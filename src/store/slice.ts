@@ -151,11 +151,19 @@ export interface Tables {
   aliases: Alias;
 }
 
-/** The state that `reducer` keeps. */
-export type Slice = { [Name in keyof Tables]: Table<Tables[Name]> } & {
+/** All that is known of one backend. */
+export type Backend = { [Name in keyof Tables]: Table<Tables[Name]> };
+
+/** The state that `reducer` keeps. Its own tables are those of the backend on screen. */
+export type Slice = Backend & {
   version: 2;
-  /** A new object each time the slice starts afresh, which is how the client notices a logout. */
-  session: { live: object; problem?: string };
+  /**
+   * A new object each time the slice starts afresh, which is how the client notices a logout. Redux DevTools also
+   * starts afresh, but replays the actions, and a session's first one sets `hasStarted`.
+   */
+  session: { live: object; problem?: string; hasStarted?: true };
+  /** The other backends, by their `baseUrl`. */
+  aside?: Record<string, Backend>;
 };
 
 /** The tables' names. */

@@ -21,6 +21,8 @@ export class World {
   /** As `id.field=value`: what has been on screen, and what of that the user has saved over knowingly. */
   shown = new Set();
   waived = new Set();
+  /** The notes of which a single load has shown `n`. */
+  shownAlone = new Set();
 
   constructor(
     readonly server: ModelServer,
@@ -92,6 +94,11 @@ export class World {
     if (fate) this.unheard.add(id);
     // What was typed into an optimistic row replaces the nothing that it shows, also if someone puts that there.
     if (method === 'POST' && (id % 2 || character.omitsNulls)) this.waived.add(`${id}.n=null`);
+    if (method === 'GET' && id && isGood && !fate) {
+      // A single load that lacks what only lists have brought does not say that it was cleared.
+      if ('n' in JSON.parse(text)) this.shownAlone.add(id);
+      else if (!this.shownAlone.has(id)) this.waived.add(`${id}.n=null`);
+    }
     if (method === 'GET' || !isGood) return;
     if (fate === 'lost') this.disturbed = true;
     else if (method === 'DELETE') this.deleted.add(id);

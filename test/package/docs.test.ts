@@ -35,7 +35,8 @@ const compilerOptions = {
   types: ['jest'],
 };
 
-for (const page of PAGES.filter((each) => snippetsOf(each).length)) {
+// Next.js compiles its own page's, as part of the app that they are from.
+for (const page of PAGES.filter((each) => snippetsOf(each).length && each !== 'docs/next.md')) {
   it(`compiles the snippets of ${page}`, () => {
     const folder = join(FOLDER, page);
     // The guides go on with the entities of the first one, unless they register their own.

@@ -1,46 +1,37 @@
 // Installs the package outside the checkout, as a user does, and runs a small app on it.
 import { doesNotMatch, equal, match } from 'node:assert/strict';
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { run } from './run';
+import { pack, run } from './run';
 
-const NEWEST = ['react@19', 'react-dom@19', '@types/react@19', 'react-redux@9', 'redux@5', 'typescript@5.9'];
-const OLDEST = [
-  'react@18',
-  'react-dom@18',
-  '@types/react@18',
-  '@types/react-dom@18',
-  'react-redux@8',
-  'redux@4',
-  'typescript@5.4',
+const NEWEST = [
+  'react@19',
+  'react-dom@19',
+  '@types/react@19',
+  'react-redux@9',
+  'redux@5',
+  'ajv@8',
+  'typescript@5.9',
 ];
+// The lowest version of each peer that package.json allows.
+const lowest = Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).peerDependencies).map(
+  ([name, range]) => `${name}@${/[\d.]+/.exec(range)[0]}`,
+);
+const OLDEST = [...lowest, 'react-dom@18.0.0', '@types/react@18', '@types/react-dom@18', 'typescript@5.4'];
 
 const folder = mkdtempSync(join(tmpdir(), 'reflorp-'));
-const tarball = join(folder, 'reflorp.tgz');
-before(() => {
-  const [name] = /^reflorp-\S+\.tgz$/m.exec(run('.', 'npm', 'pack', '--pack-destination', folder));
-  cpSync(join(folder, name), tarball);
-});
+let tarball;
+before(() => (tarball = pack(folder)));
 after(() => rmSync(folder, { recursive: true }));
 
 function tryOut(source, peers) {
   const app = mkdtempSync(join(folder, 'app-'));
   cpSync('test/package/app', app, { recursive: true });
   writeFileSync(join(app, 'package.json'), '{ "private": true }');
-  const output = run(
-    app,
-    'npm',
-    'install',
-    '--prefer-offline',
-    '--no-audit',
-    '--no-fund',
-    source,
-    'ajv@8',
-    ...peers,
-  );
+  const output = run(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source, ...peers);
   doesNotMatch(output, /ERESOLVE|peer dep|EBADENGINE/i);
   run(app, 'npm', 'ls', '--all');
   for (const type of ['module', 'commonjs']) {
@@ -62,7 +53,7 @@ it('passes Are the Types Wrong', () => match(run('.', 'npx', 'attw', tarball), /
 
 it('runs from npm pack on React 19, react-redux 9 and Redux 5', () => tryOut(tarball, NEWEST));
 
-it('runs from npm pack on React 18, react-redux 8, Redux 4 and TypeScript 5.4', () =>
+it('runs from npm pack on the lowest version of each peer, and TypeScript 5.4', () =>
   tryOut(tarball, OLDEST));
 
 it('runs from a git URL', () => {

@@ -2,7 +2,7 @@
 // A select that shows exactly its value: one that is not among its options gets an option of its own.
 import { type ReactElement, type ReactNode, type RefObject, useState } from 'react';
 import type { Fields } from '../../paths/json';
-import { useBeforePaint } from '../use-root';
+import { useBeforePaint } from '../../react/effects';
 import { keep } from '../view';
 import type { Kind } from './kinds';
 import { type SelectOption, choicesOf, chosenIn } from './options';

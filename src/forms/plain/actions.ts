@@ -1,9 +1,10 @@
 // Action creators for plain states. Timestamps are made here, so that the reducers stay pure.
 import { messageOf } from '../../entities/failure';
 import type { FieldError } from '../../paths/errors';
-import { isObject } from '../../paths/json';
+import { isObject, own } from '../../paths/json';
+import { getIn, parsePath } from '../../paths/path';
 import type { HttpRequestOptions, RequestAction } from './requests';
-import type { PathName } from './state';
+import { type PathName, type PlainState, withChanges } from './state';
 
 /** An action on a plain state. Which fields it has depends on its creator. */
 // Not an interface, which Redux's `UnknownAction` would not take.
@@ -14,6 +15,7 @@ export type PlainAction = {
   path?: PathName;
   value?: unknown;
   error?: FieldError;
+  pathError?: Record<string, FieldError>;
   mode?: string;
 };
 
@@ -27,14 +29,41 @@ export type ActionFactories = {
   stage: (type: string) => (path: PathName, value: unknown) => PlainAction;
   error: (type: string) => (error: FieldError | undefined) => PlainAction;
   pathError: (type: string) => (path: PathName, error: FieldError | undefined) => PlainAction;
+  /** Its creator takes all the paths' errors, which replace the former ones. */
+  validate: (type: string) => (pathError: Record<string, FieldError>) => PlainAction;
+  /** With a path it gives the action itself. */
+  pathClean: {
+    (type: string, path: PathName): PlainAction;
+    (type: string): (path: PathName) => PlainAction;
+  };
   /** Its creator takes an optional path. An event is not taken for one. */
   toggleMode: (type: string, mode: string) => (path?: PathName | object) => PlainAction;
-  /** Gives a thunk creator, whose arguments go to `requestFn`. It dispatches `type` at the start and at the end. */
+  /** Gives a thunk creator, whose arguments go to `requestFn`. It dispatches at the start and at the end. */
   httpRequest: <Args extends unknown[], Result>(
-    type: string,
+    type: string | readonly [start: string, done: string, fail: string],
     requestFn: (...args: Args) => Result | Promise<Result>,
     options?: HttpRequestOptions,
   ) => (...args: Args) => (dispatch: (action: PlainAction) => unknown) => Promise<Result>;
+};
+
+/** The creators that need nothing but their type. */
+type Creators = {
+  [Name in Exclude<keyof ActionFactories, 'httpRequest' | 'toggleMode'>]: ReturnType<ActionFactories[Name]>;
+} & { toggleMode: (path: PathName | undefined, mode: string) => PlainAction };
+
+/** Gives a thunk creator that hands `creator` the data at `statePath`, and then its own arguments. */
+type WithData = <Data, Args extends unknown[]>(
+  statePath: PathName,
+  creator: (data: Data, ...args: Args) => unknown,
+) => (...args: Args) => (dispatch: (action: never) => unknown, getState: () => unknown) => unknown;
+
+/** What {@link ReduxActions} holds. */
+export type Actions = ActionFactories & {
+  /** The creators for some kinds of action, by name. */
+  all: <Name extends keyof Creators>(types: Record<Name, string>) => Pick<Creators, Name>;
+  withData: WithData;
+  /** The same as `withData`, with the staged changes. */
+  withChangedData: WithData;
 };
 
 const now = (): string => new Date().toISOString();
@@ -48,11 +77,13 @@ const bodyOf = (result: unknown): unknown =>
   isObject(result) && 'statusCode' in result && 'response' in result ? result.response : result;
 
 const httpRequest: ActionFactories['httpRequest'] =
-  (type, requestFn, options = { loadResponse: true }) =>
+  (types, requestFn, options = { loadResponse: true }) =>
   (...args) =>
   (dispatch) => {
     const requestId = Math.random().toString(36).slice(2);
     const announce = (status: RequestAction['status'], rest?: Partial<RequestAction>): void => {
+      const [started, succeeded, failed] = typeof types === 'string' ? [types, types, types] : types;
+      const type = { started, succeeded, failed }[status];
       const action: RequestAction = { ...options, ...rest, type, status, requestId, at: now() };
       dispatch(action);
     };
@@ -74,11 +105,11 @@ const httpRequest: ActionFactories['httpRequest'] =
     return outcome;
   };
 
-/**
- * Makes action creators for a plain state.
- * @example const changeUser = ReduxActions.stage('user/change')
- */
-export const ReduxActions: ActionFactories = {
+function pathClean(type: string, path?: PathName): PlainAction | ((path: PathName) => PlainAction) {
+  return path === undefined ? (given) => ({ type, path: given }) : { type, path };
+}
+
+const FACTORIES: ActionFactories = {
   initialize: (type) => () => ({ type, at: now() }),
   clear: (type) => () => ({ type }),
   clean: (type) => () => ({ type }),
@@ -87,7 +118,48 @@ export const ReduxActions: ActionFactories = {
   stage: (type) => (path, value) => ({ type, path, value, at: now() }),
   error: (type) => (error) => ({ type, error: toPlain(error) }),
   pathError: (type) => (path, error) => ({ type, path, error: toPlain(error) }),
+  validate: (type) => (errors) => ({
+    type,
+    pathError: Object.fromEntries(Object.entries(errors).map(([path, error]) => [path, toPlain(error)])),
+  }),
+  pathClean: pathClean as ActionFactories['pathClean'],
   toggleMode: (type, mode) => (path) =>
     typeof path === 'object' || path === undefined ? { type, mode } : { type, mode, path },
   httpRequest,
+};
+
+function creatorOf(name: string, type: string): unknown {
+  if (name === 'toggleMode') return (path: PathName, mode: string) => FACTORIES.toggleMode(type, mode)(path);
+  if (name === 'httpRequest')
+    throw new Error('all() has no request to send. Use ReduxActions.httpRequest(type, requestFn).');
+  const factory = own(FACTORIES, name) as ((type: string) => unknown) | undefined;
+  if (!factory) throw unknownKind(name);
+  return factory(type);
+}
+
+/** The error for a name that is no kind of action. */
+export const unknownKind = (name: string): Error =>
+  new Error(`"${name}" is no kind of action. Use a name from ReduxActions, such as "stage".`);
+
+const withDataOf =
+  (read: (state?: PlainState | null) => unknown): WithData =>
+  (statePath, creator) =>
+  (...args) =>
+  (dispatch, getState) => {
+    const data = read(getIn(getState(), parsePath(statePath)) as PlainState | undefined);
+    return dispatch(creator(data as never, ...args) as never);
+  };
+
+/**
+ * Makes action creators for a plain state.
+ * @example const changeUser = ReduxActions.stage('user/change')
+ */
+export const ReduxActions: Actions = {
+  ...FACTORIES,
+  all: (types) =>
+    Object.fromEntries(
+      Object.entries<string>(types).map(([name, type]) => [name, creatorOf(name, type)]),
+    ) as never,
+  withData: withDataOf((state) => state?.data),
+  withChangedData: withDataOf(withChanges),
 };

@@ -26,6 +26,10 @@ export type EntityStateFunctions = {
   clear: <Source>(source?: Source, sourcePath?: PathName) => Source | undefined;
   /** Drops staged changes and errors, and keeps the data. */
   clean: StateFunction<[]>;
+  /** Drops one path's staged change, and its error. */
+  cleanPath: StateFunction<[path: PathName]>;
+  /** Moves the data and the path maps under a path. */
+  indent: StateFunction<[path: PathName]>;
   /** Fills `pathError` from the data with its changes. */
   validate: StateFunction<[schema: StandardSchema]>;
   /** The data with its staged changes. */
@@ -50,6 +54,8 @@ export const EntityState: EntityStateFunctions = {
   pathError: (path, error, ...tail) => at(tail, (state) => plain.pathError(state, path, error)),
   clear: (...tail) => at(tail, () => undefined),
   clean: (...tail) => at(tail, plain.clean),
+  cleanPath: (path, ...tail) => at(tail, (state) => plain.cleanPath(state, path)),
+  indent: (path, ...tail) => at(tail, (state) => plain.indent(state, path)),
   validate: (schema, ...tail) => at(tail, (state) => plain.validate(state, schema)),
   dataWithChanges: (state) => plain.withChanges(state) as never,
 };

@@ -7,7 +7,7 @@ import type { FieldError } from '../../paths/errors';
 import { isContainer } from '../../paths/json';
 
 /** One request. */
-export interface HttpOptions {
+export interface HttpOptions extends Pick<RequestInit, 'cache' | 'mode' | 'redirect' | 'referrerPolicy'> {
   baseUrl?: string;
   path?: string;
   /** Default: `GET`. */
@@ -25,7 +25,7 @@ export interface HttpOptions {
 /** A good reply. */
 export interface HttpResult<T = unknown> {
   statusCode: number;
-  /** The parsed body. */
+  /** The parsed body, or a text that is no JSON. */
   response: T;
 }
 
@@ -74,6 +74,10 @@ async function send({
   headers,
   credentials = 'include',
   contentType,
+  cache,
+  mode,
+  redirect,
+  referrerPolicy,
 }: HttpOptions): Promise<HttpResult> {
   try {
     const content = encode(body, contentType);
@@ -82,8 +86,10 @@ async function send({
       url: withQuery(withBase(baseUrl, path), query),
       body: content,
       headers: { 'content-type': typeof content === 'string' ? contentType : undefined, ...headers },
+      takesText: 'any' as const,
+      init: { ...(mode && { mode }), ...(referrerPolicy && { referrerPolicy }) },
     };
-    const reply = await exchange(request, { credentials });
+    const reply = await exchange(request, { credentials, cache, redirect });
     if (isOk(reply)) return { statusCode: reply.status, response: reply.body };
     throw refused(reply, request, readError(reply));
   } catch (error) {

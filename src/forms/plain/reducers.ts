@@ -1,6 +1,6 @@
 // Reducers for the actions of `ReduxActions`.
 import { own } from '../../paths/json';
-import type { ActionFactories, PlainAction } from './actions';
+import { type ActionFactories, type PlainAction, unknownKind } from './actions';
 import { type RequestAction, httpRequest } from './requests';
 import * as plain from './state';
 import type { PathName, PlainState } from './state';
@@ -19,12 +19,14 @@ export type ActionTypes = { [Name in keyof ActionFactories]?: string | readonly 
 /** A Redux reducer. */
 export type Reducer<State> = (state: State | undefined, action: { type: string }) => State;
 
+type Case<State> = (state: State, action: PlainAction) => State | null | undefined;
+
 /** What {@link ReduxReducers} holds. */
 export type Reducers = Record<keyof ActionFactories, PlainReducer> & {
-  /** A reducer from one for each action type. A cleared state starts from `initialState` again. */
+  /** A reducer from one for each action type, or several that run in turn. A cleared state starts from `initialState` again. */
   createReducer: <State>(
     initialState: State,
-    reducers: Record<string, (state: State, action: PlainAction) => State | undefined>,
+    reducers: Record<string, Case<State> | readonly Case<State>[]>,
   ) => Reducer<State>;
   /** A reducer whose state is one plain state. */
   generate: <T = unknown>(types: ActionTypes, initialState?: PlainState<T>) => Reducer<PlainState<T>>;
@@ -41,13 +43,14 @@ const reducerOf =
     change: (state: PlainState, action: PlainAction, responsePath?: PathName) => PlainState | undefined,
   ): PlainReducer =>
   (state, action, statePath, responsePath) =>
-    plain.changeAt(state, statePath, (former) => change(former, action, responsePath));
+    // Redux refuses `undefined` as a state.
+    plain.changeAt(state, statePath, (former) => change(former, action, responsePath)) ?? (null as never);
 
 const createReducer: Reducers['createReducer'] =
   (initialState, reducers) =>
   (state = initialState, action) => {
-    const reducer = own(reducers, action.type) as (typeof reducers)[string] | undefined;
-    return reducer ? (reducer(state, action) ?? initialState) : state;
+    const cases = [own(reducers, action.type) ?? []].flat() as Case<typeof state>[];
+    return cases.reduce((former, reducer) => reducer(former, action) ?? initialState, state);
   };
 
 function generateAt<State>(
@@ -58,8 +61,7 @@ function generateAt<State>(
 ): Reducer<State> {
   const entries = Object.entries(types).flatMap(([name, given = []]) => {
     const reducer = own(ReduxReducers, name) as PlainReducer | undefined;
-    if (!reducer)
-      throw new Error(`"${name}" is no kind of action. Use a name from ReduxActions, such as "stage".`);
+    if (!reducer) throw unknownKind(name);
     return [given]
       .flat()
       .map(
@@ -85,6 +87,8 @@ export const ReduxReducers: Reducers = {
   })),
   error: reducerOf((state, { error }) => plain.error(state, error)),
   pathError: reducerOf((state, { path = '', error }) => plain.pathError(state, path, error)),
+  validate: reducerOf((state, { pathError = {} }) => ({ ...state, pathError })),
+  pathClean: reducerOf((state, { path = '' }) => plain.cleanPath(state, path)),
   toggleMode: reducerOf((state, { mode = '', path }) => plain.toggleMode(state, mode, path)),
   httpRequest: reducerOf((state, action, responsePath) =>
     httpRequest(state, action as RequestAction, responsePath),

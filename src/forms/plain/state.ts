@@ -6,7 +6,7 @@ import {
   isPromise,
   validate as runSchema,
 } from '../../paths/errors';
-import { isArray, own } from '../../paths/json';
+import { isArray, own, setOwn } from '../../paths/json';
 import { type Path, getIn, parsePath, setIn, startsWith } from '../../paths/path';
 import { matchRows } from '../../paths/rows';
 
@@ -177,6 +177,45 @@ export const clean = (state: PlainState): PlainState => ({
   error: undefined,
   pathError: {},
 });
+
+/** Drops what is staged at and under a path, and the errors there. */
+export function cleanPath(state: PlainState, given: PathName): PlainState {
+  const path = parsePath(given);
+  const isBeside = (other: Path): boolean => !startsWith(other, path);
+  const pathChange = only(state.pathChange, isBeside);
+  // Inside a value that is staged whole, the path gets the data's value back.
+  for (const [name, value] of Object.entries(only(pathChange, (other) => startsWith(path, other))))
+    setOwn(pathChange, name, setIn(value, path.slice(parsePath(name).length), getIn(state.data, path)));
+  return {
+    ...state,
+    pathChange,
+    pathInitial: only(state.pathInitial, isBeside),
+    pathError: only(state.pathError, isBeside),
+  };
+}
+
+/** Moves the data under a path, with all that is said of its paths. */
+export function indent(state: PlainState, path: PathName): PlainState {
+  const under = (name: string): string => dottedPath(`${path}.${name}`);
+  const move = <T>(map: Record<string, T>): Record<string, T> =>
+    Object.fromEntries(Object.entries(map).map(([name, value]) => [under(name), value]));
+  return {
+    ...state,
+    data: setIn(undefined, parsePath(path), state.data),
+    pathChange: move(state.pathChange),
+    pathInitial: move(state.pathInitial),
+    pathError: move(state.pathError),
+    pathMode: move(state.pathMode),
+    pathLoading: move(state.pathLoading),
+    pathUpdating: move(state.pathUpdating),
+    requests: state.requests?.map((request) => ({
+      ...request,
+      path: under(request.path),
+      sent: move(request.sent),
+      newer: request.newer.map(under),
+    })),
+  };
+}
 
 /** Turns a mode on or off, for the state or for one path. */
 export function toggleMode(state: PlainState, mode: string, path?: PathName): PlainState {

@@ -1,9 +1,10 @@
 // Opens a slice that was stored, by redux-persist or in a server-rendered page.
 import { parseKey, recordKey } from '../../entities/keys';
 import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../../paths/json';
+import { tablesOf } from '../backends';
 import { changeDraft, draftOf, layOver, secretsDropped } from '../drafts';
 import { migrateVersion1 } from './migrate';
-import { type Slice, type StoredList, TABLES, type Tables, emptySlice } from '../slice';
+import { type Slice, type StoredList, TABLES, type Tables, emptySlice, isLive } from '../slice';
 import { find, scan } from '../table';
 import { type Transaction, patched, put } from '../transaction';
 import { takeBack } from '../writes';
@@ -51,7 +52,7 @@ function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
 }
 
 /** A live slice with all of `stored` that is sound. Its `session.problem` tells of the rest. */
-export function open(stored: unknown): Slice {
+function open(stored: unknown): Slice {
   const tx: Transaction = { slice: emptySlice(), copies: new Set() };
   const { session } = tx.slice;
   if (stored === undefined) return tx.slice;
@@ -89,12 +90,31 @@ export function open(stored: unknown): Slice {
     const { key, edits, checks } = draft;
     put(tx, 'drafts', key, patched(draft, { edits: edits.map(restamp), checks: checks?.map(restamp) }));
   }
-  return { ...tx.slice, writes: [] };
+  const aside = Object.entries(own(stored, 'aside') ?? {}).map(([baseUrl, tables]: [string, unknown]) => {
+    const opened = open({ ...(tables as object), version, aside: undefined });
+    if (opened.session.problem) damaged('aside');
+    return [baseUrl, tablesOf(opened)] as const;
+  });
+  return { ...tx.slice, writes: [], ...(aside.length && { aside: Object.fromEntries(aside) }) };
+}
+
+/** The slice itself if it is live, and otherwise opened. */
+export const liveSlice = (state: unknown): Slice => (isLive(state) ? state : open(state));
+
+/** Tells the developer what could not be opened. */
+export function reportProblem({ session }: Slice): void {
+  if (session.problem) console.error(`Reflorp: the stored slice ${session.problem}.`);
 }
 
 /** Lays `live`, which the app had built up before the stored slice arrived, over that older one. */
 export function restored(tx: Transaction, live: Slice): void {
-  tx.slice = { ...tx.slice, writes: live.writes };
+  const { session, aside } = tx.slice;
+  tx.slice = {
+    ...tx.slice,
+    writes: live.writes,
+    session: { ...session, hasStarted: true },
+    ...(live.aside && { aside: { ...aside, ...live.aside } }),
+  };
   for (const alias of scan(live.aliases)) put(tx, 'aliases', alias.key, alias);
   for (const record of scan(live.records)) {
     if (record.value || record.deleted || !find(tx.slice.records, record.key))

@@ -1,0 +1,110 @@
+// Decides what of a dehydrated state goes into the store. The server's clock is never compared with the browser's.
+import type { Session, Span } from '../engine/engine';
+import { parseKey, recordKey } from '../entities/keys';
+import { type Hydrated, type IncomingRecord, type Loaded, action } from '../store/actions';
+import { contradicts } from '../store/contradictions';
+import { afterRemoval } from '../store/lists';
+import { reduce } from '../store/reducer';
+import type { Loadable, Slice, StoredRecord } from '../store/slice';
+import { find, scan } from '../store/table';
+
+/** How a state goes into a slice. */
+export interface Plan {
+  hydrated: Hydrated;
+  /** The slice with it. */
+  result: Slice;
+  /** The keys of which only a load can tell whether the state or the store is right. */
+  doubted: string[];
+}
+
+/** How a state's record or list compares with the store's. Whatever fills a gap is newer. */
+type Age = 'newer' | 'older' | 'unknown';
+
+const incoming = ({ key, value = {}, etag, spelling, parent }: StoredRecord): IncomingRecord => ({
+  key,
+  value,
+  ...(etag && { etag }),
+  ...(spelling && { spelling }),
+  ...(parent && { parent }),
+});
+
+const freshnessOf = ({ loadedAt, isInvalidated }: Loadable): Pick<Loaded, 'freshness'> =>
+  loadedAt === undefined ? {} : { freshness: { loadedAt, ...(isInvalidated && { isInvalidated }) } };
+
+/** A state as the loads that would have brought it. */
+function loadsIn(state: Slice, slice: Slice): Loaded[] {
+  const lists = scan(state.lists).map(({ key, paging, ...list }): Loaded => {
+    const { collection } = parseKey(key);
+    const rows = paging?.ids.flatMap((id) => find(state.records, recordKey(collection, id)) ?? []) ?? [];
+    const shape = find(slice.lists, key)?.shape;
+    const source = { kind: 'row', ...(shape && { shape }) } as const;
+    return { key, source, records: rows.map(incoming), ...(paging && { paging }), ...freshnessOf(list) };
+  });
+  const listed = new Set(lists.flatMap(({ records }) => records.map(({ key }) => key)));
+  const singles = scan(state.records).flatMap((record): Loaded[] => {
+    const { key, value, loads = {} } = record;
+    const records = [incoming(record)];
+    const views = Object.entries(loads).filter(([, { loadedAt }]) => loadedAt !== undefined);
+    if (!views.length) return listed.has(key) || !value ? [] : [{ key, source: { kind: 'row' }, records }];
+    return views.map(([view, load]) => ({
+      key,
+      source: { kind: 'load', view },
+      records,
+      ...freshnessOf(load),
+    }));
+  });
+  return [...lists, ...singles];
+}
+
+/** When a state's data was read. */
+export function spanOf({ records, lists }: Slice): Span {
+  const loads = [...scan(lists), ...scan(records).flatMap(({ loads = {} }) => Object.values(loads))];
+  const times = loads.flatMap(({ loadedAt }) => loadedAt ?? []).sort((a, b) => a - b);
+  return { from: times[0] ?? -Infinity, to: times.at(-1) ?? Infinity };
+}
+
+/** Lays a state over what earlier ones have brought, and under all else. `readAt` tells these apart. */
+export function planPrefetch(slice: Slice, state: Slice, readAt: Session['readAt']): Plan {
+  const span = spanOf(state);
+  const ageAgainst = (stored: object): Age => {
+    const other = readAt.get(stored);
+    if (other && other.to <= span.from) return 'newer';
+    return other && other.from > span.to ? 'older' : 'unknown';
+  };
+  const isGone = (key: string): boolean =>
+    Boolean(find(slice.records, key)?.deleted ?? find(slice.aliases, key)?.isFormer);
+  const ageAt = (key: string): Age => {
+    const [record, list] = [find(slice.records, key), find(slice.lists, key)];
+    if (isGone(key)) return 'older';
+    if (record?.value) return ageAgainst(record);
+    return list?.paging ? ageAgainst(list) : 'newer';
+  };
+  /** A list may have been read before this client has made, or learned of, one of its rows. */
+  const mayLackRow = ({ key, records }: Loaded): boolean => {
+    const rows = new Set(records.map((record) => record.key));
+    const siblings = scan(slice.records, `${parseKey(key).collection}:`);
+    return siblings.some((record) => record.value && !readAt.has(record) && !rows.has(record.key));
+  };
+
+  const [under, over, unsure]: [Loaded[], Loaded[], Loaded[]] = [[], [], []];
+  const lacking: string[] = [];
+  for (const data of loadsIn(state, slice)) {
+    const { paging, ...rest } = data;
+    const keys = [data.key, ...data.records.map(({ key }) => key)];
+    const records = data.records.filter(({ key }) => ageAt(key) === 'newer');
+    const gone = new Set(keys.filter(isGone));
+    const takesList = paging && ageAt(data.key) === 'newer';
+    if (keys.some((key) => ageAt(key) === 'unknown')) unsure.push(data);
+    if (records.length < data.records.length) under.push(data);
+    if (takesList && mayLackRow(data)) lacking.push(data.key);
+    const list = takesList && { paging: afterRemoval(paging, parseKey(data.key).collection, gone) };
+    if (list || records.length) over.push({ ...rest, records, ...list });
+  }
+  const aliases = scan(state.aliases).filter(
+    ({ key }) => !find(slice.aliases, key) && !find(slice.records, key)?.value,
+  );
+  const hydrated = { under, over, aliases };
+  const result = reduce(slice, action('hydrated', hydrated));
+  const differing = unsure.filter((data) => contradicts(result, data)).map(({ key }) => key);
+  return { hydrated, result, doubted: [...new Set([...differing, ...lacking])] };
+}

@@ -1,0 +1,32 @@
+'use client';
+// What `Container` and `Hydrate` hand down.
+import { createContext, useContext } from 'react';
+import type { Client } from '../client/client';
+import type { Prefetched } from '../engine/prefetch';
+import type { Configuration } from '../entities/configuration';
+
+/** Where an entry gets its data. */
+export interface Supply {
+  client: Client;
+  prefetched?: Prefetched;
+}
+
+/** The nearest supply. */
+export const SupplyContext = createContext<Supply | undefined>(undefined);
+
+/** A `Container`'s configuration as this render has it. An inline one changes often, so few hooks read it. */
+export const ConfigurationContext = createContext<Configuration | undefined>(undefined);
+
+/** The nearest supply. It throws if there is none. */
+export function useSupply(): Supply {
+  const supply = useContext(SupplyContext);
+  if (!supply)
+    throw new Error('Reflorp needs a Container above this component: <Container configuration={…}>.');
+  return supply;
+}
+
+/**
+ * The client of the nearest `Container`.
+ * @example const { invalidate } = useClient()
+ */
+export const useClient = (): Client => useSupply().client;

@@ -1,0 +1,21 @@
+// What a server hands to the page that it has rendered.
+import type { ReflorpState } from '../reducer';
+import type { Slice } from '../slice';
+import { changeLoads } from '../sources';
+import { scan } from '../table';
+
+/** A stored slice with only the loaded data. A failure may name the server's own hosts, so none goes along. */
+export function dehydrate(slice: Slice): ReflorpState {
+  const failure = undefined;
+  const records = scan(slice.records).filter(({ value }) => value);
+  const lists = scan(slice.lists).filter(({ paging }) => paging);
+  const stored = {
+    version: slice.version,
+    records: [records.map((record) => ({ ...record, loads: changeLoads(record, { failure }) }))],
+    lists: [lists.map((list) => ({ ...list, failure }))],
+    aliases: slice.aliases,
+    drafts: [],
+    writes: [],
+  };
+  return JSON.parse(JSON.stringify(stored)) as ReflorpState;
+}
