@@ -1,5 +1,5 @@
 // A dehydrated state on its way into the store: shown to a render first, and stored once React commits that.
-import { type Engine, dispatch } from '../engine/engine';
+import { type Engine, type Span, dispatch } from '../engine/engine';
 import type { Prefetched } from '../engine/prefetch';
 import { onePerView, readersOf } from '../engine/readers';
 import { type Slice, emptySlice } from '../store/slice';
@@ -40,7 +40,7 @@ export class Prefetch implements Prefetched {
     if (this.#isStored && !isHydrating) return slice;
     const shown = this.#shown[isHydrating ? 1 : 0];
     // The server has stored no state, so hydration must not know of any either.
-    const readAt = isHydrating ? new WeakMap() : this.#engine.session.readAt;
+    const readAt = isHydrating ? new WeakMap<object, Span>() : this.#engine.session.readAt;
     if (!shown.has(slice)) shown.set(slice, planPrefetch(slice, this.#state, readAt).result);
     return shown.get(slice) as Slice;
   }

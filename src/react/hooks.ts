@@ -61,7 +61,7 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: RecordEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityState<RecordOf<N>, V | null> {
-  return useEntry(name, entry as Entry, false)[0] as EntityState<RecordOf<N>, V | null>;
+  return useEntry(name, entry, false)[0] as EntityState<RecordOf<N>, V | null>;
 }
 
 /**
@@ -72,7 +72,7 @@ export function useEntityList<N extends ListName, V = RecordOf<N>[]>(
   name: N,
   entry: ListEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityListState<RecordOf<N>, V | null> {
-  return useEntry(name, entry as Entry, true)[0] as EntityListState<RecordOf<N>, V | null>;
+  return useEntry(name, entry, true)[0] as EntityListState<RecordOf<N>, V | null>;
 }
 
 /**

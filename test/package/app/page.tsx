@@ -83,7 +83,7 @@ export async function main(render: (element: ReactElement) => string) {
   await Promise.all([client.load('board', { id: 1 }), client.load('notes', { parentId: 1 })]);
   const board = client.entity('board', { id: 1 });
   board.edit({ title: 'Typed' });
-  await board.validate('owner');
+  await board.validate(['owner']);
   return render(
     <Provider store={store}>
       <Container client={client}>
