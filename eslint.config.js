@@ -21,6 +21,7 @@ const LAYERS = {
   state: [...BASE, 'engine', 'loads', 'drafts', 'writes', 'react-refetch'],
   client: [...BASE, 'engine', 'loads', 'drafts', 'writes', 'state', 'redux', 'reselect'],
   react: [...BASE, 'engine', 'loads', 'state', 'client', 'react', 'react-redux'],
+  uploads: [...BASE, 'engine', 'forms', 'react'],
   forms: ['paths', 'entities', 'http', 'engine', 'state', 'react'],
 };
 

@@ -9,6 +9,7 @@ const input = {
   'dialects/index': 'src/dialects/index.ts',
   'forms/index': 'src/forms/index.ts',
   'relations/index': 'src/relations/index.ts',
+  'uploads/index': 'src/uploads/index.ts',
   'json-schema/index': 'src/json-schema/index.ts',
 };
 const external = /^(react|react-redux|redux|reselect|ajv)($|\/)/;

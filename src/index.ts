@@ -23,6 +23,7 @@ export type { Id } from './entities/keys';
 export type { Query } from './entities/query';
 export type { Relation } from './entities/relation';
 export type { Address } from './entities/target';
+export type { Uploads } from './entities/uploads';
 export type { Fields } from './paths/json';
 export type { PathOf, ValueAt, ValueInput } from './paths/types';
 export type { CallOptions } from './http/actions';

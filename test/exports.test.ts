@@ -8,7 +8,7 @@ const EXPORTS = {
       useSuspenseEntityList`,
     types: `Address CallOptions Client ClientOptions Configuration Conflict ContainerProps Dialect DialectContext
       EntityConfiguration EntityName EntityOptions Failure FieldError Fields HydrateProps Id ListEntry ListName Page PathOf Query RecordEntry
-      RecordOf ReflorpOptions ReflorpState Register Relation Reply RequestOptions Result Selectors StandardSchema UrlRequest
+      RecordOf ReflorpOptions ReflorpState Register Relation Reply RequestOptions Result Selectors StandardSchema Uploads UrlRequest
       ValueAt ValueInput`,
   },
   'src/dialects/index.ts': {
@@ -24,6 +24,10 @@ const EXPORTS = {
       HttpResult PlainState`,
   },
   'src/relations/index.ts': { values: 'many one', types: 'RelationOptions' },
+  'src/uploads/index.ts': {
+    values: 'FileField multipart uploadFirst',
+    types: 'FileFieldProps UploadContext',
+  },
   'src/json-schema/index.ts': { values: 'jsonSchema', types: '' },
 };
 

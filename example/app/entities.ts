@@ -1,8 +1,8 @@
 // The app's entities, declared once. Every name, record and path is typed from here.
 import { defineConfiguration, typeOf } from 'reflorp';
 import { many, one } from 'reflorp/relations';
+import { uploadFirst } from 'reflorp/uploads';
 import { z } from 'zod';
-import { simulatedFetch } from './network';
 
 export const COLORS = ['blue', 'green', 'amber', 'rose'] as const;
 
@@ -32,6 +32,8 @@ export interface Note {
   dueOn: string | null;
   color: (typeof COLORS)[number];
   done: boolean;
+  /** Its URL. In a draft it may be the file that has been chosen. */
+  image: string | null;
   checklist: Task[];
   assignee: Named | null;
   tags: Named[];
@@ -41,7 +43,6 @@ const required = (message: string) => z.string(message).trim().min(1, message);
 
 export const configuration = defineConfiguration({
   baseUrl: '/api',
-  request: { fetch: simulatedFetch },
   refetchOnFocus: true,
   entities: {
     board: {
@@ -58,6 +59,10 @@ export const configuration = defineConfiguration({
       type: typeOf<Note>(),
       defaults: { color: 'blue', done: false, checklist: [] },
       relations: { assignee: one('user', { key: 'assigneeId' }), tags: many('tag', { key: 'tagIds' }) },
+      uploads: uploadFirst(async (file, { send }) => {
+        const { body } = await send<{ url: string }>('/images', { method: 'PUT', body: file });
+        return body.url;
+      }),
       lock: { field: 'version' },
       schema: z.object({
         summary: required('Give the note a summary.'),

@@ -8,6 +8,7 @@ import { store } from './store';
 import './styles.css';
 import './relations.css';
 import './table.css';
+import './images.css';
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>

@@ -2,6 +2,7 @@
 import type { Client, InValue, Row } from '@libsql/client';
 import { type Context, Hono } from 'hono';
 import { z } from 'zod';
+import { createImages } from './images';
 import { bodyOf, parse, refuse } from './input';
 import { createNamed } from './named';
 
@@ -17,6 +18,11 @@ const noteInput = z.object({
   dueOn: z.iso.date().nullable().default(null),
   color: z.enum(['blue', 'green', 'amber', 'rose']).default('blue'),
   done: z.boolean().default(false),
+  image: z
+    .string()
+    .regex(/^\/api\/images\/[\w-]+$/, 'Upload the image first.')
+    .nullable()
+    .default(null),
   assigneeId: z.int().nullable().default(null),
   tagIds: z.array(z.int()).default([]),
   checklist: z.array(z.object({ text: z.string().min(1), done: z.boolean() })).default([]),
@@ -43,6 +49,7 @@ const toNote = ({ id, boardId, version, fields }: Row): object => ({
   id,
   boardId,
   version,
+  image: null,
   assigneeId: null,
   tagIds: [],
   ...(JSON.parse(fields as string) as object),
@@ -107,6 +114,7 @@ export function createApi(db: Client): Hono {
   }
 
   return new Hono()
+    .route('/images', createImages(db))
     .route('/users', createNamed(db, 'users'))
     .route('/tags', createNamed(db, 'tags'))
     .get('/boards', (c) => page(c, PAGE_SIZE.boards, 'boards', [], (row) => row))

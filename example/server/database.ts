@@ -39,6 +39,9 @@ export async function openDatabase(file: string): Promise<Client> {
       ...names.map((name) => ({ sql: `INSERT INTO ${table} (name) VALUES (?)`, args: [name] })),
     ]);
   }
+  await db.execute(
+    'CREATE TABLE IF NOT EXISTS images (id TEXT PRIMARY KEY, type TEXT NOT NULL, bytes BLOB NOT NULL)',
+  );
   if (!(await isNew(db, 'boards'))) return db;
   await db.batch([
     'CREATE TABLE boards (id INTEGER PRIMARY KEY AUTOINCREMENT, title TEXT NOT NULL)',

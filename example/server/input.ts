@@ -4,7 +4,7 @@ import { HTTPException } from 'hono/http-exception';
 import type { z } from 'zod';
 
 /** Ends a request with an error. */
-export function refuse(status: 400 | 404 | 409 | 422, body: object): never {
+export function refuse(status: 400 | 404 | 409 | 413 | 415 | 422, body: object): never {
   throw new HTTPException(status, { res: Response.json(body) });
 }
 

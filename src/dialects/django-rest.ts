@@ -10,6 +10,7 @@ import type { PresetOptions } from './options';
 export const djangoRest = ({ snakeCase }: PresetOptions = {}): Dialect => ({
   snakeCase,
   trailingSlash: true,
+  multipart: 'django',
   headers: csrf('X-CSRFToken', () => cookie('csrftoken')),
   // A view without pagination gives all its records at once.
   readList: ({ body }) => (Array.isArray(body) ? { records: body, next: null } : undefined),

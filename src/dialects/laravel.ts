@@ -10,6 +10,7 @@ import type { PresetOptions } from './options';
 export const laravel = ({ snakeCase }: PresetOptions = {}): Dialect => ({
   snakeCase,
   arrays: 'brackets',
+  multipart: 'php',
   headers: csrf('X-XSRF-TOKEN', () => cookie('XSRF-TOKEN')),
   readList({ body }) {
     const records = own(body, 'data') ?? body;

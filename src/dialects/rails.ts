@@ -50,6 +50,7 @@ function withNested(fields: Fields, saved: unknown, names: readonly string[]): F
 export const rails = ({ snakeCase, nested = [] }: RailsOptions = {}): Dialect => ({
   snakeCase,
   arrays: 'brackets',
+  multipart: 'rails',
   headers: csrf(
     'X-CSRF-Token',
     () => document.querySelector<HTMLMetaElement>('meta[name="csrf-token"]')?.content,

@@ -5,11 +5,11 @@ import { idleRefusal } from '../engine/result';
 import { throwRefusal } from '../entities/failure';
 import { defaultsOf } from '../entities/target';
 import type { Moves } from '../paths/errors';
-import { isObject, toJson } from '../paths/json';
+import { isObject } from '../paths/json';
 import { type Path, getIn, setIn, startsWith } from '../paths/path';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import { find } from '../store/table';
-import type { Editor } from './editor';
+import { type Editor, toDraftJson } from './editor';
 import { hideSecrets, secretFields } from './secrets';
 import { endTyping, noteTyping } from './typing';
 import { recheckDraft } from './validation';
@@ -24,13 +24,14 @@ export interface ChangeOptions {
 }
 
 /** A change as the store has it. It throws if JSON cannot carry the value. */
-export function toStored({ engine, target }: Editor, change: PathChange): PathChange {
+export function toStored(editor: Editor, change: PathChange): PathChange {
+  const { engine, target } = editor;
   if (target.idle) throwRefusal(idleRefusal(target));
   const [path, value] = relationsOf(target)?.toIds(engine, target, change) ?? change;
   if (!path.length)
     throw new Error('A path is needed, such as "title". For handleChange, give the input a name.');
   const isNothing = value === undefined && getIn(draftValue(engine.slice, target), path) === undefined;
-  return [path, isNothing ? value : toJson(value, path)];
+  return [path, isNothing ? value : toDraftJson(editor, value, path)];
 }
 
 /** Stages changes that `toStored` has made, where `undefined` removes a key. A path past the limits throws. */

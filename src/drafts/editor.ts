@@ -1,9 +1,11 @@
 // An entry that changes a draft, and the parts of forms that show it.
 import type { Engine, FormPart } from '../engine/engine';
 import type { Entry } from '../engine/entry';
+import { uploadsOf } from '../engine/uploads';
 import { storedPath } from '../entities/relation';
 import type { Target } from '../entities/target';
 import type { FieldErrors } from '../paths/errors';
+import { toJson } from '../paths/json';
 import { type Path, parsePath } from '../paths/path';
 
 /** An entry that changes a draft. */
@@ -22,11 +24,17 @@ export function partsOf({ engine, target }: Editor, test: (part: FormPart) => un
 export const pathOf = ({ target }: Editor, { name = '' }: FormPart): Path =>
   parsePath(storedPath(target.entity, name));
 
-/** Why the texts of some inputs are no values. Neither the draft nor the schema can see those. */
-export const problemsOf = (editor: Editor): FieldErrors =>
-  Object.fromEntries(
+/** A value as a draft stores it: JSON, with a mark for each file. */
+export const toDraftJson = ({ engine, target }: Editor, value: unknown, path: Path): unknown =>
+  toJson(value, path, (file) => uploadsOf(target)?.hold(engine, file));
+
+/** Why the texts of some inputs are no values, and which files are lost. The schema can see neither. */
+export const problemsOf = (editor: Editor): FieldErrors => ({
+  ...uploadsOf(editor.target)?.problems(editor),
+  ...Object.fromEntries(
     partsOf(editor, ({ problem }) => problem).map((part) => [
       pathOf(editor, part).join('.'),
       { message: part.problem as string },
     ]),
-  );
+  ),
+});

@@ -3,16 +3,16 @@ import { parentFields } from '../entities/queries';
 import type { Entity } from '../entities/registry';
 import { advice } from '../paths/development';
 import { type Awaitable, type StandardSchema, andThen, validate } from '../paths/errors';
-import { type Fields, equal, isObject, own, toJson } from '../paths/json';
+import { type Fields, equal, isObject, own } from '../paths/json';
 import { type Path, getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
-import { isMark, marksIn } from '../paths/secrets';
-import { type Editor, partsOf } from './editor';
+import { SECRET, isMark, marksIn } from '../paths/marks';
+import { type Editor, partsOf, toDraftJson } from './editor';
 import { type Verdict, runSchema, schemaOf } from './schema';
 import { revealSecrets } from './secrets';
 
 /** A record on its way to the server. */
 export interface Outgoing {
-  /** All of it, with its secrets. */
+  /** All of it, with its secrets. Its files are still marks. */
   fields: Fields;
   /** Where it has a secret. */
   secrets: readonly Path[];
@@ -93,7 +93,7 @@ async function parse(
   );
   const parsed = {
     ...Object.fromEntries(cleared.map((name) => [name, null])),
-    ...(toJson(omit(output, isId), ['sendParsed']) as Fields),
+    ...(toDraftJson(editor, omit(output, isId), ['sendParsed']) as Fields),
     ...omit(typed, (name) => !isId(name)),
   };
   advice(() => process.env.NODE_ENV !== 'production' && warnOfStripped)?.(
@@ -109,7 +109,7 @@ export function outgoingOf(editor: Editor, typed: Fields, verdict: Verdict | und
   const { engine, target } = editor;
   const schema = target.entity.options.sendParsed ? schemaOf(editor) : undefined;
   const filled = verdict ? withFills(typed, verdict) : typed;
-  const marks = marksIn(typed);
+  const marks = marksIn(SECRET, typed);
   const held = marks.map(([, mark]) => revealSecrets(engine, mark));
   return andThen(schema ? parse(editor, schema, typed, verdict) : filled, (record) => {
     const fields = withoutReadOnly(target.entity, revealSecrets(engine, record));
@@ -117,7 +117,7 @@ export function outgoingOf(editor: Editor, typed: Fields, verdict: Verdict | und
     const values = [...held, ...secrets.map((path) => getIn(fields, path))];
     // A schema or a server may repeat a secret in another field.
     const isSecret = (leaf: unknown, mine: unknown): boolean =>
-      values.includes(leaf) && (isMark(mine) || (typeof leaf === 'string' && leaf !== mine));
+      values.includes(leaf) && (isMark(SECRET, mine) || (typeof leaf === 'string' && leaf !== mine));
     const conceal = (shown: Fields): Fields =>
       marks.length
         ? mapLeaves(shown, (leaf, path) => (isSecret(leaf, getIn(typed, path)) ? undefined : leaf))

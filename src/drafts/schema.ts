@@ -13,7 +13,7 @@ import {
 import { type Fields, own } from '../paths/json';
 import { type Path, getIn, parsePath, setIn, startsWith } from '../paths/path';
 import { type Editor, partsOf, pathOf } from './editor';
-import { maskSecrets, revealSecrets } from './secrets';
+import { maskSecrets, reveal } from './secrets';
 
 /** What a schema says of a record. */
 export interface Verdict {
@@ -85,7 +85,7 @@ function isMissed({ path, values, use }: Gap, errors: FieldErrors): boolean {
 /** The schema's verdict on a record, which is given as the store has it. */
 export function runSchema(editor: Editor, schema: StandardSchema, record: Fields): Awaitable<Verdict> {
   const { engine, target } = editor;
-  const whole = { ...(target.kind === 'create' && parentFields(target)), ...revealSecrets(engine, record) };
+  const whole = { ...(target.kind === 'create' && parentFields(target)), ...reveal(editor, record) };
   let input = withRelated({ engine, slice: engine.slice, target }, whole);
   const gaps = [...formGaps(editor, input), ...serverGaps(editor, input)];
   const fills: Fields = {};

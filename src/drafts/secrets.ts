@@ -1,8 +1,9 @@
 // Holds secrets in memory, and keeps them out of all that goes into the slice.
 import type { Engine } from '../engine/engine';
+import { uploadsOf } from '../engine/uploads';
 import type { Refusal } from '../entities/failure';
 import { type Path, getIn, isInFields, mapLeaves, parsePath } from '../paths/path';
-import { isMark, marksIn, newMark } from '../paths/secrets';
+import { FILE, SECRET, isMark, marksIn, newMark } from '../paths/marks';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { scan } from '../store/table';
@@ -15,7 +16,7 @@ export function secretFields(editor: Editor): Path[] {
   return [
     ...(target.entity.options.secret ?? []).map((name) => parsePath(name)),
     ...partsOf(editor, ({ isSecret }) => isSecret).map((part) => pathOf(editor, part)),
-    ...edits.flatMap(({ path, value }) => marksIn(value, path).map(([at]) => at)),
+    ...edits.flatMap(({ path, value }) => marksIn(SECRET, value, path).map(([at]) => at)),
   ];
 }
 
@@ -25,10 +26,10 @@ export function hideSecrets({ engine, target }: Editor, fields: Path[], path: Pa
   const { secrets } = engine.session;
   const [saved, draft] = [baseOf(engine.slice, target), draftValue(engine.slice, target)];
   const hide = (leaf: unknown, at: Path): unknown => {
-    const isPublic = leaf == null || leaf === '' || isMark(leaf) || leaf === getIn(saved, at);
-    if (isPublic || !isInFields(at, fields)) return leaf;
+    const isPublic = leaf == null || leaf === '' || leaf === getIn(saved, at);
+    if (isPublic || isMark(SECRET, leaf) || isMark(FILE, leaf) || !isInFields(at, fields)) return leaf;
     const former = getIn(draft, at);
-    const mark = isMark(former) && secrets.get(former) === leaf ? former : newMark();
+    const mark = isMark(SECRET, former) && secrets.get(former) === leaf ? former : newMark(SECRET);
     secrets.set(mark, leaf);
     return mark;
   };
@@ -37,18 +38,20 @@ export function hideSecrets({ engine, target }: Editor, fields: Path[], path: Pa
 
 /** A value with its secrets in the place of their marks. */
 export const revealSecrets = <T>({ session }: Engine, value: T): T =>
-  mapLeaves(value, (leaf) => (isMark(leaf) ? session.secrets.get(leaf) : leaf));
+  mapLeaves(value, (leaf) => (isMark(SECRET, leaf) ? session.secrets.get(leaf) : leaf));
 
-/** `revealSecrets` for what is read on each keystroke. */
-export const showSecrets = <T>(engine: Engine, value: T): T =>
-  engine.session.secrets.size ? revealSecrets(engine, value) : value;
+/** A value as it was typed: with its secrets and its files. */
+export function reveal<T>({ engine, target }: Editor, value: T): T {
+  const typed = engine.session.secrets.size ? revealSecrets(engine, value) : value;
+  return uploadsOf(target)?.reveal(engine, typed) ?? typed;
+}
 
 /** Forgets the secrets whose marks have left the slice. */
 export function forgetSecrets({ session: { secrets }, slice }: Engine, before: Slice): void {
   if (!secrets.size || (slice.drafts === before.drafts && slice.writes === before.writes)) return;
   const holders = [...scan(slice.drafts), ...scan(slice.writes).flatMap(({ queue }) => queue)];
   const values = holders.flatMap(({ edits }) => edits.map(({ value }) => value));
-  const held = new Set(marksIn(values).map(([, mark]) => mark));
+  const held = new Set(marksIn(SECRET, values).map(([, mark]) => mark));
   for (const mark of secrets.keys()) if (!held.has(mark)) secrets.delete(mark);
 }
 

@@ -4,6 +4,7 @@ import type { Dialect } from './dialect';
 import type { Id } from './keys';
 import type { Query } from './query';
 import type { Relation } from './relation';
+import type { Uploads } from './uploads';
 
 type HeaderValues = Record<string, string | null | undefined> | Headers;
 
@@ -47,6 +48,8 @@ export interface SharedOptions {
   readBack?: boolean;
   /** Sends what the schema makes of the changed fields: trimmed, coerced and stripped. Default: off. */
   sendParsed?: boolean;
+  /** Lets a draft take files: `multipart()` or `uploadFirst(…)` of `reflorp/uploads`. */
+  uploads?: Uploads;
 }
 
 /** Carries a record's type, and nothing at run time. Made by {@link typeOf}. */

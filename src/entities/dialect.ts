@@ -71,6 +71,8 @@ export interface Dialect {
   updateMethod?: 'PATCH' | 'PUT' | 'POST';
   /** What an update sends. Default: the whole `record` for `PUT`, and else the `changes`. */
   updateBody?: 'changes' | 'record';
+  /** Whose parser reads a save with files, under `multipart()`. Default: any that takes `tasks[0][label]`. */
+  multipart?: 'rails' | 'django' | 'php';
   /** camelCase in the app and snake_case on the wire, in bodies, queries and error paths. */
   snakeCase?: boolean;
   /** The same with `due-on` on the wire, and in an entity's URL segment too. */

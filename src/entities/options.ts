@@ -5,7 +5,7 @@ import type { Dialect } from './dialect';
 import { didYouMean } from './suggest';
 
 const SHARED =
-  'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed';
+  'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed uploads';
 const TOP = `${SHARED} entities baseUrl getUrl request`;
 const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret`;
 const REQUEST = 'cache credentials fetch headers timeout redirect onUnauthorized';
@@ -21,12 +21,17 @@ function checkNames(options: object, known: string, where: string): void {
   if (unknown) assertOption(false, `"${unknown}"${where} is no option.${didYouMean(unknown, names)}`);
 }
 
-function checkDialect({ paging, arrays = 'repeat', updateBody = 'changes' }: Dialect, where: string): void {
+function checkDialect(dialect: Dialect, where: string): void {
+  const { paging, arrays = 'repeat', updateBody = 'changes', multipart = 'php' } = dialect;
   assertOption(
     /^(repeat|brackets|comma)$/.test(arrays),
     `"arrays"${where} must be 'repeat', 'brackets' or 'comma'.`,
   );
   assertOption(/^(changes|record)$/.test(updateBody), `"updateBody"${where} must be 'changes' or 'record'.`);
+  assertOption(
+    /^(rails|django|php)$/.test(multipart),
+    `"multipart"${where} must be 'rails', 'django' or 'php'.`,
+  );
   if (!paging) return;
   const { page, offset, limit = '', size = 1 } = paging;
   assertOption(
@@ -39,7 +44,7 @@ function checkDialect({ paging, arrays = 'repeat', updateBody = 'changes' }: Dia
 /** Checks the configuration's own options, or with `entity` those of that one. */
 export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
   const where = entity ? ` of "${entity}"` : '';
-  const { dialect, lock, schema, request, queries } = options;
+  const { dialect, lock, schema, request, queries, uploads } = options;
   checkNames(options, entity ? OWN : TOP, where);
   checkNames(request ?? {}, REQUEST, ' of "request"');
   assertOption(
@@ -54,6 +59,7 @@ export function checkOptions(options: Partial<Configuration & EntityOptions>, en
     !lock || lock === 'etag' || (isObject(lock) && lock.field),
     `the lock${where} must be 'etag' or { field }.`,
   );
+  assertOption(!uploads || uploads.send, `"uploads"${where} must be multipart() or uploadFirst(…).`);
   assertOption(
     !schema || schema['~standard'],
     `the schema${where} is no Standard Schema. Wrap a JSON Schema in jsonSchema().`,

@@ -2,7 +2,7 @@
 import type { RequestOptions } from '../entities/configuration';
 import type { Reply } from '../entities/dialect';
 import { type ReflorpError, fail, messageOf } from '../entities/failure';
-import { MAX_DEPTH } from '../paths/json';
+import { MAX_DEPTH, tagOf } from '../paths/json';
 import { inspect, parseExactly, readText } from './parse';
 import { startTimer } from './timers';
 
@@ -41,6 +41,9 @@ export type Send = (
 /** The media type that is sent and asked for by default. */
 export const JSON_TYPE = 'application/json';
 
+/** How many ms a request may take by default. */
+export const TIMEOUT = 30_000;
+
 /** Browsers refuse a `keepalive` request with a body of more than 64 KiB. */
 const MAX_KEEPALIVE = 64_000;
 
@@ -49,8 +52,6 @@ export const cancelled = (): ReflorpError => fail('network', 'The request was ca
 
 /** Whether a status says that all went well. */
 export const isOk = ({ status }: Reply): boolean => status >= 200 && status < 300;
-
-const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /** A value as a request's body: JSON, unless `fetch` has a format of its own for it. */
 export const toBody = (value: unknown): BodyInit | undefined =>
@@ -140,7 +141,12 @@ function toReply(raw: RawResponse, { method, url, takesText, init }: Outgoing, m
 /** The reply to a request, whatever its status. Throws where there is no whole and readable one. */
 export function exchange(request: Outgoing, options: RequestOptions, send?: Send): Promise<Reply> {
   const { method, url, body, signal } = request;
-  const { cache, credentials, timeout = 30_000, redirect = method === 'GET' ? 'follow' : 'manual' } = options;
+  const {
+    cache,
+    credentials,
+    timeout = TIMEOUT,
+    redirect = method === 'GET' ? 'follow' : 'manual',
+  } = options;
   const controller = new AbortController();
   const origin = { method, url };
   const fetchText: Send = async (_, init) => {

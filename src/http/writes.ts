@@ -114,8 +114,8 @@ function updatedRecord(answer: Answer, content: unknown, fields: Fields): Fields
 export function updateRecord(
   target: Target,
   fields: Fields,
-  known: Known,
   connection: Connection,
+  known: Known,
 ): Promise<SaveReply> {
   const method = target.entity.options.dialect?.updateMethod ?? 'PATCH';
   return requestFor(

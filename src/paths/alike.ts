@@ -1,5 +1,6 @@
 // Tells a server's own spelling of a value from another value.
 import { isArray, isObject, own } from './json';
+import { FILE, isMark } from './marks';
 
 const isEmpty = (value: unknown): boolean => value == null || (isArray(value) && !value.length);
 
@@ -28,7 +29,7 @@ function spell(value: unknown): string {
 
 /**
  * Whether `shown` is `sent`, but for case, surrounding space, and the spelling of a number, a date or nothing.
- * An object may have gained keys, such as its id.
+ * An object may have gained keys, such as its id, and a file may show as anything but nothing.
  */
 export function isAlike(sent: unknown, shown: unknown): boolean {
   if (isArray(sent) && isArray(shown))
@@ -36,5 +37,5 @@ export function isAlike(sent: unknown, shown: unknown): boolean {
   if (isObject(sent) && isObject(shown))
     return Object.keys(sent).every((key) => isAlike(sent[key], own(shown, key)));
   const [a, b] = [spell(sent), spell(shown)];
-  return a === b || isSameDate(a, b);
+  return isMark(FILE, sent) ? b !== '' : a === b || isSameDate(a, b);
 }

@@ -1,6 +1,7 @@
 // Lays unsaved edits over a record. Edits never overlap, so their order does not matter.
 import { isAlike } from './alike';
 import { type Fields, equal } from './json';
+import { FILE, SECRET, editsWithout, marksIn, replaceMarks } from './marks';
 import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from './path';
 import { withSavedIds } from './rows';
 
@@ -40,6 +41,10 @@ export function applyEdits(record: Fields, edits: readonly Edit[]): Fields {
   const copies = new Set();
   return edits.reduce((result, edit) => setIn(result, edit.path, edit.value, copies) as Fields, record);
 }
+
+/** What a record may show of some edits before the server has them. */
+export const publicEdits = (edits: readonly Edit[]): Edit[] =>
+  editsWithout(FILE, editsWithout(SECRET, edits));
 
 /**
  * Adds to `edits` what setting `path` changes in the draft that they make of `shown`. Setting a `presumed` or an
@@ -85,7 +90,15 @@ export const rebase = ({ path, value, stamp, ignored }: Edit, record: Fields | u
 /** An edit that was made while a save of `sent` was under way, as if it had been made on what the server has `saved`. */
 export function rebaseOnSaved(edit: Edit, sent: Fields, saved: Fields | undefined): Edit {
   const { path, value } = edit;
-  return rebase({ ...edit, value: withSavedIds(value, getIn(sent, path), getIn(saved, path)) }, saved);
+  const mine = withSavedIds(value, getIn(sent, path), getIn(saved, path));
+  // A file that has been saved is what the server shows in its place, and is not sent again.
+  const asSaved = (mark: string): unknown => {
+    const [at] = marksIn(FILE, sent).find(([, each]) => each === mark) ?? [];
+    if (!at) return mark;
+    const rowCount = [...at.slice(0, -1), 'length'];
+    return getIn(saved, rowCount) === getIn(sent, rowCount) ? getIn(saved, at) : undefined;
+  };
+  return rebase({ ...edit, value: replaceMarks(FILE, mine, asSaved) }, saved);
 }
 
 /** Whether `edits` holds this very edit. */

@@ -1,10 +1,11 @@
 // Reads a native input's value, in the type that its field has.
-import { isArray } from './json';
+import { isArray, isFile } from './json';
 import { nestedId } from './shape';
 
 /** An input, a select or a text area, or what a UI kit gives in its place. */
 export type InputLike = Partial<
-  Pick<HTMLInputElement, 'name' | 'type' | 'checked' | 'form'> & Pick<HTMLSelectElement, 'selectedOptions'>
+  Pick<HTMLInputElement, 'name' | 'type' | 'checked' | 'form' | 'files' | 'multiple'> &
+    Pick<HTMLSelectElement, 'selectedOptions'>
 > & { value?: unknown };
 
 /** How an option or a checkbox spells a value. A record goes by its id. */
@@ -28,6 +29,11 @@ export function readInput(input: InputLike, current: unknown, saved?: unknown): 
   const items = isArray(current) ? current : [];
   const [likeItem] = [...items, ...(isArray(saved) ? saved : []), ''];
   if (type === 'number' || type === 'range') return value === '' ? null : Number(value);
+  if (type === 'file') {
+    // The input has the files that are chosen now, and knows nothing of the saved ones.
+    const files = Array.from(input.files ?? []);
+    return input.multiple ? [...items.filter((item) => !isFile(item)), ...files] : (files[0] ?? saved);
+  }
   if (type === 'radio' || type === 'select-one') return inTypeOf(like, value);
   if (type === 'select-multiple') {
     const { options } = input as HTMLSelectElement;

@@ -58,24 +58,35 @@ export function reuseEqual<T>(former: unknown, next: T): T {
 export const hasToJson = (value: unknown): value is { toJSON(): unknown } =>
   typeof (value as { toJSON?: unknown } | undefined)?.toJSON === 'function';
 
-/** Copies a value as JSON, heeding its `toJSON`. What JSON cannot carry throws, with its path. */
-export function toJson(value: unknown, path: readonly string[] = []): unknown {
-  const refuse = (what: string): never => {
-    throw new Error(
-      `"${path.slice(0, 9).join('.')}" cannot be stored: it is ${what}. Use plain JSON, or null.`,
-    );
+/** The name of a value's built-in class, of this realm or another. */
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+/** Whether a value is a `File` or a `Blob`. */
+export const isFile = (value: unknown): value is Blob => /^(File|Blob)$/.test(tagOf(value));
+
+/** Copies a value as JSON, heeding its `toJSON`. What JSON cannot carry throws, unless `hold` gives a text for a file. */
+export function toJson(
+  value: unknown,
+  path: readonly string[] = [],
+  hold?: (file: Blob) => string | undefined,
+): unknown {
+  const refuse = (what: string, fix = 'Use plain JSON, or null'): never => {
+    throw new Error(`"${path.slice(0, 9).join('.')}" cannot be stored: it is ${what}. ${fix}.`);
   };
   if (path.length > MAX_DEPTH) refuse(`circular, or nested more than ${MAX_DEPTH} deep`);
-  if (hasToJson(value)) return toJson(value.toJSON() ?? refuse('an invalid Date'), path);
-  if (isArray(value)) return Array.from(value, (item, i) => toJson(item, [...path, `${i}`]));
+  if (hasToJson(value)) return toJson(value.toJSON() ?? refuse('an invalid Date'), path, hold);
   if (isObject(value)) {
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-    return Object.fromEntries(entries.map(([key, item]) => [key, toJson(item, [...path, key])]));
+    return Object.fromEntries(entries.map(([key, item]) => [key, toJson(item, [...path, key], hold)]));
   }
   if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
     return value;
   }
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
+  if (isArray(value) || tag === 'FileList')
+    return Array.from(value as unknown[], (item, i) => toJson(item, [...path, `${i}`], hold));
+  if (isFile(value))
+    return hold?.(value) ?? refuse(`of type ${tag}`, 'A draft takes one if its entity has "uploads"');
   return refuse(
     typeof value === 'number' ? `${value}` : `of type ${tag === 'Object' ? 'class instance' : tag}`,
   );

@@ -37,5 +37,17 @@ type IdOf<T> = T extends { id: infer Id }
     ? (Row | Row['id'])[]
     : never;
 
-/** What may be given for a value of type `T`: a `Date` is taken for its ISO string, and an id for a related record. */
-export type ValueInput<T> = string extends T ? T | Date : T | IdOf<T>;
+/** A server shows a file as a text or an object. */
+type FileFor<T> = T extends readonly (infer Item)[]
+  ? readonly (Item | FileFor<Item>)[]
+  : T extends object
+    ? Blob | { [Key in keyof T]: T[Key] | FileFor<T[Key]> }
+    : string extends T
+      ? Blob
+      : never;
+
+/**
+ * What may be given for a value of type `T`: a `Date` is taken for its ISO string, an id for a related record, and under
+ * `uploads` a file for what the server makes of it.
+ */
+export type ValueInput<T> = (string extends T ? T | Date : T | IdOf<T>) | FileFor<T>;

@@ -61,7 +61,8 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: RecordEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityState<RecordOf<N>, V | null> {
-  return useEntry(name, entry, false)[0] as EntityState<RecordOf<N>, V | null>;
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- it is needed once an app registers its types
+  return useEntry(name, entry as Entry, false)[0] as EntityState<RecordOf<N>, V | null>;
 }
 
 /**

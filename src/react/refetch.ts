@@ -26,6 +26,8 @@ export const sendThrough =
       // Its headers are merged by exact name, and ours must not hide the app's own defaults.
       if (accept !== JSON_TYPE) headers.Accept = accept as string;
       if (type && type !== JSON_TYPE) headers['Content-Type'] = type;
+      // An empty one is left out, so that a form gets its own type.
+      if (!type && body) headers['Content-Type'] = '';
       fetcher({
         url,
         method,

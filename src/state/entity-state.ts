@@ -8,7 +8,7 @@ import type { Result } from '../engine/result';
 import type { ActionName, CallOptions } from '../http/actions';
 import type { Optimism } from '../writes/call';
 import { deleted, id } from './properties/data';
-import { changes, conflicts, dirty, fieldErrors, saving } from './properties/draft';
+import { changes, conflicts, dirty, fieldErrors, progress, saving } from './properties/draft';
 import { draftPromise } from './properties/promises';
 import type { Change, EventLike } from './events';
 import * as methods from './methods';
@@ -61,6 +61,11 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
     return track(this, saving);
   }
 
+  /** From 0 to 1 while a save's files go up, and otherwise `null`. */
+  get progress(): number | null {
+    return track(this, progress);
+  }
+
   /** Whether the record has been deleted. */
   get deleted(): boolean {
     return track(this, deleted);
@@ -107,6 +112,11 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
   /** POSTs the draft in create mode, and otherwise PATCHes `changes`. It can be a form's `onSubmit` or `action`. */
   get save(): FormAction & WriteMethod<T> {
     return this[OBSERVER].bind(methods.save) as FormAction & WriteMethod<T>;
+  }
+
+  /** Stops the saves that have files. They fail, and the draft stays. It can be given straight to `onClick`. */
+  get cancelUpload(): (event?: unknown) => void {
+    return this[OBSERVER].bind(methods.cancelUpload);
   }
 
   /** DELETEs the record, and removes it and its descendants from the store. It can be given straight to `onClick`. */

@@ -1,4 +1,5 @@
 // The events that methods take in place of their arguments.
+import { tagOf } from '../paths/json';
 
 /** A DOM or React event, which a method takes in place of its arguments. */
 export type EventLike = {
@@ -10,7 +11,7 @@ export type Change = { target: object } | { property: string; value: unknown };
 
 const currentEvent = (): Event | undefined => (typeof window === 'object' ? window.event : undefined);
 
-const isFormData = (given: unknown): boolean => Object.prototype.toString.call(given) === '[object FormData]';
+const isFormData = (given: unknown): boolean => tagOf(given) === 'FormData';
 
 /** Keeps a button or a form from submitting the page. */
 export const preventDefault = (event: unknown): void =>

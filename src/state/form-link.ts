@@ -1,6 +1,6 @@
 // What a form sees of a record or a list, and how it writes to it.
 import { editInput, retractInput } from '../drafts/inputs';
-import { showSecrets } from '../drafts/secrets';
+import { reveal } from '../drafts/secrets';
 import { withTypedText } from '../drafts/typing';
 import type { FormPart } from '../engine/engine';
 import { addAt, notifyReaders, removeAt } from '../engine/readers';
@@ -15,7 +15,15 @@ import { baseOf, editsOf, freshSince, queueOf } from '../store/selectors';
 import { validate } from './methods';
 import type { Observed, Property } from './observed';
 import { ids, keys, value } from './properties/data';
-import { conflicts, draftReason, editedValue, fieldErrors, nearErrors, saving } from './properties/draft';
+import {
+  conflicts,
+  draftReason,
+  editedValue,
+  fieldErrors,
+  nearErrors,
+  progress,
+  saving,
+} from './properties/draft';
 import { pending, reason } from './properties/status';
 import { dropSecretsWith } from './saving';
 
@@ -36,6 +44,7 @@ export interface FormView {
   reason: string | null;
   loading: boolean;
   saving: boolean;
+  progress: number | null;
   loadedAt: number | undefined;
   /** A list's rows, in the order in which it shows them. */
   rows: [id: Id, key: Id][] | undefined;
@@ -80,7 +89,7 @@ const formView: Property<FormView> = (o) => {
   const shownIds = isArray(data) ? data.map((record) => own(record, target.entity.idField) as Id) : [];
   return {
     // First, so that after a keystroke two views are known to differ before their data is compared.
-    edits: showSecrets(o.engine, editsOf(slice, key)),
+    edits: reveal(o, editsOf(slice, key)),
     data,
     base: o.select(base),
     sent: o.select(sentEdits),
@@ -91,6 +100,7 @@ const formView: Property<FormView> = (o) => {
     reason: draftReason(o) ?? reason(o),
     loading: pending(o),
     saving: saving(o),
+    progress: progress(o),
     loadedAt: freshSince(slice, target),
     rows: isList ? shownIds.map((id) => [id, rowKeys.get(id) ?? id]) : undefined,
   };

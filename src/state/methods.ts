@@ -5,6 +5,7 @@ import { validateDraft } from '../drafts/validation';
 import { dispatch } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, failed } from '../engine/result';
+import { uploadsOf } from '../engine/uploads';
 import { fail } from '../entities/failure';
 import { storedPath } from '../entities/relation';
 import type { ActionName, CallOptions } from '../http/actions';
@@ -126,6 +127,12 @@ export function save(o: Observed, then?: unknown, onError?: unknown): Promise<Re
   const saving = saveDraft(o, isUserAction(then) ? 'user' : 'app', listenerFor(then, onError));
   if (guard) void saving.then(guard);
   return saving;
+}
+
+/** Stops the saves that have files. */
+export function cancelUpload(o: Observed, event?: unknown): void {
+  preventDefault(event);
+  uploadsOf(o.target)?.cancel(o);
 }
 
 /** The failure of a delete or a call is about no draft, so it goes with the entry that made it. */

@@ -5,7 +5,7 @@ import { type FieldErrors, follow, followErrors } from '../paths/errors';
 import { type Fields, equal } from '../paths/json';
 import { overlaps, parsePath, startsWith } from '../paths/path';
 import { followValues } from '../paths/rows';
-import { publicEdits } from '../paths/secrets';
+import { SECRET, editsWithout } from '../paths/marks';
 import type { Edited, Payloads } from './actions';
 import { confirmedValue, presumedOf, queueOf, shownValue } from './selectors';
 import type { StoredDraft, Write } from './slice';
@@ -152,7 +152,7 @@ export function draftRefused(tx: Transaction, { key, refusal }: Payloads['draftR
 /** Takes the secrets out of a draft. */
 export function secretsDropped(tx: Transaction, key: string): void {
   const { edits } = draftOf(tx, key);
-  const kept = publicEdits(edits);
+  const kept = editsWithout(SECRET, edits);
   if (!equal(kept, edits)) changeDraft(tx, key, { edits: kept, ...(!kept.length && NO_ERRORS) });
 }
 

@@ -2,11 +2,17 @@
 import { type Origin, type Refusal, fail } from '../entities/failure';
 import { type Id, collectionOf, recordKey } from '../entities/keys';
 import { type Aliases, type Target, defaultsOf } from '../entities/target';
-import { type Conflict, type Edit, applyEdits, findConflicts, includesEdit } from '../paths/edits';
+import {
+  type Conflict,
+  type Edit,
+  applyEdits,
+  findConflicts,
+  includesEdit,
+  publicEdits,
+} from '../paths/edits';
 import type { FieldErrors } from '../paths/errors';
 import { type Fields, equal, own } from '../paths/json';
 import { type Path, getIn, overlaps } from '../paths/path';
-import { publicEdits } from '../paths/secrets';
 import {
   type OptimisticRow,
   type RecordLoad,

@@ -3,6 +3,7 @@ import { type Outgoing, outgoingOf } from '../drafts/outgoing';
 import type { Verdict } from '../drafts/schema';
 import { incomingRecord, insertionOf } from '../engine/incoming';
 import { succeeded } from '../engine/result';
+import { sendFields } from '../engine/uploads';
 import { type Id, TEMPORARY } from '../entities/keys';
 import { type Target, defaultsOf, recordOf } from '../entities/target';
 import { parentFields } from '../entities/queries';
@@ -10,9 +11,9 @@ import { isBare } from '../http/records';
 import { type SaveReply, createRecord } from '../http/writes';
 import { refetchAround } from '../loads/invalidate';
 import { evict } from '../loads/pushes';
-import { type Edit, applyEdits } from '../paths/edits';
+import { type Edit, applyEdits, publicEdits } from '../paths/edits';
 import type { Fields } from '../paths/json';
-import { publicEdits } from '../paths/secrets';
+import { FILE, replaceMarks } from '../paths/marks';
 import { merge } from '../paths/shape';
 import type { Fact } from '../store/actions';
 import { isGone } from '../store/descendants';
@@ -41,7 +42,8 @@ export function optimisticRow(target: Target, edits: readonly Edit[]): Optimisti
 
 /** The record does not exist yet. What was sent is kept under an id that no request can use, and in no list. */
 function confirmJob(turn: Turn, created: Target, fields: Fields): Fields {
-  const value = Object.fromEntries(Object.entries(fields).filter(([name]) => !isSecret(name)));
+  const shown = Object.entries(replaceMarks(FILE, fields)).filter(([name]) => !isSecret(name));
+  const value = Object.fromEntries(shown);
   const fact: Fact = { record: incomingRecord(created, { value }), source: { kind: 'push' } };
   confirm(turn, { fact });
   refetchAround(turn.engine, turn.target);
@@ -90,13 +92,13 @@ export async function sendCreate(
   verdict: Verdict | undefined,
   onCreated: OnCreated,
 ): Promise<Commit<Fields>> {
-  const { engine, target, connection } = turn;
+  const { engine, target } = turn;
   const { realIds } = engine.session;
   const recordsBefore = engine.slice.records;
   const edits = editsToSend(turn);
   const sent = await outgoingOf(turn, newRecord(target, edits), verdict);
   checkPresent(turn);
-  const reply = await createRecord(target, sent.fields, connection);
+  const reply = await sendFields(turn, sent.fields, createRecord);
   return () => {
     const id = reply.kind === 'job' ? (row?.id ?? temporaryId()) : (reply.value[target.entity.idField] as Id);
     const created = recordOf(turn.target, id);

@@ -6,6 +6,7 @@ import type { SaveReply } from '../http/writes';
 import { isAlike } from '../paths/alike';
 import { type Check, ignoredEdit, shownAt } from '../paths/checks';
 import { type Fields, equal, own } from '../paths/json';
+import { FILE, replaceMarks } from '../paths/marks';
 import type { Path } from '../paths/path';
 import { merge } from '../paths/shape';
 import type { Fact } from '../store/actions';
@@ -59,7 +60,7 @@ export function review(
   // A field that the record has never shown, and does not in a whole reply, only goes to the server.
   const isHidden = (name: string): boolean => own(record, name) === undefined && (isWhole || isSecret(name));
   const kept = Object.fromEntries(Object.entries(changes).filter(([name]) => !isHidden(name)));
-  const value = merge(kept, shown);
+  const value = merge(replaceMarks(FILE, kept), shown);
 
   const visible = checks.filter(({ path }) => !isSecret(path.join()));
   const isOpen = ({ path, value: sent }: Check): boolean =>

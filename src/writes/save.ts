@@ -1,5 +1,5 @@
 // Decides what a save queues, and tells the entry how it went.
-import { partsOf, problemsOf } from '../drafts/editor';
+import { problemsOf } from '../drafts/editor';
 import type { Verdict } from '../drafts/schema';
 import { secretFields } from '../drafts/secrets';
 import { type Scope, checkDraft, recheckDraft, wholeDraft } from '../drafts/validation';
@@ -13,7 +13,7 @@ import { type Awaitable, andThen, isPromise } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import { isInFields, parsePath, touches } from '../paths/path';
 import { followValues } from '../paths/rows';
-import { marksIn } from '../paths/secrets';
+import { SECRET, marksIn } from '../paths/marks';
 import {
   blockedRefusal,
   conflictsOf,
@@ -52,7 +52,7 @@ export function autosavedEdits(writer: Writer): Edit[] {
   const { engine, target } = writer;
   const problems = Object.keys(problemsOf(writer)).map((name) => parsePath(name));
   return editsOf(engine.slice, target.key).filter(
-    ({ path, value, ignored }) => !ignored && !marksIn(value).length && !touches(problems, path),
+    ({ path, value, ignored }) => !ignored && !marksIn(SECRET, value).length && !touches(problems, path),
   );
 }
 
@@ -165,7 +165,7 @@ export function queueSave(writer: Writer, options: SaveOptions): Promise<Result<
   }
   // A save may wait, or end, before it has looked at the verdict.
   const settled = isPromise(checking) ? checking.catch(() => undefined) : checking;
-  const hasProblems = by !== 'autosave' && partsOf(writer, ({ problem }) => problem).length > 0;
+  const hasProblems = by !== 'autosave' && Object.keys(problemsOf(writer)).length > 0;
   if (hasProblems || (!isPromise(settled) && Object.keys(settled?.errors ?? {}).length))
     return Promise.resolve(
       andThen(settled, (verdict) =>

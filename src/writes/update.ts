@@ -2,6 +2,7 @@
 import { type Outgoing, outgoingOf, withoutReadOnly } from '../drafts/outgoing';
 import type { Verdict } from '../drafts/schema';
 import { succeeded } from '../engine/result';
+import { sendFields } from '../engine/uploads';
 import { fail } from '../entities/failure';
 import { sendsRecord } from '../entities/registry';
 import { updateRecord } from '../http/writes';
@@ -171,7 +172,7 @@ export async function sendUpdate(
     ...changes,
     ...Object.fromEntries(versionField.map((name) => [name, known?.[name]])),
   };
-  const request = updateRecord(turn.target, fields, { known, etag, spelling }, turn.connection);
+  const request = sendFields(turn, fields, (...args) => updateRecord(...args, { known, etag, spelling }));
   const reply = await learnFromRefusal(turn, request, etag);
   return takeUpdateReply(turn, sent, { ...reply, value: outgoing.conceal(reply.value) });
 }

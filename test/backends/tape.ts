@@ -1,4 +1,5 @@
 // Plays back what a real server answered, to exactly the requests that it got. With RECORD, it asks that server.
+import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 
 const KEPT_HEADERS = ['content-type', 'location', 'link', 'x-total-count'];
@@ -21,6 +22,22 @@ export const liveFetch =
     });
   };
 
+/** The SHA-256 of a file. */
+export const hashOf = async (file) =>
+  createHash('sha256')
+    .update(new Uint8Array(await file.arrayBuffer()))
+    .digest('hex');
+
+/** A body as a text that is the same in each run. */
+async function spell(body) {
+  if (typeof body === 'string') return body;
+  if (body instanceof File) return `<${body.name} ${body.type} ${await hashOf(body)}>`;
+  const parts = [...(await new Response(body).formData())];
+  return JSON.stringify(
+    await Promise.all(parts.map(async ([name, value]) => `${name}=${await spell(value)}`)),
+  );
+}
+
 /** `RECORD={"rails":{"origin":"http://127.0.0.1:3001","headers":{}}}` records anew, from a server with fresh data. */
 export function openTape(name) {
   const file = `test/fixtures/tapes/${name}.json`;
@@ -28,7 +45,7 @@ export function openTape(name) {
   const exchanges = live ? [] : JSON.parse(readFileSync(file, 'utf8'));
   return {
     async fetch(url, init = {}) {
-      const request = [init.method ?? 'GET', url.replace(/^http:\/\/[^/]+/, ''), init.body ?? '']
+      const request = [init.method ?? 'GET', url.replace(/^http:\/\/[^/]+/, ''), await spell(init.body ?? '')]
         .join(' ')
         .trim();
       if (live) {

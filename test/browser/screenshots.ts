@@ -1,5 +1,6 @@
 // Takes the example's screenshots, wide and at phone width, into a folder: tsx test/browser/screenshots.ts FOLDER
 import { field, press, see, startExample } from './example';
+import { picture, throttle } from './picture';
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error('Name the folder for the pictures.');
@@ -32,5 +33,16 @@ for (const [size, viewport] of Object.entries({
   await see(page, 'Take theirs');
   await field(page, 'Estimate in hours').fill('two');
   await take('note');
+  await page.goto(`${origin}/boards/1/notes/${size === 'wide' ? 3 : 4}`);
+  await field(page, 'Image').setInputFiles(await picture(page, 'hills.png', 1_000_000));
+  const speedUp = await throttle(page, 200_000);
+  await press(page, 'Save');
+  await page.waitForFunction(() => document.querySelector('progress')?.value > 0.3);
+  await take('upload');
+  await speedUp();
+  await see(page, 'Remove image');
+  await page.goto(`${origin}/boards/1`);
+  await see(page, 'Writer');
+  await take('thumbnail');
 }
 await stop();

@@ -21,10 +21,12 @@ for (const [name, budget] of Object.entries({ core: 53_300, forms: 57_100, plain
   });
 }
 
-it('adds at most 3,500 bytes for relations', () => {
-  const size = gzippedSize(ENTRIES.relations) - gzippedSize(ENTRIES.core);
-  ok(size <= 3500, `It adds ${size} bytes.`);
-});
+for (const [name, budget] of Object.entries({ relations: 3500, uploads: 3000 })) {
+  it(`adds at most ${budget} bytes for ${name}`, () => {
+    const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
+    ok(size <= budget, `It adds ${size} bytes.`);
+  });
+}
 
 it('bundles no ORM for forms on plain states', () => {
   const isOrm = (file) =>
@@ -33,9 +35,9 @@ it('bundles no ORM for forms on plain states', () => {
   deepEqual(bundled(ENTRIES.plainForms).filter(isOrm), []);
 });
 
-it('bundles neither forms, dialects, relations nor reselect for the hooks and the HOC', () => {
+it('bundles neither forms, dialects, relations, uploads nor reselect for the hooks and the HOC', () => {
   deepEqual(
-    bundled(ENTRIES.core).filter((file) => /\/(forms|dialects|relations|reselect)\//.test(file)),
+    bundled(ENTRIES.core).filter((file) => /\/(forms|dialects|relations|uploads|reselect)\//.test(file)),
     [],
   );
 });

@@ -9,6 +9,7 @@ export const ENTRIES = {
   core,
   forms: `${core} export { EntityData, withEntityData } from 'reflorp/forms';`,
   relations: `${core} export { one, many } from 'reflorp/relations';`,
+  uploads: `${core} export { multipart, uploadFirst } from 'reflorp/uploads';`,
   plain: "export { EntityState, ReduxActions, ReduxReducers, Http } from 'reflorp/forms';",
   plainForms: "export * from 'reflorp/forms';",
 };

@@ -78,10 +78,10 @@ it('has no broken link', () => {
 });
 
 it('has every export in the reference', () => {
-  const reference = ['reference', 'forms-reference', 'backends', 'dialects', 'relations']
+  const reference = ['reference', 'forms-reference', 'backends', 'dialects', 'relations', 'uploads']
     .map((name) => read(`docs/${name}.md`))
     .join('');
-  const names = ['', 'dialects/', 'forms/', 'json-schema/', 'relations/'].flatMap((folder) =>
+  const names = ['', 'dialects/', 'forms/', 'json-schema/', 'relations/', 'uploads/'].flatMap((folder) =>
     [...read(`dist/${folder}index.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)].flatMap(([, list]) =>
       list.split(',').map((item) => item.trim().split(' ').at(-1)),
     ),

@@ -201,3 +201,15 @@ export function useOwnOptions() {
   // @ts-expect-error a summary is no number
   useEntity('note', { create: true, defaults: { summary: 1 } });
 }
+
+export function Files(
+  state: EntityState<{ id: number; url: string | null; scans: { url: string }[] }>,
+  file: File,
+) {
+  state.set('url', file);
+  state.set('scans', [{ url: '/a' }, file]);
+  state.edit({ scans: [{ url: file }] });
+  // @ts-expect-error no server shows a file as a number
+  state.set('id', file);
+  expectTypeOf(state.progress).toEqualTypeOf<number | null>();
+}

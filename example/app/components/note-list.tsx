@@ -9,7 +9,7 @@ import { LoadMore, Problem, Status } from './status';
 export const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) {
   const note = useEntity('note', { id, parentId: boardId, optimistic: true });
   if (!note.value) return null;
-  const { summary, done, dueOn, color, checklist, assignee, tags = [] } = note.value;
+  const { summary, done, dueOn, color, image, checklist, assignee, tags = [] } = note.value;
   const toggle = () => {
     note.edit({ done: !done });
     void note.save();
@@ -17,6 +17,7 @@ export const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId:
   return (
     <li className="note" data-color={color} data-done={done}>
       <input type="checkbox" aria-label={`Done: ${summary}`} checked={done} onChange={toggle} />
+      {image && <img className="thumbnail" src={image} alt="" />}
       <Link href={`/boards/${boardId}/notes/${id}`}>{summary}</Link>
       <span className="tags">
         {note.dirty && <span className="tag unsaved">Unsaved</span>}

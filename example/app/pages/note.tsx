@@ -4,6 +4,7 @@ import { EntityData, fieldsOf } from 'reflorp/forms';
 import { Link, useLocation } from 'wouter';
 import { Checklist } from '../components/checklist';
 import { Conflicts } from '../components/conflicts';
+import { ImageField } from '../components/image';
 import { AssigneeField, TagsField } from '../components/related-fields';
 import { Problem, Status } from '../components/status';
 import { COLORS, type Note } from '../entities';
@@ -44,6 +45,7 @@ export function NotePage({ boardId, id }: { boardId: string; id: string }) {
               <AssigneeField />
             </div>
             <TagsField />
+            <ImageField note={note} />
             <BooleanField path="done" label="Done" />
             <Checklist />
           </EntityData>

@@ -1,8 +1,9 @@
 // The draft, and how its latest write went.
 import { partsOf, pathOf, problemsOf } from '../../drafts/editor';
-import { showSecrets } from '../../drafts/secrets';
+import { reveal } from '../../drafts/secrets';
 import { withTypedText } from '../../drafts/typing';
 import { withRelated } from '../../engine/relations';
+import { uploadsOf } from '../../engine/uploads';
 import type { Refusal } from '../../entities/failure';
 import { type Conflict, changedFields } from '../../paths/edits';
 import { type FieldError, type FieldErrors, describeErrors, placeErrors } from '../../paths/errors';
@@ -27,11 +28,13 @@ const byName = <T>({ target }: Observed, byPath: Record<string, T>): Record<stri
 
 /** The record with its unsaved edits. */
 export const editedValue: Property<Fields> = (o) =>
-  withRelated(o, withTypedText(o, showSecrets(o.engine, draftValue(o.slice, o.target, o.select(record)))));
+  withRelated(o, withTypedText(o, reveal(o, draftValue(o.slice, o.target, o.select(record)))));
 
 /** The top-level fields that the draft changes. */
-export const changes: Property<Fields> = ({ engine, slice, target, key }) =>
-  showSecrets(engine, changedFields(baseOf(slice, target), editsOf(slice, key), presumedOf(slice, key)));
+export const changes: Property<Fields> = (o) => {
+  const { slice, target, key } = o;
+  return reveal(o, changedFields(baseOf(slice, target), editsOf(slice, key), presumedOf(slice, key)));
+};
 
 const problems: Property<FieldErrors> = (o) => problemsOf(o);
 
@@ -41,10 +44,13 @@ export const dirty: Property<boolean> = (o) =>
 
 /** The paths that someone else has changed too. */
 export const conflicts: Property<Record<string, Conflict>> = (o) =>
-  byName(o, showSecrets(o.engine, conflictsOf(o.slice, o.key)));
+  byName(o, reveal(o, conflictsOf(o.slice, o.key)));
 
 /** Whether a write is under way. */
 export const saving: Property<boolean> = ({ slice, key }) => queueOf(slice, key).length > 0;
+
+/** How much of a save's files has gone up. */
+export const progress: Property<number | null> = (o) => uploadsOf(o.target)?.progress(o) ?? null;
 
 /** How the latest write failed. */
 export const refusal: Property<Refusal | undefined> = (o) => refusalAt(o.slice, o.key, o.select(problems));

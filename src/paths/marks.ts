@@ -1,0 +1,46 @@
+// In the slice, a mark stands for each secret and each file. What it stands for is in memory only.
+import { type Path, mapLeaves, setIn } from './path';
+
+/** How the marks of one kind start. No keyboard gives the first character. */
+export type MarkKind = typeof SECRET | typeof FILE;
+
+/** The kind of a secret's mark. */
+export const SECRET = '\0secret-';
+
+/** The kind of a file's mark. It goes on with the file's name, size and type. */
+export const FILE = '\0file-';
+
+/** A mark that has not been used, not even in a stored slice. */
+export const newMark = (kind: MarkKind): string => kind + Math.random().toString(36).slice(2);
+
+/** Whether a value is a mark of a kind. */
+export const isMark = (kind: MarkKind, value: unknown): value is string =>
+  typeof value === 'string' && value.startsWith(kind);
+
+/** The marks of a kind in a value, each with its path. */
+export function marksIn(kind: MarkKind, value: unknown, path: Path = []): [path: Path, mark: string][] {
+  const found: [Path, string][] = [];
+  mapLeaves(
+    value,
+    (leaf, at) => {
+      if (isMark(kind, leaf)) found.push([at, leaf]);
+      return leaf;
+    },
+    path,
+  );
+  return found;
+}
+
+/** A value with something else for each mark of a kind. By default that is nothing, so its key or its row goes. */
+export const replaceMarks = <T>(kind: MarkKind, value: T, replace?: (mark: string) => unknown): T =>
+  marksIn(kind, value).reduceRight((rest, [path, mark]) => setIn(rest, path, replace?.(mark)) as T, value);
+
+/** Edits without the marks of a kind. */
+export const editsWithout = <Edit extends { value?: unknown }>(
+  kind: MarkKind,
+  edits: readonly Edit[],
+): Edit[] =>
+  replaceMarks(
+    kind,
+    edits.filter(({ value }) => !isMark(kind, value)),
+  );

@@ -1,0 +1,60 @@
+// Sends a save that has files as one `multipart/form-data` request.
+import type { Uploads } from '../entities/uploads';
+import type { Dialect } from '../entities/dialect';
+import { isObject } from '../paths/json';
+import { type Part, partsOf } from './parts';
+import { withSupport } from './support';
+import { abortable, sendBody } from './transfer';
+import { filesIn, reveal, sizeOf } from './vault';
+
+/** `FormData` would store a text's line breaks as CRLF. A `Blob` of the parts keeps them, and reads no file either. */
+function toForm(parts: Part[]): FormData | Blob {
+  if (!parts.some(([, value]) => typeof value === 'string' && /[\r\n]/.test(value))) {
+    const form = new FormData();
+    for (const [name, value] of parts) form.append(name, value);
+    return form;
+  }
+  const boundary = `${Math.random()}${Math.random()}`;
+  const chunks = parts.flatMap(([name, value]) => {
+    const { name: fileName = 'blob', type } = value as Partial<File>;
+    const file = `; filename="${fileName.replace(/["\r\n]/g, encodeURIComponent)}"\r\nContent-Type: ${type || 'application/octet-stream'}`;
+    const head = `Content-Disposition: form-data; name="${name}"${typeof value === 'string' ? '' : file}`;
+    return [`--${boundary}\r\n${head}\r\n\r\n`, value, '\r\n'];
+  });
+  return new Blob([...chunks, `--${boundary}--\r\n`], { type: `multipart/form-data; boundary=${boundary}` });
+}
+
+/**
+ * Sends a save that has files as `multipart/form-data`, in the way that the dialect's backend parses it, and any other
+ * as JSON.
+ * @example note: { uploads: multipart() }
+ */
+export const multipart = (): Uploads =>
+  withSupport((sender, fields, save) => {
+    const { engine, target, connection } = sender;
+    const { entity, kind } = target;
+    const { dialect: given = {}, request: options = {} } = entity.options;
+    // PHP parses the body of a POST only.
+    const isDisguised = given.multipart === 'php' && kind !== 'create';
+    const dialect: Dialect = {
+      ...given,
+      ...(isDisguised && { updateMethod: 'POST' }),
+      writeRecord(record, context) {
+        const body = given.writeRecord?.(record, context) ?? record;
+        if (!isObject(body)) return body;
+        const parts = partsOf(body, entity, context);
+        if (isDisguised) parts.unshift(['_method', given.updateMethod ?? 'PATCH']);
+        return toForm(parts);
+      },
+    };
+    const size = sizeOf(filesIn(engine, fields));
+    return abortable(sender, () =>
+      sendBody(sender, options, { size, share: (fraction) => fraction }, (request, signal) =>
+        save(
+          { ...target, entity: { ...entity, options: { ...entity.options, dialect, request } } },
+          reveal(engine, fields),
+          { ...connection, signal },
+        ),
+      ),
+    );
+  });

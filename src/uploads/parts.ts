@@ -1,0 +1,75 @@
+// Spells a body as the named parts of a form, so that its backend parses it back. What would not arrive is refused.
+import { snake } from '../entities/casing';
+import type { DialectContext } from '../entities/dialect';
+import { fail } from '../entities/failure';
+import type { Entity } from '../entities/registry';
+import { pathFromWire } from '../entities/spelling';
+import { isAlike } from '../paths/alike';
+import { type Fields, isArray, isContainer, isFile, isObject } from '../paths/json';
+import { type Path, getIn, isIndex } from '../paths/path';
+
+/** A name with its text or its file. */
+export type Part = [name: string, value: string | Blob];
+
+const hasFile = (value: unknown): boolean =>
+  isContainer(value) ? Object.values(value).some(hasFile) : isFile(value);
+
+/** In `rows[][key]`, Rack starts a new row at a key that the last one has. */
+const suitsRack = (row: unknown, index: number, rows: unknown[]): boolean =>
+  isObject(row) &&
+  !Object.values(row).some(isContainer) &&
+  Object.hasOwn(rows[index - 1] ?? row, Object.keys(row)[0] ?? '');
+
+/** The parts of a save's body. */
+export function partsOf(body: Fields, entity: Entity, { record }: DialectContext): Part[] {
+  const { dialect, verbatim } = entity.options;
+  const style = dialect?.multipart;
+  const [isRails, isDjango] = [style === 'rails', style === 'django'];
+  const parts: Part[] = [];
+
+  /** `isCast`: a column's type makes a value of the text again. Rails has none inside a JSON column. */
+  const add = (name: string, value: unknown, path: Path, isCast: boolean): void => {
+    const field = pathFromWire(entity, path).join('.');
+    const refuse = (): never => {
+      const message = 'This cannot be saved together with a file. Save one, and then the other.';
+      throw fail('invalid', '', {}, { [field]: { message } });
+    };
+    const saved = getIn(record, path);
+    // A JSONField reads this part, and a nested serializer the others.
+    if (isDjango && path.length === 1 && !hasFile(value)) {
+      const isJson = verbatim?.includes(field);
+      if (isJson || [value].flat().some(isContainer)) parts.push([name, JSON.stringify(value)]);
+      if (isJson) return;
+    }
+    if (!isContainer(value)) {
+      const isLostNull = isDjango ? isContainer(saved) || isIndex(path.at(-1) ?? '') : !isCast;
+      if (value === null ? isLostNull : typeof value === 'boolean' && !isCast) refuse();
+      const scalar = style === 'php' && typeof value === 'boolean' ? Number(value) : (value ?? '');
+      parts.push([name, isFile(value) ? value : `${scalar as string}`]);
+      return;
+    }
+    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+    const isChild = isRails && /_attributes](\[\d+])?$/.test(name);
+    if (!entries.length && !isChild) {
+      if (isRails && name.endsWith('_ids]')) parts.push([`${name}[]`, '']);
+      // A form has no empty array or object. Leaving it out is right only if the field has nothing yet.
+      else if (path.length > 1 || !(isAlike(null, saved) || isAlike(saved, value))) refuse();
+    }
+    const isList = isArray(value) && (isRails ? !isChild : isDjango && !value.some(isContainer));
+    if (isList && (isRails ? value.some(isContainer) && !value.every(suitsRack) : name.includes('[')))
+      refuse();
+    for (const [key, item] of entries) {
+      if (/^$|[[\]."\r\n]/.test(key)) refuse();
+      let inner = name ? `${name}[${key}]` : key;
+      if (isList) inner = isRails ? `${name}[]` : name;
+      else if (isDjango && name && !isArray(value))
+        inner = name.endsWith(']') ? name + key : `${name}.${key}`;
+      const isWrapper = isRails && !name && key === snake(entity.name);
+      const at = isWrapper ? [] : [...path, isRails ? key.replace(/_attributes$/, '') : key];
+      add(inner, item, at, !isRails || isChild || !path.length);
+    }
+  };
+
+  add('', body, [], true);
+  return parts;
+}

@@ -1,0 +1,50 @@
+// What both ways to send files share: lost files, progress and cancelling.
+import type { Engine } from '../engine/engine';
+import type { FileSupport, Holder, Sender } from '../engine/uploads';
+import { fail } from '../entities/failure';
+import type { FieldErrors } from '../paths/errors';
+import { FILE, marksIn } from '../paths/marks';
+import { draftValue, queueOf } from '../store/selectors';
+import { type Transfer, hold, reveal, vaultOf } from './vault';
+
+/** A write's transfer. One that still waits for its turn has it too, once it is cancelled. */
+export function transferOf({ engine, stamp }: Pick<Sender, 'engine' | 'stamp'>): Transfer {
+  const { transfers } = vaultOf(engine);
+  const transfer = transfers.get(stamp) ?? { controller: new AbortController() };
+  transfers.set(stamp, transfer);
+  return transfer;
+}
+
+/** Ends a transfer with an error. */
+export function abort(transfer: Transfer, error: Error): void {
+  transfer.error ??= error;
+  transfer.controller.abort();
+}
+
+const lostIn = (engine: Engine, value: unknown): FieldErrors =>
+  Object.fromEntries(
+    marksIn(FILE, value)
+      .filter(([, mark]) => !vaultOf(engine).files.has(mark))
+      .map(([path]) => [path.join('.'), { message: 'Choose this file again.' }]),
+  );
+
+function cancel({ engine, target }: Holder): void {
+  for (const { stamp } of queueOf(engine.slice, target.key))
+    abort(transferOf({ engine, stamp }), fail('invalid', 'The upload was cancelled.'));
+}
+
+/** The support for files, given a way to send a save that has some. */
+export const withSupport = (send: FileSupport['send']): FileSupport => ({
+  hold,
+  reveal,
+  cancel,
+  problems: ({ engine, target }) => lostIn(engine, draftValue(engine.slice, target)),
+  progress: ({ engine, target }) =>
+    vaultOf(engine).transfers.get(queueOf(engine.slice, target.key)[0]?.stamp ?? 0)?.progress,
+  send(sender, fields, save) {
+    const { engine, target, connection } = sender;
+    const lost = lostIn(engine, fields);
+    if (Object.keys(lost).length) throw fail('invalid', '', {}, lost);
+    return marksIn(FILE, fields).length ? send(sender, fields, save) : save(target, fields, connection);
+  },
+});

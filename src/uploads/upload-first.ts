@@ -1,0 +1,92 @@
+// Sends each file of a save by itself, and then saves what stands for it.
+import type { Sender } from '../engine/uploads';
+import type { Uploads } from '../entities/uploads';
+import type { Reply } from '../entities/dialect';
+import { fail } from '../entities/failure';
+import { withBase } from '../entities/query';
+import { readError, refused } from '../http/errors';
+import { contextOf } from '../http/request';
+import { sendWithRetries } from '../http/retry';
+import { isOk, toBody } from '../http/transport';
+import { toJson } from '../paths/json';
+import { FILE, replaceMarks } from '../paths/marks';
+import { withSupport } from './support';
+import { abortable, sendBody } from './transfer';
+import { filesIn, sizeOf, vaultOf } from './vault';
+
+/** What {@link uploadFirst} gives the app's function, beside the file. */
+export interface UploadContext {
+  /**
+   * Sends a request, by default a POST, and throws unless it succeeds. A path goes after `baseUrl`. Only the origin of
+   * `baseUrl` gets the configured headers and credentials.
+   */
+  send: <Body = unknown>(
+    url: string,
+    request?: { method?: string; body?: unknown; headers?: Record<string, string> },
+  ) => Promise<Reply & { body: Body }>;
+  /** Aborts when the upload is cancelled, for a storage's own client. */
+  signal: AbortSignal;
+}
+
+const originOf = (url: string): string =>
+  new URL(url, (globalThis.location as Location | undefined)?.href ?? 'http://localhost').origin;
+
+function sendFor(sender: Sender, size: number, share: (fraction: number) => number): UploadContext['send'] {
+  const { target, connection } = sender;
+  const { baseUrl = '', dialect, request: configured = {} } = target.entity.options;
+  return (path, { method = 'POST', body: given, headers } = {}) => {
+    const url = /^(\w+:)?\/\//.test(path) ? path : withBase(baseUrl, path);
+    const body = toBody(given);
+    const isOurs = originOf(url) === originOf(baseUrl);
+    const options = isOurs ? configured : { fetch: configured.fetch, timeout: configured.timeout };
+    const own = isOurs ? connection : { ...connection, send: undefined };
+    // A request for a signature is no part of the file.
+    const sent = { size, share: typeof body === 'object' ? share : (): number => 0 };
+    return sendBody({ ...sender, connection: own }, options, sent, async (request, signal) => {
+      const reply = await sendWithRetries(
+        () => ({
+          method,
+          url,
+          body,
+          takesText: 'any',
+          headers: { ...(isOurs && dialect?.headers?.(contextOf(target, { method }))), ...headers },
+        }),
+        { ...target.entity.options, request },
+        { ...own, signal },
+      );
+      if (isOk(reply)) return reply as never;
+      // The fields that it may name are not the record's.
+      const error = refused(reply, { method, url }, readError(reply));
+      throw fail('http', error.message, error);
+    });
+  };
+}
+
+/**
+ * Has `upload` send each file first, and saves what that returns in the file's place. After a refused save, a file is
+ * not sent again.
+ * @example uploads: uploadFirst(async (file, { send }) => (await send('/uploads', { body: file })).body)
+ */
+export const uploadFirst = (upload: (file: File, context: UploadContext) => unknown): Uploads =>
+  withSupport(async (sender, fields, save) => {
+    const { engine, connection } = sender;
+    const { key } = sender.target;
+    const { uploaded } = vaultOf(engine);
+    const files = filesIn(engine, fields);
+    const total = sizeOf(files) || 1;
+    let done = 0;
+    for (const [mark, blob] of files) {
+      const { size, type } = blob;
+      const results = uploaded.get(mark) ?? new Map<string, unknown>();
+      uploaded.set(mark, results);
+      const file = 'name' in blob ? (blob as File) : new File([blob], 'blob', { type });
+      const send = sendFor(sender, size, (fraction) => (done + fraction * size) / total);
+      const result = await abortable(sender, (signal) => results.get(key) ?? upload(file, { send, signal }));
+      results.set(key, toJson(result, ["uploadFirst's result"]));
+      done += size;
+    }
+    const saved = replaceMarks(FILE, fields, (mark) => uploaded.get(mark)?.get(key));
+    const reply = await save(sender.target, saved, connection);
+    for (const mark of files.keys()) uploaded.get(mark)?.delete(key);
+    return reply;
+  });
