@@ -17,7 +17,9 @@ const config: Config = {
     '\\.tsx?$': ['ts-jest', { tsconfig: { module: 'CommonJS', moduleResolution: 'Node10' } }],
     'node_modules.+\\.m?js$': '<rootDir>/test/support/esm-to-cjs.js',
   },
-  transformIgnorePatterns: ['/node_modules/(?!.*(rettime|until-async|deferred-promise|@redux-devtools|lodash-es)/)'],
+  transformIgnorePatterns: [
+    '/node_modules/(?!.*(rettime|until-async|deferred-promise|@redux-devtools|lodash-es)/)',
+  ],
   collectCoverageFrom: ['src/**/*.{ts,tsx}', '!src/**/*.d.ts'],
 };
 
