@@ -1,12 +1,12 @@
 // Pages that bring their data from a server, one after another.
 import { Suspense, startTransition, useState } from 'react';
 import { hydrateRoot } from 'react-dom/client';
-import { renderToString } from 'react-dom/server';
 import { Container, Hydrate, createClient, useEntity, useEntityList, useSuspenseEntity } from 'reflorp';
 import { EntityData, StringInput } from 'reflorp/forms';
 import { one } from 'reflorp/relations';
 import { api, elapse, fakeTime, settle } from '../support/api';
 import { createApp } from '../support/app';
+import { renderOnServer } from '../support/render-on-server';
 
 const entities = { board: { relations: { owner: one('user') } }, user: {}, note: {} };
 const PLANS = { id: 1, title: 'Plans', size: 1 };
@@ -168,7 +168,7 @@ it('renders on a server, and hydrates with no request', async () => {
     </Container>
   );
   const container = document.createElement('div');
-  container.innerHTML = renderToString(page());
+  container.innerHTML = renderOnServer(page());
   const html = container.innerHTML;
   let root;
   await settle(() => (root = hydrateRoot(container, page())));

@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { Suspense, lazy } from 'react';
 import { hydrateRoot } from 'react-dom/client';
-import { renderToString } from 'react-dom/server';
 import { useEntity, useEntityList } from 'reflorp';
 import { EntityData, StringInput } from 'reflorp/forms';
 import { api, settle } from '../support/api';
 import { createApp, createStore, note } from '../support/app';
-import { takeLogs } from '../support/console';
-import { isReact18 } from '../support/react';
+import { renderOnServer } from '../support/render-on-server';
 
 const SUMMARY = '</script><script>alert(1)</script><!--';
 
@@ -41,13 +39,6 @@ const Page = ({ Late }) => (
     </Suspense>
   </>
 );
-
-/** There is a `document` here, so layout effects are used as in a browser. React 18 warns of those. */
-function renderOnServer(element) {
-  const html = renderToString(element);
-  expect(takeLogs().filter((line) => !(isReact18 && line.includes('useLayoutEffect')))).toEqual([]);
-  return html;
-}
 
 async function serve(options?) {
   const server = createApp(options);
