@@ -82,6 +82,8 @@ export interface Load {
   readonly controller: AbortController;
   /** Gives why it failed, if it did. */
   readonly done: Promise<Refusal | undefined>;
+  /** The ids of the records whose updates alone have made its list stale, while single pages may settle that. */
+  updated?: Set<string>;
   /** Absent while it waits. */
   attempt?: Attempt;
   /** Whether something other than a mounted entry waits for it. */

@@ -1,22 +1,26 @@
 // Marks data as stale, and reloads what is on screen.
 import { type Engine, type Reader, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
-import { escapeId, isFiltered, isNumbered, parseKey } from '../entities/keys';
+import { type Id, escapeId, isFiltered, isNumbered, parseKey } from '../entities/keys';
 import type { Target } from '../entities/target';
-import { type Slice, isFresh } from '../store/slice';
+import { type Slice, type StoredRecord, isFresh } from '../store/slice';
 import { find, scan } from '../store/table';
 import { load } from './loads';
+import { isLong } from './paging';
+
+const hasFreshLoad = (record?: StoredRecord): boolean => Object.values(record?.loads ?? {}).some(isFresh);
 
 function isFreshAt({ lists, records }: Slice, key: string): boolean {
   const list = find(lists, key);
-  return (list ? [list] : Object.values(find(records, key)?.loads ?? {})).some(isFresh);
+  return list ? isFresh(list) : hasFreshLoad(find(records, key));
 }
 
 /** The keys with this prefix that are fresh, mounted or being loaded. For any other there is nothing to do. */
 function knownKeys({ slice, readers, session }: Engine, prefix: string): string[] {
-  const stored = [...scan(slice.lists, prefix), ...scan(slice.records, prefix)]
-    .map((item) => item.key)
-    .filter((key) => isFreshAt(slice, key));
+  const stored = [
+    ...scan(slice.lists, prefix).filter(isFresh),
+    ...scan(slice.records, prefix).filter(hasFreshLoad),
+  ].map(({ key }) => key);
   const active = prefix.endsWith('?')
     ? [...(readers.get(prefix.slice(0, -1)) ?? [])].map(({ target }) => target.key)
     : readers.keys();
@@ -30,6 +34,7 @@ export async function invalidateKeys(
   engine: Engine,
   keys: readonly string[],
   wants: (reader: Reader) => unknown = ({ entry }) => entry.load || entry.poll,
+  updated?: Id,
 ): Promise<void> {
   const fresh = keys.filter((key) => isFreshAt(engine.slice, key));
   if (fresh.length) dispatch(engine, 'invalidated', fresh);
@@ -40,6 +45,7 @@ export async function invalidateKeys(
       return onePerView([...sources, ...(engine.session.loads.get(key) ?? [])]).map((source) =>
         load(engine, source.target, {
           again: true,
+          updated,
           send: source.send,
           isQuiet: 'isQuiet' in source && source.isQuiet,
         }),
@@ -82,7 +88,7 @@ function listsAround(engine: Engine, { key, collection, parent }: Target): strin
 }
 
 /** Invalidates lists after a write, and reloads those on screen. */
-export function refetchLists(engine: Engine, keys: readonly string[]): void {
+export function refetchLists(engine: Engine, keys: readonly string[], updated?: Id): void {
   const isWanted = (key: string): boolean => {
     const readers = readersOf(engine, key);
     return !readers.length || readers.some(({ entry }) => entry.refetchOnWrite !== false);
@@ -91,12 +97,31 @@ export function refetchLists(engine: Engine, keys: readonly string[]): void {
     engine,
     keys.filter(isWanted),
     ({ entry, target }) => entry.load ?? find(engine.slice.lists, target.key)?.paging,
+    updated,
   );
 }
 
 /** After a write, only the server knows which filtered lists hold the record. */
 export function refetchFiltered(engine: Engine, target: Target): void {
   refetchLists(engine, listsAround(engine, target).filter(isFiltered));
+}
+
+/** Whether nothing but updates has put a long list in doubt, and none of its pages was read during the latest. */
+function wasRight({ slice, session }: Engine, key: string, before: Slice['lists']): boolean {
+  const list = find(slice.lists, key);
+  if (!list?.paging || !isLong(list.paging) || list.paging !== find(before, key)?.paging) return false;
+  return session.loads.get(key)?.every(({ updated }) => updated) ?? isFresh(list);
+}
+
+/** An update seldom moves a row, and a page or two can tell. `before` are the lists as they were when it went out. */
+export function refetchUpdated(engine: Engine, target: Target, before: Slice['lists']): void {
+  const keys = listsAround(engine, target).filter(isFiltered);
+  const right = keys.filter((key) => wasRight(engine, key, before));
+  refetchLists(engine, right, target.id);
+  refetchLists(
+    engine,
+    keys.filter((key) => !right.includes(key)),
+  );
 }
 
 /** For a write after which we cannot tell whether the record exists. */

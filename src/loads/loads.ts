@@ -6,6 +6,7 @@ import { creationOf, pendingDeletes } from '../engine/pending';
 import { notifyReaders } from '../engine/readers';
 import { deferred, goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, refusalOf } from '../entities/failure';
+import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { type Send, cancelled } from '../http/transport';
 import { isGone, isRevivable } from '../store/descendants';
@@ -25,6 +26,8 @@ export interface LoadOptions {
   isQuiet?: boolean;
   /** Goes out for a deleted record too. */
   revives?: boolean;
+  /** The list was right until the record with this id was updated. */
+  updated?: Id;
   send?: Send;
 }
 
@@ -102,7 +105,7 @@ export function load(
   options: LoadOptions = {},
 ): Promise<Refusal | undefined> {
   const { key, idle, kind } = target;
-  const { more = false, again, isAwaited = false, isQuiet = false, send } = options;
+  const { more = false, again, isAwaited = false, isQuiet = false, updated, send } = options;
   const { loads } = engine.session;
   if (idle) return Promise.resolve(idleRefusal(target));
   if (kind === 'create') return Promise.resolve(undefined);
@@ -119,9 +122,13 @@ export function load(
 
   const queue = loads.get(key) ?? [];
   const isEqual = (other: Load): boolean =>
-    other.more === more && other.revives === revives && other.target.view === target.view;
+    other.more === more &&
+    other.revives === revives &&
+    other.target.view === target.view &&
+    !other.updated === (updated === undefined);
   const shared = queue.findLast((other) => isEqual(other) && !(again && other.attempt));
   if (shared) {
+    shared.updated?.add(`${updated}`);
     if (isAwaited) shared.isAwaited = true;
     if (shared.isQuiet && !isQuiet) {
       shared.isQuiet = false;
@@ -134,6 +141,7 @@ export function load(
     target,
     more,
     revives,
+    updated: updated === undefined ? undefined : new Set([`${updated}`]),
     send,
     controller: new AbortController(),
     done,

@@ -20,6 +20,9 @@ export const NO_PAGES: Paging = {
   removed: 0,
 };
 
+/** Whether a list has so many pages that reading them one by one is worth avoiding. */
+export const isLong = ({ pages }: Paging): boolean => pages.length > 1;
+
 function warnOfRepeatedId({ entity }: Target, rows: ParsedPage['rows']): void {
   const seen = new Set<string>();
   for (const { value } of rows) {
@@ -121,7 +124,7 @@ function firstUnreadPage({ pages, removed, pageSize, isNextUnknown }: Paging): n
 }
 
 /** Past its end, a server may answer 404, or refuse a number that it has not named itself. */
-async function getPageOrEnd(
+export async function getPageOrEnd(
   { getPage }: Pager,
   page: PageRef | undefined,
   isGuessed: boolean,

@@ -1,6 +1,6 @@
 // What a load does in its turn: it reads from the server, and stores the reply behind all that is newer.
 import { changeId } from '../engine/aliases';
-import { type Attempt, type Engine, type Load, nextStamp } from '../engine/engine';
+import { type Attempt, type Engine, type Load, type ServerChange, nextStamp } from '../engine/engine';
 import { releaseRows } from '../engine/garbage';
 import { incomingRecord } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
@@ -15,58 +15,54 @@ import type { Loaded } from '../store/actions';
 import { isGone } from '../store/descendants';
 import type { Freshness } from '../store/slice';
 import { find } from '../store/table';
-import { readNumbered } from './numbered';
-import { type Pager, readPages } from './paging';
+import { type PagesRead, readListPages } from './list-pages';
+import type { Pager } from './paging';
 
 /** What an attempt has read. */
-export interface Reading {
+export interface Reading extends PagesRead {
   attempt: Attempt;
-  reply: Loaded;
   /** Whether it joins pages. A delete between two of them moves a row from the later into the earlier one, unseen. */
   spansPages: boolean;
-  /** Whether it has only added to the pages that were there. */
-  isPartial: boolean;
   /** Where a single load was answered by another record than its target's: the id that it asked by, and the one it got. */
   other?: { asked: Id; id: Id };
 }
+
+/** Node warns of a leak if many requests listen to one signal. */
+const withOwnSignal = (connection: Connection): Connection =>
+  'any' in AbortSignal ? { ...connection, signal: AbortSignal.any([connection.signal]) } : connection;
 
 async function readList(
   engine: Engine,
   load: Load,
   attempt: Attempt,
   connection: Connection,
+  isRepeated: boolean,
 ): Promise<Reading | undefined> {
   const { target } = load;
-  const { key, collection, address } = target;
-  const { paging: former, isInvalidated } = find(engine.slice.lists, key) ?? {};
-  const more = load.more && !former?.shifted;
-  const isNumbered = address.page != null;
-  if (more && former && (former.next === null || isNumbered)) return undefined;
-  // After a write, any row may have left the loaded pages, and pulled an unseen one into them.
-  const isPartial = more && !isInvalidated && !isNumbered;
-  let spansPages = isPartial;
+  const { collection } = target;
+  let hasLaterPage = false;
   const pager: Pager = {
     getPage(page) {
-      if (page) spansPages = true;
-      return getPage(asLoaded(target), page, connection);
+      if (page) hasLaterPage = true;
+      return getPage(asLoaded(target), page, page ? withOwnSignal(connection) : connection);
     },
     countCreates: () =>
       pendingCreates(engine, collection).length +
       attempt.newer.filter(({ insertion }) => insertion?.lists.includes(`${collection}?`)).length,
   };
-  const reply = isNumbered
-    ? await readNumbered(engine, target, pager)
-    : await readPages(target, former, { more, isPartial }, pager);
+  const read = await readListPages(engine, load, pager, isRepeated);
+  if (!read) return undefined;
+  const { reply, extent } = read;
   // A new row may be one that is shown optimistically, which only that create's reply can tell.
   const creates = optimisticCreates(engine, collection);
   if (creates.length && reply.records.some((row) => !find(engine.slice.records, row.key)))
     await Promise.all(creates);
   const shape = find(engine.slice.lists, load.target.key)?.shape;
   return {
+    ...read,
     attempt,
     reply: { ...reply, source: { kind: 'row', ...(shape && { shape }) } },
-    spansPages,
-    isPartial,
+    spansPages: extent === 'next' || (extent === 'all' && hasLaterPage),
   };
 }
 
@@ -79,7 +75,7 @@ async function readRecord(target: Target, attempt: Attempt, connection: Connecti
   const view = asked === undefined || `${id}` === `${asked}` ? query : `${query}@${asked}`;
   const reply: Loaded = { key: record.key, source: { kind: 'load', view }, records: [record] };
   const isOther = asked !== undefined && view !== query && record.key !== target.key;
-  return { attempt, reply, spansPages: false, isPartial: false, ...(isOther && { other: { asked, id } }) };
+  return { attempt, reply, spansPages: false, extent: 'all', ...(isOther && { other: { asked, id } }) };
 }
 
 /** Reads a load's target. It gives nothing if there is nothing to read any more. */
@@ -88,11 +84,12 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
   if (controller.signal.aborted || (!revives && isGone(engine.slice, target))) return undefined;
   const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
   const connection = connectionFor(engine, target, controller.signal, send);
+  const isRepeated = load.attempt !== undefined;
   load.attempt = attempt;
   try {
     return await (target.kind === 'record'
       ? readRecord(target, attempt, connection)
-      : readList(engine, load, attempt, connection));
+      : readList(engine, load, attempt, connection, isRepeated));
   } catch (error) {
     // It has asked by an id that a save has just replaced.
     if (asLoaded(load.target).key !== asLoaded(target).key) return readTarget(engine, load);
@@ -100,18 +97,19 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
   }
 }
 
-/** Whether a row has left between two of a reading's pages, so that they have to be read again. */
-export const mayLackRow = ({ attempt, spansPages }: Reading, collection: string): boolean =>
-  spansPages &&
-  attempt.newer.some(({ deleted = [], moves = [] }) =>
-    [...deleted, ...moves.map(({ key }) => key)].some((key) => key.startsWith(`${collection}:`)),
-  );
+/** Whether a row has slipped between two of a reading's pages, so that they have to be read again. */
+export function mayLackRow({ attempt, spansPages, isTorn = false }: Reading, collection: string): boolean {
+  const hasLeft = ({ deleted = [], moves = [] }: ServerChange): boolean =>
+    [...deleted, ...moves.map(({ key }) => key)].some((key) => key.startsWith(`${collection}:`));
+  return isTorn || (spansPages && attempt.newer.some(hasLeft));
+}
 
-/** A next page does not make the earlier ones younger, and a reload that waits says that this reply is old. */
-function freshnessAfter({ slice, session }: Engine, { target }: Load, { isPartial }: Reading): Freshness {
-  const former = isPartial ? find(slice.lists, target.key) : undefined;
+/** Some pages do not make the others younger, and a reload that waits says that this reply is old. */
+function freshnessAfter({ slice, session }: Engine, { target }: Load, { extent }: Reading): Freshness {
+  const former = extent === 'all' ? undefined : find(slice.lists, target.key);
   const isReload = (next: Load): boolean => !next.more && next.target.view === target.view;
-  const isOutdated = former?.isInvalidated ?? session.loads.get(target.key)?.some(isReload);
+  const isOutdated =
+    (extent === 'next' && former?.isInvalidated) || session.loads.get(target.key)?.some(isReload);
   return { loadedAt: former?.loadedAt ?? Date.now(), ...(isOutdated && { isInvalidated: true }) };
 }
 
@@ -124,5 +122,5 @@ export function storeReading(engine: Engine, load: Load, reading: Reading): void
   const before = engine.slice;
   storeLoaded(engine, { ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
   followMoves(engine, target, before);
-  if (!reading.isPartial) releaseRows(engine, target, before);
+  if (reading.extent === 'all') releaseRows(engine, target, before);
 }

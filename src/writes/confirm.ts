@@ -5,7 +5,7 @@ import { tellOlderLoads } from '../engine/ordering';
 import { goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { refetchCollection, refetchFiltered } from '../loads/invalidate';
+import { refetchCollection, refetchFiltered, refetchUpdated } from '../loads/invalidate';
 import { readBackAll } from '../loads/reloads';
 import type { Edit } from '../paths/edits';
 import type { Confirmed } from '../store/actions';
@@ -45,9 +45,11 @@ export function confirm(
 }
 
 /** Refreshes the lists that a write may have changed. */
-export function followLists({ engine, entry, target }: Turn, hasMoved = false): void {
-  if (hasMoved) refetchCollection(engine, target);
-  else if (entry.refetchOnWrite !== false) refetchFiltered(engine, target);
+export function followLists({ engine, entry, target, kind, lists }: Turn, hasMoved = false): void {
+  if (hasMoved) return refetchCollection(engine, target);
+  if (entry.refetchOnWrite === false) return;
+  if (kind === 'update') refetchUpdated(engine, target, lists);
+  else refetchFiltered(engine, target);
 }
 
 /** Starts to read a record back, unless the app has turned that off. */

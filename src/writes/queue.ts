@@ -11,7 +11,7 @@ import type { Connection } from '../http/retry';
 import { cancelled } from '../http/transport';
 import type { Fields } from '../paths/json';
 import { queueOf } from '../store/selectors';
-import type { Write } from '../store/slice';
+import type { Slice, Write } from '../store/slice';
 import { find } from '../store/table';
 import { touch } from './touches';
 
@@ -25,7 +25,10 @@ export interface Writer extends Omit<Reader, 'notify'> {
 /** A write whose turn has come. Its target always has the present ids, so it is read anew after each wait. */
 export interface Turn extends Writer {
   stamp: number;
+  kind: Write['kind'];
   connection: Connection;
+  /** The lists as they were when its turn came. */
+  lists: Slice['lists'];
 }
 
 /** Stores a write's reply, in one step, and says how the write has ended. */
@@ -90,7 +93,9 @@ export function enqueue<T>(
         },
         send,
         stamp,
+        kind: write.kind,
         connection,
+        lists: engine.slice.lists,
       });
     } catch (error) {
       const refusal = maskSecrets(engine, refusalOf(error));
