@@ -3,11 +3,10 @@ import { NAMES } from './plan.js';
 
 const [WIDTH, ROW, LABEL, BARS] = [400, 20, 120, 210];
 
-export function drawChart(plan, results) {
-  const shown = plan.filter(({ limit, scenario }) => limit && scenario !== 'unrelated');
-  const height = 7 * ROW;
-  const panels = shown.map(({ id, title, scenario }, index) => {
-    const bars = Object.entries(results[id]).filter(([name]) => !name.startsWith('reflorp-'));
+export function drawChart(shown) {
+  const height = 8 * ROW;
+  const panels = shown.map(({ measured, title, scenario }, index) => {
+    const bars = Object.entries(measured).filter(([name]) => !name.startsWith('reflorp-'));
     const most = Math.max(...bars.map(([, { value }]) => value));
     const rows = bars.map(([name, { value }], row) => {
       const [y, length] = [ROW * (row + 1), Math.round((BARS * value) / most)];

@@ -57,9 +57,11 @@ async function time(pages, options, rounds) {
 }
 
 /** By contender: `value` is the median latency in ms, or the heap in MB. */
-export async function measure(browser, origin, { contenders, rounds = 25, scenario, rows, cached, batch }) {
-  const options = { scenario, rows, cached, batch };
-  const pages = await Promise.all(contenders.map((name) => openPage(browser, origin, name)));
+export async function measure(browser, origin, step) {
+  const { contenders, rounds = 25, scenario, isDevelopment } = step;
+  const options = { ...step, targets: undefined };
+  const base = `${origin}/${isDevelopment ? 'development' : 'production'}`;
+  const pages = await Promise.all(contenders.map((name) => openPage(browser, base, name)));
   const results = await (scenario === 'heap'
     ? Promise.all(pages.map((page) => weigh(page, options)))
     : time(pages, options, rounds));

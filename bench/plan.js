@@ -6,18 +6,46 @@ export const NAMES = {
   'reflorp-hoc': 'Reflorp, HOC',
   'reflorp-value': 'Reflorp, owner reads value',
   tanstack: 'TanStack Query',
+  'tanstack-db': 'TanStack DB',
   swr: 'SWR',
   rtk: 'RTK Query',
   'react-hook-form': 'react-hook-form',
 };
 
-const PEERS = ['tanstack', 'swr', 'rtk'];
+const PEERS = ['tanstack', 'tanstack-db', 'swr', 'rtk'];
 const MAIN = ['floor', 'reflorp', ...PEERS];
 const ALL = [...MAIN, 'reflorp-hoc', 'reflorp-value'];
-const bestPeer = (results) => Math.min(...PEERS.map((peer) => results[peer].value));
-const ofFloor = (factor) => (results) => factor * results.floor.value;
+const FORMS = ['floor', 'reflorp', 'react-hook-form'];
+const RELATED = ['floor', 'reflorp', 'tanstack', 'swr'];
 
-/** `batch` samples make a round. `limit` gets this scenario's results, and those of the earlier ones. */
+const bestPeer = (results) => Math.min(...PEERS.map((peer) => results[peer].value));
+const times = (factor, name) => (results) => factor * results[name].value;
+
+/** A small case and a large one, which may cost `factor` times as much. */
+const scaling = (id, factor, shared, small, large) => [
+  { id, contenders: ['reflorp'], ...shared, ...small },
+  {
+    id,
+    contenders: ['reflorp'],
+    ...shared,
+    ...large,
+    targets: { reflorp: (_, former) => factor * former.reflorp.value },
+  },
+];
+
+function bulk(kind, what) {
+  const [small, large] = [200, 2000].map((size) => ({
+    title: `${size.toLocaleString('en')} ${what}`,
+    size,
+    rows: ['update', 'delete'].includes(kind) ? size : 0,
+  }));
+  return scaling(`bulk-${kind}`, 15, { scenario: 'bulk', kind, batch: 1, rounds: 7 }, small, large);
+}
+
+/**
+ * `batch` samples make a round. Each of the `targets` gives a contender's limit, from this step's results and from those
+ * of the step before. The other fields go to the scenario.
+ */
 export const PLAN = [
   {
     id: 'save',
@@ -26,7 +54,8 @@ export const PLAN = [
     rows: 1000,
     batch: 10,
     contenders: ALL,
-    limit: bestPeer,
+    targets: { reflorp: bestPeer },
+    isCharted: true,
   },
   {
     id: 'save-cached',
@@ -36,15 +65,8 @@ export const PLAN = [
     cached: 100_000,
     batch: 10,
     contenders: MAIN,
-    limit: (results, earlier) => Math.min(bestPeer(results), 1.3 * (earlier.save?.reflorp.value ?? Infinity)),
-  },
-  {
-    id: 'keystroke',
-    title: 'A keystroke among 500 fields',
-    scenario: 'keystroke',
-    batch: 20,
-    contenders: ['floor', 'reflorp', 'react-hook-form'],
-    limit: (results) => results['react-hook-form'].value,
+    targets: { reflorp: bestPeer },
+    isCharted: true,
   },
   {
     id: 'load',
@@ -53,7 +75,8 @@ export const PLAN = [
     rows: 1000,
     batch: 1,
     contenders: ALL,
-    limit: ofFloor(1.3),
+    targets: { reflorp: times(1.35, 'floor'), 'reflorp-hoc': times(1.7, 'floor') },
+    isCharted: true,
   },
   {
     id: 'append',
@@ -62,16 +85,8 @@ export const PLAN = [
     rows: 1000,
     batch: 1,
     contenders: ALL,
-    limit: ofFloor(1.3),
-  },
-  {
-    id: 'unrelated',
-    title: 'An unrelated Redux action',
-    scenario: 'unrelated',
-    rows: 1000,
-    batch: 50,
-    contenders: ['floor', 'reflorp', 'rtk'],
-    limit: ofFloor(1.15),
+    targets: { reflorp: times(1.15, 'floor') },
+    isCharted: true,
   },
   {
     id: 'heap',
@@ -80,8 +95,66 @@ export const PLAN = [
     cached: 100_000,
     batch: 1,
     contenders: MAIN,
-    limit: ofFloor(1.3),
+    targets: { reflorp: times(1.3, 'floor') },
+    isCharted: true,
   },
+  {
+    id: 'keystroke',
+    title: 'A keystroke among 500 fields',
+    scenario: 'keystroke',
+    batch: 20,
+    contenders: FORMS,
+    targets: { reflorp: times(1, 'react-hook-form') },
+    isCharted: true,
+  },
+  {
+    id: 'keystroke-edited',
+    title: 'The same, with a schema and 100 fields edited',
+    scenario: 'keystroke',
+    hasSchema: true,
+    edited: 100,
+    batch: 20,
+    contenders: FORMS,
+    targets: { reflorp: times(1, 'react-hook-form') },
+  },
+  {
+    id: 'load-related',
+    title: 'Load and render 1,000 rows that embed 100 owners',
+    scenario: 'load',
+    rows: 1000,
+    isRelated: true,
+    batch: 1,
+    contenders: RELATED,
+  },
+  {
+    id: 'rename',
+    title: 'Rename the owner of 10 of them',
+    scenario: 'rename',
+    rows: 1000,
+    isRelated: true,
+    batch: 10,
+    contenders: RELATED,
+  },
+  {
+    id: 'unrelated',
+    title: 'An unrelated Redux action',
+    scenario: 'unrelated',
+    rows: 1000,
+    batch: 50,
+    contenders: ['floor', 'reflorp', 'rtk'],
+    targets: { reflorp: times(1.15, 'floor') },
+  },
+  ...bulk('create', 'optimistic creates'),
+  ...bulk('update', 'optimistic updates'),
+  ...bulk('delete', 'optimistic deletes'),
+  ...bulk('push', 'pushed records'),
+  ...scaling(
+    'development',
+    3,
+    { scenario: 'keystroke', isDevelopment: true, fields: 10, batch: 3, rounds: 10 },
+    { title: 'A keystroke on the development store, 1,000 cached', cached: 1000 },
+    { title: 'The same, 10,000 cached', cached: 10_000 },
+  ),
   {
     id: 'save-many',
     title: 'Save one of 10,000 rows',

@@ -18,9 +18,10 @@ const args = process.argv.slice(2);
 const isForChart = args.includes('--chart');
 const ids = args.filter((arg) => arg !== '--chart');
 const plan = PLAN.filter(({ id }) => !ids.length || ids.includes(id));
-if (plan.length < ids.length) throw new Error(`The scenarios are: ${PLAN.map(({ id }) => id).join(', ')}.`);
+const known = new Set(PLAN.map(({ id }) => id));
+if (ids.some((id) => !known.has(id))) throw new Error(`The scenarios are: ${[...known].join(', ')}.`);
 
-async function pageFor(name) {
+async function pageFor(mode, name) {
   const contents = `import * as contender from './contenders/${name}.jsx'; import { expose } from './page/scenarios.js'; expose(contender);`;
   const alias = { reflorp: join(dirname, '../dist') };
   const { outputFiles } = await build({
@@ -29,15 +30,15 @@ async function pageFor(name) {
     tsconfigRaw: '{}',
     bundle: true,
     minify: true,
+    define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
     jsx: 'automatic',
     write: false,
   });
   return `<!doctype html><meta charset="utf-8"><body><script>${outputFiles[0].text}</script>`;
 }
 
-const pages = new Map(
-  await Promise.all(Object.keys(NAMES).map(async (name) => [`/${name}`, await pageFor(name)])),
-);
+const pages = new Map([['/development/reflorp', await pageFor('development', 'reflorp')]]);
+for (const name of Object.keys(NAMES)) pages.set(`/production/${name}`, await pageFor('production', name));
 // An isolated page gets a finer clock.
 const headers = {
   'content-type': 'text/html',
@@ -52,16 +53,20 @@ const browser = await chromium.launch(launchOptions());
 console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
 
 const round = (value) => value && Number(value.toPrecision(3));
-const results = {};
+const done = [];
 for (const step of plan) {
   const runs = [];
   while (runs.length < (isForChart ? 3 : 1))
     runs.push(await measure(browser, `http://127.0.0.1:${server.address().port}`, step));
-  const measured = (results[step.id] = medianOf(runs));
-  const limit = step.limit?.(measured, results);
-  console.log(
-    `\n${step.title}${limit ? `: target ${round(limit)}, ${measured.reflorp.value <= limit ? 'met' : 'MISSED'}` : ''}`,
-  );
+  const measured = medianOf(runs);
+  console.log(`\n${step.title}`);
+  for (const [name, limitOf] of Object.entries(step.targets ?? {})) {
+    const former = done.at(-1);
+    const met = runs.filter((run, index) => run[name].value <= limitOf(run, former?.runs[index]));
+    const limit = round(limitOf(measured, former?.measured));
+    console.log(`${NAMES[name]}: target ${limit}, met in ${met.length} of ${runs.length}`);
+  }
+  done.push({ ...step, runs, measured });
   const columns = ({ value, busy, owner, rows }) =>
     step.scenario === 'heap'
       ? { MB: round(value) }
@@ -86,6 +91,8 @@ if (!ids.length) {
     'Reflorp with forms': ENTRIES.forms,
     'TanStack Query': tanstack,
     'TanStack Query with react-hook-form': `${tanstack} export { useForm, useController, useFieldArray } from 'react-hook-form';`,
+    'TanStack DB':
+      "export { createCollection, useLiveQuery } from '@tanstack/react-db'; export { queryCollectionOptions } from '@tanstack/query-db-collection'; export { QueryClient } from '@tanstack/react-query';",
     SWR: "export { default, SWRConfig, mutate } from 'swr'; export { default as infinite } from 'swr/infinite';",
     'RTK Query': "export { createApi, fetchBaseQuery } from '@reduxjs/toolkit/query/react';",
   };
@@ -93,4 +100,8 @@ if (!ids.length) {
   for (const [name, source] of Object.entries(sources))
     console.log(`${(gzippedSize(source, dirname) / 1000).toFixed(1)} kB  ${name}`);
 }
-if (isForChart) writeFileSync(join(dirname, '../docs/images/performance.svg'), drawChart(plan, results));
+if (isForChart)
+  writeFileSync(
+    join(dirname, '../docs/images/performance.svg'),
+    drawChart(done.filter(({ isCharted }) => isCharted)),
+  );

@@ -36,6 +36,11 @@ export function createList() {
     preload: load,
     more: () => load(null, 2),
     save: async (id, fields) => map.set(id, await patch(id, fields)),
+    async rename(id, fields) {
+      const owner = await patch(id, fields, '/users');
+      for (const item of map.get(null).map(map.get))
+        if (item.owner.id === id) map.set(item.id, { ...item, owner });
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import { createApi, fetchBaseQuery } from '@reduxjs/toolkit/query/react';
 import { Provider } from 'react-redux';
+import { ITEMS } from '../page/backend.js';
 import { drawPages } from '../page/view.jsx';
 import { createStore } from './store.js';
 
@@ -10,13 +11,13 @@ export function createList() {
   const api = createApi({
     baseQuery: fetchBaseQuery({ fetchFn }),
     endpoints: (build) => ({
-      other: build.query({ query: (list) => `/items?list=${list}` }),
+      other: build.query({ query: (list) => `${ITEMS}?list=${list}` }),
       items: build.infiniteQuery({
-        query: ({ pageParam }) => `/items?page=${pageParam}`,
+        query: ({ pageParam }) => `${ITEMS}?page=${pageParam}`,
         infiniteQueryOptions: { initialPageParam: 1, getNextPageParam: (_, pages) => pages.length + 1 },
       }),
       save: build.mutation({
-        query: ([id, body]) => ({ url: `/items/${id}`, method: 'PATCH', body }),
+        query: ([id, body]) => ({ url: `${ITEMS}/${id}`, method: 'PATCH', body }),
         async onQueryStarted([id], { dispatch, queryFulfilled, getState }) {
           const { data } = await queryFulfilled;
           // Searching outside the recipe saves Immer a proxy for each row.

@@ -1,7 +1,7 @@
 import { SWRConfig, mutate } from 'swr';
 import useSWRInfinite from 'swr/infinite';
 import { getPage, patch } from '../page/backend.js';
-import { drawPages, replaceIn } from '../page/view.jsx';
+import { drawPages, replaceIn, replaceOwnerIn } from '../page/view.jsx';
 
 let lists = 0;
 
@@ -22,6 +22,11 @@ export function createList() {
     app.save = (id, fields) =>
       update(patch(id, fields), {
         populateCache: (saved, pages) => replaceIn(pages, saved),
+        revalidate: false,
+      });
+    app.rename = (id, fields) =>
+      update(patch(id, fields, '/users'), {
+        populateCache: (saved, pages) => replaceOwnerIn(pages, saved),
         revalidate: false,
       });
     return drawPages(data);

@@ -1,6 +1,6 @@
 import { QueryClient, QueryClientProvider, useInfiniteQuery, useMutation } from '@tanstack/react-query';
 import { getPage, patch } from '../page/backend.js';
-import { drawPages, replaceIn } from '../page/view.jsx';
+import { drawPages, replaceIn, replaceOwnerIn } from '../page/view.jsx';
 
 export function createList() {
   const client = new QueryClient();
@@ -23,7 +23,13 @@ export function createList() {
       onSuccess: (saved) =>
         client.setQueryData(['items'], (data) => ({ ...data, pages: replaceIn(data.pages, saved) })),
     });
+    const rename = useMutation({
+      mutationFn: ([id, fields]) => patch(id, fields, '/users'),
+      onSuccess: (saved) =>
+        client.setQueryData(['items'], (data) => ({ ...data, pages: replaceOwnerIn(data.pages, saved) })),
+    });
     app.save = (...args) => mutate(args);
+    app.rename = (...args) => rename.mutate(args);
   }
   return Object.assign(app, {
     element: (

@@ -1,6 +1,6 @@
 // The scenarios, as they run in the page. `prepare` is not timed, and `sample` is.
 import { createRoot } from 'react-dom/client';
-import { PAGE_SIZE, idAt, installBackend } from './backend.js';
+import { PAGE_SIZE, USERS, idAt, installBackend, userIdAt } from './backend.js';
 import { renders } from './view.jsx';
 
 const container = document.body.appendChild(document.createElement('div'));
@@ -37,10 +37,10 @@ export function expose(contender) {
   let root, app;
   let count = 0;
 
-  function restart(create = contender.createList) {
+  function restart(options, create = contender.createList) {
     root?.unmount();
     root = createRoot(container);
-    app = create();
+    app = create(options);
   }
   const show = (rows) =>
     time(
@@ -49,13 +49,30 @@ export function expose(contender) {
     );
 
   async function fill(records) {
-    for (let list = 0; list < records / 1000; list++) await app.preload(`list${list}`);
+    for (let list = 1; list <= records / 1000; list++) await app.preload(list);
   }
 
-  async function mount({ rows, cached = rows }) {
-    restart();
+  async function mount(options) {
+    const { rows, cached = rows } = options;
+    restart(options);
     await fill(cached - rows);
     await show(rows);
+  }
+
+  function type(input, text) {
+    const action = () => {
+      setValue.call(input, text);
+      input.dispatchEvent(new InputEvent('input', { bubbles: true }));
+    };
+    return time(action, () => input.dataset.value === text);
+  }
+
+  async function mountForm(options) {
+    const { cached = 0, edited = 0, fields = 500 } = options;
+    restart(options, contender.createForm);
+    await fill(cached);
+    await show(fields);
+    for (let index = 0; index < edited; index++) await type(container.firstChild.children[index], 'Edited');
   }
 
   const SCENARIOS = {
@@ -69,7 +86,18 @@ export function expose(contender) {
         );
       },
     },
-    load: { prepare: () => restart(), sample: ({ rows }) => show(rows) },
+    rename: {
+      prepare: (options) => app || mount(options),
+      sample({ rows }) {
+        const [index, name] = [++count % USERS, `Renamed ${count}`];
+        const shown = Array.from({ length: rows / USERS }, (_, turn) => byId(idAt(turn * USERS + index)));
+        return time(
+          () => app.rename(userIdAt(index), { name }),
+          () => shown.every(({ title }) => title === name),
+        );
+      },
+    },
+    load: { prepare: restart, sample: ({ rows }) => show(rows) },
     append: {
       prepare: mount,
       sample: ({ rows }) =>
@@ -91,22 +119,27 @@ export function expose(contender) {
       },
     },
     keystroke: {
-      prepare: () => app || (restart(contender.createForm), show(500)),
-      sample() {
-        const [input, text] = [byId('field250'), `Typed ${++count}`];
-        const type = () => (
-          setValue.call(input, text),
-          input.dispatchEvent(new InputEvent('input', { bubbles: true }))
-        );
-        return time(type, () => input.dataset.value === text);
+      prepare: (options) => app || mountForm(options),
+      sample: () => type(container.firstChild.lastChild, `Typed ${++count}`),
+    },
+    bulk: {
+      prepare: (options) => (restart(options), app.preload()),
+      async sample({ kind, rows, size }) {
+        const start = performance.now();
+        const results = await Promise.all(Array.from({ length: size }, (_, index) => app[kind](idAt(index))));
+        const elapsed = performance.now() - start;
+        const expected = { create: size, push: size, update: rows, delete: 0 }[kind];
+        if (results.some((result) => result?.ok === false) || app.count() !== expected)
+          throw new Error(`Not each ${kind} has worked.`);
+        return elapsed;
       },
     },
-    heap: { prepare: () => app || restart(), sample: ({ cached }) => fill(cached) },
+    heap: { prepare: (options) => app || restart(options), sample: ({ cached }) => fill(cached) },
   };
 
   globalThis.bench = {
     async prepare(options) {
-      if (!app) installBackend(options.rows ?? 0);
+      if (!app) installBackend(options);
       await SCENARIOS[options.scenario].prepare(options);
       await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 10)));
     },

@@ -1,13 +1,21 @@
 // What every contender draws, and the count of its renders.
 import { memo } from 'react';
+import { z } from 'zod';
 
 export const renders = { owner: 0, rows: 0 };
 export const FIELDS = Array.from({ length: 500 }, (_, index) => `field${index}`);
 export const blankForm = () => Object.fromEntries(FIELDS.map((name) => [name, '']));
 
-export function drawRow({ id, title }) {
+export const formSchema = () =>
+  z.object(Object.fromEntries(FIELDS.map((name) => [name, z.string().max(50)])));
+
+export function drawRow({ id, title, owner }) {
   renders.rows++;
-  return <li id={id}>{title}</li>;
+  return (
+    <li id={id} title={owner.name}>
+      {title}
+    </li>
+  );
 }
 
 export function drawList(rows) {
@@ -39,3 +47,7 @@ export const replaceIn = (pages, saved) =>
   pages.map((page) =>
     page.some(({ id }) => id === saved.id) ? page.map((item) => (item.id === saved.id ? saved : item)) : page,
   );
+
+/** The pages with one owner replaced, in each record that embeds it. */
+export const replaceOwnerIn = (pages, owner) =>
+  pages.map((page) => page.map((item) => (item.owner.id === owner.id ? { ...item, owner } : item)));
