@@ -6,6 +6,7 @@ import type { Registry } from '../entities/registry';
 import type { Target } from '../entities/target';
 import type { Login } from '../http/retry';
 import type { Send } from '../http/transport';
+import { advice } from '../paths/development';
 import type { StandardSchema } from '../paths/errors';
 import type { Path } from '../paths/path';
 import {
@@ -19,6 +20,7 @@ import {
 } from '../store/actions';
 import type { Slice } from '../store/slice';
 import type { Entry } from './entry';
+import { dispatchAndFreeze } from './freezing';
 import type { Result } from './result';
 
 /** A mounted entry. */
@@ -209,7 +211,10 @@ function send<Name extends keyof Payloads>(engine: Engine, name: Name, payload: 
   const { store, aside, session } = engine;
   const meta = { ...(aside !== undefined && { aside }), ...(!session.hasStarted && { isFirst: true }) };
   session.hasStarted = true;
-  store.dispatch({ ...action(name, payload), meta });
+  const sent = { ...action(name, payload), meta };
+  const inDevelopment = advice(() => process.env.NODE_ENV !== 'production' && dispatchAndFreeze);
+  if (inDevelopment) inDevelopment(store, sent, () => engine.slice);
+  else store.dispatch(sent);
 }
 
 /** Puts the pending `initialData` into the store. */

@@ -1,0 +1,39 @@
+// Redux Toolkit's development checks walk the whole state at each action, except for what is deeply frozen.
+import type { Store } from 'redux';
+import { isContainer } from '../paths/json';
+import type { Action } from '../store/actions';
+import type { Slice } from '../store/slice';
+
+/** Whether each store's middleware looks through the actions, as those checks do. */
+const isChecked = new WeakMap<Store, boolean>();
+
+function freeze(value: unknown): void {
+  if (!isContainer(value) || Object.isFrozen(value)) return;
+  for (const item of Object.values(value)) freeze(item);
+  Object.freeze(value);
+}
+
+/** The action with a property that tells when it is read. */
+function withProbe(store: Store, action: Action): Action {
+  const meta = {
+    ...action.meta,
+    get isChecked(): boolean {
+      isChecked.set(store, true);
+      return true;
+    },
+  };
+  isChecked.set(store, false);
+  return { ...action, meta };
+}
+
+/**
+ * Dispatches, and on a store with such checks freezes the server's data. They forbid changing it anyway. On any other
+ * store, an app that sorts a record's array in place must go on working.
+ */
+export function dispatchAndFreeze(store: Store, action: Action, current: () => Slice): void {
+  store.dispatch(isChecked.has(store) ? action : withProbe(store, action));
+  if (!isChecked.get(store)) return;
+  // The checks would walk a frozen table again whenever one of its chunks is new.
+  const { records, lists } = current();
+  for (const chunk of [...records, ...lists]) freeze(chunk);
+}
