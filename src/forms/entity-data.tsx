@@ -7,7 +7,7 @@ import type { FormSource } from '../state/form-link';
 import { OBSERVER } from '../state/symbols';
 import type { Id } from '../entities/keys';
 import type { Fields } from '../paths/json';
-import { getIn, parsePath } from '../paths/path';
+import { parsePath } from '../paths/path';
 import { EntityDataContext, useContextValue } from './context';
 import type { PathName, PlainState } from './plain/state';
 import type { Root } from './root';
@@ -50,7 +50,7 @@ interface LevelProps extends Handlers {
   children: Props['children'];
 }
 
-const pickData: Picker<unknown> = (view, path, former) => keep(former, getIn(view.data, path));
+const pickData: Picker<unknown> = (view, path, former) => keep(former, view.valueAt(path));
 
 function Render({
   scope,

@@ -1,26 +1,25 @@
 // The data under an `EntityData` that has its own: a small store, to which each field subscribes by its path.
 import type { FormLink, FormView } from '../state/form-link';
 import type { Moves } from '../paths/errors';
-import { own } from '../paths/json';
 import type { Path } from '../paths/path';
 import { Focus } from './focus';
 import { RowKeys } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';
 
-/** The top-level keys that differ between two views of a record, if nothing but its edits does. */
+/** The top-level keys that may differ between two views of a record, if nothing but its edits does. */
 function editedKeys(former: FormView | undefined, next: FormView | undefined): string[] | undefined {
   const isEditOnly =
     former &&
     next &&
     (Object.keys(next) as (keyof FormView)[]).every(
-      (part) => part === 'data' || part === 'edits' || next[part] === former[part],
+      (part) => part === 'edits' || next[part] === former[part],
     );
   if (!isEditOnly) return undefined;
-  // An edit of a relation's ids changes the field of its records too.
-  const keys = [...former.edits, ...next.edits].map(({ path }) => path[0] as string);
-  return [...new Set([...keys, ...next.relations])].filter(
-    (key) => own(next.data, key) !== own(former.data, key),
-  );
+  const [before, after] = [former.edits, next.edits];
+  // A new edit goes last, so the two start alike.
+  const from = before.findIndex((edit, index) => edit !== after[index]);
+  const differing = from < 0 ? after.slice(before.length) : [...before.slice(from), ...after.slice(from)];
+  return [...new Set(differing.map(({ path }) => path[0] as string))];
 }
 
 /** One form's data. */

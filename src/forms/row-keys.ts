@@ -1,7 +1,7 @@
 // Gives an array's rows React keys that follow them, and keeps those keys out of the data.
 import { type Moves, followErrors } from '../paths/errors';
 import { isArray, own } from '../paths/json';
-import { type Path, getIn } from '../paths/path';
+import type { Path } from '../paths/path';
 import { matchRows } from '../paths/rows';
 import { type View, keep } from './view';
 
@@ -16,7 +16,7 @@ const NO_ROWS: KeyedRows = { items: [], keys: [], nextKey: 0 };
 
 /** The array at a path. Anything else counts as an empty one. */
 export function itemsAt(view: View, path: Path): readonly unknown[] {
-  const items = getIn(view.data, path);
+  const items = view.valueAt(path);
   return isArray(items) ? items : NO_ROWS.items;
 }
 

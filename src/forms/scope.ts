@@ -2,7 +2,7 @@
 // Where in the data a part of a form is, how it reads from there, and how its events bubble.
 import { createContext, useMemo, useSyncExternalStore } from 'react';
 import type { FieldError, Moves } from '../paths/errors';
-import { type Path, getIn } from '../paths/path';
+import type { Path } from '../paths/path';
 import type { Root } from './root';
 import type { View } from './view';
 
@@ -44,7 +44,7 @@ export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unkn
   for (let level: Scope | undefined = scope; level; level = level.parent) {
     const handler = level.handlers[name] as Handlers['onChange'];
     if (handler)
-      calls.push(handler.bind(undefined, at.join('.'), value, getIn(level.root.read().data, level.path)));
+      calls.push(handler.bind(undefined, at.join('.'), value, level.root.read().valueAt(level.path)));
     at = [...level.step, ...at];
   }
   if (name === 'onChange') scope.root.set([...scope.path, ...path], value, moves);

@@ -58,8 +58,8 @@ function blankOf({ type = '', role, inputMode }: InputLike & Partial<HTMLElement
 function change({ field, root, path, describe }: Binding, given: unknown, before: unknown): void {
   const input = inputOf(given, path.join('.'));
   if (input) {
-    const { data, base } = root?.read() ?? {};
-    const value = readInput(input, getIn(data, path), getIn(base, path));
+    const view = root?.read();
+    const value = readInput(input, view?.valueAt(path), getIn(view?.base, path));
     const blank = Array.isArray(value) ? [] : blankOf(input);
     describe({ blank, isSecret: input.type === 'password' });
     field.onChange(value === '' ? null : value);

@@ -12,7 +12,7 @@ export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> 
   const root = useMemo(() => new Root(link), [link]);
   const view = useMemo(() => link ?? fromPlain(plain), [link, plain]);
   // Fields that render with this pass read it at once. The others are notified before the browser paints, which keeps the caret.
-  if ('data' in view) root.show(view);
+  if ('valueAt' in view) root.show(view);
   useBeforePaint(root.announce);
 
   // Counting a refusal takes a render, after which the fields show their errors.

@@ -1,14 +1,16 @@
 // One shape for all that a form can be bound to, and what a part of the form sees of it.
 import type { FormView } from '../state/form-link';
-import type { Conflict } from '../paths/edits';
+import { type Conflict, applyEdits } from '../paths/edits';
 import type { FieldError } from '../paths/errors';
 import { equal, own } from '../paths/json';
 import { type Path, getIn, overlaps, parsePath, startsWith } from '../paths/path';
 import { type PlainState, fresh, withChanges } from './plain/state';
 
-/** A plain state whose `data` has the changes applied. */
-export interface View extends PlainState {
-  /** The data without them. */
+/** A plain state, with a way to its data in the place of that. */
+export interface View extends Omit<PlainState, 'data'> {
+  /** The value at a path, with any unsaved change. */
+  valueAt: (path: Path) => unknown;
+  /** The data without the changes. */
   base: unknown;
   /** What the ORM gave, for a record or a list. */
   source?: FormView;
@@ -37,19 +39,23 @@ export type FieldState<Value = unknown> = {
 };
 
 /** The view of a plain state. */
-export const fromPlain = (state?: Partial<PlainState> | null): View => ({
-  ...fresh(),
-  ...state,
-  data: withChanges(state),
-  base: state?.data,
-});
+export function fromPlain(state?: Partial<PlainState> | null): View {
+  const data = withChanges(state);
+  return { ...fresh(), ...state, valueAt: (path) => getIn(data, path), base: state?.data };
+}
+
+function draftAt({ base, edits, related }: FormView, path: Path): unknown {
+  const [field] = path;
+  const changes = [...edits, ...related].filter((edit) => field === undefined || edit.path[0] === field);
+  return getIn(applyEdits(field === undefined ? base : { [field]: own(base, field) }, changes), path);
+}
 
 /** The view of a record or a list. Its changes by path are left to `narrow`, since fields do not need them. */
 export const fromOrm = (source: FormView): View => ({
   ...fresh(),
   source,
-  data: source.data,
-  base: source.rows ? source.data : source.base,
+  valueAt: (path) => (source.rows ? getIn(source.records, path) : draftAt(source, path)),
+  base: source.rows ? source.records : source.base,
   error: source.reason ? { message: source.reason } : undefined,
   pathError: source.errors,
   loading: source.loading,
@@ -85,7 +91,7 @@ export function narrow(view: View, path: Path): Narrowed {
   const edits = (part: 'value' | 'base'): Record<string, unknown> | undefined =>
     view.source && Object.fromEntries(view.source.edits.map((edit) => [edit.path.join('.'), edit[part]]));
   return {
-    data: getIn(view.data, path),
+    data: view.valueAt(path),
     mode: nearest(view.pathMode, path) ?? view.mode,
     error: errorAt(view, path),
     loading: view.loading || !!nearest(view.pathLoading, path),
@@ -106,7 +112,7 @@ export const keep = <T>(former: T | undefined, next: T): T => (equal(former, nex
 /** What the field at a path sees. `former` tells whether a save of it has just ended. */
 export function fieldAt(view: View, path: Path, former?: FieldState): FieldState {
   const { source } = view;
-  const value = getIn(view.data, path);
+  const value = view.valueAt(path);
   const changed = !equal(value ?? null, getIn(view.base, path) ?? null);
   const error = errorAt(view, path);
   const updating = source

@@ -14,7 +14,7 @@ import type { Path } from '../paths/path';
 import { baseOf, editsOf, freshSince, queueOf } from '../store/selectors';
 import { validate } from './methods';
 import type { Observed, Property } from './observed';
-import { ids, keys, value } from './properties/data';
+import { ids, keys, record, value } from './properties/data';
 import {
   conflicts,
   draftReason,
@@ -29,14 +29,15 @@ import { dropSecretsWith } from './saving';
 
 /** A record or a list, as a form needs it. */
 export interface FormView {
-  /** The draft, or a list's records. */
-  data: unknown;
+  /** A list's records. */
+  records: unknown;
+  /** A draft is this with `edits` and `related`. Each field puts its own part together, so a keystroke copies no other. */
   base: Fields;
   edits: readonly Edit[];
+  /** What the draft has under each relation's name and key. */
+  related: readonly Edit[];
   /** The edits that are on their way to the server. */
   sent: readonly Edit[];
-  /** The names of the fields that hold related records. */
-  relations: readonly string[];
   errors: FieldErrors;
   /** By the field that shows each. */
   nearErrors: FieldErrors;
@@ -77,23 +78,30 @@ export interface FormSource extends Observed {
 
 const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
 
-const base: Property<Fields> = (o) => withRelated(o, withTypedText(o, baseOf(o.slice, o.target)));
+const base: Property<Fields> = (o) =>
+  withRelated(o, withTypedText(o, o.select(record) ?? baseOf(o.slice, o.target)));
 
-const relationNames: Property<string[]> = ({ target }) => Object.keys(target.entity.options.relations ?? {});
+const related: Property<Edit[]> = (o) => {
+  const { relations } = o.target.entity;
+  if (!relations || o.target.kind === 'list') return [];
+  const draft = editedValue(o);
+  const fields = Object.entries(relations.byKey).flatMap(([key, { name }]) => [key, name]);
+  return fields.map((field) => ({ path: [field], value: own(draft, field), stamp: 0 }));
+};
 
 const formView: Property<FormView> = (o) => {
   const { slice, target, key } = o;
   const isList = target.kind === 'list';
-  const data = isList ? o.select(value) : editedValue(o);
+  const records = isList ? o.select(value) : undefined;
   const rowKeys = new Map(isList ? o.select(ids).map((id, index) => [id, o.select(keys)[index]]) : []);
-  const shownIds = isArray(data) ? data.map((record) => own(record, target.entity.idField) as Id) : [];
+  const shownIds = isArray(records) ? records.map((row) => own(row, target.entity.idField) as Id) : [];
   return {
-    // First, so that after a keystroke two views are known to differ before their data is compared.
+    // First, so that after a keystroke two views are known to differ before the rest is compared.
     edits: reveal(o, editsOf(slice, key)),
-    data,
+    records,
     base: o.select(base),
     sent: o.select(sentEdits),
-    relations: o.select(relationNames),
+    related: o.select(related),
     errors: o.select(fieldErrors),
     nearErrors: o.select(nearErrors),
     conflicts: o.select(conflicts),

@@ -79,10 +79,12 @@ export const FileField: ForwardRefExoticComponent<FileFieldProps & RefAttributes
       refuse(files.length ? files.filter((file) => !good.includes(file)) : refused);
     };
     const remove = (file: Chosen): void => {
-      const { base, data } = root?.read() ?? {};
+      const view = root?.read();
       if (items.includes(file))
         field.onChange(
-          isArray(value) ? value.filter((item) => item !== file) : (savedAt(base, data, path) ?? null),
+          isArray(value)
+            ? value.filter((item) => item !== file)
+            : (savedAt(view?.base, view?.valueAt([]), path) ?? null),
         );
       refuse(refused.filter((each) => each !== file));
       input.current?.focus();

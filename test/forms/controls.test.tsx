@@ -268,3 +268,11 @@ it.each([
   await userEvent.click(screen.getAllByRole(type).at(-1));
   expect(note.changes).toEqual({ pick: expected });
 });
+
+it("adds each native checkbox's value to what a control has by now", async () => {
+  const boxes = ({ onChange }) =>
+    ['a', 'b', 'c'].map((value) => <input key={value} type="checkbox" value={value} onChange={onChange} />);
+  const form = await mountForm(<Control path="tags">{boxes}</Control>, { tags: ['a'] });
+  for (const box of screen.getAllByRole('checkbox').slice(1)) await userEvent.click(box);
+  expect(form.current().changes).toEqual({ tags: ['a', 'b', 'c'] });
+});
