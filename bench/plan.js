@@ -145,6 +145,7 @@ export const PLAN = [
     targets: { reflorp: times(1.15, 'floor') },
   },
   ...bulk('create', 'optimistic creates'),
+  ...bulk('repeat', 'optimistic creates from one draft'),
   ...bulk('update', 'optimistic updates'),
   ...bulk('delete', 'optimistic deletes'),
   ...bulk('push', 'pushed records'),

@@ -36,6 +36,7 @@ export function createApp(Page, itemOptions) {
     save: (id, fields) => edit(item({ id }), fields),
     rename: (id, fields) => edit(client.entity('user', { id }), fields),
     create: (id) => edit(item({ create: true, draftKey: id, optimistic: true }), { title: 'New' }),
+    repeat: (id) => edit(item({ create: true, optimistic: true }), { title: id }),
     update: (id) => edit(item({ id, optimistic: true }), { title: 'New' }),
     delete: (id) => item({ id, optimistic: true }).del(),
     push: (id) => client.receive('item', { id, title: 'New' }, { parentId: BOARD }),

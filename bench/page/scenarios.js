@@ -128,7 +128,7 @@ export function expose(contender) {
         const start = performance.now();
         const results = await Promise.all(Array.from({ length: size }, (_, index) => app[kind](idAt(index))));
         const elapsed = performance.now() - start;
-        const expected = { create: size, push: size, update: rows, delete: 0 }[kind];
+        const expected = { create: size, repeat: size, push: size, update: rows, delete: 0 }[kind];
         if (results.some((result) => result?.ok === false) || app.count() !== expected)
           throw new Error(`Not each ${kind} has worked.`);
         return elapsed;

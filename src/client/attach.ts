@@ -34,6 +34,18 @@ function restartSession(engine: Engine): void {
   });
 }
 
+/** Sorted keys, in runs that have one collection. */
+function byCollection(keys: readonly string[]): [collection: string, keys: string[]][] {
+  const runs: [string, string[]][] = [];
+  for (const key of keys) {
+    const collection = collectionOf(key);
+    const run = runs[runs.length - 1];
+    if (run?.[0] === collection) run[1].push(key);
+    else runs.push([collection, [key]]);
+  }
+  return runs;
+}
+
 /** Notifies the readers of what differs between two slices, and notes what may have become garbage. */
 function announce(engine: Engine, former: Slice): void {
   const affected = new Set<Reader>();
@@ -53,17 +65,16 @@ function announce(engine: Engine, former: Slice): void {
     release(engine, key);
   }
   for (const name of ['records', 'drafts', 'writes'] as const) {
-    let lastCollection: string | undefined;
-    for (const key of changedIn(name)) {
-      const collection = collectionOf(key);
-      if (name !== 'drafts' && collection !== lastCollection) addReaders(collection);
-      if (name !== 'drafts') addOwners(key);
+    for (const [collection, keys] of byCollection(changedIn(name))) {
+      if (name !== 'drafts') addReaders(collection);
       if (name === 'writes') addOwners(collection);
-      lastCollection = collection;
-      addReaders(key);
       // A list answers for its rows, which saves a note for each.
       const isListed = name === 'records' && listed.has(collection);
-      if (!isListed && !engine.readers.has(key)) release(engine, key);
+      for (const key of keys) {
+        if (name !== 'drafts') addOwners(key);
+        if (engine.readers.has(key)) addReaders(key);
+        else if (!isListed) release(engine, key);
+      }
     }
   }
   for (const key of owners) {

@@ -17,7 +17,9 @@ export interface Editor {
 
 /** The mounted parts of a draft's forms that pass a test. */
 export function partsOf({ engine, target }: Editor, test: (part: FormPart) => unknown): FormPart[] {
-  return [...(engine.forms.get(target.key) ?? [])].filter(test);
+  const parts: FormPart[] = [];
+  for (const part of engine.forms.get(target.key) ?? []) if (test(part)) parts.push(part);
+  return parts;
 }
 
 /** The path that a part binds, as the store has it. */

@@ -25,6 +25,7 @@ const omit = (record: Fields, test: (name: string) => boolean): Fields =>
 
 /** A record without the fields that only the server writes. */
 export function withoutReadOnly({ options: { readOnly = [] } }: Entity, record: Fields): Fields {
+  if (!readOnly.length) return record;
   const fields = readOnly.map((name) => parsePath(name));
   const written = omit(record, (name) => readOnly.includes(name));
   return mapLeaves(written, (leaf, path) => (isInFields(path, fields) ? undefined : leaf));

@@ -38,7 +38,9 @@ export function hideSecrets({ engine, target }: Editor, fields: Path[], path: Pa
 
 /** A value with its secrets in the place of their marks. */
 export const revealSecrets = <T>({ session }: Engine, value: T): T =>
-  mapLeaves(value, (leaf) => (isMark(SECRET, leaf) ? session.secrets.get(leaf) : leaf));
+  marksIn(SECRET, value).length
+    ? mapLeaves(value, (leaf) => (isMark(SECRET, leaf) ? session.secrets.get(leaf) : leaf))
+    : value;
 
 /** A value as it was typed: with its secrets and its files. */
 export function reveal<T>({ engine, target }: Editor, value: T): T {

@@ -13,9 +13,9 @@ export const readersOf = (engine: Engine, key: string): Reader[] =>
 
 /** Adds an item to the set at a key. */
 export function addAt<T>(sets: Map<string, Set<T>>, key: string, item: T): void {
-  const set = sets.get(key) ?? new Set();
-  set.add(item);
-  sets.set(key, set);
+  const set = sets.get(key);
+  if (set) set.add(item);
+  else sets.set(key, new Set<T>().add(item));
 }
 
 /** Takes an item out of the set at a key. */

@@ -12,6 +12,9 @@ export type Id = string | number;
 /** Marks the id of an optimistic row, until the server has given its own. */
 export const TEMPORARY = 'reflorp-new-';
 
+/** Whether an id is an optimistic row's. */
+export const isTemporary = (id: unknown): boolean => typeof id === 'string' && id.startsWith(TEMPORARY);
+
 /** Escapes the characters that give a key its structure. */
 export function escapeId(id: Id): string {
   const text = `${id}`;
@@ -21,6 +24,19 @@ export function escapeId(id: Id): string {
 
 /** The key of one record of a collection. */
 export const recordKey = (collection: string, id: Id): string => `${collection}:${escapeId(id)}`;
+
+/** The id in a record's key, as text. */
+export const idOfKey = (key: string): string => decodeURIComponent(key.slice(key.lastIndexOf(':') + 1));
+
+/** An id as a text and, if it is one, as a number. Looking for those is much quicker than converting a list's ids. */
+export function formsOf(id: Id): Id[] {
+  const text = `${id}`;
+  return `${Number(text)}` === text ? [text, Number(text)] : [text];
+}
+
+/** Whether some ids have this one. */
+export const includesId = (ids: readonly Id[], id: Id): boolean =>
+  formsOf(id).some((form) => ids.includes(form));
 
 /** What a key says. */
 export interface KeyParts {

@@ -1,6 +1,6 @@
 // Turns a name and an entry's ids into the one thing in the store that they mean.
-import { type Fields, toJson } from '../paths/json';
-import { type Id, TEMPORARY, escapeId, recordKey } from './keys';
+import { type Fields, equal, toJson } from '../paths/json';
+import { type Id, escapeId, isTemporary, recordKey } from './keys';
 import { queryKey } from './query';
 import { type Entity, type Registry, findEntity } from './registry';
 
@@ -52,12 +52,26 @@ export interface Target {
 /** The ids that optimistic rows have got, by their temporary id. */
 export type RealIds = ReadonlyMap<Id, Id>;
 
+/** Each entity's last use as a parent, by its options, which a new configuration replaces. */
+const lastParents = new WeakMap<object, Target>();
+
+/** The rows of a list all name the same parent, so its target is made once. */
+function parentAt(entity: Entity, id: Address['id'], parents: Address['parents'], realIds?: RealIds): Target {
+  const last = lastParents.get(entity.options);
+  if (last && last.address.id === id && equal(last.address.parents, parents)) return last;
+  const target = targetAt(entity, 'record', { id, parents: parents && { ...parents } }, realIds);
+  // What a temporary id means changes.
+  if (![id, ...Object.values(parents ?? {})].some(isTemporary)) lastParents.set(entity.options, target);
+  return target;
+}
+
 function findParent(
   { name, parents: options }: Entity,
   address: Address,
   realIds?: RealIds,
 ): Target | undefined {
-  const [first, second] = options;
+  const first = options[0];
+  const second = options[1];
   const { parents, parentId } = address;
   // Ignoring it would load every parent's records.
   if (!first && parentId != null)
@@ -66,11 +80,11 @@ function findParent(
   if (second && parentId != null) {
     throw new Error(`"${name}" has several parents, so replace parentId with parents: { ${first.name}: … }.`);
   }
-  const entity =
-    options.find((each) => parents?.[each.name] != null) ??
-    options.find((each) => parents && each.name in parents) ??
-    ('parentId' in address || (!second && first.options.singleton) ? first : undefined);
-  return entity && targetAt(entity, 'record', { id: parentId ?? parents?.[entity.name], parents }, realIds);
+  const named =
+    parents &&
+    (options.find((each) => parents[each.name] != null) ?? options.find((each) => each.name in parents));
+  const entity = named ?? ('parentId' in address || (!second && first.options.singleton) ? first : undefined);
+  return entity && parentAt(entity, parentId ?? parents?.[entity.name], parents, realIds);
 }
 
 function markAndRest(kind: Target['kind'], { query = {}, draftKey, path, page }: Address): string {
@@ -109,7 +123,7 @@ export function place({ entity, kind, address, id, alias, parent: given }: Place
     temporary: parent?.temporary,
     address,
   };
-  if (typeof id === 'string' && id.startsWith(TEMPORARY)) target.temporary = target;
+  if (isTemporary(id)) target.temporary = target;
   return target;
 }
 

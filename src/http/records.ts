@@ -46,11 +46,15 @@ function addKeysOf(value: unknown, keys: Set<string>): Set<string> {
 
 /** What of a spelling is the server's, if anything. A dialect's reader may add keys in the app's. */
 function spellingIn(answer: Answer, spelling: Spelling): Spelling | undefined {
-  const found = Object.entries(spelling).filter(([, key]) => {
+  let found: Spelling | undefined;
+  for (const path in spelling) {
+    const key = spelling[path] as string;
     answer.keys ??= addKeysOf(answer.reply.body, new Set());
-    return answer.keys.has(key);
-  });
-  return found.length ? Object.fromEntries(found) : undefined;
+    if (!answer.keys.has(key)) continue;
+    found ??= {};
+    found[path] = key;
+  }
+  return found;
 }
 
 /** A record of a reply, with its spelling, and with ids for its relations. */

@@ -89,6 +89,7 @@ function listsAround(engine: Engine, { key, collection, parent }: Target): strin
 
 /** Invalidates lists after a write, and reloads those on screen. */
 export function refetchLists(engine: Engine, keys: readonly string[], updated?: Id): void {
+  if (!keys.length) return;
   const isWanted = (key: string): boolean => {
     const readers = readersOf(engine, key);
     return !readers.length || readers.some(({ entry }) => entry.refetchOnWrite !== false);

@@ -38,8 +38,8 @@ function listenToPage(engine: Engine): () => void {
 function keysOf({ target, previousKey }: Reader): string[] {
   const keys = [target.key];
   if (target.kind === 'list') keys.push(target.collection);
-  for (const other of [target.temporary?.key, previousKey])
-    if (other && other !== target.key) keys.push(other);
+  if (target.temporary && target.temporary.key !== target.key) keys.push(target.temporary.key);
+  if (previousKey && previousKey !== target.key) keys.push(previousKey);
   return keys;
 }
 

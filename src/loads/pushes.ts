@@ -6,7 +6,7 @@ import { followMoves } from '../engine/moves';
 import { storeLoaded, tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates } from '../engine/pending';
 import { relationsOf } from '../engine/relations';
-import { type Id, isFiltered, recordKey } from '../entities/keys';
+import { type Id, idOfKey, includesId, isFiltered } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { type Target, recordOf, targetAt } from '../entities/target';
@@ -99,7 +99,7 @@ function countingLists(engine: Engine, target: Target): { sure: string[]; unsure
   const sure = parent ? [`${collection}?`, `${collection}?@${parent}`] : [`${collection}?`];
   const unsure = scan(engine.slice.lists, `${collection}?`).filter((list) => {
     if (record?.deleted || isFiltered(list.key) || !isPartlyLoaded(engine, list.key)) return false;
-    if (list.paging?.ids.some((id) => recordKey(collection, id) === key)) return false;
+    if (includesId(list.paging?.ids ?? [], idOfKey(key))) return false;
     // A reply that is on its way may have been counted before the delete, or after it.
     return sure.includes(list.key) ? engine.session.loads.has(list.key) : !parent;
   });

@@ -1,6 +1,6 @@
 // Lays unsaved edits over a record. Edits never overlap, so their order does not matter.
 import { isAlike } from './alike';
-import { type Fields, equal } from './json';
+import { type Fields, equal, setOwn } from './json';
 import { FILE, SECRET, editsWithout, marksIn, replaceMarks } from './marks';
 import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from './path';
 import { withSavedIds } from './rows';
@@ -120,10 +120,11 @@ export function changedFields(record: Fields, edits: readonly Edit[], presumed: 
 
 /** The edits whose path the server has changed too, by path. */
 export function findConflicts(record: Fields, edits: readonly Edit[]): Record<string, Conflict> {
-  return Object.fromEntries(
-    edits.flatMap(({ path, base, value: mine }) => {
-      const theirs = getIn(record, path);
-      return equal(theirs, base) || equal(theirs, mine) ? [] : [[path.join('.'), { base, theirs, mine }]];
-    }),
-  );
+  const conflicts: Record<string, Conflict> = {};
+  for (const { path, base, value: mine } of edits) {
+    const theirs = getIn(record, path);
+    if (!equal(theirs, base) && !equal(theirs, mine))
+      setOwn(conflicts, path.join('.'), { base, theirs, mine });
+  }
+  return conflicts;
 }

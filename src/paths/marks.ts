@@ -1,5 +1,6 @@
 // In the slice, a mark stands for each secret and each file. What it stands for is in memory only.
-import { type Path, mapLeaves, setIn } from './path';
+import { isContainer } from './json';
+import { type Path, setIn } from './path';
 
 /** How the marks of one kind start. No keyboard gives the first character. */
 export type MarkKind = typeof SECRET | typeof FILE;
@@ -19,15 +20,12 @@ export const isMark = (kind: MarkKind, value: unknown): value is string =>
 
 /** The marks of a kind in a value, each with its path. */
 export function marksIn(kind: MarkKind, value: unknown, path: Path = []): [path: Path, mark: string][] {
+  if (!isContainer(value)) return isMark(kind, value) ? [[path, value]] : [];
   const found: [Path, string][] = [];
-  mapLeaves(
-    value,
-    (leaf, at) => {
-      if (isMark(kind, leaf)) found.push([at, leaf]);
-      return leaf;
-    },
-    path,
-  );
+  for (const key of Object.keys(value)) {
+    const item = value[key];
+    if (isContainer(item) || isMark(kind, item)) found.push(...marksIn(kind, item, [...path, key]));
+  }
   return found;
 }
 

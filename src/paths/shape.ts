@@ -14,7 +14,8 @@ function addKeys(shape: Fields, value: unknown): void {
   }
   for (const key in value) {
     if (!Object.hasOwn(shape, key)) setOwn(shape, key, {});
-    addKeys(shape[key] as Fields, (value as Fields)[key]);
+    const inner = (value as Fields)[key];
+    if (typeof inner === 'object') addKeys(shape[key] as Fields, inner);
   }
 }
 

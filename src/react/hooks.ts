@@ -16,40 +16,46 @@ import { ConfigurationContext, useClient, useSupply } from './context';
 import { canHide } from './effects';
 import { keepForNextTry } from './own-store';
 
-function useEntry(name: string, entry: Entry, list: boolean, suspends = false): [State<unknown>, Observer] {
+/** What only some hooks need. */
+interface HookOptions {
+  suspends?: boolean;
+  /** A list's committed observer, from which `keepPrevious` starts. */
+  lastRef?: { current: Observer | undefined };
+}
+
+function useEntry(name: string, entry: Entry, list: boolean, options?: HookOptions): State<unknown> {
   const { client, prefetched } = useSupply();
   const core = coreOf(client);
   const target = targetOf(core, name, entry, list);
   const asked = { target, entry, prefetched };
-  const last = useRef<Observer>(undefined);
+  const lastRef = options?.lastRef;
   const observer = useMemo(() => {
-    // eslint-disable-next-line react-hooks/refs -- it only says which list `keepPrevious` starts from
-    const previousKey = previousKeyOf(last.current, core.engine, target, entry);
-    return new Observer(core.engine, asked, { previousKey, suspends });
+    const previousKey = previousKeyOf(lastRef?.current, core.engine, target, entry);
+    return new Observer(core.engine, asked, { previousKey, suspends: options?.suspends });
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `render` takes the rest
   }, [core, target.entity, target.key, target.view]);
   const mount = observer.render(asked);
   useInsertionEffect(() => {
-    last.current = observer;
+    if (lastRef) lastRef.current = observer;
     observer.commit(asked);
     return canHide ? observer.stay() : undefined;
   });
   // eslint-disable-next-line react-hooks/exhaustive-deps -- another function mounts again
   const subscribe = useCallback((notify: () => void) => observer.subscribe(notify), [observer, mount]);
-  return [useSyncExternalStore(subscribe, observer.snapshot, observer.serverSnapshot), observer];
+  return useSyncExternalStore(subscribe, observer.snapshot, observer.serverSnapshot);
 }
 
 function useSuspenseEntry(name: string, entry: Entry, list: boolean): State<unknown> {
   const core = coreOf(useClient());
   const configuration = useContext(ConfigurationContext) ?? core.configuration;
-  const [state, observer] = useEntry(name, entry, list, true);
+  const state = useEntry(name, entry, list, { suspends: true, lastRef: useRef(undefined) });
   const toLoad = (): Target => {
     const registry =
       configuration === core.configuration ? core.registry : configure(new Map(), configuration);
     return targetOf({ ...core, registry }, name, entry, list);
   };
   keepForNextTry(core.engine);
-  suspend(observer, state, toLoad);
+  suspend(state, toLoad);
   return state;
 }
 
@@ -62,7 +68,7 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
   entry: RecordEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityState<RecordOf<N>, V | null> {
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- it is needed once an app registers its types
-  return useEntry(name, entry as Entry, false)[0] as EntityState<RecordOf<N>, V | null>;
+  return useEntry(name, entry as Entry, false) as EntityState<RecordOf<N>, V | null>;
 }
 
 /**
@@ -73,7 +79,10 @@ export function useEntityList<N extends ListName, V = RecordOf<N>[]>(
   name: N,
   entry: ListEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityListState<RecordOf<N>, V | null> {
-  return useEntry(name, entry, true)[0] as EntityListState<RecordOf<N>, V | null>;
+  return useEntry(name, entry, true, { lastRef: useRef(undefined) }) as EntityListState<
+    RecordOf<N>,
+    V | null
+  >;
 }
 
 /**

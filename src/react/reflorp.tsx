@@ -58,10 +58,12 @@ function wrap(
         bridge?.send,
       );
       const isHidden = hideUntilLoaded && Object.values(states).some((state) => state.pending);
+      const shown = isHidden ? fallback : <Inner {...props} {...states} {...(ref && { ref })} />;
+      if (!Bridge || !bridge) return shown;
       return (
         <>
-          {Bridge && bridge && <Bridge take={bridge.take} />}
-          {isHidden ? fallback : <Inner {...props} {...states} {...(ref && { ref })} />}
+          <Bridge take={bridge.take} />
+          {shown}
         </>
       );
     }),

@@ -2,7 +2,9 @@
 // The hook behind the HOC: any number of entries, which may differ from render to render.
 import { useCallback, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import { coreOf, targetOf } from '../client/client';
+import type { Engine } from '../engine/engine';
 import type { Entry } from '../engine/entry';
+import type { Asked } from '../state/observed';
 import { Observer, previousKeyOf } from '../state/observer';
 import type { State } from '../state/state';
 import { useSupply } from './context';
@@ -10,18 +12,44 @@ import { canHide } from './effects';
 
 type States = Record<string, State<unknown>>;
 
-/** Reads the states of several observers as one object, which is another only if one of them is. */
-function combine(observers: Map<string, Observer>): Record<'snapshot' | 'serverSnapshot', () => States> {
-  let last: States = {};
-  const reader = (how: 'snapshot' | 'serverSnapshot') => (): States => {
-    const states = [...observers].map(([name, observer]) => [name, observer[how]()] as const);
-    if (states.some(([name, state]) => last[name] !== state)) last = Object.fromEntries(states);
-    return last;
-  };
-  return { snapshot: reader('snapshot'), serverSnapshot: reader('serverSnapshot') };
+/** A named entry, as one render asks for it. */
+interface Wanted extends Asked {
+  name: string;
 }
 
 const together = (exits: (() => void)[]) => (): void => exits.forEach((exit) => exit());
+
+/** One observer for each of a component's entries, in their order. */
+class Group {
+  readonly #names: string[];
+  readonly observers: Observer[];
+  #states: States = {};
+
+  /** An entry keeps its observer from the `former` group, and so its methods, while others change. */
+  constructor(engine: Engine, wanted: Wanted[], send: Observer['send'], former?: Group) {
+    this.#names = wanted.map(({ name }) => name);
+    this.observers = wanted.map((asked) => {
+      const known = former?.observers[former.#names.indexOf(asked.name)];
+      if (known?.engine === engine && known.watches(asked.target)) return known;
+      const previousKey = previousKeyOf(known, engine, asked.target, asked.entry);
+      return new Observer(engine, asked, { send, previousKey });
+    });
+  }
+
+  readonly snapshot = (): States => this.#read(false);
+
+  readonly serverSnapshot = (): States => this.#read(true);
+
+  /** The states as one object, which is another only if one of them is. */
+  #read(isHydrating: boolean): States {
+    this.observers.forEach((observer, index) => {
+      const name = this.#names[index] as string;
+      const state = isHydrating ? observer.serverSnapshot() : observer.snapshot();
+      if (this.#states[name] !== state) this.#states = { ...this.#states, [name]: state };
+    });
+    return this.#states;
+  }
+}
 
 /** A state object for each entry, by name. An entry that is not an object is left out. */
 export function useEntries(
@@ -30,36 +58,34 @@ export function useEntries(
 ): States {
   const { client, prefetched } = useSupply();
   const core = coreOf(client);
-  const wanted = Object.entries(entries).flatMap(([name, entry]) =>
-    entry ? { name, entry, target: targetOf(core, name, entry), prefetched } : [],
+  const wanted: Wanted[] = [];
+  let signature = '';
+  for (const name of Object.keys(entries)) {
+    const entry = entries[name];
+    if (!entry) continue;
+    const target = targetOf(core, name, entry);
+    wanted.push({ name, entry, target, prefetched });
+    // No key and no view has two slashes in a row.
+    signature += `${name}//${target.entity.name}//${target.kind}//${target.key}//${target.view}//`;
+  }
+  const last = useRef<Group>(undefined);
+  // eslint-disable-next-line react-hooks/exhaustive-deps, react-hooks/refs -- the signature stands for the entries
+  const group = useMemo(() => new Group(core.engine, wanted, send, last.current), [core, signature]);
+  const { observers } = group;
+  // No count ever falls, so their sum is another whenever one of them is.
+  const mounts = observers.reduce(
+    (sum, observer, index) => sum + observer.render(wanted[index] as Wanted),
+    0,
   );
-  const signature = JSON.stringify(
-    wanted.map(({ name, target }) => [name, target.entity.name, target.kind, target.key, target.view]),
-  );
-  const last = useRef<Map<string, Observer>>(undefined);
-  const [observers, { snapshot, serverSnapshot }] = useMemo(() => {
-    const next = new Map<string, Observer>();
-    for (const asked of wanted) {
-      const { name, entry, target } = asked;
-      // eslint-disable-next-line react-hooks/refs -- an entry keeps its observer, and so its methods, while others change
-      const former = last.current?.get(name);
-      const isSame = former?.engine === core.engine && former.watches(target);
-      const previousKey = previousKeyOf(former, core.engine, target, entry);
-      next.set(name, isSame ? former : new Observer(core.engine, asked, { send, previousKey }));
-    }
-    return [next, combine(next)] as const;
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- the signature stands for the entries
-  }, [core, signature]);
-  const mounts = wanted.map((asked) => observers.get(asked.name)?.render(asked)).join();
   useInsertionEffect(() => {
-    last.current = observers;
-    for (const asked of wanted) observers.get(asked.name)?.commit(asked);
-    return canHide ? together([...observers.values()].map((observer) => observer.stay())) : undefined;
+    last.current = group;
+    observers.forEach((observer, index) => observer.commit(wanted[index] as Wanted));
+    return canHide ? together(observers.map((observer) => observer.stay())) : undefined;
   });
   const subscribe = useCallback(
-    (notify: () => void) => together([...observers.values()].map((observer) => observer.subscribe(notify))),
+    (notify: () => void) => together(observers.map((observer) => observer.subscribe(notify))),
     // eslint-disable-next-line react-hooks/exhaustive-deps -- another function mounts again
     [observers, mounts],
   );
-  return useSyncExternalStore(subscribe, snapshot, serverSnapshot);
+  return useSyncExternalStore(subscribe, group.snapshot, group.serverSnapshot);
 }

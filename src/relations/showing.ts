@@ -1,7 +1,7 @@
 // Shows a record with its related records in the place of their ids.
 import { addAt } from '../engine/readers';
 import type { Viewer } from '../engine/relations';
-import { type Id, TEMPORARY } from '../entities/keys';
+import { type Id, isTemporary } from '../entities/keys';
 import { type Target, recordOf, relocate } from '../entities/target';
 import { type Fields, equal, isArray, isObject } from '../paths/json';
 import { aliasesOf, isHidden, shownIds, shownValue } from '../store/selectors';
@@ -62,7 +62,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: str
       const target = follow(viewer, link, owner, idIn(link, item) as Id);
       watch(target.key);
       // A chosen row whose create has failed stays in the draft, where the user can take it out.
-      const isGone = find(slice.records, target.key)?.deleted && !`${target.id}`.startsWith(TEMPORARY);
+      const isGone = find(slice.records, target.key)?.deleted && !isTemporary(target.id);
       if (isGone || isHidden(slice, target.key)) return [];
       const stored = followed.includes(step) ? undefined : shownValue(slice, target.key);
       const shown = stored

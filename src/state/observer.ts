@@ -26,9 +26,12 @@ export interface ObserverOptions extends Partial<Pick<Observed, 'send' | 'suspen
 
 /** A property as it was last worked out. `given` is what it gave, and `value` the first that was equal to that. */
 interface Memo {
+  readonly property: unknown;
   version: number;
   given: unknown;
   value: unknown;
+  /** Most entries have two or three, for which a chain is much lighter than a `Map`. */
+  readonly next: Memo | undefined;
 }
 
 const keyProperty: Property<string> = ({ key }) => key;
@@ -63,7 +66,7 @@ export class Observer implements FormSource {
   readonly previousKey: string | undefined;
 
   readonly #subscription: Subscription;
-  readonly #memos = new Map<unknown, Memo>();
+  #memos: Memo | undefined;
   /** React may yet discard the latest render, or keep it pending. */
   #rendered: Asked;
   #committed: Asked;
@@ -147,6 +150,7 @@ export class Observer implements FormSource {
   render(asked: Asked): number {
     const { entry, prefetched } = asked;
     const former = this.#rendered;
+    if (asked === this.#committed && asked === former) return this.#remounts;
     if (entry.autosave !== former.entry.autosave) checkAutosave(asked.target, entry);
     const showsOther =
       !entry.load !== !former.entry.load ||
@@ -160,6 +164,7 @@ export class Observer implements FormSource {
 
   /** Takes the render that React has committed. */
   commit(asked: Asked): void {
+    if (asked === this.#committed) return;
     const former = this.#committed.entry;
     if (!asked.entry.load !== !former.load) this.#subscription.restart();
     if (needsRemount(former, asked.entry)) this.#remounts++;
@@ -194,13 +199,18 @@ export class Observer implements FormSource {
 
   select<T>(property: Property<T>): T {
     const version = this.engine.version + this.#ownVersion;
-    const memo = this.#memos.get(property);
-    const former = memo?.value as T;
-    if (memo?.version === version) return former;
-    const given = this.#workOut(property, former);
-    const value = memo && (given === memo.given || equal(former, given)) ? former : given;
-    this.#memos.set(property, { version, given, value });
-    return value;
+    let memo = this.#memos;
+    while (memo && memo.property !== property) memo = memo.next;
+    if (memo?.version === version) return memo.value as T;
+    const given = this.#workOut(property, memo?.value as T);
+    if (!memo) {
+      this.#memos = { property, version, given, value: given, next: this.#memos };
+      return given;
+    }
+    if (given !== memo.given && !equal(memo.value, given)) memo.value = given;
+    memo.given = given;
+    memo.version = version;
+    return memo.value as T;
   }
 
   bind<Args extends unknown[], R>(method: (observed: Observed, ...args: Args) => R): (...args: Args) => R {

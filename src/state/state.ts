@@ -19,20 +19,28 @@ import type { Observed, Property } from './observed';
 import type { PromiseState } from './properties/promise-state';
 import { OBSERVER } from './symbols';
 
-/** Where a state object keeps the properties that have been read from it, with their values. */
+/** A property that has been read from a state object, with its value, and the one that was read before it. */
+interface Tracked {
+  readonly property: unknown;
+  readonly value: unknown;
+  readonly next: Tracked | undefined;
+}
+
 const TRACKED: unique symbol = Symbol();
 
 /** A property of a state, as it was when it was first read. A change to it then gives a new state object. */
 export function track<T>(state: State<unknown>, property: Property<T>): T {
-  const tracked = state[TRACKED];
-  if (!tracked.has(property)) tracked.set(property, state[OBSERVER].select(property));
-  return tracked.get(property) as T;
+  for (let each = state[TRACKED]; each; each = each.next)
+    if (each.property === property) return each.value as T;
+  const value = state[OBSERVER].select(property);
+  state[TRACKED] = { property, value, next: state[TRACKED] };
+  return value;
 }
 
 /** Whether a property that has been read from a state is another by now. */
 export function hasChanged(state: State<unknown>): boolean {
-  for (const [property, former] of state[TRACKED]) {
-    if (state[OBSERVER].select(property as Property<unknown>) !== former) return true;
+  for (let each = state[TRACKED]; each; each = each.next) {
+    if (state[OBSERVER].select(each.property as Property<unknown>) !== each.value) return true;
   }
   return false;
 }
@@ -42,12 +50,12 @@ export abstract class State<Value> {
   /** @internal */
   declare readonly [OBSERVER]: Observed;
   /** @internal */
-  declare readonly [TRACKED]: Map<unknown, unknown>;
+  declare [TRACKED]: Tracked | undefined;
 
   /** @internal */
   constructor(observer: Observed) {
     this[OBSERVER] = observer;
-    this[TRACKED] = new Map();
+    this[TRACKED] = undefined;
   }
 
   /** The server's data, or `null`. */

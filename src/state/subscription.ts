@@ -43,7 +43,7 @@ export class Subscription {
     if (entry.include?.length && !relationsOf(target)?.missing(owner))
       throw new Error(`include: "${target.entity.name}" has no relations. Declare them in "relations".`);
     checkAutosave(target, entry);
-    const data = this.#initialData;
+    const data = entry.initialData && this.#initialData;
     if (data) this.#hasInitialData = showInitialData(engine, target, data, entry.load);
   }
 
@@ -82,13 +82,14 @@ export class Subscription {
 
   /** Loads, if the entry asks for it and the data is stale or in doubt. */
   #load(): Promise<Refusal | undefined> | undefined {
-    const { engine, target, entry, send, key, suspends, prefetched } = this.#owner;
-    const { suspensions } = engine.session;
     this.#hasStarted = true;
+    const { entry } = this.#owner;
+    const isDoubted = entry.initialData && this.#takeInitialData();
+    if (!entry.load || this.#isPassive) return undefined;
+    const { engine, target, send, key, suspends, prefetched } = this.#owner;
+    const { suspensions } = engine.session;
     const wasSuspended = suspends && suspensions.has(key);
     if (wasSuspended) queueMicrotask(() => suspensions.delete(key));
-    const isDoubted = this.#takeInitialData();
-    if (!entry.load || this.#isPassive) return undefined;
     const staleTime = Math.max(
       entry.staleTime ?? target.entity.options.staleTime ?? 0,
       wasSuspended ? SUSPENSE_GRACE : 0,

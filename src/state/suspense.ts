@@ -7,9 +7,9 @@ import { throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { startTimer } from '../http/timers';
 import { load } from '../loads/loads';
-import type { Observed } from './observed';
 import { deleted, hasValue } from './properties/data';
 import { type State, track } from './state';
+import { OBSERVER } from './symbols';
 
 /**
  * React renders again at once after an error, and must meet the same one. A boundary's reset must not. So the error
@@ -32,8 +32,9 @@ function forgetSoon(session: Session, suspension: Suspension): void {
  * Returns if the state has a value. Otherwise it throws the load's promise, or its error. `toLoad` gives the
  * target with the options of this render, which are not yet those of the page on screen.
  */
-export function suspend(observer: Observed, state: State<unknown>, toLoad: () => Target): void {
+export function suspend(state: State<unknown>, toLoad: () => Target): void {
   if (track(state, hasValue)) return;
+  const observer = state[OBSERVER];
   const { engine, target, key } = observer;
   const { session } = engine;
   if (target.idle) throwRefusal(idleRefusal(target));

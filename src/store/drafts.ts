@@ -56,11 +56,12 @@ export function setQueue(tx: Transaction, key: string, queue: readonly Write[]):
 /** Maps the edits of a record's draft and of its queued updates. */
 export function changeEdits(tx: Transaction, key: string, change: (edits: readonly Edit[]) => Edit[]): void {
   const queue = queueOf(tx.slice, key);
-  setQueue(
-    tx,
-    key,
-    queue.map((write) => (write.kind === 'update' ? { ...write, edits: change(write.edits) } : write)),
-  );
+  if (queue.some(({ kind }) => kind === 'update')) {
+    const changed = queue.map((write) =>
+      write.kind === 'update' ? { ...write, edits: change(write.edits) } : write,
+    );
+    setQueue(tx, key, changed);
+  }
   changeDraft(tx, key, { edits: change(draftOf(tx, key).edits) });
 }
 

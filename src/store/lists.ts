@@ -1,5 +1,5 @@
 // How lists follow the records that are created, moved and deleted.
-import { type Id, collectionOf, parseKey, recordKey } from '../entities/keys';
+import { type Id, collectionOf, formsOf, idOfKey, includesId, parseKey } from '../entities/keys';
 import type { Insertion, Move, Removal } from './actions';
 import type { Paging } from './slice';
 import { find, scan } from './table';
@@ -17,29 +17,37 @@ export function changePaging(
 }
 
 /** A list once a record is new: it joins an unfiltered one, and may shift a filtered one's pages. */
-export function afterInsertion(paging: Paging, key: string, { id, lists, isFirst }: Insertion): Paging {
+export function afterInsertion(
+  paging: Paging,
+  key: string,
+  { id, lists, isFirst }: Insertion,
+  mayBeListed = true,
+): Paging {
   const { ids, appended, inserted, total } = paging;
   const unfilteredKey = key.replace(/\?[^@]*/, '?');
-  if (!lists.includes(unfilteredKey) || ids.some((other) => `${other}` === `${id}`)) return paging;
+  if (!lists.includes(unfilteredKey) || (mayBeListed && includesId(ids, id))) return paging;
   if (key !== unfilteredKey) return { ...paging, inserted: inserted + 1 };
   return {
     ...paging,
-    ids: isFirst ? [id, ...ids] : [...ids, id],
+    ids: isFirst ? [id].concat(ids) : ids.concat(id),
     appended: isFirst ? appended : appended + 1,
     inserted: inserted + 1,
     total: total === null ? null : total + 1,
   };
 }
 
-/** Puts a new record in its lists. */
+/** Puts a new record in its lists. One that was not stored before is in none, which saves looking through them. */
 export function insertInLists(tx: Transaction, key: string, insertion: Insertion): void {
-  changePaging(tx, collectionOf(key), (paging, list) => afterInsertion(paging, list, insertion));
+  const mayBeListed = find(tx.before.records, key) !== undefined;
+  changePaging(tx, collectionOf(key), (paging, list) => afterInsertion(paging, list, insertion, mayBeListed));
 }
 
 /** A list once the records with these keys have left it. */
 export function afterRemoval(paging: Paging, collection: string, keys: ReadonlySet<string>): Paging {
-  if (!keys.size) return paging;
-  const stays = (id: Id): boolean => !keys.has(recordKey(collection, id));
+  const own = [...keys].filter((key) => parseKey(key).mark === ':' && collectionOf(key) === collection);
+  if (!own.length) return paging;
+  const gone = new Set(own.flatMap((key) => formsOf(idOfKey(key))));
+  const stays = (id: Id): boolean => !gone.has(id);
   const ids = paging.ids.filter(stays);
   const count = paging.ids.length - ids.length;
   if (!count) return paging;
@@ -70,11 +78,9 @@ export const hasUnloadedRows = ({ ids, total }: Paging): boolean => total !== nu
 /** Takes a record that is about to be deleted off the `total` of the lists that have not loaded it. */
 export function uncount(tx: Transaction, { key, lists }: Removal): void {
   if (find(tx.slice.records, key)?.deleted) return;
-  const collection = collectionOf(key);
-  changePaging(tx, collection, (paging, list) => {
+  changePaging(tx, collectionOf(key), (paging, list) => {
     if (!lists.includes(list) || !hasUnloadedRows(paging)) return paging;
-    const isLoaded = paging.ids.some((id) => recordKey(collection, id) === key);
-    return isLoaded ? paging : { ...paging, total: (paging.total as number) - 1 };
+    return includesId(paging.ids, idOfKey(key)) ? paging : { ...paging, total: (paging.total as number) - 1 };
   });
 }
 

@@ -4,7 +4,7 @@ import { own } from '../paths/json';
 import { shapeOf } from '../paths/shape';
 import type { Fact, Hydrated, Loaded, Payloads } from './actions';
 import { afterRemoval } from './lists';
-import { storeRecord } from './records';
+import { storeRecords } from './records';
 import { isLoadedAlone } from './selectors';
 import type { RecordLoad, StoredList } from './slice';
 import { changeLoads } from './sources';
@@ -22,14 +22,9 @@ function changeLoad(tx: Transaction, key: string, view: string, fields: RecordLo
 }
 
 /** Stores what a load has brought. */
-export function loaded(
-  tx: Transaction,
-  { key, source, records, newer = [], paging, freshness, isUnclear }: Loaded,
-): void {
-  const newerByKey = new Map<string, Fact[]>();
-  for (const fact of newer)
-    newerByKey.set(fact.record.key, [...(newerByKey.get(fact.record.key) ?? []), fact]);
-  for (const record of records) storeRecord(tx, { record, source }, newerByKey.get(record.key));
+export function loaded(tx: Transaction, reply: Loaded): void {
+  const { key, source, records, paging, freshness, isUnclear } = reply;
+  storeRecords(tx, reply);
   const state = { failure: undefined, isInvalidated: undefined, ...freshness };
   if (source.kind === 'load' && records.length)
     changeLoad(tx, key, source.view, { ...state, ...(isUnclear && { isOvertaken: true }) });

@@ -1,11 +1,11 @@
 // How the server's records enter and leave the slice.
 import { parseKey } from '../entities/keys';
 import { type Fields, reuseEqual } from '../paths/json';
-import type { Fact, Payloads } from './actions';
+import type { Fact, IncomingRecord, Loaded, Payloads } from './actions';
 import { followRecord } from './following';
 import { insertInLists, moveInLists, removeFromLists } from './lists';
 import { afterFact } from './sources';
-import { find } from './table';
+import { find, withNewItems } from './table';
 import { type Transaction, patched, put } from './transaction';
 
 const isRead = ({ source }: Fact): boolean => source.kind === 'load' || source.kind === 'row';
@@ -23,8 +23,7 @@ function endAlias(tx: Transaction, key: string): void {
 export function storeRecord(tx: Transaction, fact: Fact, newer: readonly Fact[] = []): void {
   const { key } = fact.record;
   const former = find(tx.slice.records, key);
-  // Most rows of a large reply are unknown, and are stored as they are.
-  let record = !former && fact.source.kind === 'row' ? fact.record : afterFact(former, fact);
+  let record = afterFact(former, fact);
   let read: Fields | undefined = isRead(fact) ? record.value : undefined;
   for (const each of newer) {
     record = afterFact(record, each);
@@ -33,6 +32,26 @@ export function storeRecord(tx: Transaction, fact: Fact, newer: readonly Fact[] 
   put(tx, 'records', key, former ? reuseEqual(former, record) : record);
   followRecord(tx, key, former, read);
   endAlias(tx, key);
+}
+
+/** Stores a reply's records, each under the facts that are newer. */
+export function storeRecords(tx: Transaction, { records, source, newer = [] }: Loaded): void {
+  const newerByKey = new Map<string, Fact[]>();
+  for (const fact of newer)
+    newerByKey.set(fact.record.key, [...(newerByKey.get(fact.record.key) ?? []), fact]);
+  const { records: stored, drafts, aliases } = tx.slice;
+  const isUnknown = (key: string): boolean =>
+    !newerByKey.has(key) && !find(stored, key) && !find(drafts, key) && !find(aliases, key);
+  // Most rows of a large reply are unknown, and are stored as they are.
+  const unknown = new Map<string, IncomingRecord>();
+  const others: IncomingRecord[] = [];
+  for (const record of records) {
+    if (source.kind === 'row' && !unknown.has(record.key) && isUnknown(record.key))
+      unknown.set(record.key, record);
+    else others.push(record);
+  }
+  if (unknown.size) tx.slice = { ...tx.slice, records: withNewItems(stored, unknown.values()) };
+  for (const record of others) storeRecord(tx, { record, source }, newerByKey.get(record.key));
 }
 
 /** Marks records as deleted and takes them out of every list. */

@@ -10,7 +10,7 @@ import { insertInLists, shifted } from './lists';
 import { moved, revived, storeRecord } from './records';
 import { type Slice, TABLES, emptySlice } from './slice';
 import { scan } from './table';
-import { type Transaction, put } from './transaction';
+import { type Transaction, begin, put } from './transaction';
 import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from './writes';
 
 const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[Name]) => void } = {
@@ -60,7 +60,7 @@ export function reduce(state: unknown, action: { type: string }): Slice {
   if (!handler) return slice;
   const { payload, meta: { aside, isFirst } = {} } = action as Action;
   const whole: Slice = isFirst ? { ...slice, session: { ...slice.session, hasStarted: true } } : slice;
-  const tx: Transaction = { slice: sliceOf(whole, aside), copies: new Set() };
+  const tx = begin(sliceOf(whole, aside));
   handler(tx, payload);
   return aside === undefined
     ? tx.slice

@@ -1,6 +1,6 @@
 // What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
 import { type Origin, type Refusal, fail } from '../entities/failure';
-import { type Id, collectionOf, recordKey } from '../entities/keys';
+import { type Id, collectionOf, formsOf, idOfKey, recordKey } from '../entities/keys';
 import { type Aliases, type Target, defaultsOf } from '../entities/target';
 import {
   type Conflict,
@@ -130,16 +130,16 @@ export function refusalAt(slice: Slice, key: string, problems?: FieldErrors): Re
 /** A list's ids with its optimistic creates and deletes. */
 export function shownIds(slice: Slice, key: string, collection: string): readonly Id[] | undefined {
   const ids = find(slice.lists, key)?.paging?.ids;
-  const hidden = new Set<string>();
+  const hidden = new Set<Id>();
   const rows: (OptimisticRow & { stamp: number })[] = [];
   for (const pending of scan(slice.writes, `${collection}:`)) {
     if (collectionOf(pending.key) !== collection) continue;
     const [first] = pending.queue;
-    if (pending.queue.some(hides)) hidden.add(pending.key);
+    if (pending.queue.some(hides)) for (const form of formsOf(idOfKey(pending.key))) hidden.add(form);
     else if (first?.row?.lists.includes(key)) rows.push({ ...first.row, stamp: first.stamp });
   }
   if (!ids || !(hidden.size || rows.length)) return ids;
-  const kept = ids.filter((id) => !hidden.has(recordKey(collection, id)));
+  const kept = ids.filter((id) => !hidden.has(id));
   const added = rows.sort((a, b) => a.stamp - b.stamp).map((row) => row.id);
   return rows[0]?.isFirst ? [...added.reverse(), ...kept] : [...kept, ...added];
 }
@@ -155,12 +155,10 @@ export function lookUp(slice: Slice, collection: string, ids: readonly Id[], for
   const { records, writes } = slice;
   const keys = former ? [...changedKeys(former.records, records), ...changedKeys(former.writes, writes)] : [];
   const changed = new Set(
-    keys
-      .filter((key) => collectionOf(key) === collection)
-      .map((key) => decodeURIComponent(key.slice(collection.length + 1))),
+    keys.filter((key) => collectionOf(key) === collection).flatMap((key) => formsOf(idOfKey(key))),
   );
   const rows = ids.map((id, index) =>
-    id === former?.ids[index] && !changed.has(`${id}`)
+    id === former?.ids[index] && !changed.has(id)
       ? former.rows[index]
       : shownValue(slice, recordKey(collection, id)),
   );

@@ -11,8 +11,8 @@ export type Table<T extends Keyed> = readonly (readonly T[])[];
 
 const MAX_CHUNK = 256;
 
-/** The chunk and the place in it of the first item at or after `key`. Past the end, the last chunk's end. */
-function seek(table: Table<Keyed>, key: string): [chunk: number, index: number] {
+/** The chunk in which `key` is, or would be. */
+function chunkFor(table: Table<Keyed>, key: string): number {
   let low = 0;
   let high = table.length - 1;
   while (low < high) {
@@ -20,38 +20,55 @@ function seek(table: Table<Keyed>, key: string): [chunk: number, index: number] 
     if ((table[middle]?.[0] as Keyed).key <= key) low = middle;
     else high = middle - 1;
   }
-  const chunk = table[low] ?? [];
-  let index = 0;
-  high = chunk.length;
-  while (index < high) {
-    const middle = (index + high) >> 1;
-    if ((chunk[middle] as Keyed).key < key) index = middle + 1;
+  return low;
+}
+
+/** The place of a chunk's first item at or after `key`. */
+function indexIn(chunk: readonly Keyed[], key: string): number {
+  let low = 0;
+  let high = chunk.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((chunk[middle] as Keyed).key < key) low = middle + 1;
     else high = middle;
   }
-  return [low, index];
+  return low;
 }
 
 /** The item with this key. */
 export function find<T extends Keyed>(table: Table<T>, key: string): T | undefined {
   if (!table.length) return undefined;
-  const [chunk, index] = seek(table, key);
-  const item = table[chunk]?.[index];
+  const chunk = table[chunkFor(table, key)] as readonly T[];
+  const item = chunk[indexIn(chunk, key)];
   return item?.key === key ? item : undefined;
 }
 
 /** The items whose keys start with `prefix`. */
 export function scan<T extends Keyed>(table: Table<T>, prefix = ''): T[] {
   const found: T[] = [];
-  const [firstChunk, firstIndex] = seek(table, prefix);
-  for (let at = firstChunk; at < table.length; at++) {
+  const first = chunkFor(table, prefix);
+  // Comparing is much quicker than `startsWith`, and all keys from the prefix up to this one start with it.
+  const last = `${prefix}\uffff`;
+  for (let at = first; at < table.length; at++) {
     const chunk = table[at] as readonly T[];
-    for (let index = at === firstChunk ? firstIndex : 0; index < chunk.length; index++) {
+    for (let index = at === first ? indexIn(chunk, prefix) : 0; index < chunk.length; index++) {
       const item = chunk[index] as T;
-      if (!item.key.startsWith(prefix)) return found;
+      if (item.key > last && !item.key.startsWith(prefix)) return found;
       found.push(item);
     }
   }
   return found;
+}
+
+/** Gives the keys of a table that pass a test. It looks at each chunk once, so an action's own copies are not for it. */
+export function keysWhere(test: (key: string) => boolean): (table: Table<Keyed>) => string[] {
+  const known = new WeakMap<object, string[]>();
+  return (table) =>
+    table.flatMap((chunk) => {
+      const keys = known.get(chunk) ?? chunk.map(({ key }) => key).filter(test);
+      known.set(chunk, keys);
+      return keys;
+    });
 }
 
 /** A place in a table. */
@@ -75,12 +92,14 @@ export function changedKeys(before: Table<Keyed>, after: Table<Keyed>): string[]
   const a: Cursor = { table: before, chunk: 0, index: 0 };
   const b: Cursor = { table: after, chunk: 0, index: 0 };
   while (a.chunk < before.length || b.chunk < after.length) {
-    const left = before[a.chunk]?.[a.index];
-    const right = after[b.chunk]?.[b.index];
     if (before[a.chunk] === after[b.chunk] && a.index === 0 && b.index === 0) {
       a.chunk++;
       b.chunk++;
-    } else if (left && right && (left === right || left.key === right.key)) {
+      continue;
+    }
+    const left = before[a.chunk]?.[a.index];
+    const right = after[b.chunk]?.[b.index];
+    if (left && right && (left === right || left.key === right.key)) {
       if (left !== right) keys.push(left.key);
       advance(a);
       advance(b);
@@ -112,7 +131,8 @@ export function withItem<T extends Keyed>(
   item: T | undefined,
   copies: Set<unknown>,
 ): Table<T> {
-  const [at, index] = seek(table, key);
+  const at = chunkFor(table, key);
+  const index = indexIn(table[at] ?? [], key);
   const former = table[at]?.[index];
   const exists = former?.key === key;
   if (exists ? former === item : !item) return table;
@@ -124,7 +144,32 @@ export function withItem<T extends Keyed>(
   else if (exists || !former) chunk[index] = item;
   else chunk.splice(index, 0, item);
   if (!chunk.length) chunks.splice(at, 1);
-  if (chunk.length > MAX_CHUNK)
-    chunks.splice(at, 1, chunk.slice(0, MAX_CHUNK / 2), chunk.slice(MAX_CHUNK / 2));
+  if (chunk.length > MAX_CHUNK) chunks.splice(at, 1, ...inChunks(chunk));
   return chunks;
+}
+
+const byKey = (a: Keyed, b: Keyed): number => (a.key < b.key ? -1 : 1);
+
+/** Items in chunks that have room to grow. */
+function inChunks<T>(items: readonly T[]): (readonly T[])[] {
+  if (items.length <= MAX_CHUNK) return [items];
+  const count = Math.floor(items.length / (MAX_CHUNK / 2));
+  const size = Math.ceil(items.length / count);
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) =>
+    items.slice(at * size, (at + 1) * size),
+  );
+}
+
+/** The table with items whose keys it lacks. They are sorted once, and each chunk takes its share in one go. */
+export function withNewItems<T extends Keyed>(table: Table<T>, given: Iterable<T>): Table<T> {
+  const items = [...given].sort(byKey);
+  if (!items.length) return table;
+  if (!table.length) return inChunks(items);
+  let taken = 0;
+  return table.flatMap((chunk, at) => {
+    const end = table[at + 1]?.[0]?.key;
+    const from = taken;
+    while (taken < items.length && (end === undefined || (items[taken] as T).key < end)) taken++;
+    return taken === from ? [chunk] : inChunks(chunk.concat(items.slice(from, taken)).sort(byKey));
+  });
 }

@@ -6,8 +6,13 @@ import { type Table, withItem } from './table';
 /** The slice as an action has changed it so far. */
 export interface Transaction {
   slice: Slice;
+  /** The slice that the action was given. */
+  readonly before: Slice;
   copies: Set<unknown>;
 }
+
+/** Starts to change a slice. */
+export const begin = (slice: Slice): Transaction => ({ slice, before: slice, copies: new Set() });
 
 /** Stores an item, or removes the key. */
 export function put<Name extends keyof Tables>(
@@ -23,8 +28,11 @@ export function put<Name extends keyof Tables>(
 
 /** An item with some fields changed; `undefined` removes one. It is `item` itself if that changes nothing. */
 export function patched<T extends object>(item: T, fields: Partial<T>): T {
+  let isSame = true;
+  for (const name in fields) isSame &&= equal(item[name], fields[name]);
+  if (isSame) return item;
   const next: Fields = {};
   const merged: Fields = { ...item, ...fields };
   for (const name in merged) if (merged[name] !== undefined) next[name] = merged[name];
-  return equal(item, next) ? item : (next as T);
+  return next as T;
 }

@@ -1,5 +1,5 @@
 // How writes wait in the slice, and what their answers do to the drafts.
-import { type Id, escapeId } from '../entities/keys';
+import { type Id, TEMPORARY, escapeId } from '../entities/keys';
 import type { Check } from '../paths/checks';
 import { type Edit, applyEdits, includesEdit, rebaseOnSaved } from '../paths/edits';
 import { overlaps, touches } from '../paths/path';
@@ -21,7 +21,7 @@ import { insertInLists, uncount } from './lists';
 import { removeRecords, storeRecord } from './records';
 import { confirmedValue, queueOf } from './selectors';
 import type { OptimisticRow, Write } from './slice';
-import { find, scan } from './table';
+import { type Keyed, type Table, find, keysWhere, scan } from './table';
 import { type Transaction, patched, put } from './transaction';
 
 // An optimistic create waits in two queues: its draft's, and that of the row that it shows.
@@ -54,16 +54,27 @@ export function writeRevised(tx: Transaction, { key, stamp, edits }: Payloads['w
   );
 }
 
+const BORROWED_ID = new RegExp(`[?+].*${TEMPORARY}`);
+
+/** The keys that have a temporary id as a flat parent, in a query or in a `draftKey`, and so do not lie under its key. */
+const borrowers = keysWhere((key) => BORROWED_ID.test(key));
+
 /** Moves the drafts and writes of an optimistic row, and of its descendants, to the id that it has got. */
 function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
   const rename = (key: string): string => key.replace(`${row.id}`, () => escapeId(id));
-  for (const draft of scan(tx.slice.drafts)) {
-    const key = rename(draft.key);
-    if (key === draft.key) continue;
-    put(tx, 'drafts', draft.key);
-    put(tx, 'drafts', key, { ...draft, key });
+  const affected = (table: Table<Keyed>): string[] =>
+    [...scan(table, row.key).map(({ key }) => key), ...borrowers(table)].filter((key) => key !== rename(key));
+  for (const key of affected(tx.before.drafts)) {
+    const draft = find(tx.slice.drafts, key);
+    put(tx, 'drafts', key);
+    if (draft) put(tx, 'drafts', rename(key), { ...draft, key: rename(key) });
   }
-  for (const { key, queue } of scan(tx.slice.writes)) {
+  // An optimistic create also waits at its own row, whose key need not name its parent.
+  const keys = affected(tx.before.writes).flatMap((key) =>
+    queueOf(tx.slice, key).flatMap((write) => queuesOf(key, write)),
+  );
+  for (const key of new Set(keys)) {
+    const queue = queueOf(tx.slice, key);
     setQueue(tx, key, []);
     setQueue(
       tx,

@@ -72,14 +72,19 @@ export function enqueue<T>(
   const { session } = engine;
   const { stamp } = write;
   const creation = creationOf(engine, target);
-  const before = [...outcomesOf(engine, queueOf(engine.slice, target.key)), ...(creation ? [creation] : [])];
   // A write is about the record that was on screen, and uses its real id.
   const pinned = withoutAliases(target);
   const current = (): Target => withoutAliases(currentTarget(engine, pinned));
+  const writeBefore = (): Promise<unknown> | undefined => {
+    const queue = queueOf(engine.slice, current().key);
+    const index = queue.findIndex((each) => each.stamp === stamp);
+    return index > 0 ? outcomesOf(engine, queue.slice(index - 1, index))[0] : undefined;
+  };
 
   const runWrite = async (): Promise<Result<T>> => {
     let finish: Commit<T>;
-    if (before.length) await Promise.all(before);
+    if (creation) await creation;
+    for (let earlier = writeBefore(); earlier; earlier = writeBefore()) await earlier;
     try {
       if (engine.session !== session) throw cancelled();
       const relations = relationsOf(target);

@@ -145,4 +145,31 @@ describe('a create', () => {
     await api.reply('POST /boards/4/notes', note(9, { summary: 'Child' }));
     expect([notes.ids, api.open]).toEqual([[9], []]);
   });
+
+  it("keeps a flat child's row and a draft that is keyed by the row, as the row gets its id", async () => {
+    const entities = { board: {}, note: { parent: 'board', shallow: true } };
+    const app = createApp({ entities, optimistic: true });
+    const boards = app.list('boards', { load: true });
+    await api.reply('GET /boards', []);
+    await saveEdit(app.entity('board', { create: true }), { title: 'New' });
+    const [id] = boards.ids;
+    await saveEdit(app.entity('note', { parentId: id, create: true }), { summary: 'Child' });
+    await settle(() =>
+      app.client.entity('board', { create: true, draftKey: `copy-${id}` }).edit({ size: 2 }),
+    );
+    await api.reply('POST /boards', { id: 4, title: 'New' });
+    const notes = app.list('notes', { parentId: 4, initialData: [] });
+    expect(notes.value).toMatchObject([{ summary: 'Child' }]);
+    expect(app.client.entity('board', { create: true, draftKey: 'copy-4' }).changes).toEqual({ size: 2 });
+  });
+
+  it('sends the creates of one draft in order, one at a time', async () => {
+    const { list, draft } = await start();
+    for (const summary of ['Second', 'Third']) await saveEdit(draft, { summary });
+    for (const [index, summary] of ['New', 'Second', 'Third'].entries()) {
+      expect(api.open.filter((line) => line.startsWith('POST'))).toEqual([`POST ${LIST}`]);
+      expect((await api.reply(`POST ${LIST}`, note(index + 2, { summary }))).body).toEqual({ summary });
+    }
+    expect(list.ids).toEqual([1, 2, 3, 4]);
+  });
 });

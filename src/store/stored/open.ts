@@ -6,7 +6,7 @@ import { changeDraft, draftOf, layOver, secretsDropped } from '../drafts';
 import { migrateVersion1 } from './migrate';
 import { type Slice, type StoredList, TABLES, type Tables, emptySlice, isLive } from '../slice';
 import { find, scan } from '../table';
-import { type Transaction, patched, put } from '../transaction';
+import { type Transaction, begin, patched, put } from '../transaction';
 import { takeBack } from '../writes';
 
 const isString = (value: unknown): boolean => typeof value === 'string';
@@ -53,7 +53,7 @@ function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
 
 /** A live slice with all of `stored` that is sound. Its `session.problem` tells of the rest. */
 function open(stored: unknown): Slice {
-  const tx: Transaction = { slice: emptySlice(), copies: new Set() };
+  const tx = begin(emptySlice());
   const { session } = tx.slice;
   if (stored === undefined) return tx.slice;
   const version = own(stored, 'version');
