@@ -1,10 +1,8 @@
 // Makes an engine, and keeps it in step with the slice through one subscription.
 import type { Store } from 'redux';
 import { forgetSecrets } from '../drafts/secrets';
-import { type Engine, type Reader, newSession } from '../engine/engine';
-import { release } from '../engine/garbage';
+import { type Engine, newSession } from '../engine/engine';
 import { allIn } from '../engine/readers';
-import { collectionOf, parseKey } from '../entities/keys';
 import { loadFor } from '../loads/loads';
 import { followAliases } from '../loads/mounting';
 import { own } from '../paths/json';
@@ -12,8 +10,8 @@ import { action } from '../store/actions';
 import { sliceOf } from '../store/backends';
 import { reduce } from '../store/reducer';
 import { liveSlice, reportProblem } from '../store/stored/open';
-import { type Slice, type Tables, isLive } from '../store/slice';
-import { changedKeys } from '../store/table';
+import { isLive } from '../store/slice';
+import { announce } from './announce';
 
 /** Ends all that the former user had under way, and loads the mounted entries again. */
 function restartSession(engine: Engine): void {
@@ -32,57 +30,6 @@ function restartSession(engine: Engine): void {
       if (reader.entry.load && engine.readers.get(reader.target.key)?.has(reader)) loadFor(engine, reader);
     }
   });
-}
-
-/** Sorted keys, in runs that have one collection. */
-function byCollection(keys: readonly string[]): [collection: string, keys: string[]][] {
-  const runs: [string, string[]][] = [];
-  for (const key of keys) {
-    const collection = collectionOf(key);
-    const run = runs[runs.length - 1];
-    if (run?.[0] === collection) run[1].push(key);
-    else runs.push([collection, [key]]);
-  }
-  return runs;
-}
-
-/** Notifies the readers of what differs between two slices, and notes what may have become garbage. */
-function announce(engine: Engine, former: Slice): void {
-  const affected = new Set<Reader>();
-  const addReaders = (key: string): void =>
-    engine.readers.get(key)?.forEach((reader) => affected.add(reader));
-  // Those that show a changed record through a relation. The set grows while it is walked.
-  const owners = new Set<string>();
-  const addOwners = (key: string): void => engine.dependents.get(key)?.forEach((owner) => owners.add(owner));
-  const changedIn = (name: keyof Tables): string[] => changedKeys(former[name], engine.slice[name]);
-
-  // Lists come first: a list's owner must hear of a delete before the row does.
-  const listed = new Set<string>();
-  for (const key of changedIn('lists')) {
-    listed.add(parseKey(key).collection);
-    addReaders(key);
-    addOwners(key);
-    release(engine, key);
-  }
-  for (const name of ['records', 'drafts', 'writes'] as const) {
-    for (const [collection, keys] of byCollection(changedIn(name))) {
-      if (name !== 'drafts') addReaders(collection);
-      if (name === 'writes') addOwners(collection);
-      // A list answers for its rows, which saves a note for each.
-      const isListed = name === 'records' && listed.has(collection);
-      for (const key of keys) {
-        if (name !== 'drafts') addOwners(key);
-        if (engine.readers.has(key)) addReaders(key);
-        else if (!isListed) release(engine, key);
-      }
-    }
-  }
-  for (const key of owners) {
-    addReaders(key);
-    addReaders(collectionOf(key));
-    addOwners(key);
-  }
-  for (const reader of affected) reader.notify();
 }
 
 /** An engine for the backend on screen, or for one that is `aside`, beside the engine of that one. */

@@ -6,8 +6,9 @@ import { didYouMean } from './suggest';
 
 const SHARED =
   'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed uploads';
-const TOP = `${SHARED} entities baseUrl getUrl request`;
-const OWN = `${SHARED} plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret`;
+const TOP = 'entities baseUrl getUrl request';
+const OWN =
+  'plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret';
 const REQUEST = 'cache credentials fetch headers timeout redirect onUnauthorized';
 
 /** Throws unless the configuration meets a condition. */
@@ -45,7 +46,7 @@ function checkDialect(dialect: Dialect, where: string): void {
 export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
   const where = entity ? ` of "${entity}"` : '';
   const { dialect, lock, schema, request, queries, uploads } = options;
-  checkNames(options, entity ? OWN : TOP, where);
+  checkNames(options, `${SHARED} ${entity ? OWN : TOP}`, where);
   checkNames(request ?? {}, REQUEST, ' of "request"');
   assertOption(
     !dialect || typeof dialect === 'object',

@@ -16,7 +16,7 @@ import type { Fact, Insertion } from '../store/actions';
 import { isGone, withDescendants } from '../store/descendants';
 import { hasUnloadedRows } from '../store/lists';
 import { find, scan } from '../store/table';
-import { refetchFiltered, refetchLists, refetchNumbered } from './invalidate';
+import { refetchFiltered, refetchLists, refetchNumbered } from './refetch';
 
 /** Refuses what the app has handed in, which the error calls `subject`. */
 export const refuseAs =

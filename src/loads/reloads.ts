@@ -8,8 +8,9 @@ import { queryOf } from '../entities/keys';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
 import { isGone, isRevivable, withDescendants } from '../store/descendants';
-import { invalidateKeys, refetchAround } from './invalidate';
+import { invalidateKeys } from './invalidate';
 import { type LoadOptions, load } from './loads';
+import { refetchAround } from './refetch';
 
 /** Once a deleted record is back, so are its rows, and what is under it is loaded again. */
 export function revive(engine: Engine, target: Target): void {

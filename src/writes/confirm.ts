@@ -5,7 +5,7 @@ import { tellOlderLoads } from '../engine/ordering';
 import { goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { refetchCollection, refetchFiltered, refetchUpdated } from '../loads/invalidate';
+import { refetchCollection, refetchFiltered, refetchUpdated } from '../loads/refetch';
 import { readBackAll } from '../loads/reloads';
 import type { Edit } from '../paths/edits';
 import type { Confirmed } from '../store/actions';

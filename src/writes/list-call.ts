@@ -6,7 +6,7 @@ import { tellOlderLoads } from '../engine/ordering';
 import { type Result, idleRefusal, succeeded } from '../engine/result';
 import { type ActionRequest, callListAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
-import { refetchEntity } from '../loads/invalidate';
+import { refetchEntity } from '../loads/refetch';
 import type { Fact } from '../store/actions';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
