@@ -1,11 +1,9 @@
 // A browser may reuse a reply that has `Last-Modified` without asking. That must not undo a write, or outlast a logout.
 import { deepEqual } from 'node:assert/strict';
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { after, before, test } from 'node:test';
+import { test } from 'node:test';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
-import { launchOptions } from '../support/chromium.js';
+import { withBrowserFor } from './serving';
 
 const script = buildSync({
   entryPoints: ['src/index.ts'],
@@ -13,7 +11,7 @@ const script = buildSync({
   globalName: 'reflorp',
   write: false,
 });
-let notes, user, browser;
+let notes, user;
 
 const server = createServer(({ url, method }, response) => {
   if (url === '/')
@@ -30,14 +28,7 @@ const server = createServer(({ url, method }, response) => {
   );
 });
 
-before(async () => {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  browser = await chromium.launch(launchOptions());
-});
-after(async () => {
-  await browser.close();
-  server.close();
-});
+const browser = withBrowserFor(server);
 
 async function play(request) {
   [notes, user] = [

@@ -1,14 +1,12 @@
 // What only a browser has: the focus, an IME, a page that closes, a form's reset, and typing before hydration.
 import { deepEqual, equal } from 'node:assert/strict';
-import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { json } from 'node:stream/consumers';
-import { after, afterEach, before, test } from 'node:test';
+import { afterEach, test } from 'node:test';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
-import { launchOptions } from '../support/chromium.js';
 import { eventually, field, press } from './example';
+import { withBrowserFor } from './serving';
 
 const build = (contents, options?) =>
   buildSync({
@@ -44,7 +42,7 @@ const START = {
   hint: '',
 };
 const logs = [];
-let browser, note, saves, gate;
+let note, saves, gate;
 
 /** It trims, refuses the title "Taken", and answers once `gate` lets it. */
 const server = createServer(async (request, response) => {
@@ -64,14 +62,7 @@ const server = createServer(async (request, response) => {
   response.end(JSON.stringify(note));
 });
 
-before(async () => {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  browser = await chromium.launch(launchOptions());
-});
-after(async () => {
-  await browser.close();
-  server.close();
-});
+const browser = withBrowserFor(server);
 afterEach(() => deepEqual(logs.splice(0), []));
 
 async function open(mode, beforeHydration?) {

@@ -1,15 +1,13 @@
 // Multipart saves by a real XMLHttpRequest.
 import { deepEqual, equal, match, ok } from 'node:assert/strict';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { after, before, beforeEach, test } from 'node:test';
+import { after, beforeEach, test } from 'node:test';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
-import { launchOptions } from '../support/chromium.js';
+import { withBrowserFor } from './serving';
 
 const [{ text: script }] = buildSync({
   stdin: {
@@ -26,7 +24,7 @@ const [{ text: script }] = buildSync({
   write: false,
 }).outputFiles;
 const folder = mkdtempSync(join(tmpdir(), 'reflorp-uploads-'));
-let browser, page, onSave;
+let page, onSave;
 
 const answer = (response, body) =>
   response.setHeader('content-type', 'application/json').end(JSON.stringify(body));
@@ -37,15 +35,8 @@ const server = createServer((request, response) => {
   else request.resume().on('end', () => answer(response, { id: 1, image: 'saved' }));
 });
 
-before(async () => {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  browser = await chromium.launch(launchOptions());
-});
-after(async () => {
-  await browser.close();
-  server.close();
-  rmSync(folder, { recursive: true });
-});
+const browser = withBrowserFor(server);
+after(() => rmSync(folder, { recursive: true }));
 beforeEach(async () => {
   page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}`);
