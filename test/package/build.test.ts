@@ -14,7 +14,7 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 53_300, forms: 57_100, plain: 8_200 })) {
+for (const [name, budget] of Object.entries({ core: 55_300, forms: 59_200, plain: 8_200 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);

@@ -40,9 +40,10 @@ for (const page of PAGES.filter((each) => snippetsOf(each).length && each !== 'd
   it(`compiles the snippets of ${page}`, () => {
     const folder = join(FOLDER, page);
     // The guides go on with the entities of the first one, unless they register their own.
-    const shared = read(page).includes('interface Register')
-      ? []
-      : snippetsOf('docs/getting-started.md').filter(([name]) => name === 'entities.ts');
+    const shared =
+      page === 'README.md' || read(page).includes('interface Register')
+        ? []
+        : snippetsOf('docs/getting-started.md').filter(([name]) => name === 'entities.ts');
     for (const [name, code] of [
       ...shared,
       ...snippetsOf(page),
