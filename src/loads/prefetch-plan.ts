@@ -5,6 +5,7 @@ import { type Hydrated, type IncomingRecord, type Loaded, action } from '../stor
 import { contradicts } from '../store/contradictions';
 import { afterRemoval } from '../store/lists';
 import { reduce } from '../store/reducer';
+import { isOutlived } from '../store/selectors';
 import type { Loadable, Slice, StoredRecord } from '../store/slice';
 import { find, scan } from '../store/table';
 
@@ -71,8 +72,7 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: Session['readAt
     if (other && other.to <= span.from) return 'newer';
     return other && other.from > span.to ? 'older' : 'unknown';
   };
-  const isGone = (key: string): boolean =>
-    Boolean(find(slice.records, key)?.deleted ?? find(slice.aliases, key)?.isFormer);
+  const isGone = (key: string): boolean => isOutlived(slice, key);
   const ageAt = (key: string): Age => {
     const [record, list] = [find(slice.records, key), find(slice.lists, key)];
     if (isGone(key)) return 'older';
@@ -80,7 +80,7 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: Session['readAt
     return list?.paging ? ageAgainst(list) : 'newer';
   };
   /** A list may have been read before this client has made, or learned of, one of its rows. */
-  const mayLackRow = ({ key, records }: Loaded): boolean => {
+  const mayPredateRow = ({ key, records }: Loaded): boolean => {
     const rows = new Set(records.map((record) => record.key));
     const siblings = scan(slice.records, `${parseKey(key).collection}:`);
     return siblings.some((record) => record.value && !readAt.has(record) && !rows.has(record.key));
@@ -96,7 +96,7 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: Session['readAt
     const takesList = paging && ageAt(data.key) === 'newer';
     if (keys.some((key) => ageAt(key) === 'unknown')) unsure.push(data);
     if (records.length < data.records.length) under.push(data);
-    if (takesList && mayLackRow(data)) lacking.push(data.key);
+    if (takesList && mayPredateRow(data)) lacking.push(data.key);
     const list = takesList && { paging: afterRemoval(paging, parseKey(data.key).collection, gone) };
     if (list || records.length) over.push({ ...rest, records, ...list });
   }

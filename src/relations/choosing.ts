@@ -8,7 +8,7 @@ import { refuseAs } from '../loads/pushes';
 import type { Edit } from '../paths/edits';
 import { isArray, toJson } from '../paths/json';
 import { type Path, setIn } from '../paths/path';
-import { confirmedValue, draftValue, queueOf, shownValue } from '../store/selectors';
+import { confirmedValue, draftValue, shownValue, writeOf } from '../store/selectors';
 import { intake, itemsOf } from './intake';
 import { idIn, idsIn, linksOf, targetOf } from './links';
 import { follow, show } from './showing';
@@ -51,8 +51,7 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
 /** Waits for the creates of the rows that a write has chosen, and gives it their real ids. */
 export async function awaitIds(engine: Engine, target: Target, stamp: number): Promise<void> {
   const { session } = engine;
-  const editsNow = (): readonly Edit[] =>
-    queueOf(engine.slice, target.key).find((write) => write.stamp === stamp)?.edits ?? [];
+  const editsNow = (): readonly Edit[] => writeOf(engine.slice, target.key, stamp)?.edits ?? [];
   const chosen = editsNow().flatMap(({ path, value }) =>
     linksOf(target.entity).flatMap((link) =>
       idsIn(link, { [path.join()]: value }).map((id) => [link, id] as const),

@@ -5,7 +5,7 @@ import { shapeOf } from '../paths/shape';
 import type { Fact, Hydrated, Loaded, Payloads } from './actions';
 import { afterRemoval } from './lists';
 import { storeRecords } from './records';
-import { isLoadedAlone } from './selectors';
+import { isLoadedAlone, isOutlived } from './selectors';
 import type { RecordLoad, StoredList } from './slice';
 import { changeLoads } from './sources';
 import { find } from './table';
@@ -41,7 +41,7 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
     const newer: Fact[] = [];
     const records = data.records.filter(({ key }) => {
       const known = find(tx.slice.records, key);
-      const isGone = known?.deleted ?? find(tx.slice.aliases, key)?.isFormer;
+      const isGone = isOutlived(tx.slice, key);
       if (isGone) gone.add(key);
       if (isGone || known?.presumed || (known && isLoadedAlone(known))) return false;
       if (known?.value) newer.push({ record: { key, value: known.value }, source: { kind: 'row' } });

@@ -29,6 +29,14 @@ const NONE: readonly never[] = [];
 export const queueOf = (slice: Slice, key: string): readonly Write[] =>
   find(slice.writes, key)?.queue ?? NONE;
 
+/** One pending write. */
+export const writeOf = (slice: Slice, key: string, stamp: number): Write | undefined =>
+  queueOf(slice, key).find((write) => write.stamp === stamp);
+
+/** Whether a key's record has been deleted or renamed, so that a page which still has it is older. */
+export const isOutlived = ({ records, aliases }: Slice, key: string): boolean =>
+  Boolean(find(records, key)?.deleted ?? find(aliases, key)?.isFormer);
+
 /** A draft's edits. */
 export const editsOf = (slice: Slice, key: string): readonly Edit[] => find(slice.drafts, key)?.edits ?? NONE;
 

@@ -19,7 +19,7 @@ import {
 import { judge } from './following';
 import { insertInLists, uncount } from './lists';
 import { removeRecords, storeRecord } from './records';
-import { confirmedValue, queueOf } from './selectors';
+import { confirmedValue, queueOf, writeOf } from './selectors';
 import type { OptimisticRow, Write } from './slice';
 import { type Keyed, type Table, find, keysWhere, scan } from './table';
 import { type Transaction, patched, put } from './transaction';
@@ -28,7 +28,7 @@ import { type Transaction, patched, put } from './transaction';
 const queuesOf = (key: string, write?: Write): string[] => (write?.row ? [key, write.row.key] : [key]);
 
 function dequeue(tx: Transaction, key: string, stamp: number): Write | undefined {
-  const write = queueOf(tx.slice, key).find((each) => each.stamp === stamp);
+  const write = writeOf(tx.slice, key, stamp);
   for (const at of queuesOf(key, write)) {
     setQueue(
       tx,
@@ -105,7 +105,7 @@ export function writeConfirmed(
   tx: Transaction,
   { key, stamp, fact, insertion, checks = [] }: Confirmed,
 ): void {
-  const { edits: sent = [], row } = queueOf(tx.slice, key).find((write) => write.stamp === stamp) ?? {};
+  const { edits: sent = [], row } = writeOf(tx.slice, key, stamp) ?? {};
   const savedKey = fact?.record.key ?? key;
   if (savedKey === key) addChecks(tx, key, sent, checks);
   dequeue(tx, key, stamp);
@@ -146,7 +146,7 @@ export function takeBack(tx: Transaction, key: string, stamp: number): void {
 
 /** Takes a write back, and notes why. A value that has changed since is not marked. */
 export function writeFailed(tx: Transaction, { key, stamp, refusal: given }: Payloads['writeFailed']): void {
-  const write = queueOf(tx.slice, key).find((each) => each.stamp === stamp);
+  const write = writeOf(tx.slice, key, stamp);
   takeBack(tx, key, stamp);
   const saved = confirmedValue(tx.slice, key) ?? {};
   const { edits } = draftOf(tx, key);

@@ -10,7 +10,7 @@ import { readBackAll } from '../loads/reloads';
 import type { Edit } from '../paths/edits';
 import type { Confirmed } from '../store/actions';
 import { isGone } from '../store/descendants';
-import { queueOf } from '../store/selectors';
+import { writeOf } from '../store/selectors';
 import type { Turn } from './queue';
 
 /** Why a target has no record to delete or to call. */
@@ -21,7 +21,7 @@ export function noRecordRefusal(target: Target): Refusal | undefined {
 
 /** A write's edits as they are now: an earlier write's reply has taken out what that one saved. */
 export const editsToSend = ({ engine, target, stamp }: Turn): readonly Edit[] =>
-  queueOf(engine.slice, target.key).find((write) => write.stamp === stamp)?.edits ?? [];
+  writeOf(engine.slice, target.key, stamp)?.edits ?? [];
 
 /** Throws if the record, or its parent, was deleted while the write waited. */
 export function checkPresent({ engine, target }: Turn): void {

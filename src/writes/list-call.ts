@@ -1,13 +1,12 @@
 // Calls a list's action, such as one that changes many records.
-import { dispatch, nextStamp } from '../engine/engine';
+import { nextStamp } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
 import { followMoves } from '../engine/moves';
-import { tellOlderLoads } from '../engine/ordering';
+import { storeLoaded } from '../engine/ordering';
 import { type Result, idleRefusal, succeeded } from '../engine/result';
 import { type ActionRequest, callListAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
 import { refetchEntity } from '../loads/refetch';
-import type { Fact } from '../store/actions';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
 import { checkPresent, confirm } from './confirm';
@@ -18,9 +17,7 @@ function storeRows({ engine, target }: Turn, rows: RecordReply[]): void {
   const records = rows
     .map((row) => incomingRecord(target, row))
     .filter(({ key }) => !find(before.records, key)?.deleted);
-  const facts = records.map((record): Fact => ({ record, source: { kind: 'push' } }));
-  tellOlderLoads(engine, { facts });
-  dispatch(engine, 'loaded', { key: target.key, source: { kind: 'push' }, records });
+  storeLoaded(engine, { key: target.key, source: { kind: 'push' }, records });
   followMoves(engine, target, before);
 }
 
