@@ -16,27 +16,21 @@ import { ConfigurationContext, useClient, useSupply } from './context';
 import { canHide } from './effects';
 import { keepForNextTry } from './own-store';
 
-/** What only some hooks need. */
-interface HookOptions {
-  suspends?: boolean;
-  /** A list's committed observer, from which `keepPrevious` starts. */
-  lastRef?: { current: Observer | undefined };
-}
-
-function useEntry(name: string, entry: Entry, list: boolean, options?: HookOptions): State<unknown> {
+function useEntry(name: string, entry: Entry, list: boolean, suspends = false): State<unknown> {
   const { client, prefetched } = useSupply();
   const core = coreOf(client);
   const target = targetOf(core, name, entry, list);
   const asked = { target, entry, prefetched };
-  const lastRef = options?.lastRef;
+  const last = useRef<Observer>(undefined);
   const observer = useMemo(() => {
-    const previousKey = previousKeyOf(lastRef?.current, core.engine, target, entry);
-    return new Observer(core.engine, asked, { previousKey, suspends: options?.suspends });
+    // eslint-disable-next-line react-hooks/refs -- it only says which list `keepPrevious` starts from
+    const previousKey = previousKeyOf(last.current, core.engine, target, entry);
+    return new Observer(core.engine, asked, { previousKey, suspends });
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `render` takes the rest
   }, [core, target.entity, target.key, target.view]);
   const mount = observer.render(asked);
   useInsertionEffect(() => {
-    if (lastRef) lastRef.current = observer;
+    last.current = observer;
     observer.commit(asked);
     return canHide ? observer.stay() : undefined;
   });
@@ -48,7 +42,7 @@ function useEntry(name: string, entry: Entry, list: boolean, options?: HookOptio
 function useSuspenseEntry(name: string, entry: Entry, list: boolean): State<unknown> {
   const core = coreOf(useClient());
   const configuration = useContext(ConfigurationContext) ?? core.configuration;
-  const state = useEntry(name, entry, list, { suspends: true, lastRef: useRef(undefined) });
+  const state = useEntry(name, entry, list, true);
   const toLoad = (): Target => {
     const registry =
       configuration === core.configuration ? core.registry : configure(new Map(), configuration);
@@ -79,10 +73,7 @@ export function useEntityList<N extends ListName, V = RecordOf<N>[]>(
   name: N,
   entry: ListEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityListState<RecordOf<N>, V | null> {
-  return useEntry(name, entry, true, { lastRef: useRef(undefined) }) as EntityListState<
-    RecordOf<N>,
-    V | null
-  >;
+  return useEntry(name, entry, true) as EntityListState<RecordOf<N>, V | null>;
 }
 
 /**
