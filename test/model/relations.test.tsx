@@ -28,6 +28,8 @@ class World {
   chosen = new Map();
   /** The most that each related record has shown, for as long as it has been on screen. */
   shown = new Map();
+  /** The names whose saves have no reply yet. A read may show one, and a later read that was answered first may not. */
+  unconfirmed = new Set();
 
   constructor(readonly server: RelatedServer) {
     const relations = { assignee: one('user', { key: 'assigneeId' }), tags: many('tag', { key: 'tagIds' }) };
@@ -48,7 +50,12 @@ class World {
       this.chosen.set(`${id}.${field}`, value);
     }
     if (kind === 'save') note.save();
-    if (kind === 'rename') void (related.edit({ name: ++this.token }), related.save());
+    if (kind === 'rename') {
+      const name = ++this.token;
+      this.unconfirmed.add(name);
+      related.edit({ name });
+      related.save().then(() => this.unconfirmed.delete(name));
+    }
     if (kind === 'load') (other % 2 ? note : related).refresh();
     if (kind === 'refresh') client.list('notes').refresh();
     if (kind === 'wait') jest.advanceTimersByTime(GC_TIME);
@@ -74,7 +81,7 @@ class World {
       const former = this.shown.get(key) ?? {};
       ok(name !== undefined || former.name === undefined, `${key} is collected`);
       // Names only grow, and one record's writes go out in order.
-      ok(!(name < former.name), `the rename of ${key} is undone`);
+      ok(!(name < former.name) || this.unconfirmed.has(former.name), `the rename of ${key} is undone`);
       ok(bio || !former.bio, `${key} has lost its bio`);
     }
     this.shown = new Map(records);
