@@ -2,6 +2,8 @@ import { combineReducers, legacy_createStore } from 'redux';
 import { persistReducer, persistStore } from 'redux-persist';
 import autoMergeLevel2 from 'redux-persist/lib/stateReconciler/autoMergeLevel2';
 import { createSelectors, reducer } from 'reflorp';
+import { z } from 'zod';
+import invalidInVersion1 from '../fixtures/slice-version-1-invalid.json';
 import version1 from '../fixtures/slice-version-1.json';
 import version2 from '../fixtures/slice-version-2.json';
 import { api, elapse, fakeTime, settle } from '../support/api';
@@ -113,6 +115,17 @@ it('opens a slice of version 2 whole', async () => {
     client.list('notes', { parentId: 1 }).value,
     client.entity('note', { id: 2, parentId: 1 }).changes,
   ]).toEqual([[note(1, { style: { color: 'red' }, typing: true }), note(2)], { summary: 'Presumed' }]);
+});
+
+it("keeps version 1's schema errors, until their fields are right", async () => {
+  const schema = z.object({ summary: z.string().min(3, 'Too short') });
+  const draft = preload(invalidInVersion1).entity('note', { parentId: 1, create: true, schema });
+  const shown = () => [draft.draft.value.summary, draft.fieldErrors.summary?.message, draft.rejected];
+  expect(shown()).toEqual(['A', 'Too short', true]);
+  await settle(() => draft.set('summary', 'AB'));
+  expect(shown()).toEqual(['AB', 'Too short', true]);
+  await settle(() => draft.set('summary', 'ABC'));
+  expect(shown()).toEqual(['ABC', undefined, false]);
 });
 
 it('takes what version 1 had invalidated as stale, and no other', async () => {
