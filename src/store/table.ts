@@ -160,6 +160,13 @@ function inChunks<T>(items: readonly T[]): (readonly T[])[] {
   );
 }
 
+/** A chunk with some sorted items among its own. */
+function merged<T extends Keyed>(chunk: readonly T[], items: readonly T[]): T[] {
+  const all = chunk.slice();
+  items.forEach((item, count) => all.splice(indexIn(chunk, item.key) + count, 0, item));
+  return all;
+}
+
 /** The table with items whose keys it lacks. They are sorted once, and each chunk takes its share in one go. */
 export function withNewItems<T extends Keyed>(table: Table<T>, given: Iterable<T>): Table<T> {
   const items = [...given].sort(byKey);
@@ -170,6 +177,6 @@ export function withNewItems<T extends Keyed>(table: Table<T>, given: Iterable<T
     const end = table[at + 1]?.[0]?.key;
     const from = taken;
     while (taken < items.length && (end === undefined || (items[taken] as T).key < end)) taken++;
-    return taken === from ? [chunk] : inChunks(chunk.concat(items.slice(from, taken)).sort(byKey));
+    return taken === from ? [chunk] : inChunks(merged(chunk, items.slice(from, taken)));
   });
 }
