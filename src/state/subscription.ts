@@ -43,7 +43,7 @@ export class Subscription {
     if (entry.include?.length && !relationsOf(target)?.missing(owner))
       throw new Error(`include: "${target.entity.name}" has no relations. Declare them in "relations".`);
     checkAutosave(target, entry);
-    const data = entry.initialData && this.#initialData;
+    const data = this.#initialData;
     if (data) this.#hasInitialData = showInitialData(engine, target, data, entry.load);
   }
 
@@ -84,7 +84,7 @@ export class Subscription {
   #load(): Promise<Refusal | undefined> | undefined {
     this.#hasStarted = true;
     const { entry } = this.#owner;
-    const isDoubted = entry.initialData && this.#takeInitialData();
+    const isDoubted = this.#takeInitialData();
     if (!entry.load || this.#isPassive) return undefined;
     const { engine, target, send, key, suspends, prefetched } = this.#owner;
     const { suspensions } = engine.session;

@@ -167,10 +167,9 @@ function merged<T extends Keyed>(chunk: readonly T[], items: readonly T[]): T[] 
   return all;
 }
 
-/** The table with items whose keys it lacks. They are sorted once, and each chunk takes its share in one go. */
+/** The table with one or more items whose keys it lacks. They are sorted once, and each chunk takes its share in one go. */
 export function withNewItems<T extends Keyed>(table: Table<T>, given: Iterable<T>): Table<T> {
   const items = [...given].sort(byKey);
-  if (!items.length) return table;
   if (!table.length) return inChunks(items);
   let taken = 0;
   return table.flatMap((chunk, at) => {
