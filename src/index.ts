@@ -20,14 +20,14 @@ export {
 export type { Dialect, DialectContext, Page, Reply } from './entities/dialect';
 export { type Failure, ReflorpError } from './entities/failure';
 export type { Id } from './entities/keys';
-export type { Query } from './entities/query';
+export type { Query } from './entities/urls/query';
 export type { Relation } from './entities/relation';
 export type { Address } from './entities/target';
 export type { Uploads } from './entities/uploads';
 export type { Fields } from './paths/json';
 export type { PathOf, ValueAt, ValueInput } from './paths/types';
 export type { CallOptions } from './http/actions';
-export type { Conflict } from './paths/edits';
+export type { Conflict } from './edits/edits';
 export type { FieldError, StandardSchema } from './paths/errors';
 export { Container, type ContainerProps } from './react/container';
 export { useClient } from './react/context';

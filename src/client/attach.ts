@@ -9,8 +9,8 @@ import { own } from '../paths/json';
 import { action } from '../store/actions';
 import { sliceOf } from '../store/backends';
 import { reduce } from '../store/reducer';
-import { liveSlice, reportProblem } from '../store/stored/open';
 import { isLive } from '../store/slice';
+import { liveSlice, reportProblem } from '../store/stored/open';
 import { announce } from './announce';
 
 /** Ends all that the former user had under way, and loads the mounted entries again. */

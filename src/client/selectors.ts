@@ -6,9 +6,9 @@ import { configure } from '../entities/registry';
 import { type Address, locate, relocate } from '../entities/target';
 import { type Fields, equal } from '../paths/json';
 import type { ReflorpState } from '../store/reducer';
-import { liveSlice } from '../store/stored/open';
 import { aliasesOf, shownData } from '../store/selectors';
 import { type Slice, emptySlice } from '../store/slice';
+import { liveSlice } from '../store/stored/open';
 import type { EntityName, ListName, RecordOf } from './register';
 
 /** Reads what the store has, with optimistic writes and without drafts. Equal data keeps its reference. */

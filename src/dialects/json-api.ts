@@ -1,5 +1,5 @@
-import { dashed, snake } from '../entities/casing';
 import type { Dialect } from '../entities/dialect';
+import { dashed, snake } from '../paths/casing';
 import { type Fields, equal, isArray, isObject, own } from '../paths/json';
 import type { PresetOptions } from './options';
 

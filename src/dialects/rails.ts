@@ -1,5 +1,5 @@
-import { snake } from '../entities/casing';
 import type { Dialect } from '../entities/dialect';
+import { snake } from '../paths/casing';
 import { type Fields, isArray, isObject, own } from '../paths/json';
 import { csrf } from './csrf';
 import type { PresetOptions } from './options';

@@ -1,9 +1,9 @@
 // Takes what an input gives into the draft. An input cannot tell `null`, `''` and a missing key apart.
-import { applyEdits } from '../paths/edits';
+import { nestedId, rowsById } from '../conventions/row-ids';
+import { applyEdits } from '../edits/edits';
 import { andThen } from '../paths/errors';
 import { isArray, own } from '../paths/json';
 import { type Path, getIn, isIndex } from '../paths/path';
-import { nestedId, rowsById } from '../paths/shape';
 import { baseOf, draftValue, queueOf } from '../store/selectors';
 import { type ChangeOptions, isInsideEdit, resetPath, stageChanges, toStored } from './editing';
 import type { Editor } from './editor';

@@ -1,11 +1,11 @@
 // Turns a record as it was typed into what a save sends of it.
-import { parentFields } from '../entities/queries';
 import type { Entity } from '../entities/registry';
+import { parentFields } from '../entities/urls/queries';
 import { advice } from '../paths/development';
 import { type Awaitable, type StandardSchema, andThen, validate } from '../paths/errors';
 import { type Fields, equal, isObject, own } from '../paths/json';
-import { type Path, getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
 import { SECRET, isMark, marksIn } from '../paths/marks';
+import { type Path, getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
 import { type Editor, partsOf, toDraftJson } from './editor';
 import { type Verdict, runSchema, schemaOf } from './schema';
 import { revealSecrets } from './secrets';

@@ -1,7 +1,8 @@
 // Runs a schema on a record as its form means it: an unticked box is `false`, and the server will give a new one its id.
+import { isAboutType, serverValues } from '../conventions/schemas';
 import { withRelated } from '../engine/relations';
-import { parentFields } from '../entities/queries';
 import { storedPath } from '../entities/relation';
+import { parentFields } from '../entities/urls/queries';
 import {
   type Awaitable,
   type FieldError,
@@ -63,15 +64,10 @@ function serverGaps(editor: Editor, input: Fields): Gap[] {
   const { kind, entity } = editor.target;
   const isTyped = partsOf(editor, ({ name }) => name === entity.idField).length > 0;
   const names = [...(isTyped ? [] : [entity.idField]), ...(entity.options.readOnly ?? [])];
-  const values = [1, '00000000-0000-4000-8000-000000000000', new Date().toISOString(), false];
   return (kind === 'create' ? names : [])
     .filter((name) => !name.includes('.') && input[name] === undefined)
-    .map((name) => ({ path: [name], values: [...values], use: 'server' }));
+    .map((name) => ({ path: [name], values: serverValues(), use: 'server' }));
 }
-
-/** Whether a message is a schema's stock one about a type, as opposed to one that has been written for users. */
-const isAboutType = (error: FieldError | undefined): boolean =>
-  /\b(undefined|null)\b|received (string|"")/.test(error?.message ?? '');
 
 function isMissed({ path, values, use }: Gap, errors: FieldErrors): boolean {
   const error = own(errors, path.join('.')) as FieldError | undefined;

@@ -2,8 +2,8 @@
 import type { Engine } from '../engine/engine';
 import { uploadsOf } from '../engine/uploads';
 import type { Refusal } from '../entities/failure';
-import { type Path, getIn, isInFields, mapLeaves, parsePath } from '../paths/path';
 import { FILE, SECRET, isMark, marksIn, newMark } from '../paths/marks';
+import { type Path, getIn, isInFields, mapLeaves, parsePath } from '../paths/path';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { scan } from '../store/table';

@@ -1,6 +1,6 @@
 // Keeps the space at the end of a text while the user may still type on, though the server has trimmed it.
+import { isAlike } from '../conventions/alike';
 import { notifyReaders } from '../engine/readers';
-import { isAlike } from '../paths/alike';
 import type { Fields } from '../paths/json';
 import { type Path, getIn, overlaps, setIn } from '../paths/path';
 import { editsOf } from '../store/selectors';

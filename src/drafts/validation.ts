@@ -1,13 +1,13 @@
 // Decides which of a schema's errors count, and keeps those that show up to date.
+import { type Edit, applyEdits } from '../edits/edits';
+import { followValues } from '../edits/rows';
 import { type Validator, dispatch } from '../engine/engine';
 import { refusalOf } from '../entities/failure';
 import { sendsRecord } from '../entities/registry';
 import { startTimer } from '../http/timers';
-import { type Edit, applyEdits } from '../paths/edits';
 import { type Awaitable, type FieldErrors, andThen, concerns, errorsWhere, isPromise } from '../paths/errors';
 import { equal } from '../paths/json';
 import { type Path, getIn, isInFields, isIndex, parsePath } from '../paths/path';
-import { followValues } from '../paths/rows';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import { find } from '../store/table';
 import { type Editor, partsOf, pathOf, problemsOf } from './editor';

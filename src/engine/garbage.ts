@@ -1,5 +1,5 @@
 // Collects what no entry, dirty draft, load or pending write has held for `gcTime`.
-import { type Id, collectionOf, parseKey, recordKey } from '../entities/keys';
+import { type Id, collectionOf, parseKey, prefixOf, recordKey } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { startTimer } from '../http/timers';
 import { editsOf } from '../store/selectors';
@@ -62,14 +62,15 @@ function sweep(engine: Engine): void {
   for (const key of [...expiry.keys(), ...session.held]) {
     if ((expiry.get(key) ?? now) > now) continue;
     expiry.delete(key);
-    const { collection, mark } = parseKey(key);
-    const rows = mark === '?' ? scan(slice.records, `${collection}:`).map((row) => row.key) : [];
+    const { collection, kind } = parseKey(key);
+    const rows =
+      kind === 'list' ? scan(slice.records, prefixOf(collection, 'record')).map((row) => row.key) : [];
     for (const each of [key, ...rows.filter((row) => collectionOf(row) === collection)]) keys.add(each);
     collections.add(collection);
   }
   for (const key of keys) if (isHeld(key)) keys.delete(key);
   for (const collection of collections) {
-    for (const { key, paging } of scan(slice.lists, `${collection}?`)) {
+    for (const { key, paging } of scan(slice.lists, prefixOf(collection, 'list'))) {
       if (!keys.has(key)) for (const id of paging?.ids ?? []) keys.delete(recordKey(collection, id));
     }
   }

@@ -1,10 +1,9 @@
 // Notices the records that have gone to another parent, whoever told of it.
-import { snake } from '../entities/casing';
-import { type Id, collectionOf, escapeId, parseKey, recordKey } from '../entities/keys';
+import { areOtherIds, findParentId } from '../conventions/foreign-keys';
+import { type Id, collectionOf, idOfKey, parseKey, recordKey } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { type Target, isShallow } from '../entities/target';
-import { type Fields, isObject, own } from '../paths/json';
-import { getIn } from '../paths/path';
+import type { Fields } from '../paths/json';
 import type { Move } from '../store/actions';
 import type { Slice, StoredRecord } from '../store/slice';
 import { changedKeys, find } from '../store/table';
@@ -12,27 +11,15 @@ import { type Engine, dispatch } from './engine';
 import { release } from './garbage';
 import { tellOlderLoads } from './ordering';
 
-/** The id that a record gives for a parent: `null` for none, and `undefined` if it does not say. */
-function parentIdIn(
-  value: Fields,
-  { options, relations }: Entity,
-  { name, idField }: Entity,
-): Id | null | undefined {
-  const fields = options.parentField ? [options.parentField] : [`${name}Id`, `${snake(name)}_id`];
-  const given = fields.map((field) => own(value, field)).find((each) => each !== undefined);
-  // Under the parent's bare name, a text may as well be its title.
-  const bare = typeof value[name] === 'string' && !relations?.byKey[name] ? undefined : value[name];
-  const named = [given, bare, getIn(value, ['relationships', name, 'data'])].find(
-    (each) => each !== undefined,
-  );
-  return (isObject(named) ? (named[idField] ?? named.id) : named) as Id | null | undefined;
+function parentIdIn(value: Fields, { options, relations }: Entity, parent: Entity): Id | null | undefined {
+  const declared = { parentField: options.parentField, isRelation: Boolean(relations?.byKey[parent.name]) };
+  return findParentId(value, parent, declared) as Id | null | undefined;
 }
 
-/** Whether a record that names a parent for the first time was listed under another. That one may go by a slug. */
+/** Whether a record that names its parent for the first time was listed under another parent. */
 function wasElsewhere({ parent }: StoredRecord, entity: Entity, id: Id | null): boolean {
-  const { entity: name, rest } = parseKey(parent ?? '');
-  const isNumber = (text: string): boolean => /^\d+$/.test(text);
-  return name === entity.name && id !== null && rest !== escapeId(id) && isNumber(rest) === isNumber(`${id}`);
+  if (!parent || id === null) return false;
+  return parseKey(parent).entity === entity.name && areOtherIds(idOfKey(parent), `${id}`);
 }
 
 function movesOf(

@@ -2,8 +2,8 @@
 // Each running load keeps what is stored with a later stamp, and lays that over its own reply.
 import { parseKey, renameKey } from '../entities/keys';
 import type { IdChange, IncomingRecord, Loaded } from '../store/actions';
-import { afterIdChange } from '../store/aliases';
-import { afterInsertion, afterMove, afterRemoval } from '../store/lists';
+import { afterIdChange } from '../store/reducers/ids';
+import { afterInsertion, afterMove, afterRemoval } from '../store/reducers/lists';
 import { type Attempt, type Engine, type ServerChange, dispatch, nextStamp } from './engine';
 
 function olderAttempts({ session }: Engine, stamp: number): Attempt[] {

@@ -1,5 +1,5 @@
 // Finds the pending writes that something else has to wait for.
-import { collectionOf } from '../entities/keys';
+import { collectionOf, prefixOf } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { queueOf } from '../store/selectors';
 import type { Write } from '../store/slice';
@@ -14,7 +14,7 @@ export const outcomesOf = (engine: Engine, writes: readonly Write[]): Outcome[] 
   writes.flatMap(({ stamp }) => engine.session.writes.get(stamp) ?? []);
 
 const writesIn = ({ slice }: Engine, collection: string): Write[] =>
-  scan(slice.writes, `${collection}:`).flatMap(({ key, queue }) =>
+  scan(slice.writes, prefixOf(collection, 'record')).flatMap(({ key, queue }) =>
     collectionOf(key) === collection ? queue : [],
   );
 
@@ -27,7 +27,7 @@ export const optimisticCreates = (engine: Engine, collection: string): Outcome[]
 
 /** The creates under way in a collection. */
 export const pendingCreates = ({ slice }: Engine, collection: string): Write[] =>
-  scan(slice.writes, `${collection}+`).flatMap(({ queue }) => queue);
+  scan(slice.writes, prefixOf(collection, 'create')).flatMap(({ queue }) => queue);
 
 /** The deletes under way in a collection. */
 export const pendingDeletes = (engine: Engine, collection: string): Outcome[] =>

@@ -2,9 +2,9 @@
 import type { StandardSchema } from '../paths/errors';
 import type { Dialect } from './dialect';
 import type { Id } from './keys';
-import type { Query } from './query';
 import type { Relation } from './relation';
 import type { Uploads } from './uploads';
+import type { Query } from './urls/query';
 
 type HeaderValues = Record<string, string | null | undefined> | Headers;
 

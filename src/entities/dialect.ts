@@ -1,7 +1,7 @@
 // The interface through which a backend's conventions are described.
 import type { Fields } from '../paths/json';
 import type { Id } from './keys';
-import type { ArrayStyle, Query } from './query';
+import type { ArrayStyle, Query } from './urls/query';
 
 /** A server's answer. */
 export interface Reply {

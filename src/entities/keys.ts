@@ -1,4 +1,5 @@
-// Identity. Keys sort so that whatever belongs together shares a prefix:
+// The keys of the slice. This is the only file that builds a key or takes one apart.
+// Keys sort so that whatever belongs together shares a prefix:
 //
 //   board:1/note:2       a record, in the collection board:1/note
 //   board:1/note?done=1  a list of that collection
@@ -6,44 +7,68 @@
 //   board:1/note+a       a create draft for it, with the draftKey "a"
 //   note?done=1@board:1  a list of a flat entity, whose records are keyed without their parent
 
-/** A record's id. `7` and `'7'` are the same one. */
+/** A record's id. `7` and `'7'` are the same id. */
 export type Id = string | number;
 
-/** Marks the id of an optimistic row, until the server has given its own. */
+/** What a key can name. */
+export type KeyKind = 'record' | 'list' | 'create';
+
+const MARKS = { record: ':', list: '?', create: '+' };
+
+/** Starts the id of an optimistic row, until the server has given its own. */
 export const TEMPORARY = 'reflorp-new-';
 
 /** Whether an id is an optimistic row's. */
 export const isTemporary = (id: unknown): boolean => typeof id === 'string' && id.startsWith(TEMPORARY);
 
+/** Whether a name can be part of a key. */
+export const isKeyName = (name: string): boolean => /^[^/:?+@]+$/.test(name);
+
 /** Escapes the characters that give a key its structure. */
-export function escapeId(id: Id): string {
+function escapeId(id: Id): string {
   const text = `${id}`;
   // This runs for each row, and looking is much quicker than replacing nothing.
   return /[%/:?+@]/.test(text) ? text.replace(/[%/:?+@]/g, encodeURIComponent) : text;
 }
 
-/** The key of one record of a collection. */
-export const recordKey = (collection: string, id: Id): string => `${collection}:${escapeId(id)}`;
-
-/** The id in a record's key, as text. */
-export const idOfKey = (key: string): string => decodeURIComponent(key.slice(key.lastIndexOf(':') + 1));
-
-/** An id as a text and, if it is one, as a number. Looking for those is much quicker than converting a list's ids. */
+/** An id as a text and, if it is a number, as that too. Looking for both is much quicker than converting a list's ids. */
 export function formsOf(id: Id): Id[] {
   const text = `${id}`;
   return `${Number(text)}` === text ? [text, Number(text)] : [text];
 }
 
-/** Whether some ids have this one. */
+/** Whether some ids include an id, in either form. */
 export const includesId = (ids: readonly Id[], id: Id): boolean =>
   formsOf(id).some((form) => ids.includes(form));
+
+/** How the keys of a collection's records, lists or create drafts start. */
+export const prefixOf = (collection: string, kind: KeyKind): string => collection + MARKS[kind];
+
+/** How the keys of everything that is nested under a record start. */
+export const prefixUnder = (key: string): string => `${key}/`;
+
+const withOwner = (key: string, owner?: string): string => (owner ? `${key}@${owner}` : key);
+
+/** The key of one record of a collection. */
+export const recordKey = (collection: string, id: Id): string => `${collection}:${escapeId(id)}`;
+
+/** The key of a create draft. `owner` is the parent's key, for a flat entity. */
+export const createKey = (collection: string, draftKey: Id, owner?: string): string =>
+  withOwner(`${collection}+${escapeId(draftKey)}`, owner);
+
+/** The key of a list. `query` and `part`, which has its path and its page, are query strings. */
+export const listKey = (collection: string, owner?: string, query = '', part = ''): string =>
+  withOwner(`${collection}?${query}${part && `#${part}`}`, owner);
+
+/** The keys of a collection's unfiltered lists: the list of all records, and a flat entity's list for one parent. */
+export const unfilteredLists = (collection: string, owner?: string): string[] =>
+  owner ? [listKey(collection), listKey(collection, owner)] : [listKey(collection)];
 
 /** What a key says. */
 export interface KeyParts {
   collection: string;
   entity: string;
-  /** `:` for a record, `?` for a list and `+` for a create draft. */
-  mark: string;
+  kind: KeyKind;
   /** The escaped id, query string or draft key. */
   rest: string;
   /** The parent's key, where the key has one. */
@@ -52,26 +77,57 @@ export interface KeyParts {
 
 /** Takes a key apart. */
 export function parseKey(key: string): KeyParts {
-  const [, collection = '', nested, entity = '', mark = '', rest = '', flat] =
+  const [, collection = '', nested, entity = '', mark, rest = '', flat] =
     /^((?:([^@]*)\/)?([^/:?+@]*))([:?+])([^/@]*)(?:@(.*))?$/s.exec(key) ?? [];
-  return { collection, entity, mark, rest, parent: flat ?? nested };
+  const kind = mark === MARKS.record ? 'record' : mark === MARKS.list ? 'list' : 'create';
+  return { collection, entity, kind, rest, parent: flat ?? nested };
 }
 
-/** The collection of a record's key. */
+/** The collection in a record's key. */
 export const collectionOf = (key: string): string => key.slice(0, key.lastIndexOf(':'));
+
+/** The id in a record's key, as text. */
+export const idOfKey = (key: string): string => decodeURIComponent(key.slice(key.lastIndexOf(':') + 1));
+
+/** What narrows a list: its query string, and a `name=value` for its path and for its page. */
+export function filtersOf(key: string): { query: string; parts: string[] } {
+  const [query = '', part] = parseKey(key).rest.split('#');
+  return { query, parts: part?.split('&') ?? [] };
+}
 
 /** Whether a list's key has a query, a path or a page, so that only the server knows which records belong in it. */
 export const isFiltered = (key: string): boolean => parseKey(key).rest !== '';
 
+/** A list's key without its query, its path and its page. */
+export const withoutFilters = (key: string): string => key.replace(/\?[^@]*/, '?');
+
 /** Whether a list's key has a `page`. */
 export const isNumbered = (key: string): boolean => /#.*page=/.test(parseKey(key).rest);
 
-/** A key once the record at `from`, which it may be or lie under, has the key `to`. */
+/** How the keys of all pages of a numbered list start. A flat entity's lists of other parents start the same way. */
+export const prefixOfPages = (key: string): string => key.replace(/page=\d+(@.*)?$/, 'page=');
+
+/** A key after the record at `from` has got the key `to`. The key may be that record's, or lie under it. */
 export const renameKey = (key: string, from: string, to: string): string =>
   key
     .split('@')
-    .map((part) => (part === from || part.startsWith(`${from}/`) ? to + part.slice(from.length) : part))
+    .map((part) =>
+      part === from || part.startsWith(prefixUnder(from)) ? to + part.slice(from.length) : part,
+    )
     .join('@');
 
-/** The query string in a target's `view`. */
+const MENTION = new RegExp(`[?+].*${TEMPORARY}`);
+
+/** Whether a key has a temporary id without lying under that record: as a flat parent, in a query or in a `draftKey`. */
+export const mentionsTemporaryId = (key: string): boolean => MENTION.test(key);
+
+/** A key with a real id in the place of a temporary id. */
+export const withRealId = (key: string, temporary: Id, id: Id): string =>
+  key.replace(`${temporary}`, () => escapeId(id));
+
+/** Names one way to load a record: with a query string, and by an alias such as `me`. */
+export const viewOf = (query: string, alias: Id | undefined): string =>
+  alias === undefined ? query : `${query}@${alias}`;
+
+/** The query string in a view. */
 export const queryOf = (view: string): string => view.replace(/@.*/s, '');

@@ -2,6 +2,7 @@
 import { advice } from '../paths/development';
 import { type Fields, isObject, toJson } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
+import { isKeyName } from './keys';
 import { assertOption, checkOptions } from './options';
 import type { RelatedFields } from './relation';
 import { didYouMean } from './suggest';
@@ -93,10 +94,7 @@ export function configure(registry: Registry, configuration: Configuration): Reg
     });
     for (const each of parents) each.children.push(entity);
     for (const alias of singleton ? [name] : [name, plural]) {
-      assertOption(
-        /^[^/:?+@]+$/.test(alias),
-        `rename "${alias}" without / : ? + and @. Its URL can go in "path".`,
-      );
+      assertOption(isKeyName(alias), `rename "${alias}" without / : ? + and @. Its URL can go in "path".`);
       assertOption(
         !found.has(alias),
         `"${alias}" names two things. Change a name or a "plural"; "path" keeps the URL.`,

@@ -1,10 +1,23 @@
 // Turns a record's keys from the server's spelling into the app's, and back without loss.
+import { camel, dashed, snake, undashed } from '../paths/casing';
 import { type Fields, isArray, isObject, own } from '../paths/json';
-import { type Casing, casingOf } from './casing';
+import type { Dialect } from './dialect';
 import type { Entity } from './registry';
 
 /** The keys that the casing would not give back, as the server spells them, by the app's path without indexes. */
 export type Spelling = Record<string, string>;
+
+/** How a key is renamed, in each direction. */
+export interface Casing {
+  toApp: (key: string) => string;
+  toWire: (key: string) => string;
+}
+
+/** How a dialect renames keys, if it does. */
+export function casingOf(dialect: Dialect | undefined): Casing | undefined {
+  if (dialect?.dashes) return { toApp: undashed, toWire: dashed };
+  return dialect?.snakeCase ? { toApp: camel, toWire: snake } : undefined;
+}
 
 type Rename = (key: string, path: string, object: Fields) => [renamed: string, appKey: string];
 

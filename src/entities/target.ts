@@ -1,8 +1,18 @@
 // Turns a name and an entry's ids into the one thing in the store that they mean.
 import { type Fields, equal, toJson } from '../paths/json';
-import { type Id, escapeId, isTemporary, recordKey } from './keys';
-import { queryKey } from './query';
+import {
+  type Id,
+  type KeyKind,
+  createKey,
+  isTemporary,
+  listKey,
+  prefixUnder,
+  recordKey,
+  unfilteredLists,
+  viewOf,
+} from './keys';
 import { type Entity, type Registry, findEntity } from './registry';
+import { queryKey } from './urls/query';
 
 /** The options that say which record or list is meant. */
 export interface Address {
@@ -30,7 +40,7 @@ export interface Address {
 /** One record, list or create draft. */
 export interface Target {
   entity: Entity;
-  kind: 'record' | 'list' | 'create';
+  kind: KeyKind;
   /** Empty while it is idle. */
   key: string;
   collection: string;
@@ -87,12 +97,11 @@ function findParent(
   return entity && parentAt(entity, parentId ?? parents?.[entity.name], parents, realIds);
 }
 
-function markAndRest(kind: Target['kind'], { query = {}, draftKey, path, page }: Address): string {
-  if (kind === 'create') return `+${escapeId(draftKey ?? '')}`;
+function keyOfList(collection: string, owner: string | undefined, { query, path, page }: Address): string {
   if (page != null && !(Number.isInteger(page) && page > 0))
     throw new Error(`A list's page is a whole number from 1, not ${JSON.stringify(page)}.`);
-  const part = path || page ? `#${queryKey({ at: path || undefined, page: page ?? undefined })}` : '';
-  return `?${queryKey(query ?? {})}${part}`;
+  const part = path || page ? queryKey({ at: path || undefined, page: page ?? undefined }) : '';
+  return listKey(collection, owner, queryKey(query ?? {}), part);
 }
 
 /** The parts that make a target. */
@@ -103,19 +112,20 @@ export function place({ entity, kind, address, id, alias, parent: given }: Place
   const { name, flat, options } = entity;
   const isRecord = kind === 'record';
   const parent = given?.idle && isRecord && isShallow(entity) ? undefined : given;
-  const collection = parent && !flat ? `${parent.key}/${name}` : name;
+  const collection = parent && !flat ? prefixUnder(parent.key) + name : name;
   const query = isRecord && address.query ? queryKey(address.query) : '';
-  const key = isRecord
-    ? recordKey(collection, options.singleton ? query : (id ?? ''))
-    : collection + markAndRest(kind, address) + (parent && flat ? `@${parent.key}` : '');
+  const owner = flat ? parent?.key : undefined;
+  let key: string;
+  if (isRecord) key = recordKey(collection, options.singleton ? query : (id ?? ''));
+  else if (kind === 'list') key = keyOfList(collection, owner, address);
+  else key = createKey(collection, address.draftKey ?? '', owner);
   const idle = !!parent?.idle || (isRecord && !options.singleton && id === undefined);
-  const view = options.singleton ? '' : query;
   const target: Target = {
     entity,
     kind,
     key: idle ? '' : key,
     collection,
-    view: alias === undefined ? view : `${view}@${alias}`,
+    view: viewOf(options.singleton ? '' : query, alias),
     id,
     alias,
     parent,
@@ -205,7 +215,7 @@ export function recordOf({ entity, kind, address, parent }: Target, id: Id | und
 
 /** The keys of the unfiltered lists that a new record of `target` belongs in. */
 export const homeLists = ({ collection, entity, parent }: Target): string[] =>
-  entity.flat && parent ? [`${collection}?`, `${collection}?@${parent.key}`] : [`${collection}?`];
+  unfilteredLists(collection, entity.flat ? parent?.key : undefined);
 
 /** A record's target without its query, unless that makes it the singleton that it is. */
 export const withoutQuery = (target: Target): Target =>

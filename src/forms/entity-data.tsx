@@ -1,13 +1,13 @@
 'use client';
 // Binds the fields inside it to data, narrows that data, and repeats its children over an array.
 import { type Key, type ReactElement, type ReactNode, memo, useCallback, useContext, useMemo } from 'react';
+import type { Id } from '../entities/keys';
+import type { Fields } from '../paths/json';
+import { parsePath } from '../paths/path';
 import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import type { FormSource } from '../state/form-link';
 import { OBSERVER } from '../state/symbols';
-import type { Id } from '../entities/keys';
-import type { Fields } from '../paths/json';
-import { parsePath } from '../paths/path';
 import { EntityDataContext, useContextValue } from './context';
 import type { PathName, PlainState } from './plain/state';
 import type { Root } from './root';

@@ -1,7 +1,7 @@
 // The data under an `EntityData` that has its own: a small store, to which each field subscribes by its path.
-import type { FormLink, FormView } from '../state/form-link';
 import type { Moves } from '../paths/errors';
 import type { Path } from '../paths/path';
+import type { FormLink, FormView } from '../state/form-link';
 import { Focus } from './focus';
 import { RowKeys } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';

@@ -1,8 +1,8 @@
 // Gives an array's rows React keys that follow them, and keeps those keys out of the data.
+import { matchRows } from '../edits/rows';
 import { type Moves, followErrors } from '../paths/errors';
 import { isArray, own } from '../paths/json';
 import type { Path } from '../paths/path';
-import { matchRows } from '../paths/rows';
 import { type View, keep } from './view';
 
 /** An array as it was last seen, with its keys. */

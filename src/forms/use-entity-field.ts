@@ -1,7 +1,7 @@
 'use client';
 // Connects a native input, or a UI kit's, to a path.
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import { type InputLike, readInput } from '../paths/inputs';
+import { type InputLike, readInput } from '../edits/inputs';
 import { hasToJson, isObject, own } from '../paths/json';
 import { getIn } from '../paths/path';
 import type { ValueInput } from '../paths/types';

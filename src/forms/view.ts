@@ -1,9 +1,9 @@
 // One shape for all that a form can be bound to, and what a part of the form sees of it.
-import type { FormView } from '../state/form-link';
-import { type Conflict, applyEdits } from '../paths/edits';
+import { type Conflict, applyEdits } from '../edits/edits';
 import type { FieldError } from '../paths/errors';
 import { equal, own } from '../paths/json';
 import { type Path, getIn, overlaps, parsePath, startsWith } from '../paths/path';
+import type { FormView } from '../state/form-link';
 import { type PlainState, fresh, withChanges } from './plain/state';
 
 /** A plain state, with a way to its data in the place of that. */

@@ -8,7 +8,7 @@ import {
   memo,
   useMemo,
 } from 'react';
-import { hoist, displayNameOf } from '../react/statics';
+import { displayNameOf, hoist } from '../react/statics';
 import { type BindingProps, type EntityField, WrapperContext, useBinding } from './use-binding';
 
 type ValueOf<Props> = Props extends { value?: infer Value } ? NonNullable<Value> : unknown;

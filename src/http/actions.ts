@@ -1,15 +1,16 @@
 // Calls custom actions and other endpoints, and tells whether a reply has records.
-import { snake } from '../entities/casing';
+import { findOtherRecord } from '../conventions/action-replies';
+import { isReceipt } from '../conventions/envelopes';
 import { ReflorpError, fail } from '../entities/failure';
 import type { Id } from '../entities/keys';
-import { parentFields, queryToWire } from '../entities/queries';
-import { withBase, withQuery } from '../entities/query';
 import { fromWire } from '../entities/spelling';
 import type { Target } from '../entities/target';
-import { actionUrl, endingOf, pathOf } from '../entities/url';
-import { type Fields, isObject, own } from '../paths/json';
+import { parentFields, queryToWire } from '../entities/urls/queries';
+import { withBase, withQuery } from '../entities/urls/query';
+import { actionUrl, endingOf, pathOf } from '../entities/urls/url';
+import { isObject } from '../paths/json';
 import { readPage } from './pages';
-import { type Answer, type RecordReply, contentOf, idOf, isReceipt, recordReply } from './records';
+import { type Answer, type RecordReply, contentOf, idOf, recordReply } from './records';
 import { type EntityRequest, requestFor } from './request';
 import type { Connection } from './retry';
 import type { Known } from './writes';
@@ -38,34 +39,6 @@ export interface ActionReply {
   record?: RecordReply;
 }
 
-const plain = (name: unknown): string => String(name).replace(/[_-]/g, '').toLowerCase();
-const pathIn = (url: string): string => url.replace(/(\.json)?\/?([?#].*)?$/, '');
-
-function hasOtherType({ reply, entity }: Answer, content: Fields, known: Fields): boolean {
-  const names = [entity.name, entity.plural].map(plain);
-  return ['type', 'object'].some((key) => {
-    // JSON:API has it beside the attributes.
-    const type = content[key] ?? own(own(reply.body, 'data'), key);
-    return typeof type === 'string' && type !== known[key] && !names.includes(plain(type));
-  });
-}
-
-/** Ids repeat among entities, so an action that answers with a comment may well give the board's own id. */
-function isOther(answer: Answer, target: Target, content: Fields, known: Fields): boolean {
-  const { status, headers } = answer.reply;
-  const { name } = target.entity;
-  const location = headers.get('location');
-  const ownEnd = pathIn(pathOf(target)).split('/').slice(-2).join('/');
-  if (location) return !`/${pathIn(location)}`.endsWith(`/${ownEnd}`);
-  const pointsAtIt = [`${name}Id`, `${snake(name)}_id`].some((key) => key in content && !(key in known));
-  const keys = Object.keys(known);
-  const hasAllKeys = keys.length > 1 && keys.every((key) => key in content);
-  // A 201 or a 202 tells of something new, though some servers answer every POST with 201.
-  return (
-    pointsAtIt || hasOtherType(answer, content, known) || ((status === 201 || status === 202) && !hasAllKeys)
-  );
-}
-
 function requestOf(target: Target, { name, method, body, query: given }: ActionRequest): EntityRequest {
   const { kind, entity, address } = target;
   const scope = kind === 'list' ? parentFields(target) : entity.options.singleton && address.query;
@@ -89,8 +62,16 @@ export function callAction(
     const hasSameId = entity.options.singleton
       ? !isReceipt(content)
       : `${idOf(content, entity, answer.refuse)}` === `${id}`;
-    const isSame = isObject(content) && hasSameId && !isOther(answer, target, content, stored.known ?? {});
-    return isSame ? { content, record: recordReply(answer, content) } : { content };
+    if (!isObject(content) || !hasSameId) return { content };
+    const { known = {} } = stored;
+    const isOther = findOtherRecord({
+      reply: answer.reply,
+      entity,
+      path: pathOf(target),
+      content,
+      known,
+    })?.value;
+    return isOther ? { content } : { content, record: recordReply(answer, content) };
   });
 }
 

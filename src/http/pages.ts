@@ -1,19 +1,16 @@
 // Finds the records, the next page and the total in a list's reply.
-import { dashed, snake } from '../entities/casing';
-import type { Entity } from '../entities/registry';
+import { findRecords } from '../conventions/envelopes';
+import { findNextPage, isCursor, isPageUrl } from '../conventions/next-pages';
+import { findPageCount, findTotal, toCount } from '../conventions/totals';
 import { type Spelling, fromWire } from '../entities/spelling';
-import { isArray, own } from '../paths/json';
-import { firstAt, valuesAt } from '../paths/path';
-import { type Next, countedNext, isLink, namedNext } from './next-page';
-import {
-  type Answer,
-  type RecordReply,
-  type Refuse,
-  checkPlain,
-  checkRecord,
-  describe,
-  rowOf,
-} from './records';
+import { paginationOf } from '../entities/urls/pagination';
+import type { Query } from '../entities/urls/query';
+import { isArray } from '../paths/json';
+import { parseLinks } from './links';
+import { type Answer, type RecordReply, checkPlain, checkRecord, describe, rowOf } from './records';
+
+/** A page's query or link, or `null` after the last page. */
+type Next = Query | string | null;
 
 /** A page, checked. */
 export interface ParsedPage {
@@ -29,56 +26,49 @@ export interface ParsedPage {
 /** What lies past a list's end. */
 export const EMPTY_PAGE: ParsedPage = { rows: [], next: null, total: null };
 
-const toCount = (value: unknown): number | null => (/^\d+$/.test(String(value)) ? Number(value) : null);
-
-function findRecords(body: unknown, { plural }: Entity, refuse: Refuse): readonly unknown[] {
-  if (isArray(body)) return body;
-  const keys = new Set([plural, snake(plural), dashed(plural), 'data', 'results', 'items', 'content']);
-  const [records, other] = [...keys].map((key) => own(body, key)).filter(isArray);
-  if (!records || other)
-    return refuse(`${describe(body)}, not a list of ${plural}. Set a dialect with readList`);
-  if (records === own(body, 'data')) checkPlain(records[0], refuse);
-  return records;
+function guessRecords({ reply: { body }, entity, refuse }: Answer): readonly unknown[] {
+  const found = findRecords(body, entity);
+  if (!found) return refuse(`${describe(body)}, not a list of ${entity.plural}. Set a dialect with readList`);
+  checkPlain(found.value[0], found, refuse);
+  return found.value;
 }
 
-function findTotal({ reply: { body, headers }, entity: { plural } }: Answer): unknown {
-  const names = 'total count meta.total totalElements page.totalElements total_count totalCount';
-  return (
-    headers.get('x-total-count') ??
-    headers.get('x-wp-total') ??
-    firstAt(body, `${names} ${plural}Count ${snake(plural)}_count meta.count`)
-  );
+/** The next page as the reply names it, or `undefined` if the reply says nothing. */
+function guessNext({ reply, entity, refuse }: Answer, wasLinked: boolean): Next | undefined {
+  const links = parseLinks(reply.headers.get('link') ?? '');
+  const next = findNextPage({ body: reply.body, links, wasLinked })?.value;
+  if (typeof next === 'number') return { [paginationOf(entity).parameter]: next };
+  if (typeof next === 'string' && isPageUrl(next)) return next;
+  if (next) refuse(`${describe(next)} as the next page, not a URL. Set a dialect with readList`);
+  return next === undefined ? undefined : null;
 }
 
-function findPageCount({ reply: { body, headers } }: Answer): number | undefined {
-  const names = 'last_page meta.last_page totalPages page.totalPages total_pages meta.total_pages pages';
-  const counts = [headers.get('x-wp-totalpages'), ...valuesAt(body, names)].map(toCount);
-  return counts.find((count) => count !== null) ?? undefined;
+/** Whether the server has made up the way to a page. A dialect that only counts pages would count on for ever. */
+function isFromServer(next: Next | undefined, query: Query): boolean {
+  if (typeof next === 'string') return true;
+  return Object.entries(next ?? {}).some(([name, value]) => isCursor(value) && value !== query[name]);
 }
 
-/** Reads a page, by the dialect as far as it goes. `linked` says that a link led to it. */
-export function readPage(answer: Answer, linked: boolean): ParsedPage {
+/** Reads a page: by the dialect as far as that goes, and then by guesses. `wasLinked` says that a link led to it. */
+export function readPage(answer: Answer, wasLinked: boolean): ParsedPage {
   const { reply, entity, context, refuse } = answer;
   const { dialect } = entity.options;
-  const paging = dialect?.paging;
   if (reply.status === 204) return EMPTY_PAGE;
   const page = dialect?.readList?.(reply, context);
-  const records = page ? page.records : findRecords(reply.body, entity, refuse);
+  const records = page ? page.records : guessRecords(answer);
   if (!isArray(records)) refuse(`${describe(reply.body)}, in which the dialect's readList found no records`);
   const rows = records.map((record): RecordReply => {
     const spelling: Spelling = {};
     const value = checkRecord(fromWire(entity, record, spelling), entity, refuse);
     return rowOf(answer, value, spelling);
   });
-  const total = toCount(page?.total === undefined ? findTotal(answer) : page.total);
-  const found = { rows, total, pageCount: findPageCount(answer) };
-  const next = page?.next === undefined ? namedNext(answer, linked) : page.next;
-  if (!rows.length && !isLink(next, context.query)) return { ...found, next: null };
-  // A preset takes a missing link for the end, though the count or a full page may say otherwise.
-  const isCountable = !linked && paging?.size !== undefined && (total === null || total > rows.length);
-  const isOpen = next === undefined || (next === null && isCountable);
-  if (paging && isOpen)
-    return { ...found, next: countedNext(paging, context.query, rows.length, total), isGuessed: true };
-  if (next !== undefined) return { ...found, next };
-  return { ...found, next: { page: Number(context.query.page ?? 1) + 1 }, isGuessed: true };
+  const total = toCount(page?.total === undefined ? findTotal(reply, entity)?.value : page.total);
+  const found = { rows, total, pageCount: toCount(findPageCount(reply)?.value) ?? undefined };
+  const next = page?.next === undefined ? guessNext(answer, wasLinked) : page.next;
+  if (!rows.length && !isFromServer(next, context.query)) return { ...found, next: null };
+  // A preset takes a missing link for the end, though a declared page size or the total may say otherwise.
+  const mayGoOn =
+    !wasLinked && dialect?.paging?.size !== undefined && (total === null || total > rows.length);
+  if (next !== undefined && !(next === null && mayGoOn)) return { ...found, next };
+  return { ...found, next: paginationOf(entity).next(context.query, rows.length, total), isGuessed: true };
 }

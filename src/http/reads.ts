@@ -1,8 +1,8 @@
 // The requests that read an entity.
-import { listQuery, recordQuery } from '../entities/queries';
-import type { Query } from '../entities/query';
 import type { Target } from '../entities/target';
-import { buildUrl } from '../entities/url';
+import { listQuery, recordQuery } from '../entities/urls/queries';
+import type { Query } from '../entities/urls/query';
+import { buildUrl } from '../entities/urls/url';
 import { followLink } from './links';
 import { type ParsedPage, readPage } from './pages';
 import { type RecordReply, checkId, checkRecord, contentOf, recordReply } from './records';

@@ -1,11 +1,12 @@
 // Finds the record in a reply.
-import { snake } from '../entities/casing';
+import { findRecord, isJsonApiResource } from '../conventions/envelopes';
+import type { Guessed } from '../conventions/guess';
+import { isOtherNumber } from '../conventions/save-replies';
 import type { DialectContext, Reply } from '../entities/dialect';
 import type { Origin } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
-import { isAlike } from '../paths/alike';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 
 /** Says that a reply is not what was asked for, and why. */
@@ -69,29 +70,6 @@ export const recordReply = (answer: Answer, value: Fields): RecordReply => ({
   etag: answer.reply.headers.get('etag') ?? undefined,
 });
 
-const isWrapping = (key: string): boolean =>
-  /^(ok|success|isSuccess|is_success|status|code|message|msg|meta|links|included|jsonapi)$/.test(key);
-
-/** Whether a body has nothing of a record but its id. */
-export const isBare = (body: Fields, { idField }: Entity): boolean =>
-  Object.keys(body).every((key) => isWrapping(key) || [idField, 'data', 'error', 'errors'].includes(key));
-
-/** Whether a record repeats what was sent, as far as it shows those fields. */
-export function echoes(record: unknown, sent: Fields): boolean {
-  const shown = Object.keys(sent).filter((name) => own(record, name) !== undefined);
-  return shown.length > 0 && shown.every((name) => isAlike(sent[name], own(record, name)));
-}
-
-/** Whether a value has the entity's id, in either spelling. */
-export const hasId = (value: unknown, { idField }: Entity): boolean =>
-  (own(value, idField) ?? own(value, snake(idField))) != null;
-
-/** Whether a body only says that all went well. */
-export const isReceipt = (body: unknown): boolean =>
-  body == null ||
-  body === true ||
-  (isObject(body) && Object.keys(body).every((key) => isWrapping(key) || (key === 'data' && !body[key])));
-
 /** Says what a value is, for a message. */
 export const describe = (value: unknown): string =>
   isObject(value)
@@ -100,30 +78,26 @@ export const describe = (value: unknown): string =>
       ? 'an array'
       : ((JSON.stringify(value) as string | undefined)?.slice(0, 40) ?? 'nothing');
 
-/** Refuses a JSON:API resource: read as it is, it would be a record without its fields. */
-export function checkPlain(record: unknown, refuse: Refuse): void {
-  if (own(record, 'type') && isObject(own(record, 'attributes')))
-    refuse('JSON:API. Use the dialect jsonApi()');
+/** Refuses a JSON:API resource under `data`. Read as it is, it would be a record without its fields. */
+export function checkPlain(record: unknown, { by }: Guessed<unknown>, refuse: Refuse): void {
+  if (by === 'data' && isJsonApiResource(record)) refuse('JSON:API. Use the dialect jsonApi()');
 }
 
-/** The record in a body: bare, or under its name or `data`. */
-function unwrap(body: unknown, entity: Entity, refuse: Refuse): unknown {
-  const { name } = entity;
-  if (!isObject(body) || hasId(body, entity)) return body;
-  const key = [name, snake(name), 'data'].find(
-    (each) =>
-      isObject(own(body, each)) &&
-      (hasId(body[each], entity) || Object.keys(body).every((other) => other === each || isWrapping(other))),
-  );
-  if (key === 'data') checkPlain(body.data, refuse);
-  return key ? body[key] : body;
+function guessRecord(body: unknown, entity: Entity, refuse: Refuse): unknown {
+  const found = findRecord(body, entity);
+  checkPlain(found.value, found, refuse);
+  return found.value;
 }
 
 /** What a reply has in the place of a record, in the app's spelling. */
 export function contentOf({ reply, entity, context, refuse, spelling }: Answer): unknown {
   if (reply.body == null) return undefined;
   const content = entity.options.dialect?.readRecord?.(reply, context);
-  return fromWire(entity, content === undefined ? unwrap(reply.body, entity, refuse) : content, spelling);
+  return fromWire(
+    entity,
+    content === undefined ? guessRecord(reply.body, entity, refuse) : content,
+    spelling,
+  );
 }
 
 /** A record's id, if it has one. */
@@ -150,11 +124,9 @@ export function checkRecord(value: unknown, entity: Entity, refuse: Refuse): Fie
     : notRecord(value, entity, refuse);
 }
 
-/** Refuses a record whose id cannot stand for the one that was asked for. A name can, but not another number. */
+/** Refuses a record whose id shows that it is not the record that was asked for. */
 export function checkId(record: Fields, { entity, context, refuse }: Answer): Fields {
   const [id, asked] = [`${idOf(record, entity, refuse)}`, `${context.id}`];
-  const number = (text: string): string | undefined => /^0*(\d+)$/.exec(text)?.[1];
-  if (number(id) && number(asked) && number(id) !== number(asked))
-    refuse(`the id ${id}, not ${asked}. Check idField`);
+  if (isOtherNumber(id, asked)) refuse(`the id ${id}, not ${asked}. Check idField`);
   return record;
 }

@@ -1,25 +1,32 @@
 // Makes a request for a target, in its backend's dialect.
+import { findErrors } from '../conventions/error-shapes';
+import { findRefusal } from '../conventions/refusals';
 import type { DialectContext } from '../entities/dialect';
-import { fail, messageOf, ReflorpError } from '../entities/failure';
-import { type Query, withBase } from '../entities/query';
+import { ReflorpError, fail, messageOf } from '../entities/failure';
 import { storedPath } from '../entities/relation';
 import { type Spelling, pathFromWire, toWire } from '../entities/spelling';
 import type { Target } from '../entities/target';
-import { isFlatCreate, pathOf } from '../entities/url';
-import type { Fields } from '../paths/json';
-import { readError, refused } from './errors';
-import type { Answer, Intake, Refuse } from './records';
-import { type Asked, isRefusal } from './refusals';
+import { type Query, withBase } from '../entities/urls/query';
+import { isFlatCreate, pathOf } from '../entities/urls/url';
+import { type Fields, isObject } from '../paths/json';
+import { refused } from './errors';
+import { type Answer, type Intake, type Refuse, contentOf } from './records';
 import { type Connection, retryAfterOf, sendWithRetries } from './retry';
 import { isOk, toBody } from './transport';
 
 /** A request for a target. */
-export interface EntityRequest extends Asked {
+export interface EntityRequest {
+  kind: 'single' | 'list' | 'create' | 'update' | 'del' | 'call';
+  /** A record's fields, which the dialect may wrap. */
+  fields?: Fields;
+  body?: unknown;
+  /** The stored record. */
+  known?: Fields;
   method: string;
   url: string;
   query?: Query;
   etag?: string;
-  /** The stored record's. */
+  /** How the server spells the stored record's keys. */
   spelling?: Spelling;
 }
 
@@ -43,9 +50,27 @@ export function contextOf(target: Target, request: Partial<EntityRequest>): Dial
   };
 }
 
+/** Whether a reply with a 2xx status says no. */
+function isRefusal(answer: Answer, { kind, fields, body, known = {} }: EntityRequest): boolean {
+  const { reply, entity, context } = answer;
+  const declared = entity.options.dialect?.isError?.(reply, context);
+  if (declared !== undefined) return declared;
+  const guessed = findRefusal({
+    kind,
+    entity,
+    isSingleton: Boolean(entity.options.singleton),
+    id: context.id,
+    sent: fields ?? (isObject(body) ? body : {}),
+    known,
+    body: reply.body,
+    content: () => contentOf(answer),
+  });
+  return guessed?.value ?? false;
+}
+
 function refusalIn({ reply, entity, context }: Answer, request: EntityRequest): ReflorpError {
   const fields = Object.keys({ ...request.known, ...request.fields });
-  const details = entity.options.dialect?.readError?.(reply, context) ?? readError(reply, fields);
+  const details = entity.options.dialect?.readError?.(reply, context) ?? findErrors(reply, fields)?.value;
   const error = refused(reply, request, details, (path) =>
     storedPath(entity, pathFromWire(entity, path).join('.')),
   );
@@ -88,7 +113,7 @@ async function exchangeFor<T>(
   } catch (error) {
     if (error instanceof ReflorpError) throw error;
     // The dialect threw. A status says more than that.
-    if (!isOk(reply)) throw refused(reply, request, {});
+    if (!isOk(reply)) throw refused(reply, request);
     return refuse(`what the dialect cannot read: ${messageOf(error)}`);
   }
 }

@@ -1,4 +1,5 @@
 // Sends one request and parses its reply. It knows nothing of entities, so the plain `Http` helpers use it too.
+import { isStatusName } from '../conventions/envelopes';
 import type { RequestOptions } from '../entities/configuration';
 import type { Reply } from '../entities/dialect';
 import { type ReflorpError, fail, messageOf } from '../entities/failure';
@@ -118,14 +119,15 @@ function toReply(raw: RawResponse, { method, url, takesText, init }: Outgoing, m
   if (garbled && isOk(reply))
     refuse('parse', 'answered with text that is not UTF-8. Make the server send UTF-8');
   if (takesText === 'any' && isOk(reply) && isText(raw)) return { ...reply, body: text };
-  // This also drops a byte-order mark. Express's `sendStatus` sends the status's name, which is no content.
-  const content = text?.trim().replace(/^(OK|Created|Accepted)$/, '');
+  // Trimming also drops a byte-order mark.
+  const trimmed = text?.trim() ?? '';
+  const content = isStatusName(trimmed) ? '' : trimmed;
   try {
     if (content) reply.body = JSON.parse(content);
   } catch (error) {
     // Markup is most likely a login page, and a brace a warning in front of JSON.
-    if (takesText && isOk(reply) && !/^\[|[<{]/.test(content ?? '')) return { ...reply, body: content };
-    const start = content?.slice(0, 200) ?? '';
+    if (takesText && isOk(reply) && !/^\[|[<{]/.test(content)) return { ...reply, body: content };
+    const start = content.slice(0, 200);
     reply.body = start;
     const found = /^[[{]/.test(start)
       ? `broken JSON: ${messageOf(error)}`

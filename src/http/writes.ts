@@ -1,21 +1,19 @@
 // The requests that create, update and delete a record, and what their replies say of it.
-import { dashed, snake } from '../entities/casing';
+import { isAlike } from '../conventions/alike';
+import { isReceipt } from '../conventions/envelopes';
+import { echoes, echoesAny, findMisspelling, idInLocation } from '../conventions/save-replies';
 import type { Origin } from '../entities/failure';
-import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
-import { recordQuery } from '../entities/queries';
-import { buildUrl } from '../entities/url';
-import { isAlike } from '../paths/alike';
-import { type Fields, equal, isObject, own } from '../paths/json';
+import { recordQuery } from '../entities/urls/queries';
+import { buildUrl } from '../entities/urls/url';
+import { type Fields, isObject, own } from '../paths/json';
 import {
   type Answer,
   type RecordReply,
   checkId,
   checkRecord,
   contentOf,
-  echoes,
   idOf,
-  isReceipt,
   notRecord,
   recordReply,
 } from './records';
@@ -32,16 +30,10 @@ export interface SaveReply extends RecordReply {
 /** What a write needs to know of the stored record. */
 export type Known = Pick<EntityRequest, 'known' | 'etag' | 'spelling'>;
 
-/** Rails, Django and Laravel drop a key that they do not know, and answer 200. */
 function checkSpelling(sent: Fields, record: Fields, { refuse }: Answer): void {
   for (const [name, value] of Object.entries(sent)) {
-    for (const [option, twin] of [
-      ['snakeCase', snake(name)],
-      ['dashes', dashed(name)],
-    ] as const) {
-      if (!Object.hasOwn(record, name) && Object.hasOwn(record, twin) && !equal(record[twin], value))
-        refuse(`"${twin}", and did not save "${name}". Set ${option} in the dialect`);
-    }
+    const twin = findMisspelling(name, value, record);
+    if (twin) refuse(`"${twin.value}", and did not save "${name}". Set ${twin.by} in the dialect`);
   }
 }
 
@@ -65,16 +57,6 @@ function requestOf(target: Target, kind: 'create' | 'update' | 'del', method: st
   return { kind, method, query, url: buildUrl(target, kind, query) };
 }
 
-function idInLocation({ reply, entity }: Answer): Id | undefined {
-  const [, last = ''] =
-    /\/([^/]+)\/?$/.exec(reply.headers.get('location')?.replace(/[?#].*/, '') ?? '') ?? [];
-  const suffix = entity.options.dialect?.suffix;
-  const id = suffix && last.endsWith(suffix) ? last.slice(0, -suffix.length) : last;
-  if (!id) return undefined;
-  const number = Number(id);
-  return Number.isSafeInteger(number) && `${number}` === id ? number : decodeURIComponent(id);
-}
-
 /** Creates a record. */
 export function createRecord(target: Target, fields: Fields, connection: Connection): Promise<SaveReply> {
   const { entity } = target;
@@ -84,7 +66,9 @@ export function createRecord(target: Target, fields: Fields, connection: Connect
       const { reply, refuse } = answer;
       const record = isReceipt(content) ? {} : content;
       if (isObject(record) && entity.options.singleton) return record;
-      const id = idOf(isReceipt(content) ? fields : record, entity, refuse) ?? idInLocation(answer);
+      const id =
+        idOf(isReceipt(content) ? fields : record, entity, refuse) ??
+        idInLocation(reply.headers.get('location'), entity.options.dialect?.suffix);
       if (!isObject(record) || id === undefined) return notRecord(content ?? reply.body, entity, refuse);
       return { ...record, [entity.idField]: id };
     }),
@@ -96,17 +80,13 @@ function updatedRecord(answer: Answer, content: unknown, fields: Fields): Fields
   const { entity, context, refuse } = answer;
   const { [entity.idField]: sentId, ...others } = fields;
   const id = idOf(content, entity, refuse);
-  const hasAll = (sent: Fields): boolean =>
-    Object.keys(sent).every((name) => own(content, name) !== undefined);
-  if (isObject(content) && id === undefined && hasAll(fields)) return content;
+  const showsAllFields = Object.keys(fields).every((name) => own(content, name) !== undefined);
+  if (isObject(content) && id === undefined && showsAllFields) return content;
   const record = checkRecord(content, entity, refuse);
   if (context.id === undefined || `${id}` === `${context.id}` || isAlike(sentId ?? '', id)) return record;
   checkId(record, answer);
-  // A server may rewrite some of what it gets, and the id that was sent above all.
-  const isSame = Object.entries(others).some(
-    ([name, value]) => name in record && isAlike(value, record[name]),
-  );
-  if (!isSame && Object.keys(others).length) refuse(`the id ${id}, not ${context.id}. Check idField`);
+  if (Object.keys(others).length && !echoesAny(record, others))
+    refuse(`the id ${id}, not ${context.id}. Check idField`);
   return record;
 }
 

@@ -1,7 +1,8 @@
 // Asks for a list's numbered pages side by side, when all of them have to be read again.
-import { positionOf } from '../entities/queries';
-import { queryKey } from '../entities/query';
+import { isPositionName } from '../conventions/next-pages';
 import type { Target } from '../entities/target';
+import { paginationOf } from '../entities/urls/pagination';
+import { queryKey } from '../entities/urls/query';
 import type { ParsedPage } from '../http/pages';
 import { equal } from '../paths/json';
 import type { PageRef, Paging } from '../store/slice';
@@ -12,10 +13,9 @@ const MAX_AHEAD = 24;
 
 /** Whether a list's pages are found by a number or an offset, and not by what the page before has said. */
 export function hasNumberedPages({ entity }: Target, { pages }: Paging): boolean {
-  const { paging } = entity.options.dialect ?? {};
+  const { parameter } = paginationOf(entity);
   const isPosition = ([name, value]: [string, string]): boolean =>
-    /^\d+$/.test(value) &&
-    (/^(_?page|offset|page\[(number|offset)])$/.test(name) || (!!paging && name === positionOf(paging)));
+    /^\d+$/.test(value) && (name === parameter || isPositionName(name));
   return pages.every((page) => {
     const query = typeof page === 'string' ? page.replace(/^[^?]*/, '') : queryKey(page);
     return [...new URLSearchParams(query)].some(isPosition);

@@ -1,7 +1,7 @@
 // Marks data as stale, and reloads what is on screen.
 import { type Engine, type Reader, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
-import { type Id, escapeId, parseKey } from '../entities/keys';
+import { type Id, filtersOf, idOfKey, parseKey, prefixOf } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { type Slice, type StoredRecord, isFresh } from '../store/slice';
 import { find, scan } from '../store/table';
@@ -14,18 +14,21 @@ function isFreshAt({ lists, records }: Slice, key: string): boolean {
   return list ? isFresh(list) : hasFreshLoad(find(records, key));
 }
 
-/** The keys with this prefix that are fresh, mounted or being loaded. For any other there is nothing to do. */
-export function knownKeys({ slice, readers, session }: Engine, prefix: string): string[] {
+/** The keys with a prefix that are fresh, mounted or being loaded. For any other key, invalidating does nothing. */
+function keysInUse({ slice, session }: Engine, prefix: string, mounted: Iterable<string>): string[] {
   const stored = [
     ...scan(slice.lists, prefix).filter(isFresh),
     ...scan(slice.records, prefix).filter(hasFreshLoad),
   ].map(({ key }) => key);
-  const active = prefix.endsWith('?')
-    ? [...(readers.get(prefix.slice(0, -1)) ?? [])].map(({ target }) => target.key)
-    : readers.keys();
-  return [...new Set([...stored, ...active, ...session.loads.keys()])].filter((key) =>
+  return [...new Set([...stored, ...mounted, ...session.loads.keys()])].filter((key) =>
     key.startsWith(prefix),
   );
+}
+
+/** The keys of a collection's lists that are fresh, mounted or being loaded. */
+export function listsInUse(engine: Engine, collection: string): string[] {
+  const mounted = [...(engine.readers.get(collection) ?? [])].map(({ target }) => target.key);
+  return keysInUse(engine, prefixOf(collection, 'list'), mounted);
 }
 
 /** Invalidates keys, and reloads each for a reader that `wants` that. `updated` goes to those loads. */
@@ -53,26 +56,35 @@ export async function invalidateKeys(
   );
 }
 
+/** Whether a key is of a target's entity and kind, and agrees with all that the target's address gives. */
+function matches({ slice }: Engine, target: Target, key: string): boolean {
+  const { entity, kind, id, parent, address } = target;
+  const parts = parseKey(key);
+  const parentKey = parts.parent ?? find(slice.records, key)?.parent;
+  if (parts.entity !== entity.name || parts.kind !== (kind === 'list' ? kind : 'record')) return false;
+  if (parent?.key && parentKey && parentKey !== parent.key) return false;
+  if (id !== undefined) return idOfKey(key) === `${id}`;
+  const [own, wanted] = [filtersOf(key), filtersOf(target.key)];
+  return (
+    wanted.parts.every((part) => own.parts.includes(part)) && (!address.query || own.query === wanted.query)
+  );
+}
+
+/** The keys that a target may match. Where its collection is known, no other has to be looked through. */
+function candidatesFor(
+  engine: Engine,
+  { entity, kind, key, id, collection, parent, idle }: Target,
+): string[] {
+  const hasCollection = !idle && (entity.flat || parent !== undefined || !entity.parents.length);
+  if (hasCollection && id !== undefined) return [key];
+  if (hasCollection && kind === 'list') return listsInUse(engine, collection);
+  return keysInUse(engine, hasCollection ? prefixOf(collection, 'record') : '', engine.readers.keys());
+}
+
 /** Invalidates everything, or the records or lists of one entity as far as a target's address narrows them. */
 export function invalidate(engine: Engine, target?: Target): Promise<void> {
-  const matches = (key: string): boolean => {
-    if (!target) return true;
-    const { entity, kind, id, parent, address } = target;
-    const parts = parseKey(key);
-    const parentKey = parts.parent ?? find(engine.slice.records, key)?.parent;
-    if (parts.entity !== entity.name || parts.mark !== (kind === 'list' ? '?' : ':')) return false;
-    if (parent?.key && parentKey && parentKey !== parent.key) return false;
-    const wanted = parseKey(target.key).rest;
-    if (kind !== 'list')
-      return id === undefined ? !address.query || parts.rest === wanted : parts.rest === escapeId(id);
-    const [query, part = ''] = parts.rest.split('#');
-    const [wantedQuery, wantedPart] = wanted.split('#');
-    const hasPart = wantedPart?.split('&').every((each) => part.split('&').includes(each)) ?? true;
-    return hasPart && (!address.query || query === wantedQuery);
-  };
-  const isExact =
-    target && !target.idle && (target.entity.flat || !!target.parent || !target.entity.parents.length);
-  const prefix = isExact ? target.collection + (target.kind === 'list' ? '?' : ':') : '';
-  const keys = isExact && target.id !== undefined ? [target.key] : knownKeys(engine, prefix);
-  return invalidateKeys(engine, keys.filter(matches));
+  const keys = target
+    ? candidatesFor(engine, target).filter((key) => matches(engine, target, key))
+    : keysInUse(engine, '', engine.readers.keys());
+  return invalidateKeys(engine, keys);
 }

@@ -1,8 +1,11 @@
 // Reads the one page that a list with `page` shows, and works out how many there are.
+import { isPastTheEnd } from '../conventions/next-pages';
 import type { Engine } from '../engine/engine';
 import { fail, refusalOf } from '../entities/failure';
-import { listQuery, sizeIn } from '../entities/queries';
+import { parseKey, prefixOfPages } from '../entities/keys';
 import type { Target } from '../entities/target';
+import { paginationOf } from '../entities/urls/pagination';
+import { listQuery } from '../entities/urls/queries';
 import { EMPTY_PAGE, type ParsedPage } from '../http/pages';
 import type { Loaded } from '../store/actions';
 import type { Paging, Slice } from '../store/slice';
@@ -10,12 +13,15 @@ import { find, scan } from '../store/table';
 import { ListBuilder, type Pager } from './paging';
 
 /** The most rows that any page of the same list has had. */
-function largestPage({ lists }: Slice, { key, parent, entity }: Target): number {
-  const siblings = scan(lists, key.replace(/page=\d+(@.*)?$/, 'page='));
-  const own =
-    entity.flat && parent ? siblings.filter((list) => list.key.endsWith(`@${parent.key}`)) : siblings;
+function largestPage({ lists }: Slice, { key, parent }: Target): number {
+  const own = scan(lists, prefixOfPages(key)).filter(
+    (list) => !parent || parseKey(list.key).parent === parent.key,
+  );
   return Math.max(0, ...own.map(({ paging }) => paging?.pageSize ?? 0));
 }
+
+const askedSize = (target: Target): number | undefined =>
+  paginationOf(target.entity).sizeIn(listQuery(target));
 
 function countPages(
   slice: Slice,
@@ -33,19 +39,19 @@ function countPages(
     const wasLast = number === 1 || (former !== undefined && former.ids.length + former.removed > 0);
     return wasLast ? number - 1 : (former?.pageCount ?? null);
   }
-  const asked = sizeIn(listQuery(target), target.entity.options.dialect?.paging);
+  const asked = askedSize(target);
   const isFull = rows.length > 0 && (!isGuessed || asked !== undefined);
   const size = isFull ? rows.length : (asked ?? Math.max(rows.length, largestPage(slice, target)));
   return size || !total ? Math.ceil(total / (size || 1)) : null;
 }
 
-/** Past the last page, some servers answer 404, and some 400. */
+/** The page, which is empty if it lies past the list's end. */
 async function pageOrEmpty({ address }: Target, { getPage }: Pager, wasLoaded: boolean): Promise<ParsedPage> {
   try {
     return await getPage(undefined);
   } catch (error) {
     const { status } = refusalOf(error).failure;
-    if (address.page !== 1 && (status === 404 || (status === 400 && wasLoaded))) return EMPTY_PAGE;
+    if (address.page !== 1 && isPastTheEnd(status, wasLoaded)) return EMPTY_PAGE;
     throw error;
   }
 }
@@ -68,7 +74,7 @@ export function numberedList(slice: Slice, target: Target, page: ParsedPage): Lo
       'parse',
       `The server does not page ${entity.plural} by ?page, but as ${next}. Set the dialect's paging.`,
     );
-  const size = sizeIn(listQuery(target), entity.options.dialect?.paging) ?? Infinity;
+  const size = askedSize(target) ?? Infinity;
   if (rows.length > size && address.page !== 1)
     throw fail(
       'parse',

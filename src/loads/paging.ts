@@ -1,4 +1,5 @@
 // Reads a list's pages, so that no row repeats and none is skipped.
+import { isPastTheEnd } from '../conventions/next-pages';
 import { incomingRecord } from '../engine/incoming';
 import { refusalOf } from '../entities/failure';
 import type { Id } from '../entities/keys';
@@ -123,7 +124,7 @@ function firstUnreadPage({ pages, removed, pageSize, isNextUnknown }: Paging): n
   return isNextUnknown ? 0 : Math.max(0, pages.length + 1 - Math.ceil(removed / pageSize));
 }
 
-/** Past its end, a server may answer 404, or refuse a number that it has not named itself. */
+/** A page, which is empty if it lies past the list's end. */
 export async function getPageOrEnd(
   { getPage }: Pager,
   page: PageRef | undefined,
@@ -133,7 +134,7 @@ export async function getPageOrEnd(
     return await getPage(page);
   } catch (error) {
     const { status } = refusalOf(error).failure;
-    if (page && (status === 404 || (status === 400 && isGuessed))) return EMPTY_PAGE;
+    if (page && isPastTheEnd(status, isGuessed)) return EMPTY_PAGE;
     throw error;
   }
 }

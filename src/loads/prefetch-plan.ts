@@ -1,10 +1,10 @@
 // Decides what of a dehydrated state goes into the store. The server's clock is never compared with the browser's.
 import type { Session, Span } from '../engine/engine';
-import { parseKey, recordKey } from '../entities/keys';
+import { parseKey, prefixOf, recordKey } from '../entities/keys';
 import { type Hydrated, type IncomingRecord, type Loaded, action } from '../store/actions';
 import { contradicts } from '../store/contradictions';
-import { afterRemoval } from '../store/lists';
 import { reduce } from '../store/reducer';
+import { afterRemoval } from '../store/reducers/lists';
 import { isOutlived } from '../store/selectors';
 import type { Loadable, Slice, StoredRecord } from '../store/slice';
 import { find, scan } from '../store/table';
@@ -82,7 +82,7 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: Session['readAt
   /** A list may have been read before this client has made, or learned of, one of its rows. */
   const mayPredateRow = ({ key, records }: Loaded): boolean => {
     const rows = new Set(records.map((record) => record.key));
-    const siblings = scan(slice.records, `${parseKey(key).collection}:`);
+    const siblings = scan(slice.records, prefixOf(parseKey(key).collection, 'record'));
     return siblings.some((record) => record.value && !readAt.has(record) && !rows.has(record.key));
   };
 

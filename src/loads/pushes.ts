@@ -6,7 +6,7 @@ import { followMoves } from '../engine/moves';
 import { storeLoaded, tellOlderLoads } from '../engine/ordering';
 import { optimisticCreates } from '../engine/pending';
 import { relationsOf } from '../engine/relations';
-import { type Id, idOfKey, includesId, isFiltered } from '../entities/keys';
+import { type Id, idOfKey, includesId, isFiltered, prefixOf, unfilteredLists } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { type Target, recordOf, targetAt } from '../entities/target';
@@ -14,7 +14,7 @@ import { type Refuse, checkRecord } from '../http/records';
 import { type Fields, own, toJson } from '../paths/json';
 import type { Fact, Insertion } from '../store/actions';
 import { isGone, withDescendants } from '../store/descendants';
-import { hasUnloadedRows } from '../store/lists';
+import { hasUnloadedRows } from '../store/reducers/lists';
 import { find, scan } from '../store/table';
 import { refetchFiltered, refetchLists, refetchNumbered } from './refetch';
 
@@ -96,8 +96,8 @@ function countingLists(engine: Engine, target: Target): { sure: string[]; unsure
   const { key, collection, entity } = target;
   const record = find(engine.slice.records, key);
   const parent = entity.flat ? (record?.parent ?? target.parent?.key) : undefined;
-  const sure = parent ? [`${collection}?`, `${collection}?@${parent}`] : [`${collection}?`];
-  const unsure = scan(engine.slice.lists, `${collection}?`).filter((list) => {
+  const sure = unfilteredLists(collection, parent);
+  const unsure = scan(engine.slice.lists, prefixOf(collection, 'list')).filter((list) => {
     if (record?.deleted || isFiltered(list.key) || !isPartlyLoaded(engine, list.key)) return false;
     if (includesId(list.paging?.ids ?? [], idOfKey(key))) return false;
     // A reply that is on its way may have been counted before the delete, or after it.

@@ -7,7 +7,7 @@ import { followMoves } from '../engine/moves';
 import { storeLoaded } from '../engine/ordering';
 import { optimisticCreates, pendingCreates } from '../engine/pending';
 import { connectionFor } from '../engine/relations';
-import { type Id, queryOf } from '../entities/keys';
+import { type Id, listKey, prefixOf, queryOf, viewOf } from '../entities/keys';
 import { type Target, asLoaded, recordOf } from '../entities/target';
 import { getPage, getRecord } from '../http/reads';
 import type { Connection } from '../http/retry';
@@ -48,7 +48,7 @@ async function readList(
     },
     countCreates: () =>
       pendingCreates(engine, collection).length +
-      attempt.newer.filter(({ insertion }) => insertion?.lists.includes(`${collection}?`)).length,
+      attempt.newer.filter(({ insertion }) => insertion?.lists.includes(listKey(collection))).length,
   };
   const read = await readListPages(engine, load, pager, isRepeated);
   if (!read) return undefined;
@@ -72,7 +72,7 @@ async function readRecord(target: Target, attempt: Attempt, connection: Connecti
   const asked = target.alias ?? target.id;
   const query = queryOf(target.view);
   const record = incomingRecord(recordOf(target, id), found);
-  const view = asked === undefined || `${id}` === `${asked}` ? query : `${query}@${asked}`;
+  const view = viewOf(query, `${id}` === `${asked}` ? undefined : asked);
   const reply: Loaded = { key: record.key, source: { kind: 'load', view }, records: [record] };
   const isOther = asked !== undefined && view !== query && record.key !== target.key;
   return { attempt, reply, spansPages: false, extent: 'all', ...(isOther && { other: { asked, id } }) };
@@ -100,7 +100,9 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
 /** Whether a row has slipped between two of a reading's pages, so that they have to be read again. */
 export function mayLackRow({ attempt, spansPages, isTorn = false }: Reading, collection: string): boolean {
   const hasLeft = ({ deleted = [], moves = [] }: ServerChange): boolean =>
-    [...deleted, ...moves.map(({ key }) => key)].some((key) => key.startsWith(`${collection}:`));
+    [...deleted, ...moves.map(({ key }) => key)].some((key) =>
+      key.startsWith(prefixOf(collection, 'record')),
+    );
   return isTorn || (spansPages && attempt.newer.some(hasLeft));
 }
 

@@ -5,13 +5,13 @@ import { type Id, isFiltered, isNumbered, parseKey } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { type Slice, isFresh } from '../store/slice';
 import { find, scan } from '../store/table';
-import { invalidateKeys, knownKeys } from './invalidate';
+import { invalidateKeys, listsInUse } from './invalidate';
 import { isLong } from './paging';
 
 /** The keys of the lists that may hold a target's record: all of its collection, but for other parents'. */
 function listsAround(engine: Engine, { key, collection, parent }: Target): string[] {
   const parentKey = find(engine.slice.records, key)?.parent ?? parent?.key;
-  return knownKeys(engine, `${collection}?`).filter((list) => {
+  return listsInUse(engine, collection).filter((list) => {
     const owner = parseKey(list).parent;
     return !parentKey || !owner || owner === parentKey;
   });
@@ -62,12 +62,13 @@ export function refetchAround(engine: Engine, target: Target): void {
 
 /** For a record that has moved, whose place among its new siblings is unknown. */
 export function refetchCollection(engine: Engine, { collection }: Target): void {
-  refetchLists(engine, knownKeys(engine, `${collection}?`));
+  refetchLists(engine, listsInUse(engine, collection));
 }
 
 /** For a list's action, which may have changed any record of its entity. */
 export function refetchEntity(engine: Engine, { entity }: Target): void {
-  const isOwn = (key: string): boolean => parseKey(key).entity === entity.name && parseKey(key).mark === '?';
+  const isOwn = (key: string): boolean =>
+    parseKey(key).entity === entity.name && parseKey(key).kind === 'list';
   const { slice, readers, session } = engine;
   const stored = scan(slice.lists)
     .filter(isFresh)

@@ -4,7 +4,7 @@ import { insertionOf } from '../engine/incoming';
 import { tellOlderLoads } from '../engine/ordering';
 import { onePerView, readersOf } from '../engine/readers';
 import type { Refusal } from '../entities/failure';
-import { queryOf } from '../entities/keys';
+import { prefixUnder, queryOf } from '../entities/keys';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
 import { isGone, isRevivable, withDescendants } from '../store/descendants';
@@ -17,7 +17,7 @@ export function revive(engine: Engine, target: Target): void {
   const { key, id } = target;
   const keys = withDescendants(engine.slice, target).filter((each) => each !== key);
   const insertion = id === undefined ? undefined : insertionOf(target, id);
-  const mounted = [...engine.readers.keys()].filter((each) => each.startsWith(`${key}/`));
+  const mounted = [...engine.readers.keys()].filter((each) => each.startsWith(prefixUnder(key)));
   tellOlderLoads(engine, { insertion });
   dispatch(engine, 'revived', { key, keys, ...(insertion && { insertion }) });
   void invalidateKeys(engine, [...new Set([...keys, ...mounted])]);

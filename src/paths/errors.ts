@@ -96,3 +96,11 @@ export const followErrors = <T>(errors: Record<string, T>, changed: Path, moves?
 /** A summary and the fields' errors, as one text. */
 export const describeErrors = (summary: string, errors: [string, FieldError][]): string =>
   [summary, errors.map(([name, { message }]) => (name && `${name}: `) + message).join('; ')].join(' ').trim();
+
+/** Several messages as one text. */
+export const asSentences = (texts: string[]): string =>
+  texts
+    .map((text, index) =>
+      index < texts.length - 1 && !/[\p{Sentence_Terminal}:]["')]?\s*$/u.test(text) ? `${text}.` : text,
+    )
+    .join(' ');

@@ -26,14 +26,6 @@ export const touches = (paths: readonly Path[], path: Path): boolean =>
 /** The value at a path, or `undefined`. */
 export const getIn = (root: unknown, path: Path): unknown => path.reduce(own, root);
 
-/** The values at some dotted paths, which are given with spaces between them. */
-export const valuesAt = (root: unknown, paths: string): unknown[] =>
-  paths.split(' ').map((path) => getIn(root, parsePath(path)));
-
-/** The first of `valuesAt` that is there. */
-export const firstAt = (root: unknown, paths: string): unknown =>
-  valuesAt(root, paths).find((value) => value !== undefined);
-
 /**
  * A copy of `root` with `value` at `path`; `undefined` removes the key.
  * Calls that pass the same `copies` copy each container once between them.

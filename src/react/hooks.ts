@@ -2,14 +2,14 @@
 // The hooks: each keeps one observer for as long as its entry means the same target.
 import { useCallback, useContext, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import { coreOf, targetOf } from '../client/client';
-import type { EntityListState } from '../state/entity-list-state';
-import type { EntityState } from '../state/entity-state';
 import type { ListEntry, RecordEntry } from '../client/entries';
+import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
 import type { Entry } from '../engine/entry';
 import { configure } from '../entities/registry';
 import type { Target } from '../entities/target';
+import type { EntityListState } from '../state/entity-list-state';
+import type { EntityState } from '../state/entity-state';
 import { Observer, previousKeyOf } from '../state/observer';
-import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
 import type { State } from '../state/state';
 import { suspend } from '../state/suspense';
 import { ConfigurationContext, useClient, useSupply } from './context';

@@ -1,6 +1,6 @@
 // Sends requests through an app's react-refetch `connect`, whose defaults cannot be read from outside.
 import { messageOf } from '../entities/failure';
-import { type RawResponse, JSON_TYPE, type Send } from '../http/transport';
+import { JSON_TYPE, type RawResponse, type Send } from '../http/transport';
 import type { Fields } from '../paths/json';
 
 interface Meta {

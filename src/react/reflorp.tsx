@@ -13,10 +13,10 @@ import {
   useState,
 } from 'react';
 import type { Entry } from '../engine/entry';
-import { type Fetcher, sendThrough } from './refetch';
 import type { Fields } from '../paths/json';
 import type { Checked, Entries, ReflorpOptions, Wrapper } from './hoc-types';
-import { hoist, displayNameOf } from './statics';
+import { type Fetcher, sendThrough } from './refetch';
+import { displayNameOf, hoist } from './statics';
 import { useEntries } from './use-entries';
 
 type Mapping = (props: Fields, context: unknown) => Record<string, Entry>;

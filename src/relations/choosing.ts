@@ -1,11 +1,11 @@
 // Turns the choice of a related record into an edit of ids.
+import type { Edit } from '../edits/edits';
 import { type Engine, dispatch } from '../engine/engine';
 import { creationOf } from '../engine/pending';
 import { fail } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { refuseAs } from '../loads/pushes';
-import type { Edit } from '../paths/edits';
 import { isArray, toJson } from '../paths/json';
 import { type Path, setIn } from '../paths/path';
 import { confirmedValue, draftValue, shownValue, writeOf } from '../store/selectors';

@@ -1,8 +1,8 @@
 // Keeps related records from being collected, for as long as a record or a draft that stays points at them.
+import { applyEdits } from '../edits/edits';
 import type { Engine } from '../engine/engine';
 import { type Id, parseKey, recordKey } from '../entities/keys';
 import { type Target, targetAt } from '../entities/target';
-import { applyEdits } from '../paths/edits';
 import { confirmedValue, editsOf, queueOf, shownIds } from '../store/selectors';
 import { TABLES } from '../store/slice';
 import { type Keyed, scan } from '../store/table';
@@ -12,9 +12,10 @@ import { follow } from './showing';
 /** The keys that the record or the draft at a key points at. */
 function pointedAt(engine: Engine, key: string): string[] {
   const { slice } = engine;
-  const { entity: name, mark, collection } = parseKey(key);
+  const { entity: name, kind, collection } = parseKey(key);
   const entity = engine.entities.get(name);
-  if (mark === '?') return shownIds(slice, key, collection)?.map((id: Id) => recordKey(collection, id)) ?? [];
+  if (kind === 'list')
+    return shownIds(slice, key, collection)?.map((id: Id) => recordKey(collection, id)) ?? [];
   if (!entity?.relations) return [];
   const owner: Target = { ...targetAt(entity, 'record', { id: 0 }), key };
   const value = confirmedValue(slice, key) ?? {};

@@ -1,17 +1,18 @@
 // Takes the related records out of a reply, embedded or side-loaded, and leaves their ids.
+import { findSideLoaded, isPointer } from '../conventions/envelopes';
+import { linkageIn } from '../conventions/foreign-keys';
 import { type Attempt, type Engine, nextStamp } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
 import { storeLoaded } from '../engine/ordering';
 import type { Relations } from '../engine/relations';
-import { camel, snake } from '../entities/casing';
 import type { Id } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { fromWire } from '../entities/spelling';
 import { type Target, recordOf } from '../entities/target';
-import { type Answer, type Refuse, describe, hasId } from '../http/records';
+import { type Answer, type Refuse, describe } from '../http/records';
 import { NO_PAGES } from '../loads/paging';
+import { camel } from '../paths/casing';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
-import { getIn } from '../paths/path';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import { find } from '../store/table';
 import { type Link, idIn, linksOf, listed, targetOf } from './links';
@@ -38,7 +39,7 @@ export function takeIds(
   for (const link of links) {
     const { name, key, isMany } = link;
     const embedded = isContainer(record[name]) ? record[name] : undefined;
-    const places = [embedded, record[key], record[name], getIn(record, ['relationships', name, 'data'])];
+    const places = [embedded, record[key], record[name], linkageIn(record, name)];
     const given = places.find((each) => each !== undefined);
     if (given === undefined) continue;
     const items = itemsOf(link, given, refuse);
@@ -53,10 +54,9 @@ export function takeIds(
 /** The records of an entity that lie beside a reply's main data, by id. */
 function sideLoaded({ reply, context, entity }: Answer, to: Entity): Map<string, Fields> {
   const given = entity.options.dialect?.included?.(reply, context);
-  const beside = hasId(reply.body, entity) ? undefined : reply.body;
   const rows = given
     ? (own(given, to.name) ?? own(given, camel(to.plural)))
-    : (own(beside, to.plural) ?? own(beside, snake(to.plural)));
+    : findSideLoaded(reply.body, entity, to);
   const records = isArray(rows) ? fromWire(to, rows).filter(isObject) : [];
   return new Map(records.map((row) => [String(row[to.idField] ?? row.id), row]));
 }
@@ -79,10 +79,7 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
       const ids = items.flatMap((item) => {
         const id = idIn(link, item) as Id;
         const related = targetOf(link, owner, id);
-        // JSON:API's `{ type, id }` says no more than the id.
-        const isWhole =
-          isObject(item) &&
-          Object.keys(item).some((key) => ![to.idField, 'id', 'type', 'meta'].includes(key));
+        const isWhole = isObject(item) && !isPointer(item, to);
         const row = isWhole ? item : pools.get(to)?.get(`${id}`);
         if (!row) return [];
         if (find(engine.slice.records, related.key)?.deleted) return [null];

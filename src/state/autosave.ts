@@ -1,7 +1,7 @@
 // Saves an entry's draft after a pause, and at once when the entry or the page goes.
+import { type Edit, includesEdit } from '../edits/edits';
 import { startTimer } from '../http/timers';
 import { isPageHidden } from '../loads/polls';
-import { type Edit, includesEdit } from '../paths/edits';
 import { queueOf, refusalAt } from '../store/selectors';
 import { autosavedEdits } from '../writes/save';
 import type { Observed } from './observed';

@@ -1,11 +1,11 @@
 // The state object of a list.
-import type { Id } from '../entities/keys';
-import type { Query } from '../entities/query';
-import type { Fields } from '../paths/json';
 import type { Result } from '../engine/result';
-import { hasMore, ids, keys, pageCount, previous, query, total } from './properties/data';
+import type { Id } from '../entities/keys';
+import type { Query } from '../entities/urls/query';
 import type { ActionName, CallOptions } from '../http/actions';
+import type { Fields } from '../paths/json';
 import { call, more } from './methods';
+import { hasMore, ids, keys, pageCount, previous, query, total } from './properties/data';
 import { State, track } from './state';
 import { OBSERVER } from './symbols';
 

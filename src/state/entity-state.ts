@@ -1,20 +1,20 @@
 // The state object of a record.
+import type { Conflict } from '../edits/edits';
+import type { Result } from '../engine/result';
 import type { Id } from '../entities/keys';
-import type { Conflict } from '../paths/edits';
+import type { ActionName, CallOptions } from '../http/actions';
 import type { FieldErrors } from '../paths/errors';
 import type { Fields } from '../paths/json';
-import type { ValueInput, PathOf, PathsOf, ValueAt } from '../paths/types';
-import type { Result } from '../engine/result';
-import type { ActionName, CallOptions } from '../http/actions';
+import type { PathOf, PathsOf, ValueAt, ValueInput } from '../paths/types';
 import type { Optimism } from '../writes/call';
+import type { Change, EventLike } from './events';
 import { deleted, id } from './properties/data';
 import { changes, conflicts, dirty, fieldErrors, progress, saving } from './properties/draft';
-import { draftPromise } from './properties/promises';
-import type { Change, EventLike } from './events';
-import * as methods from './methods';
 import type { PromiseState } from './properties/promise-state';
+import { draftPromise } from './properties/promises';
 import { State, track } from './state';
 import { OBSERVER } from './symbols';
+import * as methods from './methods';
 
 /** `save` and `del`. `then` gets the result and `onError` the failure's message. */
 export type WriteMethod<T> = (

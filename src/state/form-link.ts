@@ -2,12 +2,12 @@
 import { editInput, retractInput } from '../drafts/inputs';
 import { reveal } from '../drafts/secrets';
 import { withTypedText } from '../drafts/typing';
+import type { Conflict, Edit } from '../edits/edits';
 import type { FormPart } from '../engine/engine';
 import { addAt, notifyReaders, removeAt } from '../engine/readers';
 import { withRelated } from '../engine/relations';
 import type { Id } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
-import type { Conflict, Edit } from '../paths/edits';
 import type { FieldErrors, Moves } from '../paths/errors';
 import { type Fields, isArray, own } from '../paths/json';
 import type { Path } from '../paths/path';

@@ -2,6 +2,7 @@
 import { editFields, editPaths, resetPath, stageChanges, toStored } from '../drafts/editing';
 import { editInput } from '../drafts/inputs';
 import { validateDraft } from '../drafts/validation';
+import { type InputLike, readInput } from '../edits/inputs';
 import { dispatch } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, failed } from '../engine/result';
@@ -11,7 +12,6 @@ import { storedPath } from '../entities/relation';
 import type { ActionName, CallOptions } from '../http/actions';
 import { load } from '../loads/loads';
 import { reload } from '../loads/reloads';
-import { type InputLike, readInput } from '../paths/inputs';
 import { type Fields, isArray } from '../paths/json';
 import { type Path, getIn, parsePath } from '../paths/path';
 import { baseOf, shownData } from '../store/selectors';

@@ -1,8 +1,11 @@
 // What the states of records and of lists share.
+import type { Result } from '../engine/result';
 import type { Failure } from '../entities/failure';
 import type { Id } from '../entities/keys';
-import type { Result } from '../engine/result';
+import { refresh } from './methods';
+import type { Observed, Property } from './observed';
 import { parentId, value } from './properties/data';
+import type { PromiseState } from './properties/promise-state';
 import { dataPromise } from './properties/promises';
 import {
   failure,
@@ -14,9 +17,6 @@ import {
   rejected,
   settled,
 } from './properties/status';
-import { refresh } from './methods';
-import type { Observed, Property } from './observed';
-import type { PromiseState } from './properties/promise-state';
 import { OBSERVER } from './symbols';
 
 /** A property that has been read from a state object, with its value, and the one that was read before it. */

@@ -1,13 +1,13 @@
 // Everything that can happen to the slice.
+import type { Check } from '../edits/checks';
+import type { Edit } from '../edits/edits';
+import type { Shape } from '../edits/shape';
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Spelling } from '../entities/spelling';
-import type { Check } from '../paths/checks';
-import type { Edit } from '../paths/edits';
 import type { FieldErrors, Moves } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
-import type { Shape } from '../paths/shape';
 import type { Alias, Freshness, Paging, Slice, Write } from './slice';
 
 /** A record on its way into the store. */

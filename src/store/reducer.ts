@@ -1,17 +1,24 @@
 // The slice's reducer: one handler for each action.
 import { own } from '../paths/json';
 import type { Action, Payloads } from './actions';
-import { idChanged } from './aliases';
 import { sliceOf, switched, tablesOf } from './backends';
-import { draftChecked, draftRefused, draftReset, edited, failureDropped, secretsDropped } from './drafts';
-import { liveSlice, restored } from './stored/open';
-import { hydrated, initialDataAdded, invalidated, loadFailed, loaded } from './loads';
-import { insertInLists, shifted } from './lists';
-import { moved, revived, storeRecord } from './records';
+import {
+  draftChecked,
+  draftRefused,
+  draftReset,
+  edited,
+  failureDropped,
+  secretsDropped,
+} from './reducers/drafts';
+import { idChanged } from './reducers/ids';
+import { insertInLists, shifted } from './reducers/lists';
+import { hydrated, initialDataAdded, invalidated, loadFailed, loaded } from './reducers/loads';
+import { moved, revived, storeRecord } from './reducers/records';
+import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from './reducers/writes';
 import { type Slice, TABLES, emptySlice } from './slice';
+import { liveSlice, restored } from './stored/open';
 import { scan } from './table';
 import { type Transaction, begin, put } from './transaction';
-import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from './writes';
 
 const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[Name]) => void } = {
   loaded,

@@ -1,7 +1,4 @@
 // What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
-import { type Origin, type Refusal, fail } from '../entities/failure';
-import { type Id, collectionOf, formsOf, idOfKey, recordKey } from '../entities/keys';
-import { type Aliases, type Target, defaultsOf } from '../entities/target';
 import {
   type Conflict,
   type Edit,
@@ -9,7 +6,10 @@ import {
   findConflicts,
   includesEdit,
   publicEdits,
-} from '../paths/edits';
+} from '../edits/edits';
+import { type Origin, type Refusal, fail } from '../entities/failure';
+import { type Id, collectionOf, formsOf, idOfKey, prefixOf, recordKey } from '../entities/keys';
+import { type Aliases, type Target, defaultsOf } from '../entities/target';
 import type { FieldErrors } from '../paths/errors';
 import { type Fields, equal, own } from '../paths/json';
 import { type Path, getIn, overlaps } from '../paths/path';
@@ -140,7 +140,7 @@ export function shownIds(slice: Slice, key: string, collection: string): readonl
   const ids = find(slice.lists, key)?.paging?.ids;
   const hidden = new Set<Id>();
   const rows: (OptimisticRow & { stamp: number })[] = [];
-  for (const pending of scan(slice.writes, `${collection}:`)) {
+  for (const pending of scan(slice.writes, prefixOf(collection, 'record'))) {
     if (collectionOf(pending.key) !== collection) continue;
     const [first] = pending.queue;
     if (pending.queue.some(hides)) for (const form of formsOf(idOfKey(pending.key))) hidden.add(form);

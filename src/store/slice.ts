@@ -1,14 +1,14 @@
 // The slice's format. Users store it, so a change here needs a new version and a migration in stored/.
+import type { Check } from '../edits/checks';
+import type { Edit } from '../edits/edits';
+import type { Shape } from '../edits/shape';
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
-import type { Query } from '../entities/query';
 import type { Spelling } from '../entities/spelling';
-import type { Check } from '../paths/checks';
-import type { Edit } from '../paths/edits';
+import type { Query } from '../entities/urls/query';
 import type { FieldErrors } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
-import type { Shape } from '../paths/shape';
 import type { Table } from './table';
 
 /** How young a load's data is. */

@@ -1,8 +1,9 @@
 // What each source of a record may add, change and clear. A short view never damages a long one.
+import { fieldShownFor } from '../conventions/foreign-keys';
+import { type Shape, merge, shapeOf } from '../edits/shape';
 import { queryOf } from '../entities/keys';
 import { type Fields, equal, own } from '../paths/json';
 import { type Path, getIn, touches } from '../paths/path';
-import { type Shape, merge, shapeOf } from '../paths/shape';
 import type { Fact, IncomingRecord, Source } from './actions';
 import type { RecordLoad, StoredRecord } from './slice';
 import { patched } from './transaction';
@@ -74,7 +75,7 @@ function afterWrite(
   const { sent, presumed, isUnclear } = source;
   const unsent = Object.entries(former.value ?? {}).filter(([name]) => !sent.includes(name));
   // Many servers take `assignee_id`, and show `assignee` only while there is one.
-  const named = sent.map((name) => name.replace(/(?<=.)(_id|Id)$/, ''));
+  const named = sent.map(fieldShownFor);
   return {
     value: { ...former.value, ...merge(Object.fromEntries(unsent), value) },
     loads: isUnclear ? changeLoads(former, { isOvertaken: true }) : former.loads,

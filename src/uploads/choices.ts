@@ -1,7 +1,7 @@
 // What a file field may take, and what it goes back to.
+import { nestedId, rowsById } from '../conventions/row-ids';
 import { hasToJson, isArray, isFile, own } from '../paths/json';
 import type { Path } from '../paths/path';
-import { nestedId, rowsById } from '../paths/shape';
 
 /** A file, or what a restored draft has left of one. A `Blob` has no name. */
 export type Chosen = Pick<File, 'size' | 'type'> & { name?: string };

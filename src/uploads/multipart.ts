@@ -1,6 +1,6 @@
 // Sends a save that has files as one `multipart/form-data` request.
-import type { Uploads } from '../entities/uploads';
 import type { Dialect } from '../entities/dialect';
+import type { Uploads } from '../entities/uploads';
 import { isObject } from '../paths/json';
 import { type Part, partsOf } from './parts';
 import { withSupport } from './support';

@@ -1,10 +1,10 @@
 // Spells a body as the named parts of a form, so that its backend parses it back. What would not arrive is refused.
-import { snake } from '../entities/casing';
+import { isAlike } from '../conventions/alike';
 import type { DialectContext } from '../entities/dialect';
 import { fail } from '../entities/failure';
 import type { Entity } from '../entities/registry';
 import { pathFromWire } from '../entities/spelling';
-import { isAlike } from '../paths/alike';
+import { snake } from '../paths/casing';
 import { type Fields, isArray, isContainer, isFile, isObject } from '../paths/json';
 import { type Path, getIn, isIndex } from '../paths/path';
 

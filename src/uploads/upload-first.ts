@@ -1,10 +1,11 @@
 // Sends each file of a save by itself, and then saves what stands for it.
+import { findErrors } from '../conventions/error-shapes';
 import type { Sender } from '../engine/uploads';
-import type { Uploads } from '../entities/uploads';
 import type { Reply } from '../entities/dialect';
 import { fail } from '../entities/failure';
-import { withBase } from '../entities/query';
-import { readError, refused } from '../http/errors';
+import type { Uploads } from '../entities/uploads';
+import { withBase } from '../entities/urls/query';
+import { refused } from '../http/errors';
 import { contextOf } from '../http/request';
 import { sendWithRetries } from '../http/retry';
 import { isOk, toBody } from '../http/transport';
@@ -56,7 +57,7 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
       );
       if (isOk(reply)) return reply as never;
       // The fields that it may name are not the record's.
-      const error = refused(reply, { method, url }, readError(reply));
+      const error = refused(reply, { method, url }, findErrors(reply)?.value);
       throw fail('http', error.message, error);
     });
   };

@@ -1,4 +1,5 @@
 // What goes out whole, or under a lock, rests on a single load. A list's row may lack part of it, or be newer in part.
+import { shapeOf, within } from '../edits/shape';
 import type { Engine } from '../engine/engine';
 import { throwRefusal } from '../entities/failure';
 import { queryOf } from '../entities/keys';
@@ -6,7 +7,6 @@ import { sendsRecord } from '../entities/registry';
 import { type Target, withoutQuery } from '../entities/target';
 import { load } from '../loads/loads';
 import { type Fields, own } from '../paths/json';
-import { shapeOf, within } from '../paths/shape';
 import type { RecordLoad } from '../store/slice';
 import { find } from '../store/table';
 import type { Turn } from './queue';

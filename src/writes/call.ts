@@ -1,4 +1,6 @@
 // Calls a record's custom action.
+import { hasRecordFields } from '../conventions/envelopes';
+import type { Edit } from '../edits/edits';
 import { currentTarget } from '../engine/aliases';
 import { dispatch, nextStamp } from '../engine/engine';
 import { incomingRecord } from '../engine/incoming';
@@ -8,9 +10,8 @@ import { type Result, succeeded } from '../engine/result';
 import { refusalOf } from '../entities/failure';
 import { withoutAliases } from '../entities/target';
 import { type ActionRequest, callAction } from '../http/actions';
-import { type RecordReply, isBare } from '../http/records';
+import type { RecordReply } from '../http/records';
 import { revive } from '../loads/reloads';
-import type { Edit } from '../paths/edits';
 import { type Fields, toJson } from '../paths/json';
 import type { Fact } from '../store/actions';
 import { isGone, isRevivable } from '../store/descendants';
@@ -70,7 +71,7 @@ async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unkn
     if (fact && wasDeleted) revive(engine, target);
     else if (isWrite || hasMoved) followLists(turn, hasMoved);
     const isWatched = find(engine.slice.records, target.key) ?? engine.session.loads.has(target.key);
-    const lacksRecord = !record || isBare(record.value, target.entity);
+    const lacksRecord = !record || !hasRecordFields(record.value, target.entity);
     if (fact?.source.kind === 'write' || (isWrite && isKept && isWatched && lacksRecord))
       startReadBack(turn, target);
     return succeeded(value ?? null);

@@ -1,4 +1,5 @@
 // What all writes do before they go out, and once the server has confirmed them.
+import type { Edit } from '../edits/edits';
 import { dispatch } from '../engine/engine';
 import { followMoves } from '../engine/moves';
 import { tellOlderLoads } from '../engine/ordering';
@@ -7,7 +8,6 @@ import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { refetchCollection, refetchFiltered, refetchUpdated } from '../loads/refetch';
 import { readBackAll } from '../loads/reloads';
-import type { Edit } from '../paths/edits';
 import type { Confirmed } from '../store/actions';
 import { isGone } from '../store/descendants';
 import { writeOf } from '../store/selectors';

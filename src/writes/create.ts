@@ -1,20 +1,21 @@
 // Creates a record.
+import { hasRecordFields } from '../conventions/envelopes';
+import { looksSecret } from '../conventions/secret-names';
 import { type Outgoing, outgoingOf } from '../drafts/outgoing';
 import type { Verdict } from '../drafts/schema';
+import { type Edit, applyEdits, publicEdits } from '../edits/edits';
+import { merge } from '../edits/shape';
 import { incomingRecord, insertionOf } from '../engine/incoming';
 import { succeeded } from '../engine/result';
 import { sendFields } from '../engine/uploads';
 import { type Id, TEMPORARY } from '../entities/keys';
 import { type Target, defaultsOf, recordOf } from '../entities/target';
-import { parentFields } from '../entities/queries';
-import { isBare } from '../http/records';
+import { parentFields } from '../entities/urls/queries';
 import { type SaveReply, createRecord } from '../http/writes';
 import { evict } from '../loads/pushes';
 import { refetchAround } from '../loads/refetch';
-import { type Edit, applyEdits, publicEdits } from '../paths/edits';
 import type { Fields } from '../paths/json';
 import { FILE, replaceMarks } from '../paths/marks';
-import { merge } from '../paths/shape';
 import type { Fact } from '../store/actions';
 import { isGone } from '../store/descendants';
 import { confirmedValue } from '../store/selectors';
@@ -22,7 +23,7 @@ import type { OptimisticRow, StoredRecord, Write } from '../store/slice';
 import { find } from '../store/table';
 import { checkPresent, confirm, editsToSend, followLists, startReadBack } from './confirm';
 import type { Commit, Turn } from './queue';
-import { isSecret, review } from './review';
+import { review } from './review';
 
 /** Hears which record a create has made. */
 export type OnCreated = (created: Target) => void;
@@ -42,7 +43,7 @@ export function optimisticRow(target: Target, edits: readonly Edit[]): Optimisti
 
 /** The record does not exist yet. What was sent is kept under an id that no request can use, and in no list. */
 function confirmJob(turn: Turn, created: Target, fields: Fields): Fields {
-  const shown = Object.entries(replaceMarks(FILE, fields)).filter(([name]) => !isSecret(name));
+  const shown = Object.entries(replaceMarks(FILE, fields)).filter(([name]) => !looksSecret(name));
   const value = Object.fromEntries(shown);
   const fact: Fact = { record: incomingRecord(created, { value }), source: { kind: 'push' } };
   confirm(turn, { fact });
@@ -63,9 +64,9 @@ function confirmRecord(
   const all = sent.conceal(sent.fields);
   // A record that lacks a default has no such field. What was typed is never taken to be that.
   const isTyped = ([name]: [string, unknown]): boolean => edits.some(({ path }) => path[0] === name);
-  const fields = isBare(reply.value, target.entity)
-    ? all
-    : Object.fromEntries(Object.entries(all).filter(isTyped));
+  const fields = hasRecordFields(reply.value, target.entity)
+    ? Object.fromEntries(Object.entries(all).filter(isTyped))
+    : all;
   const checks = Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp, former: [] }));
   const {
     fact,

@@ -1,8 +1,8 @@
 // What a write does where the server refuses it for a reason that the store should know.
 import { type Refusal, refusalOf, throwRefusal } from '../entities/failure';
 import { withoutQuery } from '../entities/target';
-import { refetchAround } from '../loads/refetch';
 import { load } from '../loads/loads';
+import { refetchAround } from '../loads/refetch';
 import type { Turn } from './queue';
 
 const withWeakTag = (refusal: Refusal, etag: string): Refusal => ({

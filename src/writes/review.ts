@@ -1,14 +1,15 @@
 // Compares a save's reply with what was sent: what it shows is known, and the rest is only presumed.
+import { isAlike } from '../conventions/alike';
+import { hasRecordFields } from '../conventions/envelopes';
+import { looksSecret } from '../conventions/secret-names';
+import { type Check, ignoredEdit, shownAt } from '../edits/checks';
+import { merge } from '../edits/shape';
 import { incomingRecord } from '../engine/incoming';
 import type { Target } from '../entities/target';
-import { isBare } from '../http/records';
 import type { SaveReply } from '../http/writes';
-import { isAlike } from '../paths/alike';
-import { type Check, ignoredEdit, shownAt } from '../paths/checks';
 import { type Fields, equal, own } from '../paths/json';
 import { FILE, replaceMarks } from '../paths/marks';
 import type { Path } from '../paths/path';
-import { merge } from '../paths/shape';
 import type { Fact } from '../store/actions';
 
 /** A save as it went out. */
@@ -36,9 +37,6 @@ export interface Review {
   isDoubted: boolean;
 }
 
-/** A server that shows a field of such a name at all shows it masked, whether or not the app calls it a secret. */
-export const isSecret = (name: string): boolean => /password|secret(?!ar)/i.test(name);
-
 function lacksNewLock({ entity }: Target, { value, etag }: SaveReply, record: Fields): boolean {
   const { lock } = entity.options;
   if (typeof lock !== 'object') return lock === 'etag' && !etag;
@@ -55,14 +53,15 @@ export function review(
   const shown = reply.value;
   const isWhole =
     record !== undefined &&
-    !isBare(shown, entity) &&
+    hasRecordFields(shown, entity) &&
     Object.keys(record).every((name) => Object.hasOwn(shown, name));
   // A field that the record has never shown, and does not in a whole reply, only goes to the server.
-  const isHidden = (name: string): boolean => own(record, name) === undefined && (isWhole || isSecret(name));
+  const isHidden = (name: string): boolean =>
+    own(record, name) === undefined && (isWhole || looksSecret(name));
   const kept = Object.fromEntries(Object.entries(changes).filter(([name]) => !isHidden(name)));
   const value = merge(replaceMarks(FILE, kept), shown);
 
-  const visible = checks.filter(({ path }) => !isSecret(path.join()));
+  const visible = checks.filter(({ path }) => !looksSecret(path.join()));
   const isOpen = ({ path, value: sent }: Check): boolean =>
     shownAt(shown, sent === undefined ? path.slice(0, 1) : path) === undefined;
   const open = visible.filter(isOpen);

@@ -3,17 +3,17 @@ import { problemsOf } from '../drafts/editor';
 import type { Verdict } from '../drafts/schema';
 import { secretFields } from '../drafts/secrets';
 import { type Scope, checkDraft, recheckDraft, wholeDraft } from '../drafts/validation';
+import { type Edit, includesEdit } from '../edits/edits';
+import { followValues } from '../edits/rows';
 import { dispatch, nextStamp } from '../engine/engine';
 import { withRelated } from '../engine/relations';
 import { type Result, failed, idleRefusal, succeeded } from '../engine/result';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { type Edit, includesEdit } from '../paths/edits';
 import { type Awaitable, andThen, isPromise } from '../paths/errors';
 import type { Fields } from '../paths/json';
-import { isInFields, parsePath, touches } from '../paths/path';
-import { followValues } from '../paths/rows';
 import { SECRET, marksIn } from '../paths/marks';
+import { isInFields, parsePath, touches } from '../paths/path';
 import {
   blockedRefusal,
   conflictsOf,

@@ -1,7 +1,7 @@
 // Makes stale what an entity's `touches` names, such as a parent that counts its children.
 import type { Engine } from '../engine/engine';
 import { relationsOf } from '../engine/relations';
-import { type Id, parseKey } from '../entities/keys';
+import { type Id, idOfKey } from '../entities/keys';
 import { type Target, targetAt } from '../entities/target';
 import type { Send } from '../http/transport';
 import { invalidateKeys } from '../loads/invalidate';
@@ -14,9 +14,7 @@ function touchedBy(target: Target, name: string, record: Partial<StoredRecord> =
   const { parentField } = target.entity.options;
   const isNamed = target.parent && (!record.parent || record.parent === target.parent.key);
   if (isNamed) return target.parent?.entity === parent ? [target.parent] : [];
-  const id = record.parent
-    ? decodeURIComponent(parseKey(record.parent).rest)
-    : (record.value?.[parentField ?? ''] as Id | undefined);
+  const id = record.parent ? idOfKey(record.parent) : (record.value?.[parentField ?? ''] as Id | undefined);
   return id == null ? [] : [targetAt(parent, 'record', { id })];
 }
 

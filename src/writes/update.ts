@@ -1,16 +1,16 @@
 // Updates a record: what it has to know first, and what it sends.
+import { nestedId } from '../conventions/row-ids';
 import { type Outgoing, outgoingOf, withoutReadOnly } from '../drafts/outgoing';
 import type { Verdict } from '../drafts/schema';
+import { type Check, shownAt } from '../edits/checks';
+import { type Conflict, type Edit, changedFields, findConflicts, isSaved } from '../edits/edits';
 import { succeeded } from '../engine/result';
 import { sendFields } from '../engine/uploads';
 import { fail } from '../entities/failure';
 import { sendsRecord } from '../entities/registry';
 import { updateRecord } from '../http/writes';
-import { type Check, shownAt } from '../paths/checks';
-import { type Conflict, type Edit, changedFields, findConflicts, isSaved } from '../paths/edits';
 import { type Fields, equal, isArray, isContainer, isObject, own } from '../paths/json';
 import { getIn, overlaps, touches } from '../paths/path';
-import { nestedId } from '../paths/shape';
 import { isLoadedAlone, presumedOf } from '../store/selectors';
 import type { StoredRecord } from '../store/slice';
 import { find } from '../store/table';

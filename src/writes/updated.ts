@@ -1,4 +1,6 @@
 // Takes in an update's reply: at once, or after a read-back where it leaves a doubt.
+import { looksSecret } from '../conventions/secret-names';
+import { includesEdit } from '../edits/edits';
 import { changeId } from '../engine/aliases';
 import { failed, succeeded } from '../engine/result';
 import { type Refusal, fail } from '../entities/failure';
@@ -8,13 +10,12 @@ import type { SaveReply } from '../http/writes';
 import { storeFact } from '../loads/pushes';
 import { refetchAround } from '../loads/refetch';
 import { readBack } from '../loads/reloads';
-import { includesEdit } from '../paths/edits';
 import type { Fields } from '../paths/json';
 import { isGone } from '../store/descendants';
 import { confirmedValue, editsOf, ignoredRefusal } from '../store/selectors';
 import { confirm, followLists, startReadBack } from './confirm';
 import type { Commit, Turn } from './queue';
-import { type Review, type Sent, isSecret, review } from './review';
+import { type Review, type Sent, review } from './review';
 
 const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};
 
@@ -49,7 +50,7 @@ async function confirmAfterReading(
     throw fail('http', `${origin.method} ${origin.url} ${problem}`, origin);
   }
   return () => {
-    confirm(turn, { checks: checks.filter(({ path }) => !isSecret(path.join())) });
+    confirm(turn, { checks: checks.filter(({ path }) => !looksSecret(path.join())) });
     const returned = editsOf(engine.slice, turn.target.key).filter((edit) => includesEdit(checks, edit));
     const ignored = ignoredRefusal(returned, origin);
     return ignored ? failed(ignored) : succeeded(savedValue(turn));

@@ -13,9 +13,9 @@ import type {
 import type { BindingProps } from '../use-binding';
 import { createGroup } from './create-group';
 import { createInput } from './create-input';
-import * as kinds from './kinds';
 import type { SelectOption } from './options';
 import { select } from './select';
+import * as kinds from './kinds';
 
 type Props<
   Value,

@@ -1,6 +1,6 @@
 // The choices of a select, and of a group of radios or checkboxes.
 import type { ReactNode } from 'react';
-import { choiceOf } from '../../paths/inputs';
+import { choiceOf } from '../../edits/inputs';
 import { isArray, isObject } from '../../paths/json';
 
 type OptionValue = string | number | boolean | null;

@@ -1,7 +1,7 @@
 // The pure functions on plain states, as apps call them.
 import type { FieldError, StandardSchema } from '../../paths/errors';
-import * as plain from './state';
 import type { PathName, PlainState } from './state';
+import * as plain from './state';
 
 /** A function on a plain state. Its last two arguments are the state, or a larger object and the state's path in it. */
 export type StateFunction<Args extends unknown[]> = <Source = PlainState>(

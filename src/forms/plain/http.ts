@@ -1,7 +1,8 @@
 // Requests for apps with their own reducers, on the ORM's transport.
+import { findErrors } from '../../conventions/error-shapes';
 import { refusalOf } from '../../entities/failure';
-import { queryString, withBase, withQuery } from '../../entities/query';
-import { readError, refused } from '../../http/errors';
+import { queryString, withBase, withQuery } from '../../entities/urls/query';
+import { refused } from '../../http/errors';
 import { JSON_TYPE, exchange, isOk } from '../../http/transport';
 import type { FieldError } from '../../paths/errors';
 import { isContainer } from '../../paths/json';
@@ -91,7 +92,7 @@ async function send({
     };
     const reply = await exchange(request, { credentials, cache, redirect });
     if (isOk(reply)) return { statusCode: reply.status, response: reply.body };
-    throw refused(reply, request, readError(reply));
+    throw refused(reply, request, findErrors(reply)?.value);
   } catch (error) {
     const { failure, fieldErrors } = refusalOf(error);
     const { message, status, body: details, kind } = failure;

@@ -2,8 +2,8 @@
 import { own } from '../../paths/json';
 import { type ActionFactories, type PlainAction, unknownKind } from './actions';
 import { type RequestAction, httpRequest } from './requests';
-import * as plain from './state';
 import type { PathName, PlainState } from './state';
+import * as plain from './state';
 
 /** Handles one action, for the plain state itself or for the one at `statePath`. */
 export type PlainReducer = <State>(

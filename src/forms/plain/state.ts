@@ -1,4 +1,5 @@
 // Plain states: data with staged changes and metadata, for an app's own reducer. Every function here is pure.
+import { matchRows } from '../../edits/rows';
 import {
   type FieldError,
   type StandardSchema,
@@ -8,7 +9,6 @@ import {
 } from '../../paths/errors';
 import { isArray, own, setOwn } from '../../paths/json';
 import { type Path, getIn, parsePath, setIn, startsWith } from '../../paths/path';
-import { matchRows } from '../../paths/rows';
 
 /** A request that has not ended. */
 export interface OpenRequest {

@@ -2,7 +2,7 @@
 import { relationsOf, withRelated } from '../../engine/relations';
 import type { Failure } from '../../entities/failure';
 import { type Id, recordKey } from '../../entities/keys';
-import type { Query } from '../../entities/query';
+import type { Query } from '../../entities/urls/query';
 import type { Fields } from '../../paths/json';
 import { isGone } from '../../store/descendants';
 import { isHidden, loadableOf, shownIds, shownValue } from '../../store/selectors';

@@ -2,10 +2,10 @@
 import { partsOf, pathOf, problemsOf } from '../../drafts/editor';
 import { reveal } from '../../drafts/secrets';
 import { withTypedText } from '../../drafts/typing';
+import { type Conflict, changedFields } from '../../edits/edits';
 import { withRelated } from '../../engine/relations';
 import { uploadsOf } from '../../engine/uploads';
 import type { Refusal } from '../../entities/failure';
-import { type Conflict, changedFields } from '../../paths/edits';
 import { type FieldError, type FieldErrors, describeErrors, placeErrors } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
 import {

@@ -1,6 +1,6 @@
 // Brings the tables of a stored slice from an earlier format to the present one.
-import { shapeOf } from '../../paths/shape';
-import { draftRefused } from '../drafts';
+import { shapeOf } from '../../edits/shape';
+import { draftRefused } from '../reducers/drafts';
 import type { Loadable, StoredRecord } from '../slice';
 import { scan } from '../table';
 import { type Transaction, patched, put } from '../transaction';

@@ -2,12 +2,12 @@
 import { parseKey, recordKey } from '../../entities/keys';
 import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../../paths/json';
 import { tablesOf } from '../backends';
-import { changeDraft, draftOf, layOver, secretsDropped } from '../drafts';
-import { migrateVersion1 } from './migrate';
+import { changeDraft, draftOf, layOver, secretsDropped } from '../reducers/drafts';
+import { takeBack } from '../reducers/writes';
 import { type Slice, type StoredList, TABLES, type Tables, emptySlice, isLive } from '../slice';
 import { find, scan } from '../table';
 import { type Transaction, begin, patched, put } from '../transaction';
-import { takeBack } from '../writes';
+import { migrateVersion1 } from './migrate';
 
 const isString = (value: unknown): boolean => typeof value === 'string';
 const isFailure = (value: unknown): boolean => isString(own(value, 'message'));

@@ -1,6 +1,6 @@
 // Reads a native input's value, in the type that its field has.
-import { isArray, isFile } from './json';
-import { nestedId } from './shape';
+import { nestedId } from '../conventions/row-ids';
+import { isArray, isFile } from '../paths/json';
 
 /** An input, a select or a text area, or what a UI kit gives in its place. */
 export type InputLike = Partial<

@@ -1,6 +1,6 @@
 // Tells a server's own spelling of a value from another value.
-import { isArray, isObject, own } from './json';
-import { FILE, isMark } from './marks';
+import { isArray, isObject, own } from '../paths/json';
+import { FILE, isMark } from '../paths/marks';
 
 const isEmpty = (value: unknown): boolean => value == null || (isArray(value) && !value.length);
 

@@ -1,7 +1,6 @@
 // camelCase, snake_case and dashes. Only an underscore between a word and a letter counts, so `_links`, `line_1` and
 // Django's `due_on__gte` come back from a round trip as they were.
-import { isArray, isObject } from '../paths/json';
-import type { Dialect } from './dialect';
+import { isArray, isObject } from './json';
 
 /** `due_on` as `dueOn`. */
 export const camel = (key: string): string =>
@@ -15,20 +14,9 @@ export const snake = (key: string): string =>
 export const dashed = (key: string): string =>
   key.replace(/[a-z\d][A-Z]+/g, (run) => run.replace(/[A-Z]/g, '-$&').toLowerCase());
 
-const undashed = (key: string): string =>
+/** `due-on` as `dueOn`. */
+export const undashed = (key: string): string =>
   key.replace(/[a-z\d](-[a-z])+/g, (run) => run.replace(/-./g, (pair) => pair.slice(1).toUpperCase()));
-
-/** How a key is renamed, in each direction. */
-export interface Casing {
-  toApp: (key: string) => string;
-  toWire: (key: string) => string;
-}
-
-/** How a dialect renames keys, if it does. */
-export function casingOf(dialect: Dialect | undefined): Casing | undefined {
-  if (dialect?.dashes) return { toApp: undashed, toWire: dashed };
-  return dialect?.snakeCase ? { toApp: camel, toWire: snake } : undefined;
-}
 
 /** A copy of a value with every key renamed. */
 export function renameKeys<T>(value: T, rename: (key: string) => string): T {

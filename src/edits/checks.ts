@@ -1,9 +1,9 @@
 // Finds what a server has ignored: where it still has the former value, though another was sent.
-import { isAlike } from './alike';
+import { isAlike } from '../conventions/alike';
+import { nestedId, rowsById } from '../conventions/row-ids';
+import { type Fields, equal, isArray, isObject, own } from '../paths/json';
+import { type Path, getIn } from '../paths/path';
 import { type Edit, applyEdits } from './edits';
-import { type Fields, equal, isArray, isObject, own } from './json';
-import { type Path, getIn } from './path';
-import { nestedId, rowsById } from './shape';
 
 /** A sent edit that the server has not yet been seen to have. */
 export interface Check extends Edit {

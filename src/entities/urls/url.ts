@@ -1,12 +1,12 @@
 // Builds a target's URLs.
-import { dashed } from './casing';
-import type { EntityConfiguration, Flag } from './configuration';
-import type { Dialect } from './dialect';
-import { fail } from './failure';
-import type { Id } from './keys';
+import { dashed } from '../../paths/casing';
+import type { EntityConfiguration, Flag } from '../configuration';
+import type { Dialect } from '../dialect';
+import { fail } from '../failure';
+import type { Id } from '../keys';
+import type { Entity } from '../registry';
+import { type Target, isShallow } from '../target';
 import { type Query, withBase, withQuery } from './query';
-import type { Entity } from './registry';
-import { type Target, isShallow } from './target';
 
 /** Percent-encodes one segment of a path. URL parsers drop `.` and `..` even when encoded, so they are refused. */
 function segment(value: Id): string {

@@ -1,16 +1,16 @@
 // How drafts change.
-import type { Refusal } from '../entities/failure';
-import { type Edit, applyEdits, isSaved, stage } from '../paths/edits';
-import { type FieldErrors, follow, followErrors } from '../paths/errors';
-import { type Fields, equal } from '../paths/json';
-import { overlaps, parsePath, startsWith } from '../paths/path';
-import { followValues } from '../paths/rows';
-import { SECRET, editsWithout } from '../paths/marks';
-import type { Edited, Payloads } from './actions';
-import { confirmedValue, presumedOf, queueOf, shownValue } from './selectors';
-import type { StoredDraft, Write } from './slice';
-import { find } from './table';
-import { type Transaction, patched, put } from './transaction';
+import { type Edit, applyEdits, isSaved, stage } from '../../edits/edits';
+import { followValues } from '../../edits/rows';
+import type { Refusal } from '../../entities/failure';
+import { type FieldErrors, follow, followErrors } from '../../paths/errors';
+import { type Fields, equal } from '../../paths/json';
+import { SECRET, editsWithout } from '../../paths/marks';
+import { overlaps, parsePath, startsWith } from '../../paths/path';
+import type { Edited, Payloads } from '../actions';
+import { confirmedValue, presumedOf, queueOf, shownValue } from '../selectors';
+import type { StoredDraft, Write } from '../slice';
+import { find } from '../table';
+import { type Transaction, patched, put } from '../transaction';
 
 /** A record's draft, stored or empty. */
 export const draftOf = (tx: Transaction, key: string): StoredDraft =>

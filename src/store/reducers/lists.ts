@@ -1,9 +1,19 @@
 // How lists follow the records that are created, moved and deleted.
-import { type Id, collectionOf, formsOf, idOfKey, includesId, parseKey } from '../entities/keys';
-import type { Insertion, Move, Removal } from './actions';
-import type { Paging } from './slice';
-import { find, scan } from './table';
-import { type Transaction, patched, put } from './transaction';
+import {
+  type Id,
+  collectionOf,
+  formsOf,
+  idOfKey,
+  includesId,
+  listKey,
+  parseKey,
+  prefixOf,
+  withoutFilters,
+} from '../../entities/keys';
+import type { Insertion, Move, Removal } from '../actions';
+import type { Paging } from '../slice';
+import { find, scan } from '../table';
+import { type Transaction, patched, put } from '../transaction';
 
 /** Changes each loaded list of a collection. */
 export function changePaging(
@@ -11,7 +21,7 @@ export function changePaging(
   collection: string,
   change: (paging: Paging, key: string) => Paging,
 ): void {
-  for (const list of scan(tx.slice.lists, `${collection}?`)) {
+  for (const list of scan(tx.slice.lists, prefixOf(collection, 'list'))) {
     if (list.paging) put(tx, 'lists', list.key, patched(list, { paging: change(list.paging, list.key) }));
   }
 }
@@ -24,7 +34,7 @@ export function afterInsertion(
   mayBeListed = true,
 ): Paging {
   const { ids, appended, inserted, total } = paging;
-  const unfilteredKey = key.replace(/\?[^@]*/, '?');
+  const unfilteredKey = withoutFilters(key);
   if (!lists.includes(unfilteredKey) || (mayBeListed && includesId(ids, id))) return paging;
   if (key !== unfilteredKey) return { ...paging, inserted: inserted + 1 };
   return {
@@ -44,7 +54,7 @@ export function insertInLists(tx: Transaction, key: string, insertion: Insertion
 
 /** A list once the records with these keys have left it. */
 export function afterRemoval(paging: Paging, collection: string, keys: ReadonlySet<string>): Paging {
-  const own = [...keys].filter((key) => parseKey(key).mark === ':' && collectionOf(key) === collection);
+  const own = [...keys].filter((key) => parseKey(key).kind === 'record' && collectionOf(key) === collection);
   if (!own.length) return paging;
   const gone = new Set(own.flatMap((key) => formsOf(idOfKey(key))));
   const stays = (id: Id): boolean => !gone.has(id);
@@ -93,7 +103,7 @@ export function afterMove(
   const { collection, parent: owner } = parseKey(list);
   if (list === listedIn || collection !== collectionOf(key)) return paging;
   if (owner === parent)
-    return afterInsertion(paging, list, { id, isFirst, lists: [`${collection}?@${parent}`] });
+    return afterInsertion(paging, list, { id, isFirst, lists: [listKey(collection, owner)] });
   return owner && parseKey(owner).entity === parentEntity
     ? afterRemoval(paging, collection, new Set([key]))
     : paging;

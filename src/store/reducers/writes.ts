@@ -1,11 +1,14 @@
 // How writes wait in the slice, and what their answers do to the drafts.
-import { type Id, TEMPORARY, escapeId } from '../entities/keys';
-import type { Check } from '../paths/checks';
-import { type Edit, applyEdits, includesEdit, rebaseOnSaved } from '../paths/edits';
-import { overlaps, touches } from '../paths/path';
-import { followValues } from '../paths/rows';
-import type { Confirmed, IncomingRecord, Payloads } from './actions';
-import { renameRow } from './aliases';
+import type { Check } from '../../edits/checks';
+import { type Edit, applyEdits, includesEdit, rebaseOnSaved } from '../../edits/edits';
+import { followValues } from '../../edits/rows';
+import { type Id, mentionsTemporaryId, withRealId } from '../../entities/keys';
+import { overlaps, touches } from '../../paths/path';
+import type { Confirmed, IncomingRecord, Payloads } from '../actions';
+import { confirmedValue, queueOf, writeOf } from '../selectors';
+import type { OptimisticRow, Write } from '../slice';
+import { type Keyed, type Table, find, keysWhere, scan } from '../table';
+import { type Transaction, patched, put } from '../transaction';
 import {
   NO_ERRORS,
   changeDraft,
@@ -17,12 +20,9 @@ import {
   setQueue,
 } from './drafts';
 import { judge } from './following';
+import { renameRow } from './ids';
 import { insertInLists, uncount } from './lists';
 import { removeRecords, storeRecord } from './records';
-import { confirmedValue, queueOf, writeOf } from './selectors';
-import type { OptimisticRow, Write } from './slice';
-import { type Keyed, type Table, find, keysWhere, scan } from './table';
-import { type Transaction, patched, put } from './transaction';
 
 // An optimistic create waits in two queues: its draft's, and that of the row that it shows.
 const queuesOf = (key: string, write?: Write): string[] => (write?.row ? [key, write.row.key] : [key]);
@@ -54,16 +54,15 @@ export function writeRevised(tx: Transaction, { key, stamp, edits }: Payloads['w
   );
 }
 
-const BORROWED_ID = new RegExp(`[?+].*${TEMPORARY}`);
-
-/** The keys that have a temporary id as a flat parent, in a query or in a `draftKey`, and so do not lie under its key. */
-const borrowers = keysWhere((key) => BORROWED_ID.test(key));
+const keysWithTemporaryIds = keysWhere(mentionsTemporaryId);
 
 /** Moves the drafts and writes of an optimistic row, and of its descendants, to the id that it has got. */
 function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
-  const rename = (key: string): string => key.replace(`${row.id}`, () => escapeId(id));
+  const rename = (key: string): string => withRealId(key, row.id, id);
   const affected = (table: Table<Keyed>): string[] =>
-    [...scan(table, row.key).map(({ key }) => key), ...borrowers(table)].filter((key) => key !== rename(key));
+    [...scan(table, row.key).map(({ key }) => key), ...keysWithTemporaryIds(table)].filter(
+      (key) => key !== rename(key),
+    );
   for (const key of affected(tx.before.drafts)) {
     const draft = find(tx.slice.drafts, key);
     put(tx, 'drafts', key);

@@ -1,5 +1,6 @@
 // Joins views of one record that show different parts of it.
-import { type Fields, isArray, isObject, own, reuseEqual, setOwn } from './json';
+import { nestedId, rowsById } from '../conventions/row-ids';
+import { type Fields, isArray, isObject, own, reuseEqual, setOwn } from '../paths/json';
 
 /** The keys that a value has, at any depth. An array has those of all its rows. */
 export interface Shape {
@@ -24,19 +25,6 @@ export function shapeOf(...values: unknown[]): Shape {
   const shape = {};
   addKeys(shape, values);
   return reuseEqual(values[0], shape);
-}
-
-/** What tells a nested object from others, if anything does. */
-export function nestedId(value: unknown): string | undefined {
-  const id = own(value, 'id') ?? own(value, '_id') ?? own(value, 'uuid');
-  return typeof id === 'string' || typeof id === 'number' ? `${id}` : undefined;
-}
-
-/** An array's rows that have an id, by that. */
-export function rowsById(rows: readonly unknown[]): Map<string | undefined, unknown> {
-  const byId = new Map(rows.map((row) => [nestedId(row), row]));
-  byId.delete(undefined);
-  return byId;
 }
 
 /**

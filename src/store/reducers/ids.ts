@@ -1,15 +1,15 @@
 // What happens to the slice when a record turns out to have another id.
-import { collectionOf, recordKey, renameKey } from '../entities/keys';
-import { rebase } from '../paths/edits';
-import { merge } from '../paths/shape';
-import type { IdChange, Payloads } from './actions';
+import { rebase } from '../../edits/edits';
+import { merge } from '../../edits/shape';
+import { collectionOf, recordKey, renameKey } from '../../entities/keys';
+import type { IdChange, Payloads } from '../actions';
+import { queueOf } from '../selectors';
+import type { Paging, StoredRecord, Write } from '../slice';
+import { changeLoads } from '../sources';
+import { find, scan } from '../table';
+import { type Transaction, patched, put } from '../transaction';
 import { changeDraft, draftOf, layOver, setQueue } from './drafts';
 import { changePaging } from './lists';
-import { queueOf } from './selectors';
-import type { Paging, StoredRecord, Write } from './slice';
-import { changeLoads } from './sources';
-import { find, scan } from './table';
-import { type Transaction, patched, put } from './transaction';
 
 /** A list once one of its collection's records has another id. */
 export function afterIdChange(paging: Paging, collection: string, { from, to, id }: IdChange): Paging {

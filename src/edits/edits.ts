@@ -1,8 +1,8 @@
 // Lays unsaved edits over a record. Edits never overlap, so their order does not matter.
-import { isAlike } from './alike';
-import { type Fields, equal, setOwn } from './json';
-import { FILE, SECRET, editsWithout, marksIn, replaceMarks } from './marks';
-import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from './path';
+import { isAlike } from '../conventions/alike';
+import { type Fields, equal, setOwn } from '../paths/json';
+import { FILE, SECRET, editsWithout, marksIn, replaceMarks } from '../paths/marks';
+import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from '../paths/path';
 import { withSavedIds } from './rows';
 
 /** One changed path of a draft. */

@@ -1,8 +1,8 @@
 // Works out where an array's rows have gone, when nobody said.
-import type { Moves } from './errors';
-import { type Fields, equal, isArray, isObject, own } from './json';
-import { parsePath } from './path';
-import { nestedId, rowsById } from './shape';
+import { likeness, nestedId, rowsById } from '../conventions/row-ids';
+import type { Moves } from '../paths/errors';
+import { type Fields, equal, isArray, isObject, own } from '../paths/json';
+import { parsePath } from '../paths/path';
 
 /** For each row of `next`, the index of an equal row of `former`, or -1. A row that has stayed put comes first. */
 export function matchRows(former: readonly unknown[], next: readonly unknown[]): Moves {
@@ -16,14 +16,6 @@ export function matchRows(former: readonly unknown[], next: readonly unknown[]):
     free.set(text, indexes);
   }
   return next.map((row, index) => (stays[index] ? index : (free.get(JSON.stringify(row))?.pop() ?? -1)));
-}
-
-/** How alike two rows are: by their equal fields, and then by the texts that start alike. */
-function likeness(a: unknown, b: unknown): number {
-  if (typeof a === 'string' && typeof b === 'string' && a !== b)
-    return a.startsWith(b) || b.startsWith(a) ? 0.5 : 0;
-  if (!isObject(a)) return equal(a, b) ? 1 : 0;
-  return Object.keys(a).reduce((sum, key) => sum + likeness(a[key], own(b, key)), 0);
 }
 
 /** For each row of `next`, the row of `former` that it has come from: the one with its id, or else the likest. */

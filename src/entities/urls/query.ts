@@ -1,5 +1,5 @@
 // Query strings, and the parts of a URL around a path.
-import { isArray, isContainer, isObject, toJson } from '../paths/json';
+import { isArray, isContainer, isObject, toJson } from '../../paths/json';
 
 type QueryValue = string | number | boolean | Date | null | undefined | readonly QueryValue[] | Query;
 

@@ -1,15 +1,15 @@
 // What loads and `initialData` do to the slice.
-import { parseKey } from '../entities/keys';
-import { own } from '../paths/json';
-import { shapeOf } from '../paths/shape';
-import type { Fact, Hydrated, Loaded, Payloads } from './actions';
+import { shapeOf } from '../../edits/shape';
+import { parseKey } from '../../entities/keys';
+import { own } from '../../paths/json';
+import type { Fact, Hydrated, Loaded, Payloads } from '../actions';
+import { isLoadedAlone, isOutlived } from '../selectors';
+import type { RecordLoad, StoredList } from '../slice';
+import { changeLoads } from '../sources';
+import { find } from '../table';
+import { type Transaction, patched, put } from '../transaction';
 import { afterRemoval } from './lists';
 import { storeRecords } from './records';
-import { isLoadedAlone, isOutlived } from './selectors';
-import type { RecordLoad, StoredList } from './slice';
-import { changeLoads } from './sources';
-import { find } from './table';
-import { type Transaction, patched, put } from './transaction';
 
 function changeList(tx: Transaction, key: string, fields: Partial<StoredList>): void {
   put(tx, 'lists', key, patched(find(tx.slice.lists, key) ?? { key }, fields));
@@ -61,7 +61,7 @@ export function hydrated(tx: Transaction, { under, over, aliases }: Hydrated): v
 
 /** Notes why a load failed. */
 export function loadFailed(tx: Transaction, { key, view, failure }: Payloads['loadFailed']): void {
-  if (parseKey(key).mark === '?') changeList(tx, key, { failure });
+  if (parseKey(key).kind === 'list') changeList(tx, key, { failure });
   else changeLoad(tx, key, view, { failure });
 }
 

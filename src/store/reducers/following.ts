@@ -1,15 +1,16 @@
 // How a draft follows its record: what was saved is judged, and what was typed comes to rest on what is now known.
-import { isAlike } from '../paths/alike';
-import { type Check, ignoredEdit, shownAt } from '../paths/checks';
-import { type Edit, applyEdits, rebase, rebaseOnSaved } from '../paths/edits';
-import { type Fields, equal, isArray } from '../paths/json';
-import { getIn, overlaps, touches } from '../paths/path';
-import { merge, nestedId } from '../paths/shape';
+import { isAlike } from '../../conventions/alike';
+import { nestedId } from '../../conventions/row-ids';
+import { type Check, ignoredEdit, shownAt } from '../../edits/checks';
+import { type Edit, applyEdits, rebase, rebaseOnSaved } from '../../edits/edits';
+import { merge } from '../../edits/shape';
+import { type Fields, equal, isArray } from '../../paths/json';
+import { getIn, overlaps, touches } from '../../paths/path';
+import { isLoadedAlone, presumedOf } from '../selectors';
+import type { StoredRecord } from '../slice';
+import { find } from '../table';
+import type { Transaction } from '../transaction';
 import { changeDraft, changeEdits, draftOf } from './drafts';
-import { isLoadedAlone, presumedOf } from './selectors';
-import type { StoredRecord } from './slice';
-import { find } from './table';
-import type { Transaction } from './transaction';
 
 /** Whether a record has what was sent, or what it had before. Anything else may be another user's doing. */
 function isOwnDoing({ path, value, former }: Check, record: Fields): boolean {

@@ -1,12 +1,12 @@
 // How the server's records enter and leave the slice.
-import { parseKey } from '../entities/keys';
-import { type Fields, reuseEqual } from '../paths/json';
-import type { Fact, IncomingRecord, Loaded, Payloads } from './actions';
+import { parseKey } from '../../entities/keys';
+import { type Fields, reuseEqual } from '../../paths/json';
+import type { Fact, IncomingRecord, Loaded, Payloads } from '../actions';
+import { afterFact } from '../sources';
+import { find, withNewItems } from '../table';
+import { type Transaction, patched, put } from '../transaction';
 import { followRecord } from './following';
 import { insertInLists, moveInLists, removeFromLists } from './lists';
-import { afterFact } from './sources';
-import { find, withNewItems } from './table';
-import { type Transaction, patched, put } from './transaction';
 
 const isRead = ({ source }: Fact): boolean => source.kind === 'load' || source.kind === 'row';
 
@@ -59,7 +59,7 @@ export function removeRecords(tx: Transaction, keys: readonly string[]): void {
   for (const key of keys) {
     // With its parent, so that it can come back with that one.
     const parent = find(tx.slice.records, key)?.parent;
-    if (parseKey(key).mark === ':')
+    if (parseKey(key).kind === 'record')
       put(tx, 'records', key, { key, deleted: true, ...(parent && { parent }) });
   }
   removeFromLists(tx, keys);

@@ -1,0 +1,51 @@
+// Guesses whether an action has answered with its own record. Ids repeat among entities, so an action on board 1 may
+// well answer with comment 1.
+import { type Fields, own } from '../paths/json';
+import { foreignKeysTo } from './foreign-keys';
+import { type EntityNames, type Guessed, type ReplyParts, firstGuess } from './guess';
+
+/** The reply to a record's action, whose content has the record's id. */
+export interface ActionAnswer {
+  reply: ReplyParts;
+  entity: EntityNames;
+  /** The path of the record's URL. */
+  path: string;
+  content: Fields;
+  /** The stored record. */
+  known: Fields;
+}
+
+const withoutEnding = (url: string): string => url.replace(/(\.json)?\/?([?#].*)?$/, '');
+const simplified = (name: string): string => name.replace(/[_-]/g, '').toLowerCase();
+
+/** A `Location` header settles it either way. */
+function location({ reply, path }: ActionAnswer): boolean | undefined {
+  const url = reply.headers.get('location');
+  const ownEnd = withoutEnding(path).split('/').slice(-2).join('/');
+  return url ? !`/${withoutEnding(url)}`.endsWith(`/${ownEnd}`) : undefined;
+}
+
+/** A comment has a `boardId`, and a board has none. */
+const foreignKey = ({ entity, content, known }: ActionAnswer): true | undefined =>
+  foreignKeysTo(entity.name).some((key) => key in content && !(key in known)) || undefined;
+
+/** The content names another type. JSON:API has the type beside the attributes. */
+function otherType({ reply, entity, content, known }: ActionAnswer): true | undefined {
+  const names = [entity.name, entity.plural].map(simplified);
+  const namesOther = (key: string): boolean => {
+    const type = content[key] ?? own(own(reply.body, 'data'), key);
+    return typeof type === 'string' && type !== known[key] && !names.includes(simplified(type));
+  };
+  return ['type', 'object'].some(namesOther) || undefined;
+}
+
+/** A 201 or a 202 tells of something new. But some servers answer every POST with 201, so the keys count too. */
+function created({ reply: { status }, content, known }: ActionAnswer): true | undefined {
+  const keys = Object.keys(known);
+  const hasAllKeys = keys.length > 1 && keys.every((key) => key in content);
+  return ((status === 201 || status === 202) && !hasAllKeys) || undefined;
+}
+
+/** Whether an action's reply is another record than the one that was called. */
+export const findOtherRecord = (answer: ActionAnswer): Guessed<boolean> | undefined =>
+  firstGuess({ location, foreignKey, otherType, created }, answer);

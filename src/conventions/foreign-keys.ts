@@ -1,0 +1,43 @@
+// Guesses which of a record's fields point at other records.
+import { snake } from '../paths/casing';
+import { type Fields, isObject, own } from '../paths/json';
+import { getIn } from '../paths/path';
+import type { EntityNames } from './guess';
+
+/** The usual names of a field that holds the id of an entity's record. */
+export const foreignKeysTo = (entity: string): string[] => [`${entity}Id`, `${snake(entity)}_id`];
+
+/** The field in which many servers show the record that a foreign key points at: `assignee` for `assignee_id`. */
+export const fieldShownFor = (key: string): string => key.replace(/(?<=.)(_id|Id)$/, '');
+
+/** What an entity declares about its parent. */
+export interface DeclaredParent {
+  parentField: string | undefined;
+  /** Whether the field with the parent's name is a relation's key. */
+  isRelation: boolean;
+}
+
+/** The id that a record gives for its parent: `null` for no parent, and `undefined` if the record does not say. */
+export function findParentId(
+  record: Fields,
+  { name, idField }: EntityNames,
+  { parentField, isRelation }: DeclaredParent,
+): unknown {
+  const keys = parentField ? [parentField] : foreignKeysTo(name);
+  // A text under the parent's bare name may as well be the parent's title.
+  const underName = typeof record[name] === 'string' && !isRelation ? undefined : record[name];
+  const found = [...keys.map((key) => own(record, key)), underName, linkageIn(record, name)].find(
+    (each) => each !== undefined,
+  );
+  return isObject(found) ? (found[idField] ?? found.id) : found;
+}
+
+/** What a JSON:API record links to under a name. */
+export const linkageIn = (record: Fields, name: string): unknown =>
+  getIn(record, ['relationships', name, 'data']);
+
+/** Whether two ids must name different records. A slug and a number may name the same record. */
+export function areOtherIds(a: string, b: string): boolean {
+  const isNumber = (text: string): boolean => /^\d+$/.test(text);
+  return a !== b && isNumber(a) === isNumber(b);
+}

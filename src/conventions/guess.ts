@@ -1,0 +1,39 @@
+// How competing guesses are tried: in order, until one matches.
+import { getIn, parsePath } from '../paths/path';
+
+/** What a guess has found. */
+export interface Guessed<T> {
+  value: T;
+  /** The name of the guess that matched. For a value that was looked up, this is its path or its header. */
+  by: string;
+}
+
+/** Guesses by name, in the order in which they are tried. A guess that does not match returns `undefined`. */
+export type Guesses<Input, T> = Record<string, (input: Input) => T | undefined>;
+
+/** The parts of a reply that guesses read. */
+export interface ReplyParts {
+  status: number;
+  headers: Headers;
+  body: unknown;
+}
+
+/** The names that an entity goes by. */
+export interface EntityNames {
+  name: string;
+  plural: string;
+  idField: string;
+}
+
+/** The result of the first guess that matches. */
+export function firstGuess<Input, T>(guesses: Guesses<Input, T>, input: Input): Guessed<T> | undefined {
+  for (const [by, guess] of Object.entries(guesses)) {
+    const value = guess(input);
+    if (value !== undefined) return { value, by };
+  }
+  return undefined;
+}
+
+/** The values that a body has at some dotted paths, in the order of the paths. */
+export const lookUpPaths = (body: unknown, paths: readonly string[]): Guessed<unknown>[] =>
+  paths.map((by) => ({ by, value: getIn(body, parsePath(by)) })).filter(({ value }) => value !== undefined);

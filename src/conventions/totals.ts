@@ -1,0 +1,48 @@
+// Guesses how many rows and how many pages a list has in all.
+import { snake } from '../paths/casing';
+import { type EntityNames, type Guessed, type ReplyParts, lookUpPaths } from './guess';
+
+const lookUpHeaders = (headers: Headers, names: readonly string[]): Guessed<unknown>[] =>
+  names.map((by) => ({ by, value: headers.get(by) })).filter(({ value }) => value !== null);
+
+/** A count as a number, or `null` if the value is no count. Headers, and some bodies, give it as text. */
+export const toCount = (value: unknown): number | null =>
+  /^\d+$/.test(String(value)) ? Number(value) : null;
+
+/** What a reply gives as the number of rows on all pages. */
+export function findTotal(
+  { body, headers }: ReplyParts,
+  { plural }: EntityNames,
+): Guessed<unknown> | undefined {
+  return [
+    ...lookUpHeaders(headers, ['x-total-count', 'x-wp-total']),
+    ...lookUpPaths(body, [
+      'total',
+      'count',
+      'meta.total',
+      'totalElements',
+      'page.totalElements',
+      'total_count',
+      'totalCount',
+      `${plural}Count`,
+      `${snake(plural)}_count`,
+      'meta.count',
+    ]),
+  ][0];
+}
+
+/** What a reply gives as the number of pages. */
+export function findPageCount({ body, headers }: ReplyParts): Guessed<unknown> | undefined {
+  return [
+    ...lookUpHeaders(headers, ['x-wp-totalpages']),
+    ...lookUpPaths(body, [
+      'last_page',
+      'meta.last_page',
+      'totalPages',
+      'page.totalPages',
+      'total_pages',
+      'meta.total_pages',
+      'pages',
+    ]),
+  ].find(({ value }) => toCount(value) !== null);
+}
