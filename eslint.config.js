@@ -4,25 +4,43 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// What each folder of src/ may import, besides itself. Imports point down only.
-const BASE = ['paths', 'entities', 'store', 'http'];
-const LAYERS = {
+// The core's layers, from the bottom up. Each may import the layers before it, and the packages that it names.
+const CORE = {
   paths: [],
-  entities: ['paths'],
-  store: ['paths', 'entities'],
-  http: ['paths', 'entities'],
-  dialects: ['paths', 'entities', 'http'],
+  conventions: [],
+  edits: [],
+  entities: [],
+  store: [],
+  http: [],
+  engine: ['redux'],
+  cache: [],
+  ids: [],
+  secrets: [],
+  loads: [],
+  drafts: [],
+  writes: [],
+  state: [],
+};
+const upTo = (top) => Object.keys(CORE).slice(0, Object.keys(CORE).indexOf(top) + 1);
+// Layers that lie side by side know nothing of each other.
+const BESIDE = { http: ['store'], loads: ['secrets'], drafts: ['loads'] };
+
+// What each folder of src/ may import, besides itself.
+const LAYERS = {
+  ...Object.fromEntries(
+    Object.entries(CORE).map(([folder, packages]) => [
+      folder,
+      [...upTo(folder).filter((other) => !BESIDE[folder]?.includes(other)), ...packages],
+    ]),
+  ),
+  features: upTo('writes'),
+  client: [...upTo('state'), 'redux', 'reselect'],
+  react: [...upTo('state'), 'client', 'react', 'react-redux'],
+  dialects: [...upTo('entities'), 'http'],
   'json-schema': ['paths', 'ajv'],
-  engine: [...BASE, 'redux'],
-  loads: [...BASE, 'engine'],
-  drafts: [...BASE, 'engine'],
-  writes: [...BASE, 'engine', 'loads', 'drafts'],
-  relations: [...BASE, 'engine', 'loads'],
-  state: [...BASE, 'engine', 'loads', 'drafts', 'writes', 'react-refetch'],
-  client: [...BASE, 'engine', 'loads', 'drafts', 'writes', 'state', 'redux', 'reselect'],
-  react: [...BASE, 'engine', 'loads', 'state', 'client', 'react', 'react-redux'],
-  uploads: [...BASE, 'engine', 'forms', 'react'],
-  forms: ['paths', 'entities', 'http', 'engine', 'state', 'react'],
+  relations: upTo('loads'),
+  uploads: [...upTo('engine'), 'forms', 'react'],
+  forms: [...upTo('entities'), 'http', 'engine', 'state', 'react'],
 };
 
 const layers = Object.entries(LAYERS).map(([folder, allowed]) => {
@@ -34,6 +52,12 @@ const layers = Object.entries(LAYERS).map(([folder, allowed]) => {
     },
     { regex: `^(?!\\.|(${allowed.join('|')})(/|$))`, message: `${folder}/ knows nothing of that package.` },
   ];
+  if (folder === 'features') {
+    patterns.push({
+      regex: '^\\.\\./(?!\\.\\./)',
+      message: 'A feature knows nothing of the other features.',
+    });
+  }
   if (folder === 'forms') {
     patterns.push({
       regex: '^(\\.\\./)+(engine|state)/(?!symbols)',
@@ -80,5 +104,7 @@ export default defineConfig(
     },
   },
   layers,
+  // The one list of the features is the only file that may import them.
+  { files: ['src/client/features.ts'], rules: { 'no-restricted-imports': 'off' } },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
 );

@@ -1,6 +1,7 @@
 // Tells the readers of what an action has changed.
-import type { Engine, Reader } from '../engine/engine';
-import { release } from '../engine/garbage';
+import { release } from '../cache/garbage';
+import type { Engine } from '../engine/engine';
+import type { Reader } from '../engine/types/reader';
 import { collectionOf, parseKey } from '../entities/keys';
 import type { Slice, Tables } from '../store/slice';
 import { changedKeys } from '../store/table';
@@ -24,7 +25,8 @@ export function announce(engine: Engine, former: Slice): void {
     engine.readers.get(key)?.forEach((reader) => affected.add(reader));
   // Those that show a changed record through a relation. The set grows while it is walked.
   const owners = new Set<string>();
-  const addOwners = (key: string): void => engine.dependents.get(key)?.forEach((owner) => owners.add(owner));
+  const addOwners = (key: string): void =>
+    engine.session.dependents.get(key)?.forEach((owner) => owners.add(owner));
   const changedIn = (name: keyof Tables): string[] => changedKeys(former[name], engine.slice[name]);
 
   // Lists come first: a list's owner must hear of a delete before the row does.

@@ -1,39 +1,41 @@
 // Makes an engine, and keeps it in step with the slice through one subscription.
 import type { Store } from 'redux';
-import { forgetSecrets } from '../drafts/secrets';
-import { type Engine, newSession } from '../engine/engine';
+import type { Engine, Feature } from '../engine/engine';
 import { allIn } from '../engine/readers';
-import { loadFor } from '../loads/loads';
-import { followAliases } from '../loads/mounting';
+import { type Session, newSession } from '../engine/session';
+import { followIds } from '../ids/mounted';
+import { loadIfMounted, moveReader } from '../loads/mounting';
 import { own } from '../paths/json';
+import { forgetSecrets } from '../secrets/holding';
 import { action } from '../store/actions';
 import { sliceOf } from '../store/backends';
 import { reduce } from '../store/reducer';
 import { isLive } from '../store/slice';
 import { liveSlice, reportProblem } from '../store/stored/open';
 import { announce } from './announce';
+import * as features from './features';
 
 /** Ends all that the former user had under way, and loads the mounted entries again. */
 function restartSession(engine: Engine): void {
   const { controller, loads } = engine.session;
   engine.session = newSession();
   if (engine.hydration) engine.hydration = engine.slice;
-  engine.expiry.clear();
-  engine.dependents.clear();
   controller.abort();
   for (const load of [...loads.values()].flat()) load.controller.abort();
   const readers = allIn(engine.readers);
   for (const reader of readers) reader.notify();
   // A logout usually unmounts most of the page as well, and that part needs nothing.
   queueMicrotask(() => {
-    for (const reader of readers) {
-      if (reader.entry.load && engine.readers.get(reader.target.key)?.has(reader)) loadFor(engine, reader);
-    }
+    for (const reader of readers) loadIfMounted(engine, reader);
   });
 }
 
-/** An engine for the backend on screen, or for one that is `aside`, beside the engine of that one. */
-export function createEngine(store: Store, other?: { aside: string; beside: Engine }): Engine {
+/** An engine for the backend on screen or, with `aside`, for the backend at that `baseUrl`. */
+export function createEngine(
+  store: Store,
+  aside?: string,
+  firstMounts = new WeakMap<object, Session>(),
+): Engine {
   const read = (): unknown => own(store.getState(), 'reflorp');
   let seen = read();
   if (seen === undefined) {
@@ -41,28 +43,27 @@ export function createEngine(store: Store, other?: { aside: string; beside: Engi
       'The Redux store has no "reflorp" slice. Add it: configureStore({ reducer: { reflorp: reducer } }).',
     );
   }
-  const slice = sliceOf(liveSlice(seen), other?.aside);
+  const slice = sliceOf(liveSlice(seen), aside);
   const engine: Engine = {
     store,
-    aside: other?.aside,
+    aside,
     entities: new Map(),
     slice,
     hydration:
       typeof document === 'object' && (slice.records.length || slice.lists.length) ? slice : undefined,
     pendingInitialData: [],
-    // What a page has brought for one backend is nothing to another.
-    mountedInitialData: other?.beside.mountedInitialData ?? new WeakMap(),
+
+    firstMounts,
     version: 0,
     stamp: 0,
     readers: new Map(),
     committed: new Set(),
-    dependents: new Map(),
     forms: new Map(),
-    polls: new Map(),
-    expiry: new Map(),
+    hooks: [],
     session: newSession(),
   };
-  if (!other) reportProblem(slice);
+  for (const feature of Object.values<Feature>(features)) engine.hooks.push(feature(engine));
+  if (aside === undefined) reportProblem(slice);
   // Unlike `engine.slice`, it lacks the `initialData` that only the rendering entry has seen.
   let announced = slice;
 
@@ -87,7 +88,7 @@ export function createEngine(store: Store, other?: { aside: string; beside: Engi
     const before = announced;
     announced = engine.slice;
     if (before.aliases !== announced.aliases && (before.aliases.length || announced.aliases.length))
-      followAliases(engine);
+      followIds(engine, moveReader);
     forgetSecrets(engine, before);
     if (isNewSession) restartSession(engine);
     else announce(engine, before);

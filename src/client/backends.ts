@@ -28,8 +28,9 @@ export function engineOf(store: Store, { baseUrl = '' }: Configuration): Engine 
 /** Gives a `Container`'s new backend an engine. It stays aside until React commits that render. */
 export function prepareBackend(store: Store, { baseUrl = '', entities }: Configuration): void {
   const { onScreen, byBaseUrl, names } = backendsOf(store);
+  // The engines share `firstMounts`, since data that a page has brought for one backend means nothing to another.
   if (!byBaseUrl.has(baseUrl) && [...names].some((name) => Object.hasOwn(entities, name)))
-    byBaseUrl.set(baseUrl, createEngine(store, { aside: baseUrl, beside: onScreen }));
+    byBaseUrl.set(baseUrl, createEngine(store, baseUrl, onScreen.firstMounts));
 }
 
 /** Puts a `Container`'s backend on screen. */

@@ -1,16 +1,18 @@
 // The client: what an app does with its entities outside a component.
 import { type Store, legacy_createStore } from 'redux';
-import { currentTarget } from '../engine/aliases';
 import { type Engine, commitInitialData } from '../engine/engine';
-import type { Entry } from '../engine/entry';
 import type { Result } from '../engine/result';
+import type { Entry } from '../engine/types/entry';
 import type { Configuration } from '../entities/configuration';
 import { throwRefusal } from '../entities/failure';
 import { type Registry, configure } from '../entities/registry';
 import { type Address, type Target, locate } from '../entities/target';
 import type { CallOptions } from '../http/actions';
+import { currentTarget } from '../ids/current';
+import { realIdsOf } from '../ids/temporary';
 import { invalidate } from '../loads/invalidate';
-import { evict, receive } from '../loads/pushes';
+import { receive } from '../loads/pushes';
+import { evict } from '../loads/removal';
 import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import { Observer } from '../state/observer';
@@ -124,7 +126,7 @@ export const createStore = (): ReflorpStore =>
 
 /** The target that an entry means. With `list`, a name of the other kind is an error. */
 export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry, list?: boolean): Target =>
-  locate(registry, entry.entity ?? name, entry, engine.session.realIds, list);
+  locate(registry, entry.entity ?? name, entry, realIdsOf(engine), list);
 
 /**
  * Makes a client, for code outside React and for `<Container client={…}>`.

@@ -1,7 +1,8 @@
 // Asks an endpoint that is no entity, as if it were one with only the shared options.
+import { connectionFor } from '../engine/connection';
 import type { Engine } from '../engine/engine';
-import { connectionFor } from '../engine/relations';
 import { type Result, failed, succeeded } from '../engine/result';
+import { sessionGuard } from '../engine/session';
 import type { Configuration } from '../entities/configuration';
 import { refusalOf } from '../entities/failure';
 import type { Entity } from '../entities/registry';
@@ -16,8 +17,8 @@ export async function requestEndpoint(
   path: string,
   options: CallOptions,
 ): Promise<Result<unknown>> {
-  const { session } = engine;
-  const { renewal, ended } = session.login;
+  const isSameSession = sessionGuard(engine);
+  const { renewal, ended } = engine.session.login;
   // This may be the request that renews the login, and then must not wait for itself.
   const request =
     renewal === ended ? configuration.request : { ...configuration.request, onUnauthorized: undefined };
@@ -27,13 +28,8 @@ export async function requestEndpoint(
   }; // prettier-ignore
   try {
     const target = targetAt(entity, 'list', {});
-    const value = await callEndpoint(
-      target,
-      path,
-      options,
-      connectionFor(engine, target, session.controller.signal, undefined),
-    );
-    return session === engine.session ? succeeded(value) : failed(cancelled().refusal);
+    const value = await callEndpoint(target, path, options, connectionFor(engine, target, 'call'));
+    return isSameSession() ? succeeded(value) : failed(cancelled().refusal);
   } catch (error) {
     return failed(refusalOf(error));
   }

@@ -1,5 +1,5 @@
 // What a component can ask for, typed by its records.
-import type { EntryOptions } from '../engine/entry';
+import type { EntryOptions } from '../engine/types/entry';
 import type { Id } from '../entities/keys';
 import type { Address } from '../entities/target';
 import type { StandardSchema } from '../paths/errors';

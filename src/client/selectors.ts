@@ -3,10 +3,11 @@ import { createSelectorCreator, lruMemoize, weakMapMemoize } from 'reselect';
 import { withRelated } from '../engine/relations';
 import type { Configuration } from '../entities/configuration';
 import { configure } from '../entities/registry';
-import { type Address, locate, relocate } from '../entities/target';
+import { type Address, locate } from '../entities/target';
+import { relocate } from '../ids/current';
 import { type Fields, equal } from '../paths/json';
 import type { ReflorpState } from '../store/reducer';
-import { aliasesOf, shownData } from '../store/selectors';
+import { shownData } from '../store/selectors';
 import { type Slice, emptySlice } from '../store/slice';
 import { liveSlice } from '../store/stored/open';
 import type { EntityName, ListName, RecordOf } from './register';
@@ -50,7 +51,7 @@ export function createSelectors(configuration: Configuration): Selectors {
     (state: { reflorp: ReflorpState }, name: string, entry: Address = {}): unknown => {
       const slice = opened(state.reflorp);
       const asked = locate(registry, name, entry, undefined, list);
-      const target = relocate(asked, undefined, aliasesOf(slice.aliases));
+      const target = relocate(asked, undefined, slice.aliases);
       const { key, collection } = target;
       const selector =
         selectors.get(key) ??

@@ -19,7 +19,7 @@ const withoutEnding = (url: string): string => url.replace(/(\.json)?\/?([?#].*)
 const simplified = (name: string): string => name.replace(/[_-]/g, '').toLowerCase();
 
 /** A `Location` header settles it either way. */
-function location({ reply, path }: ActionAnswer): boolean | undefined {
+function locationHeader({ reply, path }: ActionAnswer): boolean | undefined {
   const url = reply.headers.get('location');
   const ownEnd = withoutEnding(path).split('/').slice(-2).join('/');
   return url ? !`/${withoutEnding(url)}`.endsWith(`/${ownEnd}`) : undefined;
@@ -48,4 +48,4 @@ function created({ reply: { status }, content, known }: ActionAnswer): true | un
 
 /** Whether an action's reply is another record than the one that was called. */
 export const findOtherRecord = (answer: ActionAnswer): Guessed<boolean> | undefined =>
-  firstGuess({ location, foreignKey, otherType, created }, answer);
+  firstGuess([locationHeader, foreignKey, otherType, created], answer);

@@ -80,7 +80,7 @@ const fieldMap = ({ body, isInvalid }: Refused): Read =>
   isInvalid ? { fields: messagesIn(body) } : undefined;
 
 /** The first shape that matches reads the refusal, so a specific shape goes before a general one. */
-const SHAPES: Guesses<Refused, NonNullable<Read>> = {
+const SHAPES: Guesses<Refused, NonNullable<Read>> = [
   plainText,
   errorList,
   nestJs,
@@ -90,7 +90,7 @@ const SHAPES: Guesses<Refused, NonNullable<Read>> = {
   detailList,
   messageOnly,
   fieldMap,
-};
+];
 
 /** Whether a body's `title` is the title of a problem document, and not the error of a field named `title`. */
 function hasOwnTitle(body: unknown, knownFields: readonly string[]): boolean {

@@ -10,18 +10,15 @@ export const foreignKeysTo = (entity: string): string[] => [`${entity}Id`, `${sn
 /** The field in which many servers show the record that a foreign key points at: `assignee` for `assignee_id`. */
 export const fieldShownFor = (key: string): string => key.replace(/(?<=.)(_id|Id)$/, '');
 
-/** What an entity declares about its parent. */
-export interface DeclaredParent {
-  parentField: string | undefined;
-  /** Whether the field with the parent's name is a relation's key. */
-  isRelation: boolean;
-}
-
-/** The id that a record gives for its parent: `null` for no parent, and `undefined` if the record does not say. */
+/**
+ * The id that a record gives for its parent: `null` for no parent, and `undefined` if the record does not say.
+ * `isRelation` says that the field with the parent's name is declared to hold an id.
+ */
 export function findParentId(
   record: Fields,
   { name, idField }: EntityNames,
-  { parentField, isRelation }: DeclaredParent,
+  parentField: string | undefined,
+  isRelation: boolean,
 ): unknown {
   const keys = parentField ? [parentField] : foreignKeysTo(name);
   // A text under the parent's bare name may as well be the parent's title.

@@ -4,12 +4,12 @@ import { getIn, parsePath } from '../paths/path';
 /** What a guess has found. */
 export interface Guessed<T> {
   value: T;
-  /** The name of the guess that matched. For a value that was looked up, this is its path or its header. */
+  /** The name of the function that matched, or the path or header that had the value. It is for developers to read. */
   by: string;
 }
 
-/** Guesses by name, in the order in which they are tried. A guess that does not match returns `undefined`. */
-export type Guesses<Input, T> = Record<string, (input: Input) => T | undefined>;
+/** Named functions, in the order in which they are tried. A guess that does not match returns `undefined`. */
+export type Guesses<Input, T> = readonly ((input: Input) => T | undefined)[];
 
 /** The parts of a reply that guesses read. */
 export interface ReplyParts {
@@ -27,13 +27,13 @@ export interface EntityNames {
 
 /** The result of the first guess that matches. */
 export function firstGuess<Input, T>(guesses: Guesses<Input, T>, input: Input): Guessed<T> | undefined {
-  for (const [by, guess] of Object.entries(guesses)) {
+  for (const guess of guesses) {
     const value = guess(input);
-    if (value !== undefined) return { value, by };
+    if (value !== undefined) return { value, by: guess.name };
   }
   return undefined;
 }
 
-/** The values that a body has at some dotted paths, in the order of the paths. */
+/** The values at some dotted paths of a body or of the headers, in the order of the paths. */
 export const lookUpPaths = (body: unknown, paths: readonly string[]): Guessed<unknown>[] =>
   paths.map((by) => ({ by, value: getIn(body, parsePath(by)) })).filter(({ value }) => value !== undefined);

@@ -18,6 +18,8 @@ const firstAt = (body: unknown, paths: string[]): unknown => lookUpPaths(body, p
 
 const nextIn = (body: unknown): unknown => firstAt(body, ['next', 'links.next', 'next_page_url']);
 
+const linkHeader = ({ links }: PageReply): string | undefined => links.get('next');
+
 function nextField({ body }: PageReply): unknown {
   const next = nextIn(body);
   return next || next === 0 ? next : undefined;
@@ -37,12 +39,7 @@ function noNext({ body, links, wasLinked }: PageReply): null | undefined {
   return namesPages || own(body, 'has_more') === false ? null : undefined;
 }
 
-const NEXT_PAGES: Guesses<PageReply, unknown> = {
-  linkHeader: ({ links }) => links.get('next'),
-  nextField,
-  springPage,
-  noNext,
-};
+const NEXT_PAGES: Guesses<PageReply, unknown> = [linkHeader, nextField, springPage, noNext];
 
 /** What a reply names as its next page, usually a URL or a number. The value is `null` after the last page. */
 export const findNextPage = (reply: PageReply): Guessed<unknown> | undefined => firstGuess(NEXT_PAGES, reply);

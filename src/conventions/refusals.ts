@@ -1,6 +1,7 @@
 // Guesses whether a 2xx is a refusal. Many backends refuse in the body, and many records have a field named `status`.
 import { camel } from '../paths/casing';
 import { type Fields, equal, isObject, own } from '../paths/json';
+import { hasKeys } from '../paths/objects';
 import { hasId, hasRecordFields, isRecordKey } from './envelopes';
 import { type EntityNames, type Guessed, firstGuess } from './guess';
 import { echoes } from './save-replies';
@@ -8,8 +9,7 @@ import { echoes } from './save-replies';
 /** A request, and the body of its 2xx reply. */
 export interface Exchange {
   kind: 'single' | 'list' | 'create' | 'update' | 'del' | 'call';
-  entity: EntityNames;
-  isSingleton: boolean;
+  entity: EntityNames & { options: { singleton?: boolean } };
   id: string | number | undefined;
   sent: Fields;
   /** The stored record. */
@@ -31,31 +31,25 @@ function saysNo(body: Fields, key: string): boolean {
   if (/^(ok|success|isSuccess|is_success|status)$/.test(key) && value === false) return true;
   if (key === 'status' && typeof value === 'string' && /^(error|fail)/.test(value)) return true;
   if (key === 'status' || key === 'code') return isErrorCode(value);
-  return (
-    (key === 'error' || key === 'errors') &&
-    !body.data &&
-    (value === true || Object.keys(value ?? {}).length > 0)
-  );
+  return (key === 'error' || key === 'errors') && !body.data && (value === true || hasKeys(value ?? {}));
 }
 
 /** Whether the keys that say no are a record's own fields, and not an envelope's. */
-function areRecordFields(
-  keys: string[],
-  body: Fields,
-  { kind, entity, isSingleton, content }: Exchange,
-): boolean {
+function areRecordFields(keys: string[], body: Fields, { kind, entity, content }: Exchange): boolean {
   if (kind === 'list') return false;
   if (hasId(body, entity)) return true;
   const record = content();
   if (!keys.every((key) => hasKey(record, key))) return false;
-  return isSingleton ? kind === 'single' || hasRecordFields(body, entity) : hasId(record, entity);
+  return entity.options.singleton
+    ? kind === 'single' || hasRecordFields(body, entity)
+    : hasId(record, entity);
 }
 
 /** Whether the reply has the record that a successful write would bring. */
 function looksSaved(body: Fields, { entity, id, sent, known, content }: Exchange): boolean {
   const record = content();
   if (String(own(record, entity.idField)) !== String(id)) return true;
-  if (Object.keys(sent).length) return echoes(record, sent);
+  if (hasKeys(sent)) return echoes(record, sent);
   const fields = Object.keys(known).filter((key) => isRecordKey(key, entity));
   return fields.length ? fields.some((key) => own(record, key) !== undefined) : hasRecordFields(body, entity);
 }
@@ -89,4 +83,4 @@ function errorKeys(exchange: Exchange): boolean | undefined {
 
 /** Whether a 2xx reply is a refusal. It finds nothing in a body with no sign of one. */
 export const findRefusal = (exchange: Exchange): Guessed<boolean> | undefined =>
-  firstGuess({ bareAnswer, errorKeys }, exchange);
+  firstGuess([bareAnswer, errorKeys], exchange);

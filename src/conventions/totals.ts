@@ -2,9 +2,6 @@
 import { snake } from '../paths/casing';
 import { type EntityNames, type Guessed, type ReplyParts, lookUpPaths } from './guess';
 
-const lookUpHeaders = (headers: Headers, names: readonly string[]): Guessed<unknown>[] =>
-  names.map((by) => ({ by, value: headers.get(by) })).filter(({ value }) => value !== null);
-
 /** A count as a number, or `null` if the value is no count. Headers, and some bodies, give it as text. */
 export const toCount = (value: unknown): number | null =>
   /^\d+$/.test(String(value)) ? Number(value) : null;
@@ -15,7 +12,7 @@ export function findTotal(
   { plural }: EntityNames,
 ): Guessed<unknown> | undefined {
   return [
-    ...lookUpHeaders(headers, ['x-total-count', 'x-wp-total']),
+    ...lookUpPaths(Object.fromEntries(headers), ['x-total-count', 'x-wp-total']),
     ...lookUpPaths(body, [
       'total',
       'count',
@@ -34,7 +31,7 @@ export function findTotal(
 /** What a reply gives as the number of pages. */
 export function findPageCount({ body, headers }: ReplyParts): Guessed<unknown> | undefined {
   return [
-    ...lookUpHeaders(headers, ['x-wp-totalpages']),
+    ...lookUpPaths(Object.fromEntries(headers), ['x-wp-totalpages']),
     ...lookUpPaths(body, [
       'last_page',
       'meta.last_page',

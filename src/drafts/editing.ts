@@ -1,18 +1,19 @@
 // Changes a draft.
-import { dispatch, nextStamp } from '../engine/engine';
+import { type Editor, dispatch, nextStamp } from '../engine/engine';
 import { relationsOf } from '../engine/relations';
 import { idleRefusal } from '../engine/result';
 import { throwRefusal } from '../entities/failure';
+import { lockOf } from '../entities/locks';
 import { defaultsOf } from '../entities/target';
 import type { Moves } from '../paths/errors';
 import { isObject } from '../paths/json';
 import { type Path, getIn, setIn, startsWith } from '../paths/path';
+import { hideSecrets, secretFields } from '../secrets/holding';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import { find } from '../store/table';
-import { type Editor, toDraftJson } from './editor';
-import { hideSecrets, secretFields } from './secrets';
 import { endTyping, noteTyping } from './typing';
 import { recheckDraft } from './validation';
+import { toDraftJson } from './values';
 
 /** A path and its new value. */
 export type PathChange = [path: Path, value: unknown];
@@ -42,7 +43,7 @@ export function stageChanges(
 ): void {
   const { engine, target } = editor;
   const { key, kind, entity } = target;
-  const { lock } = entity.options;
+  const { versionField } = lockOf(entity);
   const paths = changes.map(([path]) => path);
   // A path that cannot be set must throw here, and not in the reducer.
   for (const [path, value] of changes)
@@ -59,7 +60,7 @@ export function stageChanges(
     edits,
     ...(kind === 'create' && { defaults: defaultsOf(target) }),
     ...(moves && { moves }),
-    ...(typeof lock === 'object' && { versionField: lock.field }),
+    ...(versionField && { versionField }),
   });
   recheckDraft(editor, paths);
 }

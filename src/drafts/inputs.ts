@@ -1,12 +1,12 @@
 // Takes what an input gives into the draft. An input cannot tell `null`, `''` and a missing key apart.
 import { nestedId, rowsById } from '../conventions/row-ids';
 import { applyEdits } from '../edits/edits';
+import type { Editor } from '../engine/engine';
 import { andThen } from '../paths/errors';
 import { isArray, own } from '../paths/json';
 import { type Path, getIn, isIndex } from '../paths/path';
 import { baseOf, draftValue, queueOf } from '../store/selectors';
 import { type ChangeOptions, isInsideEdit, resetPath, stageChanges, toStored } from './editing';
-import type { Editor } from './editor';
 import { runSchema, schemaOf } from './schema';
 
 const isEmpty = (value: unknown): boolean => value == null || value === '';

@@ -1,14 +1,17 @@
 // Turns a record as it was typed into what a save sends of it.
+import type { Editor } from '../engine/engine';
+import { partsOf } from '../engine/forms';
 import type { Entity } from '../entities/registry';
 import { parentFields } from '../entities/urls/queries';
-import { advice } from '../paths/development';
+import { inDevelopment } from '../paths/development';
 import { type Awaitable, type StandardSchema, andThen, validate } from '../paths/errors';
 import { type Fields, equal, isObject, own } from '../paths/json';
-import { SECRET, isMark, marksIn } from '../paths/marks';
+import { hasKeys, mapValues, pickBy } from '../paths/objects';
 import { type Path, getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
-import { type Editor, partsOf, toDraftJson } from './editor';
+import { revealSecrets, secretPaths } from '../secrets/holding';
+import { concealerFor } from '../secrets/masking';
 import { type Verdict, runSchema, schemaOf } from './schema';
-import { revealSecrets } from './secrets';
+import { toDraftJson } from './values';
 
 /** A record on its way to the server. */
 export interface Outgoing {
@@ -20,14 +23,11 @@ export interface Outgoing {
   conceal: (fields: Fields) => Fields;
 }
 
-const omit = (record: Fields, test: (name: string) => boolean): Fields =>
-  Object.fromEntries(Object.entries(record).filter(([name]) => !test(name)));
-
 /** A record without the fields that only the server writes. */
 export function withoutReadOnly({ options: { readOnly = [] } }: Entity, record: Fields): Fields {
   if (!readOnly.length) return record;
   const fields = readOnly.map((name) => parsePath(name));
-  const written = omit(record, (name) => readOnly.includes(name));
+  const written = pickBy(record, (name) => !readOnly.includes(name));
   return mapLeaves(written, (leaf, path) => (isInFields(path, fields) ? undefined : leaf));
 }
 
@@ -50,21 +50,26 @@ function warnOfNoOutput(errors: Verdict['errors']): void {
 async function parseByField(schema: StandardSchema, { input, errors }: Verdict): Promise<Fields> {
   const { shape, entries: fields = shape } = schema as { shape?: unknown; entries?: unknown };
   if (!isObject(fields)) {
-    advice(() => process.env.NODE_ENV !== 'production' && warnOfNoOutput)?.(errors);
+    inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfNoOutput(errors));
     return input;
   }
   const parsed = Object.entries(fields).map(async ([name, field]) => {
     const { errors: found, output } = await validate(field as StandardSchema, own(input, name));
-    const value = Object.keys(found).length ? own(input, name) : output;
+    const value = hasKeys(found) ? own(input, name) : output;
     return value === undefined && !Object.hasOwn(input, name) ? [] : [[name, value] as const];
   });
   return Object.fromEntries((await Promise.all(parsed)).flat());
 }
 
-function warnOfStripped(editor: Editor, input: Fields, output: Fields): void {
+function warnOfStripped(
+  editor: Editor,
+  input: Fields,
+  output: Fields,
+  isRelated: (name: string) => boolean,
+): void {
   for (const { name = '' } of partsOf(editor, (part) => part.name)) {
     const path = parsePath(name);
-    if (getIn(input, path) !== undefined && getIn(output, path) === undefined)
+    if (!isRelated(path[0] ?? '') && getIn(input, path) !== undefined && getIn(output, path) === undefined)
       console.warn(
         `Reflorp: "${name}" is on screen, but the schema strips it, so sendParsed does not send it. Add it to the schema.`,
       );
@@ -89,18 +94,18 @@ async function parse(
     Object.hasOwn(parentFields(target), name) ||
     (name === idField && !(name in typed && name in output));
   // A schema may turn a cleared field into `undefined`, which JSON would not send.
-  const cleared = Object.keys(typed).filter(
-    (name) => Object.hasOwn(output, name) && output[name] === undefined,
-  );
+  const cleared = pickBy(output, (name) => output[name] === undefined && Object.hasOwn(typed, name));
   const parsed = {
-    ...Object.fromEntries(cleared.map((name) => [name, null])),
-    ...(toDraftJson(editor, omit(output, isId), ['sendParsed']) as Fields),
-    ...omit(typed, (name) => !isId(name)),
+    ...mapValues(cleared, () => null),
+    ...(toDraftJson(
+      editor,
+      pickBy(output, (name) => !isId(name)),
+      ['sendParsed'],
+    ) as Fields),
+    ...pickBy(typed, isId),
   };
-  advice(() => process.env.NODE_ENV !== 'production' && warnOfStripped)?.(
-    editor,
-    omit(verdict.input, isRelated),
-    parsed,
+  inDevelopment(
+    () => process.env.NODE_ENV !== 'production' && warnOfStripped(editor, verdict.input, parsed, isRelated),
   );
   return parsed;
 }
@@ -110,19 +115,8 @@ export function outgoingOf(editor: Editor, typed: Fields, verdict: Verdict | und
   const { engine, target } = editor;
   const schema = target.entity.options.sendParsed ? schemaOf(editor) : undefined;
   const filled = verdict ? withFills(typed, verdict) : typed;
-  const marks = marksIn(SECRET, typed);
-  const held = marks.map(([, mark]) => revealSecrets(engine, mark));
   return andThen(schema ? parse(editor, schema, typed, verdict) : filled, (record) => {
     const fields = withoutReadOnly(target.entity, revealSecrets(engine, record));
-    const secrets = marks.map(([path]) => path);
-    const values = [...held, ...secrets.map((path) => getIn(fields, path))];
-    // A schema or a server may repeat a secret in another field.
-    const isSecret = (leaf: unknown, mine: unknown): boolean =>
-      values.includes(leaf) && (isMark(SECRET, mine) || (typeof leaf === 'string' && leaf !== mine));
-    const conceal = (shown: Fields): Fields =>
-      marks.length
-        ? mapLeaves(shown, (leaf, path) => (isSecret(leaf, getIn(typed, path)) ? undefined : leaf))
-        : shown;
-    return { fields, secrets, conceal };
+    return { fields, secrets: secretPaths(typed), conceal: concealerFor(engine, typed, fields) };
   });
 }

@@ -1,5 +1,7 @@
 // Runs a schema on a record as its form means it: an unticked box is `false`, and the server will give a new one its id.
 import { isAboutType, serverValues } from '../conventions/schemas';
+import type { Editor } from '../engine/engine';
+import { boundPath, partsOf } from '../engine/forms';
 import { withRelated } from '../engine/relations';
 import { storedPath } from '../entities/relation';
 import { parentFields } from '../entities/urls/queries';
@@ -13,8 +15,8 @@ import {
 } from '../paths/errors';
 import { type Fields, own } from '../paths/json';
 import { type Path, getIn, parsePath, setIn, startsWith } from '../paths/path';
-import { type Editor, partsOf, pathOf } from './editor';
-import { maskSecrets, reveal } from './secrets';
+import { maskSecrets } from '../secrets/masking';
+import { reveal } from './values';
 
 /** What a schema says of a record. */
 export interface Verdict {
@@ -46,16 +48,13 @@ export const schemaOf = ({ entry, target }: Editor): StandardSchema | undefined 
 
 function formGaps(editor: Editor, input: Fields): Gap[] {
   return partsOf(editor, ({ name }) => name).flatMap((part): Gap[] => {
-    const { blank, isCleared } = part;
-    const path = pathOf(editor, part);
+    const path = boundPath(editor, part);
     const value = getIn(input, path);
     if (value != null) return [];
-    const values: unknown[] = value === undefined && isCleared ? [null] : [];
-    // A text that was never typed stays missing, even if an empty one would pass.
-    if (blank !== undefined && (blank !== '' || value === null || isCleared)) values.push(blank);
+    const { fills = [], probes = [''] } = part.standInsFor?.(value) ?? {};
     return [
-      { path, values, use: 'fill' },
-      { path, values: blank === undefined || !values.length ? [''] : [], use: 'message' },
+      { path, values: fills, use: 'fill' },
+      { path, values: probes, use: 'message' },
     ];
   });
 }

@@ -1,16 +1,28 @@
 // Keeps the space at the end of a text while the user may still type on, though the server has trimmed it.
 import { isAlike } from '../conventions/alike';
+import type { Editor } from '../engine/engine';
 import { notifyReaders } from '../engine/readers';
+import { perSession } from '../engine/session';
 import type { Fields } from '../paths/json';
 import { type Path, getIn, overlaps, setIn } from '../paths/path';
 import { editsOf } from '../store/selectors';
-import type { Editor } from './editor';
+
+/** A text with space around it, in the input that has the focus. */
+interface Typing {
+  key: string;
+  path: Path;
+  text: string;
+  input: Element;
+}
+
+const focusOf = perSession('typing', (): { typing?: Typing } => ({}));
 
 /** Ends the keeping of a text at a path that is set or reset. */
 export function endTyping({ engine, target }: Editor, path: Path): void {
-  const { typing } = engine.session;
+  const focused = focusOf(engine);
+  const { typing } = focused;
   if (typing?.key !== target.key || !overlaps(typing.path, path)) return;
-  engine.session.typing = undefined;
+  focused.typing = undefined;
   notifyReaders(engine, target.key);
 }
 
@@ -20,22 +32,22 @@ export function noteTyping({ engine, target: { key } }: Editor, path: Path, text
   const input = document.activeElement as HTMLInputElement | null;
   if (input?.value !== text) return;
   const typing = { key, path, text, input };
-  const { session } = engine;
+  const focused = focusOf(engine);
   const onBlur = (): void => {
     // An input also gets this event, and keeps the focus, when the user goes to another window.
     if (document.activeElement === input) return;
     input.removeEventListener('blur', onBlur);
-    if (session.typing !== typing) return;
-    session.typing = undefined;
+    if (focused.typing !== typing) return;
+    focused.typing = undefined;
     notifyReaders(engine, key);
   };
-  session.typing = typing;
+  focused.typing = typing;
   input.addEventListener('blur', onBlur);
 }
 
 /** A record as its form shows it. */
 export function withTypedText({ engine, target }: Editor, record: Fields): Fields {
-  const { typing } = engine.session;
+  const { typing } = focusOf(engine);
   if (typing?.key !== target.key || !typing.input.isConnected) return record;
   const { path, text } = typing;
   const isEdited = editsOf(engine.slice, target.key).some((edit) => overlaps(edit.path, path));

@@ -1,20 +1,43 @@
 // Decides which of a schema's errors count, and keeps those that show up to date.
 import { type Edit, applyEdits } from '../edits/edits';
 import { followValues } from '../edits/rows';
-import { type Validator, dispatch } from '../engine/engine';
+import { type Editor, dispatch } from '../engine/engine';
+import { boundPath, partsOf } from '../engine/forms';
+import { perKey, sessionGuard } from '../engine/session';
 import { refusalOf } from '../entities/failure';
 import { sendsRecord } from '../entities/registry';
 import { startTimer } from '../http/timers';
-import { type Awaitable, type FieldErrors, andThen, concerns, errorsWhere, isPromise } from '../paths/errors';
+import {
+  type Awaitable,
+  type FieldErrors,
+  type StandardSchema,
+  andThen,
+  concerns,
+  errorsWhere,
+  isPromise,
+} from '../paths/errors';
 import { equal } from '../paths/json';
+import { hasKeys } from '../paths/objects';
 import { type Path, getIn, isInFields, isIndex, parsePath } from '../paths/path';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import { find } from '../store/table';
-import { type Editor, partsOf, pathOf, problemsOf } from './editor';
 import { type Verdict, runSchema, schemaOf } from './schema';
+import { problemsOf } from './values';
 
 /** How long typing has to pause before an asynchronous schema hears of an edit of a field without an error. */
 const PAUSE = 300;
+
+/** What checks a draft again as it changes. */
+interface Validator {
+  schema: StandardSchema | undefined;
+  /** Whether the schema's last verdict was a promise. */
+  isAsync?: boolean;
+  /** Stops the wait for a pause in typing. */
+  stopWaiting?: () => void;
+}
+
+/** For each draft, the schema that was last asked about it. */
+const validatorsOf = perKey<Validator>('validators');
 
 /** What is checked: some edits, with some paths on screen. Only the errors that pass `only` are of interest. */
 export interface Scope {
@@ -26,7 +49,7 @@ export interface Scope {
 /** The whole draft, and all of its fields. */
 export const wholeDraft = (editor: Editor): Scope => ({
   edits: editsOf(editor.engine.slice, editor.target.key),
-  shown: partsOf(editor, ({ name }) => name !== undefined).map((part) => pathOf(editor, part)),
+  shown: partsOf(editor, ({ name }) => name !== undefined).map((part) => boundPath(editor, part)),
 });
 
 function blockingVerdict(
@@ -69,7 +92,7 @@ function checkBy(editor: Editor, validator: Validator, scope: Scope): Awaitable<
 
 /** The verdict of an entry's schema, with only the errors that block a save. It throws or rejects if the schema does. */
 export function checkDraft(editor: Editor, scope: Scope): Awaitable<Verdict | undefined> {
-  const { validators } = editor.engine.session;
+  const validators = validatorsOf(editor.engine);
   const validator: Validator = { schema: schemaOf(editor) };
   validators.get(editor.target.key)?.stopWaiting?.();
   if (validator.schema) validators.set(editor.target.key, validator);
@@ -88,17 +111,17 @@ const isWatched = (error: Path, watched: readonly Path[]): boolean =>
 /** Checks again the paths that have shown a schema's error, after a change of others or of those. */
 export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
   const { engine } = editor;
-  const { session } = engine;
+  const isSameSession = sessionGuard(engine);
   const watched = watchedPaths(editor);
   if (!watched.length) return;
-  const validator = session.validators.get(editor.target.key) ?? { schema: schemaOf(editor) };
-  session.validators.set(editor.target.key, validator);
+  const validator = validatorsOf(engine).get(editor.target.key) ?? { schema: schemaOf(editor) };
+  validatorsOf(engine).set(editor.target.key, validator);
   const run = async (): Promise<void> => {
     const scope = { ...wholeDraft(editor), only: (error: Path) => isWatched(error, watchedPaths(editor)) };
     await andThen(checkBy(editor, validator, scope), (verdict) => {
       const { key } = editor.target;
       // After a later edit, a later check follows.
-      const isCurrent = session === engine.session && equal(editsOf(engine.slice, key), scope.edits);
+      const isCurrent = isSameSession() && equal(editsOf(engine.slice, key), scope.edits);
       if (isCurrent) dispatch(engine, 'draftChecked', { key, issues: verdict?.errors ?? {} });
     });
   };
@@ -113,16 +136,16 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
 /** Shows the errors of some paths, or of all, and says whether there are none. */
 export async function validateDraft(editor: Editor, paths?: readonly Path[]): Promise<boolean> {
   const { engine } = editor;
-  const { session } = engine;
+  const isSameSession = sessionGuard(engine);
   const { edits, shown } = wholeDraft(editor);
   const isAsked = (error: Path): boolean => !paths || paths.some((path) => concerns(error, path));
   const only = (error: Path): boolean => isAsked(error) || isWatched(error, watchedPaths(editor));
-  const isClean = (errors: FieldErrors): boolean => !Object.keys(errorsWhere(errors, isAsked)).length;
+  const isClean = (errors: FieldErrors): boolean => !hasKeys(errorsWhere(errors, isAsked));
   try {
     return await andThen(
       checkDraft(editor, { edits, shown: [...shown, ...(paths ?? [])], only }),
       (verdict) => {
-        if (session !== engine.session) return false;
+        if (!isSameSession()) return false;
         if (!verdict) return isClean(problemsOf(editor));
         const { target } = editor;
         const now = draftValue(engine.slice, target);
@@ -136,7 +159,7 @@ export async function validateDraft(editor: Editor, paths?: readonly Path[]): Pr
     );
   } catch (error) {
     const refusal = refusalOf(error);
-    if (session === engine.session) dispatch(engine, 'draftRefused', { key: editor.target.key, refusal });
+    if (isSameSession()) dispatch(engine, 'draftRefused', { key: editor.target.key, refusal });
     return false;
   }
 }

@@ -2,6 +2,7 @@
 import { likeness, nestedId, rowsById } from '../conventions/row-ids';
 import type { Moves } from '../paths/errors';
 import { type Fields, equal, isArray, isObject, own } from '../paths/json';
+import { mapValues, pickBy } from '../paths/objects';
 import { parsePath } from '../paths/path';
 
 /** For each row of `next`, the index of an equal row of `former`, or -1. A row that has stayed put comes first. */
@@ -61,20 +62,11 @@ export function withSavedIds(mine: unknown, sent: unknown, saved: unknown): unkn
       const from = origins[index] ?? -1;
       const savedRow = from < 0 ? undefined : saved[savedOrigins.indexOf(from)];
       const isNew = isObject(row) && !nestedId(row) && nestedId(savedRow) && !known.has(nestedId(savedRow));
-      const added = isNew
-        ? Object.entries(savedRow as Fields).filter(
-            ([key]) => own(sent[from], key) == null && row[key] == null,
-          )
-        : [];
-      return withSavedIds(
-        added.length ? { ...(row as Fields), ...Object.fromEntries(added) } : row,
-        sent[from],
-        savedRow,
-      );
+      const added =
+        isNew && pickBy(savedRow as Fields, (key) => own(sent[from], key) == null && row[key] == null);
+      return withSavedIds(added ? { ...row, ...added } : row, sent[from], savedRow);
     });
   }
   if (!isObject(mine)) return mine;
-  return Object.fromEntries(
-    Object.entries(mine).map(([key, value]) => [key, withSavedIds(value, own(sent, key), own(saved, key))]),
-  );
+  return mapValues(mine, (value, key) => withSavedIds(value, own(sent, key), own(saved, key)));
 }

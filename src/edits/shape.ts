@@ -1,6 +1,7 @@
 // Joins views of one record that show different parts of it.
 import { nestedId, rowsById } from '../conventions/row-ids';
 import { type Fields, isArray, isObject, own, reuseEqual, setOwn } from '../paths/json';
+import { mapValues, pickBy } from '../paths/objects';
 
 /** The keys that a value has, at any depth. An array has those of all its rows. */
 export interface Shape {
@@ -52,6 +53,6 @@ export function merge<T>(former: unknown, newer: T, expected?: Shape): T {
 export function within<T>(value: T, shape: Shape): T {
   if (isArray(value)) return value.map((row) => within(row, shape)) as T;
   if (!isObject(value)) return value;
-  const kept = Object.keys(value).filter((key) => Object.hasOwn(shape, key));
-  return Object.fromEntries(kept.map((key) => [key, within(value[key], shape[key] as Shape)])) as T;
+  const kept = pickBy(value, (key) => Object.hasOwn(shape, key));
+  return mapValues(kept, (inner, key) => within(inner, shape[key] as Shape)) as T;
 }

@@ -13,7 +13,10 @@ function freeze(value: unknown): void {
   Object.freeze(value);
 }
 
-/** The action with a property that tells when it is read. */
+/**
+ * Workaround: a store cannot be asked which middleware it has. So its first action gets a getter, which tells us
+ * whether anything looks through the actions. This happens only in development.
+ */
 function withProbe(store: Store, action: Action): Action {
   const meta = {
     ...action.meta,

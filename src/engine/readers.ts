@@ -1,5 +1,6 @@
 // Who is mounted at a key.
-import type { Engine, Reader } from './engine';
+import type { Engine } from './engine';
+import type { Reader } from './types/reader';
 
 /** Tells a key's readers of a change that is not in the slice. */
 export function notifyReaders(engine: Engine, key: string): void {

@@ -1,6 +1,6 @@
 // What the core asks of `reflorp/uploads`, which an entity brings along if it takes files.
 import type { Target } from '../entities/target';
-import type { Connection } from '../http/retry';
+import type { Connection } from '../http/connection';
 import type { SaveReply } from '../http/writes';
 import type { FieldErrors } from '../paths/errors';
 import type { Fields } from '../paths/json';

@@ -44,6 +44,10 @@ export const includesId = (ids: readonly Id[], id: Id): boolean =>
 /** How the keys of a collection's records, lists or create drafts start. */
 export const prefixOf = (collection: string, kind: KeyKind): string => collection + MARKS[kind];
 
+/** How the keys of a collection start, for all three kinds. */
+export const prefixesOf = (collection: string): string[] =>
+  Object.values(MARKS).map((mark) => collection + mark);
+
 /** How the keys of everything that is nested under a record start. */
 export const prefixUnder = (key: string): string => `${key}/`;
 

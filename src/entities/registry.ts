@@ -1,5 +1,5 @@
 // Checks a configuration, and finds its entities by name.
-import { advice } from '../paths/development';
+import { inDevelopment } from '../paths/development';
 import { type Fields, isObject, toJson } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
 import { isKeyName } from './keys';
@@ -51,7 +51,7 @@ export function configure(registry: Registry, configuration: Configuration): Reg
     isObject(declared),
     'declare "entities", such as { entities: { board: { plural: "boards" } } }.',
   );
-  const check = advice(() => process.env.NODE_ENV !== 'production' && checkOptions);
+  const check = inDevelopment(() => process.env.NODE_ENV !== 'production' && checkOptions);
   check?.(configuration);
   const found: Registry = new Map();
 

@@ -1,5 +1,5 @@
 // Finds the name that a typo was meant to be.
-import { advice } from '../paths/development';
+import { inDevelopment } from '../paths/development';
 
 /** Levenshtein's distance, worked out row by row. */
 function distance(a: string, b: string): number {
@@ -29,4 +29,4 @@ function suggest(name: string, names: string[]): string {
 
 /** A sentence that suggests the nearest of `names`, with a space before it. It is empty if none is near. */
 export const didYouMean = (name: string, names: string[]): string =>
-  advice(() => process.env.NODE_ENV !== 'production' && suggest)?.(name, names) ?? '';
+  inDevelopment(() => process.env.NODE_ENV !== 'production' && suggest(name, names)) ?? '';

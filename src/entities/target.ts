@@ -169,38 +169,6 @@ export function locate(
   return targetAt(entity, isList ? 'list' : address.create ? 'create' : 'record', address, realIds);
 }
 
-/** Gives the id that a record's key leads to. Loads do not ask by one that `isFormer`. */
-export type Aliases = (key: string) => { id: Id; isFormer?: boolean } | undefined;
-
-/** The same target, with the real ids of any optimistic rows that have got one since, and past any aliases. */
-export function relocate(given: Target, realIds: RealIds | undefined, aliases: Aliases): Target {
-  const asked = given.asked ?? given;
-  const parent = asked.parent && relocate(asked.parent, realIds, aliases);
-  const id = asked.id === undefined ? undefined : (realIds?.get(asked.id) ?? asked.id);
-  const target = parent === asked.parent && id === asked.id ? asked : place({ ...asked, id, parent });
-  const found = id === undefined ? undefined : aliases(target.key);
-  const real = found ? place({ ...target, id: found.id, alias: found.isFormer ? undefined : id }) : target;
-  if (real !== asked) real.asked = asked;
-  return real;
-}
-
-/** The very record or list that a target means now, wherever its aliases may lead later. */
-export const withoutAliases = (target: Target): Target =>
-  target.asked
-    ? place({ ...target, alias: undefined, parent: target.parent && withoutAliases(target.parent) })
-    : target;
-
-/** A target with the ids that its loads ask by. */
-export const asLoaded = (target: Target): Target =>
-  target.asked
-    ? place({
-        ...target,
-        id: target.alias ?? target.id,
-        alias: undefined,
-        parent: target.parent && asLoaded(target.parent),
-      })
-    : target;
-
 /** A record with the same parent as `target`. A list's query is not its rows'. */
 export function recordOf({ entity, kind, address, parent }: Target, id: Id | undefined): Target {
   const own = kind === 'list' ? {} : address;

@@ -4,9 +4,9 @@ import { type Context, createContext, useCallback } from 'react';
 import type { FieldError } from '../paths/errors';
 import { equal } from '../paths/json';
 import { parsePath } from '../paths/path';
+import { type Picker, type Scope, emit, useView } from './binding/scope';
+import { type Narrowed, type View, fromPlain, narrow } from './binding/view';
 import type { PathName } from './plain/state';
-import { type Picker, type Scope, emit, useView } from './scope';
-import { type Narrowed, type View, fromPlain, narrow } from './view';
 
 /** What {@link EntityDataContext} holds: the nearest level's data and metadata. */
 export interface EntityDataValue extends Narrowed {

@@ -8,13 +8,20 @@ import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import type { FormSource } from '../state/form-link';
 import { OBSERVER } from '../state/symbols';
+import type { Root } from './binding/root';
+import { itemsAt, rowsOf } from './binding/row-keys';
+import {
+  type Handlers,
+  type Picker,
+  type Scope,
+  ScopeContext,
+  type ValidateOn,
+  useView,
+} from './binding/scope';
+import { useRoot } from './binding/use-root';
+import { keep } from './binding/view';
 import { EntityDataContext, useContextValue } from './context';
 import type { PathName, PlainState } from './plain/state';
-import type { Root } from './root';
-import { itemsAt } from './row-keys';
-import { type Handlers, type Picker, type Scope, ScopeContext, type ValidateOn, useView } from './scope';
-import { useRoot } from './use-root';
-import { keep } from './view';
 
 /** The props of {@link EntityData}. `Data` is what its children see: with `iterate`, one element. */
 export interface EntityDataProps<Data = Fields> extends Handlers {
@@ -98,7 +105,8 @@ function Elements({ iterateKey, onElementChange, onElementError, children }: Pro
   const scope = useContext(ScopeContext) as Scope;
   const pick = useCallback<Picker<[Key, Id?][]>>(
     (view, path, former, root) => {
-      const rows = path.length ? undefined : view.source?.rows;
+      const list = path.length ? undefined : view.source?.list;
+      const rows = list && rowsOf(list);
       const keys = iterateKey
         ? itemsAt(view, path).map((item) => iterateKey(item))
         : (rows?.map(([, key]) => key) ?? root.rowKeys.at(view, path));

@@ -25,6 +25,6 @@ export { Http, type HttpClient, type HttpError, type HttpOptions, type HttpResul
 export { ReduxReducers } from './plain/reducers';
 export type { PlainState } from './plain/state';
 export { type EntityArray, useEntityArray } from './use-entity-array';
-export type { EntityField } from './use-binding';
+export type { EntityField } from './binding/use-binding';
 export { Control, type ControlProps, type FieldControl, useEntityField } from './use-entity-field';
 export { withEntityData } from './with-entity-data';

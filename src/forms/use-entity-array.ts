@@ -1,13 +1,14 @@
 'use client';
 // Adds, removes and moves the rows of an array.
 import { useEffect, useMemo } from 'react';
-import type { FormPart } from '../engine/engine';
+import type { FormPart } from '../engine/types/form-part';
 import type { FieldError } from '../paths/errors';
+import { placeErrors } from './binding/place-errors';
+import { itemsAt } from './binding/row-keys';
+import { type Picker, emit, useView } from './binding/scope';
+import { useScope } from './binding/use-binding';
+import { errorAt, keep } from './binding/view';
 import type { PathName } from './plain/state';
-import { itemsAt } from './row-keys';
-import { type Picker, emit, useView } from './scope';
-import { useScope } from './use-binding';
-import { errorAt, keep } from './view';
 
 /** An array of a form. A row's key, focus and errors follow it. */
 export interface EntityArray<Item = unknown> {
@@ -72,7 +73,7 @@ export function useEntityArray<Item = unknown>(path: PathName = ''): EntityArray
       keys,
       ...methods,
       get error() {
-        Object.assign(part, { showsError: true });
+        Object.assign(part, { placeErrors });
         return error;
       },
     }),

@@ -5,10 +5,10 @@ import { type InputLike, readInput } from '../edits/inputs';
 import { hasToJson, isObject, own } from '../paths/json';
 import { getIn } from '../paths/path';
 import type { ValueInput } from '../paths/types';
-import { controlOf } from './focus';
+import { controlOf } from './binding/focus';
+import type { Root } from './binding/root';
+import { type Binding, type EntityField, useBinding } from './binding/use-binding';
 import type { PathName } from './plain/state';
-import type { Root } from './root';
-import { type Binding, type EntityField, useBinding } from './use-binding';
 
 /** A kit types its choices as plain strings, whatever the record allows. */
 type Widened<Value> = Value extends string

@@ -9,7 +9,7 @@ import {
   useMemo,
 } from 'react';
 import { displayNameOf, hoist } from '../react/statics';
-import { type BindingProps, type EntityField, WrapperContext, useBinding } from './use-binding';
+import { type BindingProps, type EntityField, WrapperContext, useBinding } from './binding/use-binding';
 
 type ValueOf<Props> = Props extends { value?: infer Value } ? NonNullable<Value> : unknown;
 

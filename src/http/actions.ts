@@ -9,10 +9,10 @@ import { parentFields, queryToWire } from '../entities/urls/queries';
 import { withBase, withQuery } from '../entities/urls/query';
 import { actionUrl, endingOf, pathOf } from '../entities/urls/url';
 import { isObject } from '../paths/json';
+import type { Connection } from './connection';
 import { readPage } from './pages';
 import { type Answer, type RecordReply, contentOf, idOf, recordReply } from './records';
 import { type EntityRequest, requestFor } from './request';
-import type { Connection } from './retry';
 import type { Known } from './writes';
 
 /** How an action or an endpoint is asked. */

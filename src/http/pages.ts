@@ -18,7 +18,7 @@ export interface ParsedPage {
   next: Next;
   total: number | null;
   /** How many pages there are, if the reply says so. */
-  pageCount?: number;
+  pageCount?: number | null;
   /** The reply does not say whether there is a `next` page. */
   isGuessed?: boolean;
 }
@@ -29,7 +29,7 @@ export const EMPTY_PAGE: ParsedPage = { rows: [], next: null, total: null };
 function guessRecords({ reply: { body }, entity, refuse }: Answer): readonly unknown[] {
   const found = findRecords(body, entity);
   if (!found) return refuse(`${describe(body)}, not a list of ${entity.plural}. Set a dialect with readList`);
-  checkPlain(found.value[0], found, refuse);
+  checkPlain(found.value[0], found.by, refuse);
   return found.value;
 }
 
@@ -63,7 +63,7 @@ export function readPage(answer: Answer, wasLinked: boolean): ParsedPage {
     return rowOf(answer, value, spelling);
   });
   const total = toCount(page?.total === undefined ? findTotal(reply, entity)?.value : page.total);
-  const found = { rows, total, pageCount: toCount(findPageCount(reply)?.value) ?? undefined };
+  const found = { rows, total, pageCount: toCount(findPageCount(reply)?.value) };
   const next = page?.next === undefined ? guessNext(answer, wasLinked) : page.next;
   if (!rows.length && !isFromServer(next, context.query)) return { ...found, next: null };
   // A preset takes a missing link for the end, though a declared page size or the total may say otherwise.

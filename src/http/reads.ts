@@ -1,19 +1,17 @@
 // The requests that read an entity.
 import type { Target } from '../entities/target';
-import { listQuery, recordQuery } from '../entities/urls/queries';
+import { listQuery } from '../entities/urls/queries';
 import type { Query } from '../entities/urls/query';
 import { buildUrl } from '../entities/urls/url';
+import type { Connection } from './connection';
 import { followLink } from './links';
 import { type ParsedPage, readPage } from './pages';
 import { type RecordReply, checkId, checkRecord, contentOf, recordReply } from './records';
-import { requestFor } from './request';
-import type { Connection } from './retry';
+import { recordRequest, requestFor } from './request';
 
 /** Loads one record. */
 export function getRecord(target: Target, connection: Connection): Promise<RecordReply> {
-  const query = recordQuery(target, 'single');
-  const url = buildUrl(target, 'single', query);
-  return requestFor(target, { kind: 'single', method: 'GET', url, query }, connection, (answer) =>
+  return requestFor(target, recordRequest(target, 'single', 'GET'), connection, (answer) =>
     recordReply(answer, checkId(checkRecord(contentOf(answer), target.entity, answer.refuse), answer)),
   );
 }

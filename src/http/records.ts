@@ -1,6 +1,5 @@
 // Finds the record in a reply.
 import { findRecord, isJsonApiResource } from '../conventions/envelopes';
-import type { Guessed } from '../conventions/guess';
 import { isOtherNumber } from '../conventions/save-replies';
 import type { DialectContext, Reply } from '../entities/dialect';
 import type { Origin } from '../entities/failure';
@@ -79,14 +78,14 @@ export const describe = (value: unknown): string =>
       : ((JSON.stringify(value) as string | undefined)?.slice(0, 40) ?? 'nothing');
 
 /** Refuses a JSON:API resource under `data`. Read as it is, it would be a record without its fields. */
-export function checkPlain(record: unknown, { by }: Guessed<unknown>, refuse: Refuse): void {
+export function checkPlain(record: unknown, by: string, refuse: Refuse): void {
   if (by === 'data' && isJsonApiResource(record)) refuse('JSON:API. Use the dialect jsonApi()');
 }
 
 function guessRecord(body: unknown, entity: Entity, refuse: Refuse): unknown {
-  const found = findRecord(body, entity);
-  checkPlain(found.value, found, refuse);
-  return found.value;
+  const { value, by } = findRecord(body, entity);
+  checkPlain(value, by, refuse);
+  return value;
 }
 
 /** What a reply has in the place of a record, in the app's spelling. */

@@ -1,17 +1,20 @@
 // Makes a request for a target, in its backend's dialect.
 import { findErrors } from '../conventions/error-shapes';
 import { findRefusal } from '../conventions/refusals';
+import type { Flag } from '../entities/configuration';
 import type { DialectContext } from '../entities/dialect';
 import { ReflorpError, fail, messageOf } from '../entities/failure';
 import { storedPath } from '../entities/relation';
 import { type Spelling, pathFromWire, toWire } from '../entities/spelling';
 import type { Target } from '../entities/target';
+import { recordQuery } from '../entities/urls/queries';
 import { type Query, withBase } from '../entities/urls/query';
-import { isFlatCreate, pathOf } from '../entities/urls/url';
+import { buildUrl, isFlatCreate, pathOf } from '../entities/urls/url';
 import { type Fields, isObject } from '../paths/json';
+import type { Connection } from './connection';
 import { refused } from './errors';
 import { type Answer, type Intake, type Refuse, contentOf } from './records';
-import { type Connection, retryAfterOf, sendWithRetries } from './retry';
+import { retryAfterOf, sendWithRetries } from './retry';
 import { isOk, toBody } from './transport';
 
 /** A request for a target. */
@@ -28,6 +31,12 @@ export interface EntityRequest {
   etag?: string;
   /** How the server spells the stored record's keys. */
   spelling?: Spelling;
+}
+
+/** The request of a kind for one record. */
+export function recordRequest(target: Target, kind: Exclude<Flag, 'list'>, method: string): EntityRequest {
+  const query = recordQuery(target, kind);
+  return { kind, method, query, url: buildUrl(target, kind, query) };
 }
 
 /** What a dialect is told of a request. */
@@ -58,7 +67,6 @@ function isRefusal(answer: Answer, { kind, fields, body, known = {} }: EntityReq
   const guessed = findRefusal({
     kind,
     entity,
-    isSingleton: Boolean(entity.options.singleton),
     id: context.id,
     sent: fields ?? (isObject(body) ? body : {}),
     known,

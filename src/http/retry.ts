@@ -2,26 +2,8 @@
 import type { Reply } from '../entities/dialect';
 import { refusalOf } from '../entities/failure';
 import type { Entity } from '../entities/registry';
-import type { Intake } from './records';
-import { type Outgoing, type Send, exchange } from './transport';
-
-/** Lets one client's requests share a call of `onUnauthorized`. */
-export interface Login {
-  /** The latest call, which says whether it went well. */
-  renewal?: Promise<boolean>;
-  /** The latest call that has ended. */
-  ended?: Promise<boolean>;
-}
-
-/** What a request needs from the client that makes it. */
-export interface Connection {
-  login: Login;
-  signal: AbortSignal;
-  send?: Send;
-  keepalive?: boolean;
-  /** Gives one if the entity has relations. */
-  newIntake: () => Intake | undefined;
-}
+import type { Connection, Login } from './connection';
+import { type Outgoing, exchange } from './transport';
 
 /** Past this, a `Retry-After` is better told to the user than waited for. */
 const MAX_WAIT = 60_000;

@@ -14,8 +14,10 @@ export interface Outgoing {
   /** They go over those of the options. `undefined` leaves one as it is. */
   headers?: Record<string, string | undefined>;
   body?: BodyInit;
-  /** Whether plain text is a good reply too. With `any`, so is all that is no page and does not claim to be JSON. */
-  takesText?: boolean | 'any';
+  /** Whether a short message that is no JSON is a good reply too. */
+  takesText?: boolean;
+  /** Says whether a good reply is text, and is not to be parsed at all. */
+  isText?: (raw: RawResponse) => boolean;
   /** Further options for `fetch`. */
   init?: RequestInit;
   /** Aborts a read. A write is only kept from being sent. */
@@ -94,18 +96,11 @@ function wasRedirected({ redirected, status, url }: RawResponse['response'], ask
   return hasMoved || !status || (status > 300 && status < 400);
 }
 
-function isText({ response, text = '' }: RawResponse): boolean {
-  const type = response.headers.get('content-type') ?? 'json';
-  if (/json|html/.test(type) || /^\s*(<!doctype html|<html|$)/i.test(text)) return false;
-  try {
-    JSON.parse(text);
-    return false;
-  } catch {
-    return true;
-  }
-}
-
-function toReply(raw: RawResponse, { method, url, takesText, init }: Outgoing, manual: boolean): Reply {
+function toReply(
+  raw: RawResponse,
+  { method, url, takesText, isText, init }: Outgoing,
+  manual: boolean,
+): Reply {
   const { response, text, garbled, body } = raw;
   const { status, headers } = response;
   const reply = { status, headers, body, url: response.url || url };
@@ -118,7 +113,7 @@ function toReply(raw: RawResponse, { method, url, takesText, init }: Outgoing, m
   }
   if (garbled && isOk(reply))
     refuse('parse', 'answered with text that is not UTF-8. Make the server send UTF-8');
-  if (takesText === 'any' && isOk(reply) && isText(raw)) return { ...reply, body: text };
+  if (isOk(reply) && isText?.(raw)) return { ...reply, body: text };
   // Trimming also drops a byte-order mark.
   const trimmed = text?.trim() ?? '';
   const content = isStatusName(trimmed) ? '' : trimmed;

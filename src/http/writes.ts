@@ -4,9 +4,9 @@ import { isReceipt } from '../conventions/envelopes';
 import { echoes, echoesAny, findMisspelling, idInLocation } from '../conventions/save-replies';
 import type { Origin } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { recordQuery } from '../entities/urls/queries';
-import { buildUrl } from '../entities/urls/url';
 import { type Fields, isObject, own } from '../paths/json';
+import { hasKeys } from '../paths/objects';
+import type { Connection } from './connection';
 import {
   type Answer,
   type RecordReply,
@@ -17,8 +17,7 @@ import {
   notRecord,
   recordReply,
 } from './records';
-import { type EntityRequest, requestFor } from './request';
-import type { Connection } from './retry';
+import { type EntityRequest, recordRequest, requestFor } from './request';
 
 /** A save's reply. Its `value` has only what the server has said of the record, which may be nothing. */
 export interface SaveReply extends RecordReply {
@@ -52,15 +51,10 @@ function saveReply(answer: Answer, sent: Fields, read: (content: unknown) => Fie
   return { kind: isText ? 'text' : 'json', ...recordReply(answer, value), origin };
 }
 
-function requestOf(target: Target, kind: 'create' | 'update' | 'del', method: string): EntityRequest {
-  const query = recordQuery(target, kind);
-  return { kind, method, query, url: buildUrl(target, kind, query) };
-}
-
 /** Creates a record. */
 export function createRecord(target: Target, fields: Fields, connection: Connection): Promise<SaveReply> {
   const { entity } = target;
-  const request = { ...requestOf(target, 'create', 'POST'), fields };
+  const request = { ...recordRequest(target, 'create', 'POST'), fields };
   return requestFor(target, request, connection, (answer) =>
     saveReply(answer, fields, (content) => {
       const { reply, refuse } = answer;
@@ -85,8 +79,7 @@ function updatedRecord(answer: Answer, content: unknown, fields: Fields): Fields
   const record = checkRecord(content, entity, refuse);
   if (context.id === undefined || `${id}` === `${context.id}` || isAlike(sentId ?? '', id)) return record;
   checkId(record, answer);
-  if (Object.keys(others).length && !echoesAny(record, others))
-    refuse(`the id ${id}, not ${context.id}. Check idField`);
+  if (hasKeys(others) && !echoesAny(record, others)) refuse(`the id ${id}, not ${context.id}. Check idField`);
   return record;
 }
 
@@ -100,7 +93,7 @@ export function updateRecord(
   const method = target.entity.options.dialect?.updateMethod ?? 'PATCH';
   return requestFor(
     target,
-    { ...requestOf(target, 'update', method), fields, ...known },
+    { ...recordRequest(target, 'update', method), fields, ...known },
     connection,
     (answer) =>
       // `{ status: 'ok' }` is a receipt even where a field named `status` was sent.
@@ -112,4 +105,4 @@ export function updateRecord(
 
 /** Deletes a record. */
 export const deleteRecord = (target: Target, known: Known, connection: Connection): Promise<void> =>
-  requestFor(target, { ...requestOf(target, 'del', 'DELETE'), ...known }, connection, () => undefined);
+  requestFor(target, { ...recordRequest(target, 'del', 'DELETE'), ...known }, connection, () => undefined);

@@ -1,8 +1,9 @@
 // Takes in an entry's `initialData`.
+import { incomingRecord } from '../cache/incoming';
 import type { Engine } from '../engine/engine';
-import { incomingRecord } from '../engine/incoming';
 import { addAt } from '../engine/readers';
 import { relationsOf } from '../engine/relations';
+import { perKey } from '../engine/session';
 import type { Id } from '../entities/keys';
 import type { Spelling } from '../entities/spelling';
 import type { Target } from '../entities/target';
@@ -16,9 +17,12 @@ import { contradicts } from '../store/contradictions';
 import { reduce } from '../store/reducer';
 import { loadableOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
-import { numberedList } from './numbered';
-import { ListBuilder } from './paging';
-import { refuseAs, toRecord } from './pushes';
+import { refuseAs, toRecord } from './given';
+import { ListBuilder } from './lists/builder';
+import { numberedList } from './lists/numbered';
+
+/** The `initialData` that has differed from the store and was loaded for that reason, as JSON. */
+const doubtedData = perKey<Set<string>>('doubted');
 
 function initialRecord(target: Target, data: object, intake: Intake | undefined): Loaded | undefined {
   const { entity, key, id, view } = target;
@@ -80,7 +84,7 @@ function readInitialData(engine: Engine, target: Target, data: object): Loaded[]
  */
 export function showInitialData(engine: Engine, target: Target, data: object, wantsLoad = false): boolean {
   const isLoaded = loadableOf(engine.slice, target)?.loadedAt !== undefined;
-  const mountedIn = engine.mountedInitialData.get(data);
+  const mountedIn = engine.firstMounts.get(data);
   // Once it has been mounted and dropped it is old, or another query's, or another user's.
   if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
   const all = readInitialData(engine, target, data);
@@ -96,8 +100,8 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
 }
 
 /** Whether `initialData` differs from the store, and has not been loaded for that. Only a load can tell which is newer. */
-export function raisesDoubt(engine: Engine, target: Target, data: object): boolean {
-  const { doubted } = engine.session;
+export function needsLoadToDecide(engine: Engine, target: Target, data: object): boolean {
+  const doubted = doubtedData(engine);
   if (!readInitialData(engine, target, data).some((loaded) => contradicts(engine.slice, loaded)))
     return false;
   const text = JSON.stringify(data);
@@ -107,6 +111,6 @@ export function raisesDoubt(engine: Engine, target: Target, data: object): boole
 }
 
 /** Notes that an entry with this `initialData` has mounted. */
-export function markMounted({ mountedInitialData, session }: Engine, data: object): void {
-  if (!mountedInitialData.has(data)) mountedInitialData.set(data, session);
+export function markMounted({ firstMounts, session }: Engine, data: object): void {
+  if (!firstMounts.has(data)) firstMounts.set(data, session);
 }

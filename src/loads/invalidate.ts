@@ -1,8 +1,10 @@
 // Marks data as stale, and reloads what is on screen.
-import { type Engine, type Reader, dispatch } from '../engine/engine';
+import { type Engine, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
+import type { Reader } from '../engine/types/reader';
 import { type Id, filtersOf, idOfKey, parseKey, prefixOf } from '../entities/keys';
 import type { Target } from '../entities/target';
+import type { Cause } from '../http/connection';
 import { type Slice, type StoredRecord, isFresh } from '../store/slice';
 import { find, scan } from '../store/table';
 import { load } from './loads';
@@ -35,6 +37,7 @@ export function listsInUse(engine: Engine, collection: string): string[] {
 export async function invalidateKeys(
   engine: Engine,
   keys: readonly string[],
+  cause: Cause,
   wants: (reader: Reader) => unknown = ({ entry }) => entry.load || entry.poll,
   updated?: Id,
 ): Promise<void> {
@@ -45,7 +48,7 @@ export async function invalidateKeys(
       // A load under way may have been answered before the change.
       const sources = readersOf(engine, key).filter(wants);
       return onePerView([...sources, ...(engine.session.loads.get(key) ?? [])]).map((source) =>
-        load(engine, source.target, {
+        load(engine, source.target, cause, {
           again: true,
           updated,
           send: source.send,
@@ -86,5 +89,5 @@ export function invalidate(engine: Engine, target?: Target): Promise<void> {
   const keys = target
     ? candidatesFor(engine, target).filter((key) => matches(engine, target, key))
     : keysInUse(engine, '', engine.readers.keys());
-  return invalidateKeys(engine, keys);
+  return invalidateKeys(engine, keys, 'invalidate');
 }

@@ -1,23 +1,24 @@
 // Loads records and lists. One key's loads take turns, and equal ones are shared.
-import { currentTarget } from '../engine/aliases';
-import { type Engine, type Load, type Reader, dispatch } from '../engine/engine';
-import { release } from '../engine/garbage';
-import { creationOf, pendingDeletes } from '../engine/pending';
+import { release } from '../cache/garbage';
+import { pendingDeletes } from '../cache/pending';
+import { type Engine, dispatch } from '../engine/engine';
 import { notifyReaders } from '../engine/readers';
 import { deferred, goneRefusal, idleRefusal } from '../engine/result';
+import type { Load } from '../engine/types/load';
+import type { Reader } from '../engine/types/reader';
 import { type Refusal, refusalOf } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
+import type { Cause } from '../http/connection';
 import { type Send, cancelled } from '../http/transport';
+import { currentTarget } from '../ids/current';
+import { creationOf } from '../ids/temporary';
 import { isGone, isRevivable } from '../store/descendants';
 import { freshSince, loadableOf, presumedOf } from '../store/selectors';
-import { restartPoll } from './polls';
 import { type Reading, mayLackRow, readTarget, storeReading } from './reading';
 
 /** How to load. */
 export interface LoadOptions {
-  /** The list's next page. */
-  more?: boolean;
   /** Does not share a load that has already started. */
   again?: boolean;
   /** Goes on even if no entry is mounted. */
@@ -50,7 +51,7 @@ async function reloadAfterDeletes(engine: Engine, { target, send }: Load): Promi
   if (!results.some(({ ok }) => ok)) return;
   // Should this load fail, the next `more` takes its place.
   dispatch(engine, 'shifted', target.key);
-  await load(engine, target, { again: true, send });
+  await load(engine, target, 'after-write', { again: true, send });
 }
 
 /** Stores how a load has ended, and gives why it failed, if it did. */
@@ -72,7 +73,7 @@ function finish(
     dispatch(engine, 'loadFailed', { key, view, failure: refusal.failure });
   notifyReaders(engine, key);
   release(engine, key);
-  restartPoll(engine, target, loadFor, refusal);
+  for (const hooks of engine.hooks) hooks.afterLoad?.(target, refusal);
   if (!isDeleted) return refusal;
   return revives && refusal ? refusal : goneRefusal(target);
 }
@@ -102,10 +103,12 @@ async function run(engine: Engine, current: Load, before: Load | undefined): Pro
 export function load(
   engine: Engine,
   target: Target,
+  cause: Cause,
   options: LoadOptions = {},
 ): Promise<Refusal | undefined> {
   const { key, idle, kind } = target;
-  const { more = false, again, isAwaited = false, isQuiet = false, updated, send } = options;
+  const more = cause === 'more';
+  const { again, isAwaited = false, isQuiet = false, updated, send } = options;
   const { loads } = engine.session;
   if (idle) return Promise.resolve(idleRefusal(target));
   if (kind === 'create') return Promise.resolve(undefined);
@@ -116,7 +119,7 @@ export function load(
   const creation = creationOf(engine, target);
   if (creation) {
     return creation.then((result) =>
-      result.ok ? load(engine, currentTarget(engine, target), options) : goneRefusal(target),
+      result.ok ? load(engine, currentTarget(engine, target), cause, options) : goneRefusal(target),
     );
   }
 
@@ -139,6 +142,7 @@ export function load(
   const { promise: done, resolve } = deferred<Refusal | undefined>();
   const added: Load = {
     target,
+    cause,
     more,
     revives,
     updated: updated === undefined ? undefined : new Set([`${updated}`]),
@@ -155,8 +159,8 @@ export function load(
 }
 
 /** Loads what a mounted entry shows. */
-export function loadFor(engine: Engine, { target, send }: Reader): void {
-  void load(engine, target, { send });
+export function loadFor(engine: Engine, { target, send }: Reader, cause: Cause): void {
+  void load(engine, target, cause, { send });
 }
 
 /** Aborts a key's loads, unless something still waits for them. */

@@ -1,38 +1,11 @@
-// What happens as entries come and go, and as the page gets the focus or the network back.
-import { currentTarget } from '../engine/aliases';
-import { type Engine, type Reader, commitInitialData } from '../engine/engine';
-import { release, releaseAll } from '../engine/garbage';
-import { addAt, allIn, readersOf, removeAt } from '../engine/readers';
+// What happens as entries come and go.
+import { release, releaseAll } from '../cache/garbage';
+import { type Engine, commitInitialData } from '../engine/engine';
+import { addAt, removeAt } from '../engine/readers';
+import type { Reader } from '../engine/types/reader';
+import type { Target } from '../entities/target';
 import { loadableOf } from '../store/selectors';
-import { abortUnneeded, isStale, loadFor } from './loads';
-import { isPageHidden, pollKey, updatePoll } from './polls';
-
-function reloadMounted(engine: Engine, option: 'refetchOnFocus' | 'refetchOnReconnect'): void {
-  if (isPageHidden()) return;
-  for (const key of engine.readers.keys()) {
-    for (const reader of readersOf(engine, key)) {
-      const { target, entry } = reader;
-      const isWanted =
-        entry.load && target.entity.options[option] && isStale(engine, target, entry.staleTime);
-      // A poll without a timer came due in a hidden tab.
-      if (isWanted || (entry.poll && !engine.polls.get(pollKey(target))?.stop)) loadFor(engine, reader);
-    }
-  }
-}
-
-function listenToPage(engine: Engine): () => void {
-  if (typeof document !== 'object') return () => undefined;
-  const onFocus = (): void => reloadMounted(engine, 'refetchOnFocus');
-  const onOnline = (): void => reloadMounted(engine, 'refetchOnReconnect');
-  document.addEventListener('visibilitychange', onFocus);
-  window.addEventListener('focus', onFocus);
-  window.addEventListener('online', onOnline);
-  return () => {
-    document.removeEventListener('visibilitychange', onFocus);
-    window.removeEventListener('focus', onFocus);
-    window.removeEventListener('online', onOnline);
-  };
-}
+import { abortUnneeded, loadFor } from './loads';
 
 /** The keys whose changes a reader hears of, and which it holds in the store. */
 function keysOf({ target, previousKey }: Reader): string[] {
@@ -50,10 +23,8 @@ export function mount(engine: Engine, reader: Reader): void {
     engine.hydration ??= engine.slice;
     releaseAll(engine);
   }
-  engine.stopListening ??= listenToPage(engine);
   commitInitialData(engine);
   for (const key of keysOf(reader)) addAt(engine.readers, key, reader);
-  if (reader.entry.poll) updatePoll(engine, reader.target, loadFor);
 }
 
 /** Ends what `mount` began. */
@@ -61,7 +32,6 @@ export function unmount(engine: Engine, reader: Reader): void {
   const { target } = reader;
   const keys = keysOf(reader);
   for (const key of keys) removeAt(engine.readers, key, reader);
-  if (reader.entry.poll) updatePoll(engine, target, loadFor);
   // StrictMode, and a page that replaces another, mount the same key again at once.
   queueMicrotask(() => {
     for (const key of keys) {
@@ -69,37 +39,27 @@ export function unmount(engine: Engine, reader: Reader): void {
       abortUnneeded(engine, key);
       release(engine, key);
     }
-    if (engine.readers.size) return;
-    engine.stopListening?.();
-    engine.stopListening = undefined;
   });
 }
 
-function loadIfNew(engine: Engine, reader: Reader): void {
-  const { target, entry } = reader;
-  const isMounted = engine.readers.get(target.key)?.has(reader);
-  if (entry.load && isMounted && loadableOf(engine.slice, target)?.loadedAt === undefined)
-    loadFor(engine, reader);
+/** Loads for a reader that asks for it, unless the reader has unmounted meanwhile. */
+export function loadIfMounted(engine: Engine, reader: Reader): void {
+  if (reader.entry.load && engine.readers.get(reader.target.key)?.has(reader))
+    loadFor(engine, reader, 'mount');
 }
 
-/** Moves the readers and forms whose ids lead elsewhere by now. */
-export function followAliases(engine: Engine): void {
-  for (const reader of allIn(engine.readers)) {
-    const former = reader.target;
-    const target = currentTarget(engine, former);
-    if (target.key === former.key && target.view === former.view) continue;
-    unmount(engine, reader);
-    reader.target = target;
-    mount(engine, reader);
-    reader.notify();
-    // The load that has told of it is stored first. Two entries on an alias such as `random` must not chase each other.
-    if (former.alias === undefined || target.alias === undefined)
-      queueMicrotask(() => loadIfNew(engine, reader));
-  }
-  for (const part of allIn(engine.forms)) {
-    if (!part.target) continue;
-    removeAt(engine.forms, part.target.key, part);
-    part.target = currentTarget(engine, part.target);
-    addAt(engine.forms, part.target.key, part);
-  }
+function loadIfNew(engine: Engine, reader: Reader): void {
+  if (loadableOf(engine.slice, reader.target)?.loadedAt === undefined) loadIfMounted(engine, reader);
+}
+
+/** Moves a reader to the record that its id leads to now. */
+export function moveReader(engine: Engine, reader: Reader, target: Target): void {
+  // Two entries on an alias such as `random` must not chase each other.
+  const staysAlias = reader.target.alias !== undefined && target.alias !== undefined;
+  unmount(engine, reader);
+  reader.target = target;
+  mount(engine, reader);
+  reader.notify();
+  // The load that has told of the new id is stored first.
+  if (!staysAlias) queueMicrotask(() => loadIfNew(engine, reader));
 }

@@ -1,5 +1,4 @@
 // Decides what of a dehydrated state goes into the store. The server's clock is never compared with the browser's.
-import type { Session, Span } from '../engine/engine';
 import { parseKey, prefixOf, recordKey } from '../entities/keys';
 import { type Hydrated, type IncomingRecord, type Loaded, action } from '../store/actions';
 import { contradicts } from '../store/contradictions';
@@ -8,6 +7,12 @@ import { afterRemoval } from '../store/reducers/lists';
 import { isOutlived } from '../store/selectors';
 import type { Loadable, Slice, StoredRecord } from '../store/slice';
 import { find, scan } from '../store/table';
+
+/** A span of time, by the clock of the server that has rendered a page. */
+export interface Span {
+  from: number;
+  to: number;
+}
 
 /** How a state goes into a slice. */
 export interface Plan {
@@ -65,7 +70,7 @@ export function spanOf({ records, lists }: Slice): Span {
 }
 
 /** Lays a state over what earlier ones have brought, and under all else. `readAt` tells these apart. */
-export function planPrefetch(slice: Slice, state: Slice, readAt: Session['readAt']): Plan {
+export function planPrefetch(slice: Slice, state: Slice, readAt: WeakMap<object, Span>): Plan {
   const span = spanOf(state);
   const ageAgainst = (stored: object): Age => {
     const other = readAt.get(stored);

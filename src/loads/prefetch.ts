@@ -1,14 +1,18 @@
 // A dehydrated state on its way into the store: shown to a render first, and stored once React commits that.
-import { type Engine, type Span, dispatch } from '../engine/engine';
-import type { Prefetched } from '../engine/prefetch';
+import { type Engine, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
+import { perSession } from '../engine/session';
 import { type Slice, emptySlice } from '../store/slice';
 import { liveSlice, reportProblem } from '../store/stored/open';
 import { find } from '../store/table';
 import { markMounted } from './initial-data';
 import { invalidateKeys } from './invalidate';
 import { loadFor } from './loads';
-import { planPrefetch, spanOf } from './prefetch-plan';
+import { type Span, planPrefetch, spanOf } from './prefetch-plan';
+import type { Prefetched } from './prefetched';
+
+/** When the server read each stored record or list that is still as `Hydrate` left it. */
+const readTimesOf = perSession('readTimes', () => new WeakMap<object, Span>());
 
 /** One state, for one `Hydrate`. */
 export class Prefetch implements Prefetched {
@@ -31,8 +35,8 @@ export class Prefetch implements Prefetched {
 
   /** A router may show a page again after a logout, or for another backend. */
   get #state(): Slice {
-    const { mountedInitialData, session } = this.#engine;
-    return (mountedInitialData.get(this.#given) ?? session) === session ? this.#opened : emptySlice();
+    const { firstMounts, session } = this.#engine;
+    return (firstMounts.get(this.#given) ?? session) === session ? this.#opened : emptySlice();
   }
 
   show(base: Slice, isHydrating: boolean): Slice {
@@ -40,7 +44,7 @@ export class Prefetch implements Prefetched {
     if (this.#isStored && !isHydrating) return slice;
     const shown = this.#shown[isHydrating ? 1 : 0];
     // The server has stored no state, so hydration must not know of any either.
-    const readAt = isHydrating ? new WeakMap<object, Span>() : this.#engine.session.readAt;
+    const readAt = isHydrating ? new WeakMap<object, Span>() : readTimesOf(this.#engine);
     if (!shown.has(slice)) shown.set(slice, planPrefetch(slice, this.#state, readAt).result);
     return shown.get(slice) as Slice;
   }
@@ -56,10 +60,11 @@ export class Prefetch implements Prefetched {
   store(): void {
     if (this.#isStored) return;
     const engine = this.#engine;
-    const { readAt, loads } = engine.session;
+    const { loads } = engine.session;
+    const readAt = readTimesOf(engine);
     const { hydrated, doubted } = planPrefetch(engine.slice, this.#state, readAt);
     const keys = [...new Set(hydrated.over.map(({ key }) => key))];
-    const isRepeated = engine.mountedInitialData.has(this.#given);
+    const isRepeated = engine.firstMounts.has(this.#given);
     const isStored = (key: string): boolean =>
       Boolean(find(engine.slice.records, key)?.value ?? find(engine.slice.lists, key)?.paging);
     // A load under way may be older or newer. What was collected may have been changed before that.
@@ -77,13 +82,13 @@ export class Prefetch implements Prefetched {
       for (const each of [...stored, paging && find(engine.slice.lists, key)])
         if (each) readAt.set(each, span);
     }
-    void invalidateKeys(engine, this.#doubted, () => true);
+    void invalidateKeys(engine, this.#doubted, 'invalidate', () => true);
   }
 
   /** Loads what is in doubt for the entries that have mounted since, also for those without `load`. */
   settleDoubts(): void {
     const engine = this.#engine;
     for (const key of this.#doubted.splice(0))
-      for (const reader of onePerView(readersOf(engine, key))) loadFor(engine, reader);
+      for (const reader of onePerView(readersOf(engine, key))) loadFor(engine, reader, 'mount');
   }
 }

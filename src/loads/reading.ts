@@ -1,22 +1,23 @@
 // What a load does in its turn: it reads from the server, and stores the reply behind all that is newer.
-import { changeId } from '../engine/aliases';
-import { type Attempt, type Engine, type Load, type ServerChange, nextStamp } from '../engine/engine';
-import { releaseRows } from '../engine/garbage';
-import { incomingRecord } from '../engine/incoming';
-import { followMoves } from '../engine/moves';
-import { storeLoaded } from '../engine/ordering';
-import { optimisticCreates, pendingCreates } from '../engine/pending';
-import { connectionFor } from '../engine/relations';
+import { releaseRows } from '../cache/garbage';
+import { incomingRecord } from '../cache/incoming';
+import { followMoves } from '../cache/moves';
+import { storeLoaded } from '../cache/ordering';
+import { optimisticCreates, pendingCreates } from '../cache/pending';
+import { connectionFor } from '../engine/connection';
+import { type Engine, nextStamp } from '../engine/engine';
+import type { Attempt, Load, Pager, PagesRead, ServerChange } from '../engine/types/load';
 import { type Id, listKey, prefixOf, queryOf, viewOf } from '../entities/keys';
-import { type Target, asLoaded, recordOf } from '../entities/target';
+import { type Target, recordOf } from '../entities/target';
+import type { Connection } from '../http/connection';
 import { getPage, getRecord } from '../http/reads';
-import type { Connection } from '../http/retry';
+import { changeId } from '../ids/changing';
+import { asLoaded } from '../ids/current';
 import type { Loaded } from '../store/actions';
 import { isGone } from '../store/descendants';
 import type { Freshness } from '../store/slice';
 import { find } from '../store/table';
-import { type PagesRead, readListPages } from './list-pages';
-import type { Pager } from './paging';
+import { readListPages } from './lists/reading';
 
 /** What an attempt has read. */
 export interface Reading extends PagesRead {
@@ -42,6 +43,7 @@ async function readList(
   const { collection } = target;
   let hasLaterPage = false;
   const pager: Pager = {
+    isRepeated,
     getPage(page) {
       if (page) hasLaterPage = true;
       return getPage(asLoaded(target), page, page ? withOwnSignal(connection) : connection);
@@ -50,7 +52,7 @@ async function readList(
       pendingCreates(engine, collection).length +
       attempt.newer.filter(({ insertion }) => insertion?.lists.includes(listKey(collection))).length,
   };
-  const read = await readListPages(engine, load, pager, isRepeated);
+  const read = await readListPages(engine, load, pager);
   if (!read) return undefined;
   const { reply, extent } = read;
   // A new row may be one that is shown optimistically, which only that create's reply can tell.
@@ -80,10 +82,10 @@ async function readRecord(target: Target, attempt: Attempt, connection: Connecti
 
 /** Reads a load's target. It gives nothing if there is nothing to read any more. */
 export async function readTarget(engine: Engine, load: Load): Promise<Reading | undefined> {
-  const { target, send, controller, revives } = load;
+  const { target, cause, send, controller, revives } = load;
   if (controller.signal.aborted || (!revives && isGone(engine.slice, target))) return undefined;
   const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
-  const connection = connectionFor(engine, target, controller.signal, send);
+  const connection = connectionFor(engine, target, cause, send, controller.signal);
   const isRepeated = load.attempt !== undefined;
   load.attempt = attempt;
   try {

@@ -1,11 +1,13 @@
 // The loads that always make a request of their own: `refresh`, and the read-back after a write.
+import { insertionOf } from '../cache/incoming';
+import { tellOlderLoads } from '../cache/ordering';
 import { type Engine, dispatch } from '../engine/engine';
-import { insertionOf } from '../engine/incoming';
-import { tellOlderLoads } from '../engine/ordering';
 import { onePerView, readersOf } from '../engine/readers';
+import { sessionGuard } from '../engine/session';
 import type { Refusal } from '../entities/failure';
 import { prefixUnder, queryOf } from '../entities/keys';
 import type { Target } from '../entities/target';
+import type { Cause } from '../http/connection';
 import type { Send } from '../http/transport';
 import { isGone, isRevivable, withDescendants } from '../store/descendants';
 import { invalidateKeys } from './invalidate';
@@ -20,20 +22,21 @@ export function revive(engine: Engine, target: Target): void {
   const mounted = [...engine.readers.keys()].filter((each) => each.startsWith(prefixUnder(key)));
   tellOlderLoads(engine, { insertion });
   dispatch(engine, 'revived', { key, keys, ...(insertion && { insertion }) });
-  void invalidateKeys(engine, [...new Set([...keys, ...mounted])]);
-  refetchAround(engine, target);
+  void invalidateKeys(engine, [...new Set([...keys, ...mounted])], 'invalidate');
+  refetchAround(engine, target, 'invalidate');
 }
 
 /** Loads a target by a request that has not gone out yet. A deleted record that the server has comes back. */
 export async function reload(
   engine: Engine,
   target: Target,
+  cause: Cause,
   options: LoadOptions,
 ): Promise<Refusal | undefined> {
-  const { session } = engine;
+  const isSameSession = sessionGuard(engine);
   const wasDeleted = isRevivable(engine.slice, target);
-  const refusal = await load(engine, target, { ...options, again: true, revives: true });
-  if (wasDeleted && session === engine.session && !isGone(engine.slice, target)) revive(engine, target);
+  const refusal = await load(engine, target, cause, { ...options, again: true, revives: true });
+  if (wasDeleted && isSameSession() && !isGone(engine.slice, target)) revive(engine, target);
   return refusal;
 }
 
@@ -41,13 +44,14 @@ export async function reload(
 export const readBack = (
   engine: Engine,
   target: Target,
+  cause: Cause,
   send: Send | undefined,
-): Promise<Refusal | undefined> => reload(engine, target, { isAwaited: true, isQuiet: true, send });
+): Promise<Refusal | undefined> => reload(engine, target, cause, { isAwaited: true, isQuiet: true, send });
 
 /** Reads a record back with the writer's query, and with each other that is on screen. */
 export function readBackAll(engine: Engine, target: Target, send: Send | undefined): void {
   const mounted = onePerView(readersOf(engine, target.key).filter(({ entry }) => entry.load));
   const isCovered = mounted.some((reader) => queryOf(reader.target.view) === target.view);
   for (const source of isCovered ? mounted : [{ target, send }, ...mounted])
-    void readBack(engine, source.target, source.send);
+    void readBack(engine, source.target, 'read-back', source.send);
 }

@@ -1,10 +1,10 @@
 /**
- * A function that only advises a developer, or `undefined` in production. `pick` has to test
- * `process.env.NODE_ENV` itself, so that a bundler can drop the function. A runtime without `process` gets no advice.
+ * The result of `run`, or `undefined` in production and in a runtime without `process`. `run` has to test
+ * `process.env.NODE_ENV` itself, so that a bundler can drop what follows the test. It must not throw.
  */
-export function advice<T>(pick: () => T | false): T | undefined {
+export function inDevelopment<T>(run: () => T | false): T | undefined {
   try {
-    return pick() || undefined;
+    return run() || undefined;
   } catch {
     return undefined;
   }

@@ -1,4 +1,5 @@
 // Errors by path: how a schema makes them, and how they follow changes to the data.
+import { pickBy } from './objects';
 import { type Path, overlaps, parsePath, startsWith } from './path';
 
 /** What is wrong with one field. */
@@ -58,26 +59,10 @@ export const validate = (
 
 /** The errors whose path passes a test. */
 export const errorsWhere = (errors: FieldErrors, test: (path: Path, name: string) => boolean): FieldErrors =>
-  Object.fromEntries(Object.entries(errors).filter(([name]) => test(parsePath(name), name)));
+  pickBy(errors, (name) => test(parsePath(name), name));
 
 /** Whether an error is about a path, or about something above or below it. One about the whole record is about no path. */
 export const concerns = (error: Path, path: Path): boolean => error.length > 0 && overlaps(error, path);
-
-/** Which error each field shows: its own, or else one that has no field, and to which it is the nearest. */
-export function placeErrors(errors: FieldErrors, fields: readonly string[]): Map<string, string> {
-  const names = Object.keys(errors);
-  const placed = new Map(names.filter((name) => fields.includes(name)).map((name) => [name, name]));
-  for (const name of names.filter((each) => !placed.has(each))) {
-    const path = parsePath(name);
-    const depth = (field: string): number => parsePath(field).length;
-    const distance = (field: string): number => Math.abs(depth(field) - path.length);
-    const [nearest] = fields
-      .filter((field) => field && concerns(path, parsePath(field)))
-      .sort((a, b) => distance(a) - distance(b) || depth(a) - depth(b));
-    if (nearest && !placed.has(nearest)) placed.set(nearest, name);
-  }
-  return placed;
-}
 
 /** Where what was said of `name` belongs after a change at `changed`: nowhere, unless its row only moved. */
 export function follow(name: string, changed: Path, moves?: Moves): string[] {

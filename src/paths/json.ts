@@ -1,4 +1,5 @@
 // What counts as JSON, and how two JSON values compare.
+import { mapValues, pickBy } from './objects';
 
 /** A JSON object: a record, or a part of one. */
 export type Fields = Record<string, unknown>;
@@ -49,9 +50,7 @@ export function reuseEqual<T>(former: unknown, next: T): T {
   if (equal(former, next)) return former as T;
   if (!isContainer(former) || !isContainer(next)) return next;
   if (isArray(next)) return next.map((item, i) => reuseEqual(former[i], item)) as T;
-  return Object.fromEntries(
-    Object.entries(next).map(([key, item]) => [key, reuseEqual(own(former, key), item)]),
-  ) as T;
+  return mapValues(next, (item, key) => reuseEqual(own(former, key), item)) as T;
 }
 
 /** Whether a value spells itself in JSON, as a `Date` and most libraries' dates do. */
@@ -76,8 +75,8 @@ export function toJson(
   if (path.length > MAX_DEPTH) refuse(`circular, or nested more than ${MAX_DEPTH} deep`);
   if (hasToJson(value)) return toJson(value.toJSON() ?? refuse('an invalid Date'), path, hold);
   if (isObject(value)) {
-    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-    return Object.fromEntries(entries.map(([key, item]) => [key, toJson(item, [...path, key], hold)]));
+    const defined = pickBy(value, (key) => value[key] !== undefined);
+    return mapValues(defined, (item, key) => toJson(item, [...path, key], hold));
   }
   if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
     return value;

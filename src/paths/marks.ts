@@ -11,8 +11,8 @@ export const SECRET = '\0secret-';
 /** The kind of a file's mark. It goes on with the file's name, size and type. */
 export const FILE = '\0file-';
 
-/** A mark that has not been used, not even in a stored slice. */
-export const newMark = (kind: MarkKind): string => kind + Math.random().toString(36).slice(2);
+/** A mark, or a temporary id, that has not been used before: not even in a stored slice or a bookmarked URL. */
+export const uniqueText = (prefix: string): string => prefix + Math.random().toString(36).slice(2);
 
 /** Whether a value is a mark of a kind. */
 export const isMark = (kind: MarkKind, value: unknown): value is string =>

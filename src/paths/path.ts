@@ -1,5 +1,6 @@
 // Reads and writes JSON by path, without changing what it is given.
 import { type Fields, MAX_DEPTH, equal, isArray, isContainer, isObject, own, setOwn } from './json';
+import { hasKeys } from './objects';
 
 /** A path, split into its keys. */
 export type Path = readonly string[];
@@ -77,7 +78,7 @@ export function isInFields(path: Path, fields: readonly Path[]): boolean {
 export function diff(a: unknown, b: unknown, path: Path = []): Path[] {
   if (a === b) return [];
   // An object where there was none still differs key by key, so that it merges with one that arrives later.
-  if (isObject(b) && (isObject(a) || (a == null && Object.keys(b).length))) {
+  if (isObject(b) && (isObject(a) || (a == null && hasKeys(b)))) {
     return Object.keys({ ...a, ...b }).flatMap((key) => diff(own(a, key), own(b, key), [...path, key]));
   }
   return equal(a, b) ? [] : [path];

@@ -2,8 +2,8 @@
 // What `Container` and `Hydrate` hand down.
 import { createContext, useContext } from 'react';
 import type { Client } from '../client/client';
-import type { Prefetched } from '../engine/prefetch';
 import type { Configuration } from '../entities/configuration';
+import type { Prefetched } from '../loads/prefetched';
 
 /** Where an entry gets its data. */
 export interface Supply {

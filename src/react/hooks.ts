@@ -4,7 +4,7 @@ import { useCallback, useContext, useInsertionEffect, useMemo, useRef, useSyncEx
 import { coreOf, targetOf } from '../client/client';
 import type { ListEntry, RecordEntry } from '../client/entries';
 import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
-import type { Entry } from '../engine/entry';
+import type { Entry } from '../engine/types/entry';
 import { configure } from '../entities/registry';
 import type { Target } from '../entities/target';
 import type { EntityListState } from '../state/entity-list-state';
@@ -14,7 +14,7 @@ import type { State } from '../state/state';
 import { suspend } from '../state/suspense';
 import { ConfigurationContext, useClient, useSupply } from './context';
 import { canHide } from './effects';
-import { keepForNextTry } from './own-store';
+import { keepForNextTry } from './waiting-stores';
 
 function useEntry(name: string, entry: Entry, list: boolean, suspends = false): State<unknown> {
   const { client, prefetched } = useSupply();
@@ -32,7 +32,7 @@ function useEntry(name: string, entry: Entry, list: boolean, suspends = false): 
   useInsertionEffect(() => {
     last.current = observer;
     observer.commit(asked);
-    return canHide ? observer.stay() : undefined;
+    return canHide ? observer.subscription.stay() : undefined;
   });
   // eslint-disable-next-line react-hooks/exhaustive-deps -- another function mounts again
   const subscribe = useCallback((notify: () => void) => observer.subscribe(notify), [observer, mount]);

@@ -1,56 +1,37 @@
 'use client';
-// The store of a `Container` without a Provider. React keeps no state of a first render that suspends, so the store
-// waits here for the next try. It never does on a server, where that could be another user's request.
+// The store that a `Container` makes when there is no Redux `Provider` above it.
 import { useRef, useState } from 'react';
 import { type ReflorpStore, createStore } from '../client/client';
-import type { Engine } from '../engine/engine';
-import { SUSPENSE_GRACE } from '../engine/garbage';
 import type { Configuration } from '../entities/configuration';
-import { startTimer } from '../http/timers';
 import { useBeforePaint } from './effects';
 
-interface OwnStore {
+/** A store of a `Container`'s own. */
+export interface OwnStore {
   store: ReflorpStore;
   configuration: Configuration;
-  /** The other configurations that have tried it. One that comes again is not inline, and so another `Container`'s. */
-  borrowers: WeakSet<Configuration>;
   /** The `Container` that has mounted with it. */
   owner?: object;
-  stopWaiting?: () => void;
 }
 
-const ownStores = new WeakMap<object, OwnStore>();
-const waiting = new Set<OwnStore>();
+/** What is known of each such store. */
+export const ownStores = new WeakMap<object, OwnStore>();
 
-/** What stays the same in a configuration that is written inline. */
-const signatureOf = ({ baseUrl, entities = {}, request }: Configuration): string =>
-  JSON.stringify([baseUrl, Object.keys(entities), request], (_, value: unknown) =>
-    typeof value === 'function' ? value.toString() : value instanceof Headers ? [...value] : value,
-  );
+/** Finds the store of an earlier try at a first render. Only a Suspense hook sets this, so other apps do not pay for it. */
+export const earlierTry: { find?: (configuration: Configuration) => OwnStore | undefined } = {};
 
 function newStore(configuration: Configuration): OwnStore {
-  const own: OwnStore = { store: createStore(), configuration, borrowers: new WeakSet() };
+  const own: OwnStore = { store: createStore(), configuration };
   ownStores.set(own.store, own);
   return own;
 }
 
-function storeFor(configuration: Configuration): OwnStore {
-  const isAlike = (own: OwnStore): boolean =>
-    !own.borrowers.has(configuration) && signatureOf(own.configuration) === signatureOf(configuration);
-  const own = [...waiting].find((each) => each.configuration === configuration) ?? [...waiting].find(isAlike);
-  // StrictMode asks twice in a row.
-  if (own) queueMicrotask(() => own.borrowers.add(configuration));
-  return own ?? newStore(configuration);
-}
+const storeFor = (configuration: Configuration): OwnStore =>
+  earlierTry.find?.(configuration) ?? newStore(configuration);
 
-/** Keeps a store for the next try at a first render, until a while after its loads have ended. */
-export function keepForNextTry(engine: Engine): void {
-  const own = ownStores.get(engine.store);
-  if (!own || own.owner || typeof window === 'undefined') return;
-  const giveUp = (): void => (engine.session.loads.size ? keepForNextTry(engine) : void waiting.delete(own));
-  own.stopWaiting?.();
-  own.stopWaiting = startTimer(giveUp, SUSPENSE_GRACE);
-  waiting.add(own);
+/** Takes a store for an owner. Says whether that worked, since two `Container`s may have tried the same store. */
+function claim(own: OwnStore, owner: object): boolean {
+  own.owner ??= owner;
+  return own.owner === owner;
 }
 
 /** A store for one `Container`, if it needs one for a configuration. */
@@ -62,12 +43,4 @@ export function useOwnStore(configuration: Configuration | undefined): ReflorpSt
     if (own && !claim(own, owner)) setOwn(newStore(own.configuration));
   }, [own]);
   return configuration && own?.store;
-}
-
-/** Ends a store's wait. Says whether it is this owner's, since two `Container`s may have tried the same one. */
-function claim(own: OwnStore, owner: object): boolean {
-  own.stopWaiting?.();
-  waiting.delete(own);
-  own.owner ??= owner;
-  return own.owner === owner;
 }

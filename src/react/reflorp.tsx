@@ -12,7 +12,7 @@ import {
   useImperativeHandle,
   useState,
 } from 'react';
-import type { Entry } from '../engine/entry';
+import type { Entry } from '../engine/types/entry';
 import type { Fields } from '../paths/json';
 import type { Checked, Entries, ReflorpOptions, Wrapper } from './hoc-types';
 import { type Fetcher, sendThrough } from './refetch';

@@ -3,10 +3,12 @@
 import { useCallback, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import { coreOf, targetOf } from '../client/client';
 import type { Engine } from '../engine/engine';
-import type { Entry } from '../engine/entry';
-import type { Asked } from '../state/observed';
+import type { Entry } from '../engine/types/entry';
+import type { Target } from '../entities/target';
+import { currentTarget } from '../ids/current';
 import { Observer, previousKeyOf } from '../state/observer';
 import type { State } from '../state/state';
+import type { Asked } from '../state/view';
 import { useSupply } from './context';
 import { canHide } from './effects';
 
@@ -19,6 +21,12 @@ interface Wanted extends Asked {
 
 const together = (exits: (() => void)[]) => (): void => exits.forEach((exit) => exit());
 
+/** Whether a render's target is the target that an observer watches. */
+function watches({ committed: { engine, target: own, slice } }: Observer, target: Target): boolean {
+  const other = currentTarget(engine, target, slice);
+  return own.key === other.key && own.view === other.view && !target.idle;
+}
+
 /** One observer for each of a component's entries, in their order. */
 class Group {
   readonly #names: string[];
@@ -30,7 +38,7 @@ class Group {
     this.#names = wanted.map(({ name }) => name);
     this.observers = wanted.map((asked) => {
       const known = former?.observers[former.#names.indexOf(asked.name)];
-      if (known?.engine === engine && known.watches(asked.target)) return known;
+      if (known?.engine === engine && watches(known, asked.target)) return known;
       const previousKey = previousKeyOf(known, engine, asked.target, asked.entry);
       return new Observer(engine, asked, { send, previousKey });
     });
@@ -80,7 +88,7 @@ export function useEntries(
   useInsertionEffect(() => {
     last.current = group;
     observers.forEach((observer, index) => observer.commit(wanted[index] as Wanted));
-    return canHide ? together(observers.map((observer) => observer.stay())) : undefined;
+    return canHide ? together(observers.map((observer) => observer.subscription.stay())) : undefined;
   });
   const subscribe = useCallback(
     (notify: () => void) => together(observers.map((observer) => observer.subscribe(notify))),

@@ -1,11 +1,11 @@
 // Turns the choice of a related record into an edit of ids.
 import type { Edit } from '../edits/edits';
 import { type Engine, dispatch } from '../engine/engine';
-import { creationOf } from '../engine/pending';
 import { fail } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
-import { refuseAs } from '../loads/pushes';
+import { creationOf, realIdsOf } from '../ids/temporary';
+import { refuseAs } from '../loads/given';
 import { isArray, toJson } from '../paths/json';
 import { type Path, setIn } from '../paths/path';
 import { confirmedValue, draftValue, shownValue, writeOf } from '../store/selectors';
@@ -50,7 +50,7 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
 
 /** Waits for the creates of the rows that a write has chosen, and gives it their real ids. */
 export async function awaitIds(engine: Engine, target: Target, stamp: number): Promise<void> {
-  const { session } = engine;
+  const realIds = realIdsOf(engine);
   const editsNow = (): readonly Edit[] => writeOf(engine.slice, target.key, stamp)?.edits ?? [];
   const chosen = editsNow().flatMap(({ path, value }) =>
     linksOf(target.entity).flatMap((link) =>
@@ -64,7 +64,7 @@ export async function awaitIds(engine: Engine, target: Target, stamp: number): P
     if (follow({ engine, slice: engine.slice }, link, target, id).temporary)
       throw fail('invalid', '', {}, { [link.key]: { message: `This ${link.to.name} was never created.` } });
   }
-  const real = (id: unknown): unknown => session.realIds.get(id as Id) ?? id;
+  const real = (id: unknown): unknown => realIds.get(id as Id) ?? id;
   const edits = editsNow().map((edit) => ({
     ...edit,
     value: isArray(edit.value) ? edit.value.map(real) : real(edit.value),

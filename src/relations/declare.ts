@@ -2,6 +2,7 @@
 import type { Relations } from '../engine/relations';
 import type { Entity, Registry } from '../entities/registry';
 import type { Relation } from '../entities/relation';
+import { equal, isArray, own } from '../paths/json';
 import { awaitIds, toIds } from './choosing';
 import { hold } from './holding';
 import { include, missing } from './including';
@@ -35,6 +36,15 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
       links.flatMap((each) =>
         each.name === name ? idsIn(each, value).map((id) => targetOf(each, target, id)) : [],
       ),
+    asEdits: (draft) =>
+      links
+        .flatMap(({ key, name }) => [key, name])
+        .map((field) => ({ path: [field], value: own(draft, field), stamp: 0 })),
+    isReordered: (path, a, b) =>
+      links.some(({ key }) => key === path.join()) &&
+      isArray(a) &&
+      isArray(b) &&
+      equal([...a].sort(), [...b].sort()),
     withIds,
     intake,
     show,

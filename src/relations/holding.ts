@@ -29,18 +29,18 @@ function pointedAt(engine: Engine, key: string): string[] {
 }
 
 /** Takes out of `garbage` all that is reached from what stays. That is looked at again whenever anything is due. */
-export function hold(engine: Engine, garbage: Set<string>): void {
-  const held = engine.session.held;
-  held.clear();
+export function hold(engine: Engine, garbage: Set<string>): string[] {
+  const held: string[] = [];
   const staying = TABLES.flatMap((name) => scan<Keyed>(engine.slice[name]).map(({ key }) => key)).filter(
     (key) => !garbage.has(key),
   );
   for (const key of staying) {
     for (const related of pointedAt(engine, key)) {
       if (!garbage.delete(related)) continue;
-      held.add(related);
+      held.push(related);
       staying.push(related);
     }
   }
-  for (const key of garbage) engine.dependents.delete(key);
+  for (const key of garbage) engine.session.dependents.delete(key);
+  return held;
 }

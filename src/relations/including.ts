@@ -1,7 +1,8 @@
 // Loads the related records that an entry's `include` names, and of which only the id is known.
-import type { Engine, Session } from '../engine/engine';
+import type { Engine } from '../engine/engine';
 import { notifyReaders } from '../engine/readers';
 import type { Includer } from '../engine/relations';
+import { perSession } from '../engine/session';
 import type { Id } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { didYouMean } from '../entities/suggest';
@@ -25,10 +26,7 @@ interface Queue {
   running: number;
 }
 
-function queueOf(session: Session & { includes?: Queue }): Queue {
-  session.includes ??= { asked: new Map(), waiting: [], running: 0 };
-  return session.includes;
-}
+const includesOf = perSession('includes', (): Queue => ({ asked: new Map(), waiting: [], running: 0 }));
 
 function isUnknown(slice: Slice, { key, temporary }: Target): boolean {
   const { value, deleted } = find(slice.records, key) ?? {};
@@ -73,7 +71,7 @@ export function missing(includer: Includer, retries = false): Target[] {
   ];
   return (entry.include ?? [])
     .flatMap((path) => unknownAlong(includer, owners, linksAlong(target.entity, path.split('.'))))
-    .filter(({ key }) => retries || queueOf(engine.session).asked.get(key) !== null);
+    .filter(({ key }) => retries || includesOf(engine).asked.get(key) !== null);
 }
 
 async function loadAll(
@@ -84,7 +82,7 @@ async function loadAll(
 ): Promise<void> {
   const [first] = targets as [Target];
   const query = { [idsParam ?? '']: targets.map(({ id }) => id) };
-  await load(engine, idsParam ? targetAt(first.entity, 'list', { query }) : first, {
+  await load(engine, idsParam ? targetAt(first.entity, 'list', { query }) : first, 'include', {
     isAwaited: true,
     isQuiet: true,
     send,
@@ -107,7 +105,7 @@ function startWaiting(engine: Engine, queue: Queue): void {
   const targets = jobs.map(({ target }) => target);
   // After a logout, those that wait are the former user's.
   const loading =
-    queue === queueOf(engine.session) ? loadAll(engine, targets, first.send, idsParam) : Promise.resolve();
+    queue === includesOf(engine) ? loadAll(engine, targets, first.send, idsParam) : Promise.resolve();
   void loading.then(() => {
     queue.running--;
     for (const { target, done } of jobs) {
@@ -123,7 +121,7 @@ function startWaiting(engine: Engine, queue: Queue): void {
 /** Loads what is missing, level by level. Entries that ask in the same turn share requests. */
 export async function include(includer: Includer, retries: boolean): Promise<void> {
   const { engine, send } = includer;
-  const queue = queueOf(engine.session);
+  const queue = includesOf(engine);
   const loads = missing(includer, retries).map((target) => {
     const asked =
       queue.asked.get(target.key) ?? new Promise<void>((done) => queue.waiting.push({ target, send, done }));

@@ -1,16 +1,17 @@
 // Takes the related records out of a reply, embedded or side-loaded, and leaves their ids.
+import { incomingRecord } from '../cache/incoming';
+import { relatedAttempts, storeLoaded } from '../cache/ordering';
 import { findSideLoaded, isPointer } from '../conventions/envelopes';
 import { linkageIn } from '../conventions/foreign-keys';
-import { type Attempt, type Engine, nextStamp } from '../engine/engine';
-import { incomingRecord } from '../engine/incoming';
-import { storeLoaded } from '../engine/ordering';
+import { type Engine, nextStamp } from '../engine/engine';
 import type { Relations } from '../engine/relations';
+import type { Attempt } from '../engine/types/load';
 import type { Id } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { fromWire } from '../entities/spelling';
 import { type Target, recordOf } from '../entities/target';
 import { type Answer, type Refuse, describe } from '../http/records';
-import { NO_PAGES } from '../loads/paging';
+import { NO_PAGES } from '../loads/lists/builder';
 import { camel } from '../paths/casing';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 import type { IncomingRecord, Loaded } from '../store/actions';
@@ -104,7 +105,7 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
     async storeAfter(result, signal) {
       // They are as old as the request, also a write's: only its own record is as the write has left it.
       const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
-      const { attempts } = engine.session;
+      const attempts = relatedAttempts(engine);
       attempts.add(attempt);
       const value = await result.finally(() => attempts.delete(attempt));
       if (!signal.aborted) for (const loaded of this.found()) storeLoaded(engine, loaded, attempt);

@@ -2,9 +2,11 @@
 import { addAt } from '../engine/readers';
 import type { Viewer } from '../engine/relations';
 import { type Id, isTemporary } from '../entities/keys';
-import { type Target, recordOf, relocate } from '../entities/target';
+import { type Target, recordOf } from '../entities/target';
+import { relocate } from '../ids/current';
+import { realIdsOf } from '../ids/temporary';
 import { type Fields, equal, isArray, isObject } from '../paths/json';
-import { aliasesOf, isHidden, shownIds, shownValue } from '../store/selectors';
+import { isHidden, shownIds, shownValue } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { find } from '../store/table';
 import { type Link, idIn, linksOf, listed, storedIn, targetOf } from './links';
@@ -18,7 +20,7 @@ export const follow = (
   link: Link,
   owner: Target,
   id: Id,
-): Target => relocate(targetOf(link, owner, id), engine?.session.realIds, aliasesOf(slice.aliases));
+): Target => relocate(targetOf(link, owner, id), engine && realIdsOf(engine), slice.aliases);
 
 /** A relation's records or ids. Children are their parent's list, unless a draft has chosen others. */
 export function itemsAt(
@@ -50,7 +52,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: str
   const way = `${owner.key} ${!engine} ${followed.join()}`;
   const former = memos.get(way);
   if (former?.slice === slice) return former.value;
-  const watch = (key: string): void => engine && addAt(engine.dependents, key, owner.key);
+  const watch = (key: string): void => engine && addAt(engine.session.dependents, key, owner.key);
 
   const value = { ...record };
   for (const link of links) {

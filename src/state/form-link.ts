@@ -1,19 +1,20 @@
 // What a form sees of a record or a list, and how it writes to it.
 import { editInput, retractInput } from '../drafts/inputs';
-import { reveal } from '../drafts/secrets';
 import { withTypedText } from '../drafts/typing';
+import { reveal } from '../drafts/values';
 import type { Conflict, Edit } from '../edits/edits';
-import type { FormPart } from '../engine/engine';
 import { addAt, notifyReaders, removeAt } from '../engine/readers';
-import { withRelated } from '../engine/relations';
+import { relationsOf, withRelated } from '../engine/relations';
+import type { FormPart } from '../engine/types/form-part';
 import type { Id } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
 import type { FieldErrors, Moves } from '../paths/errors';
-import { type Fields, isArray, own } from '../paths/json';
+import type { Fields } from '../paths/json';
+import { hasKeys } from '../paths/objects';
 import type { Path } from '../paths/path';
+import { dropSecretsWith } from '../secrets/dropping';
 import { baseOf, editsOf, freshSince, queueOf } from '../store/selectors';
 import { validate } from './methods';
-import type { Observed, Property } from './observed';
 import { ids, keys, record, value } from './properties/data';
 import {
   conflicts,
@@ -25,12 +26,12 @@ import {
   saving,
 } from './properties/draft';
 import { pending, reason } from './properties/status';
-import { dropSecretsWith } from './saving';
+import type { EntryView, Observed, Property } from './view';
 
 /** A record or a list, as a form needs it. */
 export interface FormView {
-  /** A list's records. */
-  records: unknown;
+  /** Absent for a record. */
+  list?: { records: unknown; ids: readonly Id[]; keys: readonly Id[]; idField: string };
   /** A draft is this with `edits` and `related`. Each field puts its own part together, so a keystroke copies no other. */
   base: Fields;
   edits: readonly Edit[];
@@ -47,8 +48,6 @@ export interface FormView {
   saving: boolean;
   progress: number | null;
   loadedAt: number | undefined;
-  /** A list's rows, in the order in which it shows them. */
-  rows: [id: Id, key: Id][] | undefined;
 }
 
 /** A form's way into the ORM. */
@@ -78,39 +77,32 @@ export interface FormSource extends Observed {
 
 const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
 
-const base: Property<Fields> = (o) =>
-  withRelated(o, withTypedText(o, o.select(record) ?? baseOf(o.slice, o.target)));
+const base: Property<Fields> = (view) =>
+  withRelated(view, withTypedText(view, view.select(record) ?? baseOf(view.slice, view.target)));
 
-const related: Property<Edit[]> = (o) => {
-  const { relations } = o.target.entity;
-  if (!relations || o.target.kind === 'list') return [];
-  const draft = editedValue(o);
-  const fields = Object.entries(relations.byKey).flatMap(([key, { name }]) => [key, name]);
-  return fields.map((field) => ({ path: [field], value: own(draft, field), stamp: 0 }));
-};
+const related: Property<Edit[]> = (view) =>
+  (view.target.kind !== 'list' && relationsOf(view.target)?.asEdits(editedValue(view))) || [];
 
-const formView: Property<FormView> = (o) => {
-  const { slice, target, key } = o;
-  const isList = target.kind === 'list';
-  const records = isList ? o.select(value) : undefined;
-  const rowKeys = new Map(isList ? o.select(ids).map((id, index) => [id, o.select(keys)[index]]) : []);
-  const shownIds = isArray(records) ? records.map((row) => own(row, target.entity.idField) as Id) : [];
+const formView: Property<FormView> = (view) => {
+  const { slice, target, key } = view;
+  const { idField } = target.entity;
   return {
     // First, so that after a keystroke two views are known to differ before the rest is compared.
-    edits: reveal(o, editsOf(slice, key)),
-    records,
-    base: o.select(base),
-    sent: o.select(sentEdits),
-    related: o.select(related),
-    errors: o.select(fieldErrors),
-    nearErrors: o.select(nearErrors),
-    conflicts: o.select(conflicts),
-    reason: draftReason(o) ?? reason(o),
-    loading: pending(o),
-    saving: saving(o),
-    progress: progress(o),
+    edits: reveal(view, editsOf(slice, key)),
+    ...(target.kind === 'list' && {
+      list: { records: view.select(value), ids: view.select(ids), keys: view.select(keys), idField },
+    }),
+    base: view.select(base),
+    sent: view.select(sentEdits),
+    related: view.select(related),
+    errors: view.select(fieldErrors),
+    nearErrors: view.select(nearErrors),
+    conflicts: view.select(conflicts),
+    reason: draftReason(view) ?? reason(view),
+    loading: pending(view),
+    saving: saving(view),
+    progress: progress(view),
     loadedAt: freshSince(slice, target),
-    rows: isList ? shownIds.map((id) => [id, rowKeys.get(id) ?? id]) : undefined,
   };
 };
 
@@ -121,37 +113,42 @@ const formView: Property<FormView> = (o) => {
 export function createFormLink(source: FormSource, owner: Observed = source): FormLink {
   const { engine } = source;
   const observer = source.follow();
-  const current = (): FormSource => {
+  const view = observer.committed;
+  const current = (): EntryView => {
     observer.keepUpWith(source);
-    return observer;
+    return view;
   };
-  const refresh = (): void => notifyReaders(engine, observer.key);
+  const refresh = (): void => notifyReaders(engine, view.key);
   // Where an error shows depends on which fields are mounted.
   const refreshErrors = (part: FormPart): void => {
-    if (part.problem ?? Object.keys(observer.select(fieldErrors)).length) refresh();
+    if (part.problem ?? hasKeys(observer.select(fieldErrors))) refresh();
   };
   return {
-    subscribe: (notify) => current().subscribe(notify),
+    subscribe: (notify) => {
+      observer.keepUpWith(source);
+      return observer.subscribe(notify);
+    },
     read(isHydrating) {
-      current().setHydrating(isHydrating);
+      observer.keepUpWith(source);
+      observer.setHydrating(isHydrating);
       return observer.select(formView);
     },
     set(path, next, moves) {
       editInput(current(), path, next, { moves });
-      dropSecretsWith(owner, observer);
+      dropSecretsWith(owner.subscription, view);
     },
     retract: (path, before) => retractInput(current(), path, before),
     validate: (path) => void validate(current(), path.join('.')),
     refresh,
     register(part) {
-      part.target = observer.target;
-      addAt(engine.forms, observer.key, part);
+      part.target = view.target;
+      addAt(engine.forms, view.key, part);
       refreshErrors(part);
       return () => {
         removeAt(engine.forms, (part.target as Target).key, part);
         refreshErrors(part);
       };
     },
-    row: (id) => createFormLink(observer.follow(recordOf(observer.target, id)), owner),
+    row: (id) => createFormLink(observer.follow(recordOf(view.target, id)), owner),
   };
 }

@@ -14,16 +14,17 @@ import { load } from '../loads/loads';
 import { reload } from '../loads/reloads';
 import { type Fields, isArray } from '../paths/json';
 import { type Path, getIn, parsePath } from '../paths/path';
+import { dropSecretsWith } from '../secrets/dropping';
 import { baseOf, shownData } from '../store/selectors';
 import { type Optimism, queueCall } from '../writes/call';
 import { queueDelete } from '../writes/delete';
 import { queueListCall } from '../writes/list-call';
 import { type Listener, isOptimistic, runCallback } from '../writes/queue';
 import { type Change, isOfOtherForm, isUserAction, preventDefault, resetGuard } from './events';
-import type { Observed } from './observed';
 import { editedValue } from './properties/draft';
-import { dropSecretsWith, saveDraft } from './saving';
+import { saveDraft } from './saving';
 import { transform } from './value-cache';
+import type { EntryView } from './view';
 
 function listenerFor<T>(then: unknown, onError: unknown): Listener<T> {
   return (result) => {
@@ -33,16 +34,15 @@ function listenerFor<T>(then: unknown, onError: unknown): Listener<T> {
   };
 }
 
-async function loadNow<V>(o: Observed, event: unknown, isMore: boolean): Promise<Result<V>> {
+async function loadNow<V>(view: EntryView, event: unknown, cause: 'refresh' | 'more'): Promise<Result<V>> {
   preventDefault(event);
-  const refusal = await (isMore ? load : reload)(o.engine, o.target, {
-    more: isMore,
-    isAwaited: !o.isMounted,
-    send: o.send,
+  const refusal = await (cause === 'more' ? load : reload)(view.engine, view.target, cause, {
+    isAwaited: !view.observer.subscription.isMounted,
+    send: view.send,
   });
   if (refusal) return failed(refusal);
-  if (o.entry.include) await relationsOf(o.target)?.include(o, true);
-  const { engine, slice, key, target, entry } = o;
+  if (view.entry.include) await relationsOf(view.target)?.include(view, true);
+  const { engine, slice, key, target, entry } = view;
   let value: unknown;
   return {
     ok: true,
@@ -58,61 +58,68 @@ async function loadNow<V>(o: Observed, event: unknown, isMore: boolean): Promise
 }
 
 /** Loads again. */
-export const refresh = <V>(o: Observed, event?: unknown): Promise<Result<V>> => loadNow(o, event, false);
+export const refresh = <V>(view: EntryView, event?: unknown): Promise<Result<V>> =>
+  loadNow(view, event, 'refresh');
 
 /** Loads the next page. */
-export const more = <V>(o: Observed, event?: unknown): Promise<Result<V>> => loadNow(o, event, true);
+export const more = <V>(view: EntryView, event?: unknown): Promise<Result<V>> => loadNow(view, event, 'more');
+
+function afterEdit(view: EntryView): void {
+  const { subscription } = view.observer;
+  if (subscription.isMounted) dropSecretsWith(subscription, view);
+}
 
 /** Merges fields into the draft. */
-export function edit(o: Observed, fields: unknown): void {
-  editFields(o, fields);
-  if (o.isMounted) dropSecretsWith(o);
+export function edit(view: EntryView, fields: unknown): void {
+  editFields(view, fields);
+  afterEdit(view);
 }
 
 /** Sets a path of the draft. */
-export function set(o: Observed, path: string, next: unknown): void {
-  editPaths(o, [[parsePath(path), next]]);
-  if (o.isMounted) dropSecretsWith(o);
+export function set(view: EntryView, path: string, next: unknown): void {
+  editPaths(view, [[parsePath(path), next]]);
+  afterEdit(view);
 }
 
 /** Sets the path that an input names. */
-export function handleChange(o: Observed, change: Change): void {
-  if ('property' in change) return set(o, change.property, change.value);
+export function handleChange(view: EntryView, change: Change): void {
+  if ('property' in change) return set(view, change.property, change.value);
   const input: InputLike = change.target;
   const path = parsePath(input.name);
   const value = readInput(
     input,
-    getIn(editedValue(o), path),
-    getIn(withRelated(o, baseOf(o.slice, o.target)), path),
+    getIn(editedValue(view), path),
+    getIn(withRelated(view, baseOf(view.slice, view.target)), path),
   );
   const options = { isSecret: input.type === 'password' };
   // With no field mounted, the schema would not know a new record's missing text for a cleared one.
-  if (o.target.kind === 'create' && value === '') stageChanges(o, [toStored(o, [path, value])], options);
-  else editInput(o, path, value, options);
-  if (o.isMounted) dropSecretsWith(o);
+  if (view.target.kind === 'create' && value === '')
+    stageChanges(view, [toStored(view, [path, value])], options);
+  else editInput(view, path, value, options);
+  afterEdit(view);
 }
 
-const storedPathOf = (o: Observed, name: string): Path =>
-  parsePath(storedPath(o.target.entity, parsePath(name).join('.')));
+const storedPathOf = (view: EntryView, name: string): Path =>
+  parsePath(storedPath(view.target.entity, parsePath(name).join('.')));
 
 /** Resets the draft, or a path of it. */
-export function reset(o: Observed, path?: unknown): void {
+export function reset(view: EntryView, path?: unknown): void {
   if (isOfOtherForm(path)) return;
   const name = typeof path === 'string' ? path : '';
   preventDefault(path);
-  resetPath(o, storedPathOf(o, name));
-  for (const part of o.engine.forms.get(o.key) ?? []) part.onReset?.(parsePath(name));
+  resetPath(view, storedPathOf(view, name));
+  for (const part of view.engine.forms.get(view.key) ?? []) part.onReset?.(parsePath(name));
 }
 
 /** Shows the errors of some paths, or of all. */
-export function validate(o: Observed, paths?: unknown): Promise<boolean> {
+export function validate(view: EntryView, paths?: unknown): Promise<boolean> {
   const names = typeof paths === 'string' || isArray(paths) ? ([paths].flat() as string[]) : undefined;
   preventDefault(paths);
-  return o.target.idle
+  return view.target.idle
     ? Promise.resolve(false)
     : validateDraft(
-        o,
-        names?.map((name) => storedPathOf(o, name)),
+        view,
+        names?.map((name) => storedPathOf(view, name)),
       );
 }
 
@@ -120,47 +127,47 @@ const otherFormResult = (): Promise<Result<never>> =>
   Promise.resolve(failed(fail('invalid', 'Another form was submitted.').refusal));
 
 /** Saves the draft. */
-export function save(o: Observed, then?: unknown, onError?: unknown): Promise<Result<Fields>> {
+export function save(view: EntryView, then?: unknown, onError?: unknown): Promise<Result<Fields>> {
   if (isOfOtherForm(then)) return otherFormResult();
   preventDefault(then);
   const guard = resetGuard(then);
-  const saving = saveDraft(o, isUserAction(then) ? 'user' : 'app', listenerFor(then, onError));
+  const saving = saveDraft(view, isUserAction(then), listenerFor(then, onError));
   if (guard) void saving.then(guard);
   return saving;
 }
 
 /** Stops the saves that have files. */
-export function cancelUpload(o: Observed, event?: unknown): void {
+export function cancelUpload(view: EntryView, event?: unknown): void {
   preventDefault(event);
-  uploadsOf(o.target)?.cancel(o);
+  uploadsOf(view.target)?.cancel(view);
 }
 
 /** The failure of a delete or a call is about no draft, so it goes with the entry that made it. */
-function dropAtUnmount(o: Observed, result: Result<unknown>): void {
+function dropAtUnmount(view: EntryView, result: Result<unknown>): void {
   if (!result.ok)
-    o.atUnmount('failure', () =>
-      dispatch(o.engine, 'failureDropped', { key: o.key, failure: result.failure }),
+    view.observer.subscription.atUnmount('failure', () =>
+      dispatch(view.engine, 'failureDropped', { key: view.key, failure: result.failure }),
     );
 }
 
 /** Deletes the record. */
-export function del(o: Observed, then?: unknown, onError?: unknown): Promise<Result<null>> {
+export function del(view: EntryView, then?: unknown, onError?: unknown): Promise<Result<null>> {
   if (isOfOtherForm(then)) return otherFormResult();
   preventDefault(then);
-  return queueDelete(o, (result) => {
+  return queueDelete(view, (result) => {
     // An optimistic delete has unmounted its own row, which is back now and has to tell why.
-    if (o.isMounted || !isOptimistic(o)) dropAtUnmount(o, result);
+    if (view.observer.subscription.isMounted || !isOptimistic(view)) dropAtUnmount(view, result);
     listenerFor(then, onError)(result);
   });
 }
 
 /** Calls a custom action of a record or a list. */
 export function call(
-  o: Observed,
+  view: EntryView,
   name: ActionName,
   options: CallOptions & { optimistic?: Optimism } = {},
 ): Promise<Result<unknown>> {
   const request = { ...options, name, method: (options.method ?? 'POST').toUpperCase() };
-  const queue = o.target.kind === 'list' ? queueListCall : queueCall;
-  return queue(o, request, (result) => dropAtUnmount(o, result));
+  const queue = view.target.kind === 'list' ? queueListCall : queueCall;
+  return queue(view, request, (result) => dropAtUnmount(view, result));
 }

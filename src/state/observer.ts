@@ -1,22 +1,20 @@
 // One entry's view of the store. It makes a new state object only when something read from the last one has changed.
-import { currentTarget } from '../engine/aliases';
 import type { Engine } from '../engine/engine';
-import type { Entry } from '../engine/entry';
-import type { Prefetched } from '../engine/prefetch';
+import type { Entry } from '../engine/types/entry';
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
+import { currentTarget } from '../ids/current';
 import { equal } from '../paths/json';
-import type { Slice } from '../store/slice';
 import { find } from '../store/table';
 import { EntityListState } from './entity-list-state';
 import { EntityState } from './entity-state';
 import { type FormLink, type FormSource, createFormLink } from './form-link';
-import type { Asked, Observed, Property } from './observed';
 import { shownKey } from './properties/data';
 import { type State, hasChanged, track } from './state';
 import { Subscription, checkAutosave } from './subscription';
 import { ValueCache } from './value-cache';
+import { type Asked, EntryView, type Observed, type Property } from './view';
 
 /** What is fixed for an observer's life. */
 export interface ObserverOptions extends Partial<Pick<Observed, 'send' | 'suspends' | 'previousKey'>> {
@@ -38,11 +36,12 @@ const keyProperty: Property<string> = ({ key }) => key;
 
 /** The list that `keepPrevious` shows while `target` loads: the one on screen, if it has the same parent. */
 export function previousKeyOf(
-  former: Observed | undefined,
+  observer: Observed | undefined,
   engine: Engine,
   target: Target,
   entry: Entry,
 ): string | undefined {
+  const former = observer?.committed;
   if (!entry.keepPrevious || target.idle || former?.engine !== engine) return undefined;
   const isSibling =
     former.target.entity === target.entity &&
@@ -50,9 +49,11 @@ export function previousKeyOf(
   return isSibling ? shownKey(former) : undefined;
 }
 
+const isLoadSwitched = (former: Entry, entry: Entry): boolean => Boolean(former.load) !== Boolean(entry.load);
+
 /** Whether an entry has to mount again for another's options. */
 const needsRemount = (former: Entry, entry: Entry): boolean =>
-  Boolean(entry.load) !== Boolean(former.load) ||
+  isLoadSwitched(former, entry) ||
   entry.autosave !== former.autosave ||
   entry.poll !== former.poll ||
   !equal(entry.include, former.include) ||
@@ -64,14 +65,14 @@ export class Observer implements FormSource {
   readonly send: Send | undefined;
   readonly suspends: boolean;
   readonly previousKey: string | undefined;
+  /** The latest render, which React may yet discard or keep pending. */
+  readonly rendered: EntryView;
+  /** The render that is on screen. */
+  readonly committed: EntryView;
 
-  readonly #subscription: Subscription;
+  readonly subscription: Subscription;
   #memos: Memo | undefined;
-  /** React may yet discard the latest render, or keep it pending. */
-  #rendered: Asked;
-  #committed: Asked;
-  /** How many properties are being worked out. */
-  #depth = 0;
+
   /** Counts the commits that have called for a new mount. */
   #remounts = 0;
   #isHydrating = false;
@@ -88,45 +89,13 @@ export class Observer implements FormSource {
     this.send = options.send;
     this.suspends = options.suspends ?? false;
     this.previousKey = options.previousKey;
-    this.#rendered = asked;
-    this.#committed = asked;
-    this.#subscription = new Subscription(this, options.isPassive ?? false);
-  }
-
-  get #asked(): Asked {
-    return this.#depth ? this.#rendered : this.#committed;
-  }
-
-  get target(): Target {
-    return currentTarget(this.engine, this.#asked.target, this.slice);
-  }
-
-  get key(): string {
-    return this.target.key;
-  }
-
-  get entry(): Entry {
-    return this.#asked.entry;
-  }
-
-  get prefetched(): Prefetched | undefined {
-    return this.#asked.prefetched;
-  }
-
-  get slice(): Slice {
-    return this.#sliceFor(this.#isHydrating);
+    this.rendered = new EntryView(this, asked);
+    this.committed = new EntryView(this, asked);
+    this.subscription = new Subscription(this, options.isPassive ?? false);
   }
 
   get isHydrating(): boolean {
     return this.#isHydrating;
-  }
-
-  get isMounted(): boolean {
-    return this.#subscription.isMounted;
-  }
-
-  get hasStarted(): boolean {
-    return this.#subscription.hasStarted && !this.entry.load === !this.#committed.entry.load;
   }
 
   get valueCache(): ValueCache {
@@ -149,44 +118,40 @@ export class Observer implements FormSource {
   /** Takes what a render asks for, which means the same target. The number is another if that calls for a new mount. */
   render(asked: Asked): number {
     const { entry, prefetched } = asked;
-    const former = this.#rendered;
-    if (asked === this.#committed && asked === former) return this.#remounts;
+    const former = this.rendered.asked;
+    if (asked === this.committed.asked && asked === former) return this.#remounts;
     if (entry.autosave !== former.entry.autosave) checkAutosave(asked.target, entry);
     const showsOther =
-      !entry.load !== !former.entry.load ||
+      isLoadSwitched(former.entry, entry) ||
       entry.then !== former.entry.then ||
       !equal(entry.defaults, former.entry.defaults) ||
       prefetched !== former.prefetched;
     if (showsOther) this.#ownVersion++;
-    this.#rendered = asked;
-    return needsRemount(this.#committed.entry, entry) ? this.#remounts + 1 : this.#remounts;
+    this.rendered.asked = asked;
+    return needsRemount(this.committed.entry, entry) ? this.#remounts + 1 : this.#remounts;
   }
 
   /** Takes the render that React has committed. */
   commit(asked: Asked): void {
-    if (asked === this.#committed) return;
-    const former = this.#committed.entry;
-    if (!asked.entry.load !== !former.load) this.#subscription.restart();
+    if (asked === this.committed.asked) return;
+    const former = this.committed.entry;
+    // With `load` switched, the next mount has to start again.
+    if (isLoadSwitched(former, asked.entry)) this.subscription.hasStarted = false;
     if (needsRemount(former, asked.entry)) this.#remounts++;
-    this.#committed = asked;
-  }
-
-  /** Counts as being on the page, shown or hidden, until the function that it gives is called. */
-  stay(): () => void {
-    return this.#subscription.stay();
+    this.committed.asked = asked;
   }
 
   /** Mounts, and gives what unmounts. */
   subscribe(notify: () => void): () => void {
     // `pending` depends on whether the load has started.
-    if (this.entry.load && !this.hasStarted) this.#ownVersion++;
-    return this.#subscription.subscribe(notify);
+    if (this.committed.entry.load && !this.subscription.hasStarted) this.#ownVersion++;
+    return this.subscription.subscribe(notify);
   }
 
   /** Loads without a mount, if the entry asks for it and the data is stale. */
   start(): Promise<Refusal | undefined> | undefined {
     this.#ownVersion++;
-    return this.#subscription.start();
+    return this.subscription.start();
   }
 
   /** Switches between the store and what the server rendered. */
@@ -202,7 +167,7 @@ export class Observer implements FormSource {
     let memo = this.#memos;
     while (memo && memo.property !== property) memo = memo.next;
     if (memo?.version === version) return memo.value as T;
-    const given = this.#workOut(property, memo?.value as T);
+    const given = property(this.rendered, memo?.value as T);
     if (!memo) {
       this.#memos = { property, version, given, value: given, next: this.#memos };
       return given;
@@ -213,20 +178,11 @@ export class Observer implements FormSource {
     return memo.value as T;
   }
 
-  bind<Args extends unknown[], R>(method: (observed: Observed, ...args: Args) => R): (...args: Args) => R {
+  bind<Args extends unknown[], R>(method: (view: EntryView, ...args: Args) => R): (...args: Args) => R {
     this.#methods ??= new Map();
-    if (!this.#methods.has(method)) this.#methods.set(method, (...args: Args) => method(this, ...args));
+    if (!this.#methods.has(method))
+      this.#methods.set(method, (...args: Args) => method(this.committed, ...args));
     return this.#methods.get(method) as (...args: Args) => R;
-  }
-
-  /** Whether a render's target is the one that it watches. */
-  watches(target: Target): boolean {
-    const [own, other] = [this.target, currentTarget(this.engine, target, this.slice)];
-    return own.key === other.key && own.view === other.view && !target.idle;
-  }
-
-  atUnmount(name: string, cleanUp: () => void): void {
-    this.#subscription.atUnmount(name, cleanUp);
   }
 
   stateOf(target: Target): State<unknown> {
@@ -234,35 +190,25 @@ export class Observer implements FormSource {
   }
 
   follow(row?: Target): Observer {
-    const { engine, send, previousKey, prefetched } = this;
+    const { engine, send, previousKey } = this;
+    const { asked } = this.committed;
     return row
-      ? new Observer(engine, { target: row, entry: {}, prefetched }, { send, isPassive: true })
-      : new Observer(engine, this.#committed, { send, previousKey, isPassive: true });
+      ? new Observer(
+          engine,
+          { target: row, entry: {}, prefetched: asked.prefetched },
+          { send, isPassive: true },
+        )
+      : new Observer(engine, asked, { send, previousKey, isPassive: true });
   }
 
   keepUpWith(leader: Observer): void {
-    if (this.#rendered !== leader.#rendered) this.render(leader.#rendered);
-    if (this.#committed !== leader.#committed) this.commit(leader.#committed);
-  }
-
-  #workOut<T>(property: Property<T>, former: T): T {
-    this.#depth++;
-    try {
-      return property(this, former);
-    } finally {
-      this.#depth--;
-    }
-  }
-
-  #sliceFor(isHydrating: boolean): Slice {
-    const { slice, hydration = slice } = this.engine;
-    const base = isHydrating ? hydration : slice;
-    return this.prefetched?.show(base, isHydrating) ?? base;
+    if (this.rendered.asked !== leader.rendered.asked) this.render(leader.rendered.asked);
+    this.commit(leader.committed.asked);
   }
 
   #wasSent(): boolean {
-    const slice = this.#sliceFor(true);
-    const { key } = currentTarget(this.engine, this.#rendered.target, slice);
+    const slice = this.committed.sliceFor(true);
+    const { key } = currentTarget(this.engine, this.rendered.asked.target, slice);
     return Boolean(find(slice.records, key) ?? find(slice.lists, key));
   }
 
@@ -270,7 +216,7 @@ export class Observer implements FormSource {
     this.setHydrating(isHydrating);
     const version = this.engine.version + this.#ownVersion;
     if (!this.#state || (this.#stateVersion !== version && hasChanged(this.#state))) {
-      const { kind, temporary } = this.#rendered.target;
+      const { kind, temporary } = this.rendered.asked.target;
       this.#state = kind === 'list' ? new EntityListState(this) : new EntityState(this);
       // A real id is a new target, which takes a render to notice.
       if (temporary) track(this.#state, keyProperty);

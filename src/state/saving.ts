@@ -1,49 +1,33 @@
 // Saves an entry's draft, and tells the entry and its forms how that went.
-import { partsOf } from '../drafts/editor';
-import { dispatch } from '../engine/engine';
+import { partsOf } from '../engine/forms';
 import type { Result } from '../engine/result';
 import type { Target } from '../entities/target';
 import type { Fields } from '../paths/json';
-import type { Listener } from '../writes/queue';
-import { type SaveOptions, queueSave } from '../writes/save';
-import type { Observed } from './observed';
-
-/** Has the secrets of a record's draft dropped when an entry unmounts. A create draft keeps them, for its next step. */
-export function dropSecretsWith(entry: Observed, o: Observed = entry): void {
-  const { engine, target } = o;
-  if (!engine.session.secrets.size || target.kind !== 'record') return;
-  entry.atUnmount(`secrets of ${target.key}`, () => dispatch(engine, 'secretsDropped', o.key));
-}
+import { dropSecretsWith } from '../secrets/dropping';
+import { type Listener, writerOf } from '../writes/queue';
+import { queueSave } from '../writes/save';
+import type { EntryView } from './view';
 
 /** Saves the draft. */
 export function saveDraft(
-  o: Observed,
-  by: SaveOptions['by'],
+  view: EntryView,
+  isByUser: boolean,
   listener: Listener<Fields>,
-  keepalive = false,
 ): Promise<Result<Fields>> {
-  const { engine, send, isMounted } = o;
-  const writer = {
-    engine,
-    send,
-    keepalive,
-    entry: o.entry,
-    get target() {
-      return o.target;
-    },
-  };
-  const forms = partsOf(o, () => by === 'user').flatMap((part) => part.onUserSave?.() ?? []);
+  const { subscription } = view.observer;
+  const wasMounted = subscription.isMounted;
+  const forms = partsOf(view, () => isByUser).flatMap((part) => part.onUserSave?.() ?? []);
   const onSaved = (record: Fields, saved: Target): void => {
-    if (o.target.kind === 'create') o.entry.onCreate?.(o.stateOf(saved) as never);
-    else o.entry.onUpdate?.(record);
+    if (view.target.kind === 'create') view.entry.onCreate?.(view.observer.stateOf(saved) as never);
+    else view.entry.onUpdate?.(record);
   };
-  const saving = queueSave(writer, {
-    by,
+  const saving = queueSave(writerOf(view), {
+    isByUser,
     onSaved,
     listener(result) {
       for (const tell of forms.splice(0)) tell(!result.ok);
       // A failed optimistic save puts its secrets back into the draft.
-      if (!result.ok && isMounted && !o.isMounted) dropSecretsWith(o);
+      if (!result.ok && wasMounted && !subscription.isMounted) dropSecretsWith(subscription, view);
       listener(result);
     },
   });

@@ -3,7 +3,6 @@ import type { Result } from '../engine/result';
 import type { Failure } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import { refresh } from './methods';
-import type { Observed, Property } from './observed';
 import { parentId, value } from './properties/data';
 import type { PromiseState } from './properties/promise-state';
 import { dataPromise } from './properties/promises';
@@ -18,6 +17,7 @@ import {
   settled,
 } from './properties/status';
 import { OBSERVER } from './symbols';
+import type { Observed, Property } from './view';
 
 /** A property that has been read from a state object, with its value, and the one that was read before it. */
 interface Tracked {
@@ -115,7 +115,7 @@ export abstract class State<Value> {
 
   /** The entity's name. */
   get entity(): string {
-    return this[OBSERVER].target.entity.name;
+    return this[OBSERVER].committed.target.entity.name;
   }
 
   /** The parent's id, if the entry names one. */

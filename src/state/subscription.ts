@@ -1,16 +1,19 @@
 // An observer's life on the page: it mounts, loads if it should, and unmounts.
-import { currentTarget } from '../engine/aliases';
-import { type Reader, dispatch } from '../engine/engine';
-import type { Entry } from '../engine/entry';
-import { SUSPENSE_GRACE, release } from '../engine/garbage';
+import { release } from '../cache/garbage';
+import { SUSPENSE_GRACE, suspensionsOf } from '../cache/suspensions';
+import { dispatch } from '../engine/engine';
+import type { Follower } from '../engine/hooks';
 import { relationsOf } from '../engine/relations';
+import { sessionGuard } from '../engine/session';
+import type { Entry } from '../engine/types/entry';
+import type { Reader } from '../engine/types/reader';
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { markMounted, raisesDoubt, showInitialData } from '../loads/initial-data';
+import { currentTarget } from '../ids/current';
+import { markMounted, needsLoadToDecide, showInitialData } from '../loads/initial-data';
 import { isStale, load, loadFor } from '../loads/loads';
 import { mount, unmount } from '../loads/mounting';
-import { Autosave } from './autosave';
-import type { Observed } from './observed';
+import type { EntryView, Observed, Presence } from './view';
 
 /** Throws for an `autosave` that cannot work. */
 export function checkAutosave({ kind }: Target, { autosave = false }: Entry): void {
@@ -24,23 +27,24 @@ export function checkAutosave({ kind }: Target, { autosave = false }: Entry): vo
 const PREFETCH_GRACE = 30_000;
 
 /** Mounts and loads for one observer. */
-export class Subscription {
-  readonly #owner: Observed;
+export class Subscription implements Presence {
+  readonly #view: EntryView;
   /** Whether another observer of the target does the loading, polling and saving. */
   readonly #isPassive: boolean;
   #mountCount = 0;
-  #hasStarted = false;
+  hasStarted = false;
   #hasLeft = false;
   #cleanUps: Map<string, () => void> | undefined;
-  #autosave: Autosave | undefined;
+  /** What the features do for its latest mount. */
+  #followers: Follower[] = [];
   /** Whether `initialData` stands in for this mount's load. */
   #hasInitialData = false;
 
-  constructor(owner: Observed, isPassive: boolean) {
-    this.#owner = owner;
+  constructor({ committed: view }: Observed, isPassive: boolean) {
+    this.#view = view;
     this.#isPassive = isPassive;
-    const { engine, target, entry } = owner;
-    if (entry.include?.length && !relationsOf(target)?.missing(owner))
+    const { engine, target, entry } = view;
+    if (entry.include?.length && !relationsOf(target)?.missing(view))
       throw new Error(`include: "${target.entity.name}" has no relations. Declare them in "relations".`);
     checkAutosave(target, entry);
     const data = this.#initialData;
@@ -51,25 +55,16 @@ export class Subscription {
     return this.#mountCount > 0;
   }
 
-  get hasStarted(): boolean {
-    return this.#hasStarted;
-  }
-
   get #initialData(): object | undefined {
-    const { target, entry } = this.#owner;
+    const { target, entry } = this.#view;
     const isUsed = entry.initialData && !this.#isPassive && !target.idle && target.kind !== 'create';
     return isUsed ? (entry.initialData as object) : undefined;
-  }
-
-  /** Makes the next mount start again, after `load` has been switched. */
-  restart(): void {
-    this.#hasStarted = false;
   }
 
   /** Loads what the entry asks for, and then what it includes. */
   start(): Promise<Refusal | undefined> | undefined {
     const loading = this.#load();
-    if (!this.#owner.entry.include || this.#isPassive) return loading;
+    if (!this.#view.entry.include || this.#isPassive) return loading;
     return Promise.resolve(loading).then(async (refusal) => {
       await this.#include(true);
       return refusal;
@@ -77,62 +72,63 @@ export class Subscription {
   }
 
   #include(retries: boolean): Promise<void> | undefined {
-    return relationsOf(this.#owner.target)?.include(this.#owner, retries);
+    return relationsOf(this.#view.target)?.include(this.#view, retries);
   }
 
   /** Loads, if the entry asks for it and the data is stale or in doubt. */
   #load(): Promise<Refusal | undefined> | undefined {
-    this.#hasStarted = true;
-    const { entry } = this.#owner;
+    this.hasStarted = true;
+    const { entry } = this.#view;
     const isDoubted = this.#takeInitialData();
     if (!entry.load || this.#isPassive) return undefined;
-    const { engine, target, send, key, suspends, prefetched } = this.#owner;
-    const { suspensions } = engine.session;
-    const wasSuspended = suspends && suspensions.has(key);
+    const { engine, target, send, key, observer, asked } = this.#view;
+    const suspensions = suspensionsOf(engine);
+    const wasSuspended = observer.suspends && suspensions.has(key);
     if (wasSuspended) queueMicrotask(() => suspensions.delete(key));
     const staleTime = Math.max(
       entry.staleTime ?? target.entity.options.staleTime ?? 0,
       wasSuspended ? SUSPENSE_GRACE : 0,
-      prefetched?.covers(key) ? PREFETCH_GRACE : 0,
+      asked.prefetched?.covers(key) ? PREFETCH_GRACE : 0,
     );
     if (!isDoubted && (this.#hasInitialData || !isStale(engine, target, staleTime))) return undefined;
-    return load(engine, target, { send, isAwaited: !this.isMounted });
+    return load(engine, target, this.isMounted ? 'mount' : 'load', { send, isAwaited: !this.isMounted });
   }
 
   /** Says whether `initialData` calls for a load. */
   #takeInitialData(): boolean {
-    const { engine, target, entry } = this.#owner;
+    const { engine, target, entry } = this.#view;
     const data = this.#initialData;
     if (!data) return false;
     markMounted(engine, data);
-    return Boolean(entry.load) && raisesDoubt(engine, target, data);
+    return Boolean(entry.load) && needsLoadToDecide(engine, target, data);
   }
 
   /** Mounts, and gives what unmounts. */
   subscribe(notify: () => void): () => void {
-    const { engine, target, send, previousKey, entry: given } = this.#owner;
+    const { engine, target, send, entry, observer } = this.#view;
+    const { previousKey } = observer;
     if (target.idle) return () => undefined;
-    const entry: Entry = this.#isPassive ? { ...given, poll: false, autosave: false } : given;
     const reader: Reader = { target: currentTarget(engine, target), previousKey, entry, send, notify };
-    this.#autosave =
-      typeof entry.autosave === 'number' ? (this.#autosave ?? new Autosave(this.#owner)) : undefined;
-    if (entry.include || this.#autosave) {
+    mount(engine, reader);
+    const followers = this.#isPassive
+      ? []
+      : engine.hooks.flatMap((hooks) => hooks.follow?.(reader, this.#view) ?? []);
+    this.#followers = followers;
+    if (entry.include || followers.length) {
       reader.notify = () => {
         // A page, a push or a save may bring an id that is new.
         if (entry.include) void this.#include(false);
-        this.#autosave?.notice();
+        for (const follower of followers) follower.notice?.();
         notify();
       };
     }
-    mount(engine, reader);
     this.#mountCount++;
     this.#hasLeft = false;
-    if (!this.#hasStarted) void this.start();
-    else if (this.#takeInitialData()) loadFor(engine, reader);
+    if (!this.hasStarted) void this.start();
+    else if (this.#takeInitialData()) loadFor(engine, reader, 'mount');
     else if (entry.include) void this.#include(false);
-    const stopAutosave = this.#autosave?.start();
     return () => {
-      stopAutosave?.();
+      for (const follower of followers) follower.stop();
       unmount(engine, reader);
       this.#mountCount--;
       this.#endSoon();
@@ -141,10 +137,10 @@ export class Subscription {
 
   /** Counts as being on the page. An `Activity` that hides an entry unsubscribes it, though it has not left. */
   stay(): () => void {
-    const { committed } = this.#owner.engine;
-    committed.add(this.#owner);
+    const { committed } = this.#view.engine;
+    committed.add(this.#view);
     return () => {
-      committed.delete(this.#owner);
+      committed.delete(this.#view);
       if (!this.isMounted) this.#endSoon();
     };
   }
@@ -157,16 +153,17 @@ export class Subscription {
 
   /** Ends the mount, unless it goes on at once, as under StrictMode. */
   #endSoon(): void {
-    const { engine } = this.#owner;
-    const { stamp: before, session } = engine;
+    const { engine } = this.#view;
+    const before = engine.stamp;
+    const isSameSession = sessionGuard(engine);
     queueMicrotask(() => {
       if (this.isMounted || this.#hasLeft) return;
-      const { target, entry, key } = this.#owner;
-      if (this.#hasStarted) this.#hasInitialData = false;
-      this.#hasStarted = false;
-      this.#hasLeft = !engine.committed.has(this.#owner);
-      if (session !== engine.session || target.idle) return;
-      this.#autosave?.flush();
+      const { target, entry, key } = this.#view;
+      if (this.hasStarted) this.#hasInitialData = false;
+      this.hasStarted = false;
+      this.#hasLeft = !engine.committed.has(this.#view);
+      if (!isSameSession() || target.idle) return;
+      for (const follower of this.#followers) follower.end?.();
       if (!this.#hasLeft) return;
       if (!engine.readers.has(key)) release(engine, key);
       this.#cleanUps?.forEach((cleanUp) => cleanUp());

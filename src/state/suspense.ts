@@ -1,11 +1,11 @@
 // Suspends a render until its entry has a value.
-import { currentTarget } from '../engine/aliases';
-import type { Session, Suspension } from '../engine/engine';
+import { type Suspension, suspensionsOf } from '../cache/suspensions';
 import { relationsOf } from '../engine/relations';
 import { goneRefusal, idleRefusal } from '../engine/result';
 import { throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { startTimer } from '../http/timers';
+import { currentTarget } from '../ids/current';
 import { load } from '../loads/loads';
 import { deleted, hasValue } from './properties/data';
 import { type State, track } from './state';
@@ -16,12 +16,12 @@ import { OBSERVER } from './symbols';
  * is forgotten a moment later, once no sibling keeps React from showing it. Repeated failures wait longer, so that
  * a slow render cannot loop.
  */
-function forgetSoon(session: Session, suspension: Suspension): void {
+function forgetSoon(suspensions: Map<string, Suspension>, suspension: Suspension): void {
   const { refusal, failures } = suspension;
   startTimer(
     () => {
-      const loads = [...session.suspensions.values()].flatMap(({ promise }) => promise ?? []);
-      if (loads.length) void Promise.all(loads).then(() => forgetSoon(session, suspension));
+      const loads = [...suspensions.values()].flatMap(({ promise }) => promise ?? []);
+      if (loads.length) void Promise.all(loads).then(() => forgetSoon(suspensions, suspension));
       else if (suspension.refusal === refusal) suspension.refusal = undefined;
     },
     Math.min(1000, 50 * Math.max(0, failures - 3)),
@@ -34,22 +34,22 @@ function forgetSoon(session: Session, suspension: Suspension): void {
  */
 export function suspend(state: State<unknown>, toLoad: () => Target): void {
   if (track(state, hasValue)) return;
-  const observer = state[OBSERVER];
-  const { engine, target, key } = observer;
-  const { session } = engine;
+  const view = state[OBSERVER].committed;
+  const { engine, target, key } = view;
+  const suspensions = suspensionsOf(engine);
   if (target.idle) throwRefusal(idleRefusal(target));
-  if (deleted(observer)) throwRefusal(goneRefusal(target));
-  const suspension = session.suspensions.get(key) ?? { failures: 0 };
-  session.suspensions.set(key, suspension);
+  if (deleted(view)) throwRefusal(goneRefusal(target));
+  const suspension = suspensions.get(key) ?? { failures: 0 };
+  suspensions.set(key, suspension);
   if (suspension.refusal) {
-    if (typeof window === 'object') forgetSoon(session, suspension);
+    if (typeof window === 'object') forgetSoon(suspensions, suspension);
     throwRefusal(suspension.refusal);
   }
   // A load notifies the key's other readers, which must not happen inside a render.
   suspension.promise ??= Promise.resolve()
-    .then(() => load(engine, currentTarget(engine, toLoad()), { isAwaited: true }))
+    .then(() => load(engine, currentTarget(engine, toLoad()), 'mount', { isAwaited: true }))
     .then(async (refusal) => {
-      if (observer.entry.include) await relationsOf(target)?.include(observer, true);
+      if (view.entry.include) await relationsOf(target)?.include(view, true);
       suspension.promise = undefined;
       suspension.refusal = refusal;
       suspension.failures = refusal ? suspension.failures + 1 : 0;

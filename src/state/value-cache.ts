@@ -1,5 +1,5 @@
 // Remembers the costly steps towards an entry's `value`: looking up a list's rows, and the app's `then`.
-import type { Entry } from '../engine/entry';
+import type { Entry } from '../engine/types/entry';
 import type { Id } from '../entities/keys';
 import type { Fields } from '../paths/json';
 import { type Lookup, lookUp } from '../store/selectors';

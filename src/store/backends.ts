@@ -1,4 +1,5 @@
 // The backends that are not on screen. Their tables wait in the slice, and their actions name them.
+import { pickBy } from '../paths/objects';
 import { type Backend, type Slice, emptySlice } from './slice';
 import type { Transaction } from './transaction';
 
@@ -14,6 +15,6 @@ export const sliceOf = (slice: Slice, baseUrl: string | undefined): Slice =>
 /** Sets the backend on screen aside, and brings another in its place. */
 export function switched(tx: Transaction, { from, to }: { from: string; to: string }): void {
   const { slice } = tx;
-  const others = Object.entries(slice.aside ?? {}).filter(([baseUrl]) => baseUrl !== to);
-  tx.slice = { ...sliceOf(slice, to), aside: { ...Object.fromEntries(others), [from]: tablesOf(slice) } };
+  const others = pickBy(slice.aside ?? {}, (baseUrl) => baseUrl !== to);
+  tx.slice = { ...sliceOf(slice, to), aside: { ...others, [from]: tablesOf(slice) } };
 }

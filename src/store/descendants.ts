@@ -1,11 +1,9 @@
 // Finds all that goes with a deleted record.
-import { type Id, parseKey, prefixOf, prefixUnder, recordKey } from '../entities/keys';
+import { type Id, parseKey, prefixUnder, prefixesOf, recordKey } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import type { Target } from '../entities/target';
 import { type Slice, type StoredRecord, TABLES } from './slice';
 import { find, scan } from './table';
-
-const KINDS = ['record', 'list', 'create'] as const;
 
 /** The keys of a record and of the records, lists and drafts under it. */
 export function withDescendants(slice: Slice, target: Target): string[] {
@@ -20,7 +18,7 @@ export function withDescendants(slice: Slice, target: Target): string[] {
   const visit = (parent: Entity): void => {
     for (const child of parent.children) {
       const field = (parent.flat || !parent.parents.length) && child.options.parentField;
-      for (const item of child.flat ? KINDS.flatMap((kind) => under(prefixOf(child.name, kind))) : []) {
+      for (const item of child.flat ? prefixesOf(child.name).flatMap(under) : []) {
         const id = field ? (item.value?.[field] as Id | undefined) : undefined;
         const named = id == null ? (item.parent ?? parseKey(item.key).parent) : recordKey(parent.name, id);
         if (named && keys.has(find(slice.aliases, named)?.to ?? named)) add(item.key);

@@ -9,9 +9,10 @@ import {
 } from '../edits/edits';
 import { type Origin, type Refusal, fail } from '../entities/failure';
 import { type Id, collectionOf, formsOf, idOfKey, prefixOf, recordKey } from '../entities/keys';
-import { type Aliases, type Target, defaultsOf } from '../entities/target';
+import { type Target, defaultsOf } from '../entities/target';
 import type { FieldErrors } from '../paths/errors';
 import { type Fields, equal, own } from '../paths/json';
+import { hasKeys } from '../paths/objects';
 import { type Path, getIn, overlaps } from '../paths/path';
 import {
   type OptimisticRow,
@@ -45,14 +46,8 @@ export const presumedOf = (slice: Slice, key: string): readonly Path[] =>
   find(slice.records, key)?.presumed ?? NONE;
 
 /** Whether a single load has brought the record. */
-export const isLoadedAlone = ({ loads = {} }: StoredRecord): boolean =>
+export const isLoadedAlone = ({ loads = {} }: Partial<StoredRecord>): boolean =>
   Object.values(loads).some(({ shape }) => shape);
-
-/** Looks up where ids lead. */
-export const aliasesOf =
-  (aliases: Slice['aliases']): Aliases =>
-  (key) =>
-    find(aliases, key);
 
 /** What is known of a target's own loads. */
 export const loadableOf = (slice: Slice, { key, view }: Target): RecordLoad | undefined =>
@@ -122,7 +117,7 @@ export function ignoredRefusal(edits: readonly Edit[], origin?: Origin): Refusal
 
 /** The refusal of a draft that has errors in some fields. */
 export const blockedRefusal = (errors: FieldErrors): Refusal | undefined =>
-  Object.keys(errors).length ? fail('invalid', '', {}, errors).refusal : undefined;
+  hasKeys(errors) ? fail('invalid', '', {}, errors).refusal : undefined;
 
 /** How a draft's latest write failed, with what the server has ignored of earlier ones. `problems` are its inputs'. */
 export function refusalAt(slice: Slice, key: string, problems?: FieldErrors): Refusal | undefined {

@@ -3,6 +3,7 @@ import { fieldShownFor } from '../conventions/foreign-keys';
 import { type Shape, merge, shapeOf } from '../edits/shape';
 import { queryOf } from '../entities/keys';
 import { type Fields, equal, own } from '../paths/json';
+import { hasKeys, mapValues, pickBy } from '../paths/objects';
 import { type Path, getIn, touches } from '../paths/path';
 import type { Fact, IncomingRecord, Source } from './actions';
 import type { RecordLoad, StoredRecord } from './slice';
@@ -17,7 +18,7 @@ const shapeWith = (names: readonly string[]): Shape => Object.fromEntries(names.
 
 /** A record's single loads, each with some fields changed. */
 export const changeLoads = ({ loads }: StoredRecord, fields: RecordLoad): StoredRecord['loads'] =>
-  loads && Object.fromEntries(Object.entries(loads).map(([query, load]) => [query, patched(load, fields)]));
+  loads && mapValues(loads, (load) => patched(load, fields));
 
 /** A value that something other than this single load has brought. */
 const overtaking = (former: StoredRecord, value: Fields): Change =>
@@ -28,7 +29,7 @@ function afterLoad(former: StoredRecord, record: IncomingRecord, { view }: Sourc
   const { value, etag, spelling } = record;
   const { [view]: load = {}, ...others } = former.loads ?? {};
   const isOthers = (name: string): boolean => Object.values(others).some(({ shape }) => own(shape, name));
-  const told = Object.fromEntries(Object.entries(former.told ?? {}).filter(([name]) => !isOthers(name)));
+  const told = pickBy(former.told ?? {}, (name) => !isOthers(name));
   const change = overtaking(former, merge(former.value, value, shapeOf(load.shape, told)));
   // Only the fields are remembered for good. A JSON column may have new keys each time.
   const shape = shapeOf(shapeWith(Object.keys(load.shape ?? {})), value);
@@ -38,7 +39,7 @@ function afterLoad(former: StoredRecord, record: IncomingRecord, { view }: Sourc
     loads: { ...(change.loads ?? former.loads), [view]: patched(load, { shape, isOvertaken: undefined }) },
     // Another query's reply has another tag.
     ...(isPlain && { etag }),
-    ...(!Object.keys(others).length && { spelling }),
+    ...(!hasKeys(others) && { spelling }),
     told: undefined,
     presumed: undefined,
   };
@@ -73,11 +74,11 @@ function afterWrite(
   source: SourceOf<'write'>,
 ): Change {
   const { sent, presumed, isUnclear } = source;
-  const unsent = Object.entries(former.value ?? {}).filter(([name]) => !sent.includes(name));
+  const unsent = pickBy(former.value ?? {}, (name) => !sent.includes(name));
   // Many servers take `assignee_id`, and show `assignee` only while there is one.
   const named = sent.map(fieldShownFor);
   return {
-    value: { ...former.value, ...merge(Object.fromEntries(unsent), value) },
+    value: { ...former.value, ...merge(unsent, value) },
     loads: isUnclear ? changeLoads(former, { isOvertaken: true }) : former.loads,
     etag,
     told: shapeOf(former.told, value, shapeWith(named)),

@@ -13,10 +13,10 @@ import {
   useRef,
   useState,
 } from 'react';
+import { useView } from '../forms/binding/scope';
+import { useBinding } from '../forms/binding/use-binding';
+import type { View } from '../forms/binding/view';
 import { Field, words } from '../forms/inputs/field';
-import { useView } from '../forms/scope';
-import { useBinding } from '../forms/use-binding';
-import type { View } from '../forms/view';
 import { isArray, isFile } from '../paths/json';
 import { type Chosen, isChosen, problemOf, savedAt } from './choices';
 import { FileRow } from './file-row';

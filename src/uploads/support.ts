@@ -4,6 +4,7 @@ import type { FileSupport, Holder, Sender } from '../engine/uploads';
 import { fail } from '../entities/failure';
 import type { FieldErrors } from '../paths/errors';
 import { FILE, marksIn } from '../paths/marks';
+import { hasKeys } from '../paths/objects';
 import { draftValue, queueOf } from '../store/selectors';
 import { type Transfer, hold, reveal, vaultOf } from './vault';
 
@@ -44,7 +45,7 @@ export const withSupport = (send: FileSupport['send']): FileSupport => ({
   send(sender, fields, save) {
     const { engine, target, connection } = sender;
     const lost = lostIn(engine, fields);
-    if (Object.keys(lost).length) throw fail('invalid', '', {}, lost);
+    if (hasKeys(lost)) throw fail('invalid', '', {}, lost);
     return marksIn(FILE, fields).length ? send(sender, fields, save) : save(target, fields, connection);
   },
 });

@@ -8,6 +8,7 @@ import { withBase } from '../entities/urls/query';
 import { refused } from '../http/errors';
 import { contextOf } from '../http/request';
 import { sendWithRetries } from '../http/retry';
+import { isText } from '../http/text';
 import { isOk, toBody } from '../http/transport';
 import { toJson } from '../paths/json';
 import { FILE, replaceMarks } from '../paths/marks';
@@ -49,7 +50,8 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
           method,
           url,
           body,
-          takesText: 'any',
+          takesText: true,
+          isText,
           headers: { ...(isOurs && dialect?.headers?.(contextOf(target, { method }))), ...headers },
         }),
         { ...target.entity.options, request },

@@ -1,7 +1,8 @@
 // Holds a session's files in memory, for as long as the slice has their marks.
-import type { Engine, Session } from '../engine/engine';
+import type { Engine } from '../engine/engine';
+import { perSession } from '../engine/session';
 import type { Fields } from '../paths/json';
-import { FILE, marksIn, newMark, replaceMarks } from '../paths/marks';
+import { FILE, marksIn, replaceMarks, uniqueText } from '../paths/marks';
 
 /** A save with files. */
 export interface Transfer {
@@ -21,17 +22,15 @@ interface Vault {
   readonly transfers: Map<number, Transfer>;
 }
 
-const vaults = new WeakMap<Session, Vault>();
-
 /** A file keeps its mark, so that an array can be edited around it. */
 const marks = new WeakMap<Blob, string>();
 
 /** The present session's vault. */
-export function vaultOf({ session }: Engine): Vault {
-  const vault = vaults.get(session) ?? { files: new Map(), uploaded: new Map(), transfers: new Map() };
-  vaults.set(session, vault);
-  return vault;
-}
+export const vaultOf = perSession('files', (): Vault => ({
+  files: new Map(),
+  uploaded: new Map(),
+  transfers: new Map(),
+}));
 
 /** Frees the files that no draft has. A pending write may have others, such as those that its schema has made. */
 function sweep(engine: Engine): void {
@@ -47,7 +46,7 @@ function sweep(engine: Engine): void {
 export function hold(engine: Engine, file: Blob): string {
   const { files } = vaultOf(engine);
   const { name = 'blob', size, type } = file as Partial<File>;
-  const mark = marks.get(file) ?? newMark(FILE) + JSON.stringify({ name, size, type });
+  const mark = marks.get(file) ?? uniqueText(FILE) + JSON.stringify({ name, size, type });
   if (!files.size) {
     let seen = engine.slice;
     const stop = engine.store.subscribe(() => {

@@ -3,6 +3,7 @@ import { shapeOf, within } from '../edits/shape';
 import type { Engine } from '../engine/engine';
 import { throwRefusal } from '../entities/failure';
 import { queryOf } from '../entities/keys';
+import { lockOf } from '../entities/locks';
 import { sendsRecord } from '../entities/registry';
 import { type Target, withoutQuery } from '../entities/target';
 import { load } from '../loads/loads';
@@ -25,7 +26,7 @@ function basesOf({ engine, target }: Turn, fields: readonly string[]): Target[] 
   const { entity, view } = target;
   if (!view) return [target];
   const isBrought = (name: string): boolean => loadsOf(engine, target).some(({ shape }) => own(shape, name));
-  const needsPlain = sendsRecord(entity) || entity.options.lock === 'etag' || !fields.every(isBrought);
+  const needsPlain = sendsRecord(entity) || lockOf(entity).usesEtag || !fields.every(isBrought);
   return [...(needsPlain ? [withoutQuery(target)] : []), ...(fields.some(isBrought) ? [target] : [])];
 }
 
@@ -40,7 +41,7 @@ export async function loadBasis(turn: Turn, fields: readonly string[], isRequire
     const bases = basesOf(turn, fields);
     const base = bases.find(isOutdated) ?? (isRequired && count === 0 ? bases[0] : undefined);
     if (!base) return;
-    const refusal = await load(engine, base, { isAwaited: true, isQuiet: !isRequired, send });
+    const refusal = await load(engine, base, 'before-write', { isAwaited: true, isQuiet: !isRequired, send });
     if (!refusal) continue;
     const { status } = refusal.failure;
     if (isRequired || (status !== 404 && status !== 405)) throwRefusal(refusal);

@@ -1,25 +1,34 @@
 // Calls a record's custom action.
+import { incomingRecord } from '../cache/incoming';
+import { promisesOf } from '../cache/pending';
 import { hasRecordFields } from '../conventions/envelopes';
 import type { Edit } from '../edits/edits';
-import { currentTarget } from '../engine/aliases';
 import { dispatch, nextStamp } from '../engine/engine';
-import { incomingRecord } from '../engine/incoming';
-import { outcomesOf } from '../engine/pending';
 import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, succeeded } from '../engine/result';
+import { sessionGuard } from '../engine/session';
 import { refusalOf } from '../entities/failure';
-import { withoutAliases } from '../entities/target';
 import { type ActionRequest, callAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
+import { currentTarget, withoutAliases } from '../ids/current';
 import { revive } from '../loads/reloads';
 import { type Fields, toJson } from '../paths/json';
 import type { Fact } from '../store/actions';
-import { isGone, isRevivable } from '../store/descendants';
+import { isRevivable } from '../store/descendants';
 import { confirmedValue, queueOf, shownValue } from '../store/selectors';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
 import { pendingReadBack } from './basis';
-import { checkPresent, confirm, editsToSend, followLists, noRecordRefusal, startReadBack } from './confirm';
+import {
+  checkPresent,
+  confirm,
+  editsToSend,
+  followLists,
+  isDeleted,
+  noRecordRefusal,
+  startReadBack,
+  storedAt,
+} from './confirm';
 import {
   type Commit,
   type Listener,
@@ -56,12 +65,12 @@ async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unkn
   if (readBack) await readBack;
   const wasDeleted = isRevivable(engine.slice, turn.target);
   if (!wasDeleted) checkPresent(turn);
-  const { value: known, spelling } = find(engine.slice.records, turn.target.key) ?? {};
+  const { value: known, spelling } = storedAt(turn);
   const { content, record } = await callAction(turn.target, request, { known, spelling }, connection);
   return () => {
     const { target } = turn;
     const isWrite = request.method !== 'GET';
-    const isKept = wasDeleted || !isGone(engine.slice, target);
+    const isKept = wasDeleted || !isDeleted(turn);
     const fact = isKept ? factOf(turn, record) : undefined;
     const hasMoved = confirm(turn, fact && { fact });
     const value =
@@ -94,13 +103,13 @@ function optimisticEdits({ engine, target }: Writer, optimism: Optimism, stamp: 
 /** A function is asked again as each earlier write ends, so that a second like does not keep a failed first one. */
 function reviseAfterEarlier(writer: Writer, optimism: Optimism, stamp: number): void {
   const { engine, target } = writer;
-  const { session } = engine;
+  const isSameSession = sessionGuard(engine);
   const revise = (): void => {
-    if (session !== engine.session) return;
+    if (!isSameSession()) return;
     const edits = optimisticEdits(writer, optimism, stamp);
     dispatch(engine, 'writeRevised', { key: currentTarget(engine, target).key, stamp, edits });
   };
-  for (const outcome of outcomesOf(engine, queueOf(engine.slice, target.key)))
+  for (const outcome of promisesOf(engine, queueOf(engine.slice, target.key)))
     void outcome.then(() => runCallback(revise));
 }
 

@@ -1,16 +1,18 @@
 // What all writes do before they go out, and once the server has confirmed them.
+import { followMoves } from '../cache/moves';
+import { tellOlderLoads } from '../cache/ordering';
 import type { Edit } from '../edits/edits';
 import { dispatch } from '../engine/engine';
-import { followMoves } from '../engine/moves';
-import { tellOlderLoads } from '../engine/ordering';
 import { goneRefusal, idleRefusal } from '../engine/result';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { refetchCollection, refetchFiltered, refetchUpdated } from '../loads/refetch';
+import { refetchAround, refetchCollection, refetchFiltered, refetchUpdated } from '../loads/refetch';
 import { readBackAll } from '../loads/reloads';
 import type { Confirmed } from '../store/actions';
 import { isGone } from '../store/descendants';
 import { writeOf } from '../store/selectors';
+import type { StoredRecord } from '../store/slice';
+import { find } from '../store/table';
 import type { Turn } from './queue';
 
 /** Why a target has no record to delete or to call. */
@@ -24,8 +26,8 @@ export const editsToSend = ({ engine, target, stamp }: Turn): readonly Edit[] =>
   writeOf(engine.slice, target.key, stamp)?.edits ?? [];
 
 /** Throws if the record, or its parent, was deleted while the write waited. */
-export function checkPresent({ engine, target }: Turn): void {
-  if (isGone(engine.slice, target)) throwRefusal(goneRefusal(target));
+export function checkPresent(turn: Turn): void {
+  if (isDeleted(turn)) throwRefusal(goneRefusal(turn.target));
 }
 
 /**
@@ -49,10 +51,26 @@ export function followLists({ engine, entry, target, kind, lists }: Turn, hasMov
   if (hasMoved) return refetchCollection(engine, target);
   if (entry.refetchOnWrite === false) return;
   if (kind === 'update') refetchUpdated(engine, target, lists);
-  else refetchFiltered(engine, target);
+  else refetchFiltered(engine, target, 'after-write');
 }
 
 /** Starts to read a record back, unless the app has turned that off. */
 export function startReadBack({ engine, send }: Turn, target: Target): void {
   if (target.entity.options.readBack !== false) readBackAll(engine, target, send);
+}
+
+/** The top-level fields that a write edits. */
+export const editedFields = (turn: Turn): string[] =>
+  editsToSend(turn).flatMap(({ path }) => path.slice(0, 1));
+
+/** What is stored of a write's record, which may be nothing. */
+export const storedAt = ({ engine, target }: Turn): Partial<StoredRecord> =>
+  find(engine.slice.records, target.key) ?? {};
+
+/** Whether a write's record, or its parent, has been deleted by now. */
+export const isDeleted = ({ engine, target }: Turn): boolean => isGone(engine.slice, target);
+
+/** Refreshes all lists that may hold a write's record, when we cannot tell whether that record exists. */
+export function refetchItsLists({ engine, target }: Turn): void {
+  refetchAround(engine, target, 'after-write');
 }

@@ -1,27 +1,35 @@
 // Creates a record.
+import { incomingRecord, insertionOf } from '../cache/incoming';
 import { hasRecordFields } from '../conventions/envelopes';
 import { looksSecret } from '../conventions/secret-names';
 import { type Outgoing, outgoingOf } from '../drafts/outgoing';
 import type { Verdict } from '../drafts/schema';
 import { type Edit, applyEdits, publicEdits } from '../edits/edits';
 import { merge } from '../edits/shape';
-import { incomingRecord, insertionOf } from '../engine/incoming';
 import { succeeded } from '../engine/result';
 import { sendFields } from '../engine/uploads';
-import { type Id, TEMPORARY } from '../entities/keys';
+import type { Id } from '../entities/keys';
 import { type Target, defaultsOf, recordOf } from '../entities/target';
 import { parentFields } from '../entities/urls/queries';
 import { type SaveReply, createRecord } from '../http/writes';
-import { evict } from '../loads/pushes';
-import { refetchAround } from '../loads/refetch';
+import { realIdsOf, temporaryId } from '../ids/temporary';
+import { evict } from '../loads/removal';
 import type { Fields } from '../paths/json';
 import { FILE, replaceMarks } from '../paths/marks';
+import { pickBy } from '../paths/objects';
 import type { Fact } from '../store/actions';
-import { isGone } from '../store/descendants';
 import { confirmedValue } from '../store/selectors';
 import type { OptimisticRow, StoredRecord, Write } from '../store/slice';
 import { find } from '../store/table';
-import { checkPresent, confirm, editsToSend, followLists, startReadBack } from './confirm';
+import {
+  checkPresent,
+  confirm,
+  editsToSend,
+  followLists,
+  isDeleted,
+  refetchItsLists,
+  startReadBack,
+} from './confirm';
 import type { Commit, Turn } from './queue';
 import { review } from './review';
 
@@ -30,9 +38,6 @@ export type OnCreated = (created: Target) => void;
 
 const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
   applyEdits({ ...defaultsOf(target), ...parentFields(target) }, edits);
-
-// Random, so that it is not met again in a stored slice or a bookmarked URL.
-const temporaryId = (): string => TEMPORARY + Math.random().toString(36).slice(2);
 
 /** The row that shows while an optimistic create is under way. */
 export function optimisticRow(target: Target, edits: readonly Edit[]): OptimisticRow {
@@ -43,11 +48,10 @@ export function optimisticRow(target: Target, edits: readonly Edit[]): Optimisti
 
 /** The record does not exist yet. What was sent is kept under an id that no request can use, and in no list. */
 function confirmJob(turn: Turn, created: Target, fields: Fields): Fields {
-  const shown = Object.entries(replaceMarks(FILE, fields)).filter(([name]) => !looksSecret(name));
-  const value = Object.fromEntries(shown);
+  const value = pickBy(replaceMarks(FILE, fields), (name) => !looksSecret(name));
   const fact: Fact = { record: incomingRecord(created, { value }), source: { kind: 'push' } };
   confirm(turn, { fact });
-  refetchAround(turn.engine, turn.target);
+  refetchItsLists(turn);
   return value;
 }
 
@@ -63,17 +67,15 @@ function confirmRecord(
   const reply = { ...given, value: merge(sent.conceal(given.value), newer?.value ?? {}) };
   const all = sent.conceal(sent.fields);
   // A record that lacks a default has no such field. What was typed is never taken to be that.
-  const isTyped = ([name]: [string, unknown]): boolean => edits.some(({ path }) => path[0] === name);
-  const fields = hasRecordFields(reply.value, target.entity)
-    ? Object.fromEntries(Object.entries(all).filter(isTyped))
-    : all;
+  const isTyped = (name: string): boolean => edits.some(({ path }) => path[0] === name);
+  const fields = hasRecordFields(reply.value, target.entity) ? pickBy(all, isTyped) : all;
   const checks = Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp, former: [] }));
   const {
     fact,
     checks: open,
-    needsReadBack,
+    readBack,
   } = review(created, reply, { changes: fields, checks, secrets: sent.secrets });
-  if (isGone(engine.slice, target)) {
+  if (isDeleted(turn)) {
     confirm(turn);
     return fact.record.value;
   }
@@ -81,7 +83,7 @@ function confirmRecord(
   const insertion = id === undefined ? undefined : insertionOf(target, id);
   confirm(turn, { fact, checks: open, ...(insertion && { insertion }) }, newer !== undefined);
   const saved = confirmedValue(engine.slice, created.key) ?? fact.record.value;
-  if (needsReadBack) startReadBack(turn, created);
+  if (readBack !== 'none') startReadBack(turn, created);
   followLists(turn);
   return saved;
 }
@@ -94,7 +96,6 @@ export async function sendCreate(
   onCreated: OnCreated,
 ): Promise<Commit<Fields>> {
   const { engine, target } = turn;
-  const { realIds } = engine.session;
   const recordsBefore = engine.slice.records;
   const edits = editsToSend(turn);
   const sent = await outgoingOf(turn, newRecord(target, edits), verdict);
@@ -108,7 +109,7 @@ export async function sendCreate(
     // Whatever was heard of the record while this reply was on its way came after its creation.
     const known = find(engine.slice.records, created.key);
     const newer = known === find(recordsBefore, created.key) ? undefined : known;
-    if (row) realIds.set(row.id, id);
+    if (row) realIdsOf(engine).set(row.id, id);
     const saved = confirmRecord(turn, created, edits, sent, reply, newer);
     if (newer?.deleted) evict(engine, created);
     return succeeded(saved);

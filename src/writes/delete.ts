@@ -2,13 +2,12 @@
 import { nextStamp } from '../engine/engine';
 import { type Result, succeeded } from '../engine/result';
 import type { Id } from '../entities/keys';
+import { lockOf } from '../entities/locks';
 import { deleteRecord } from '../http/writes';
-import { evict } from '../loads/pushes';
-import { isGone } from '../store/descendants';
+import { evict } from '../loads/removal';
 import type { Write } from '../store/slice';
-import { find } from '../store/table';
 import { loadBasis, pendingReadBack } from './basis';
-import { followLists, noRecordRefusal } from './confirm';
+import { followLists, isDeleted, noRecordRefusal, storedAt } from './confirm';
 import {
   type Commit,
   type Listener,
@@ -25,17 +24,17 @@ import { learnFromRefusal } from './refused';
 /** A record that is gone already counts as deleted. */
 async function sendDelete(turn: Turn): Promise<Commit<null>> {
   const { engine, stamp, connection } = turn;
-  const isPresent = (): boolean => !isGone(engine.slice, turn.target);
+  const isPresent = (): boolean => !isDeleted(turn);
   const readBack = pendingReadBack(turn);
   if (readBack) await readBack;
-  if (turn.target.entity.options.lock === 'etag' && isPresent()) {
+  if (lockOf(turn.target.entity).usesEtag && isPresent()) {
     await loadBasis(turn, [], false).catch((error: unknown) => {
       if (isPresent()) throw error;
     });
   }
   if (isPresent()) {
     const { target } = turn;
-    const { value: known, etag } = find(engine.slice.records, target.key) ?? {};
+    const { value: known, etag } = storedAt(turn);
     await learnFromRefusal(turn, deleteRecord(target, { known, etag }, connection), etag);
   }
   return () => {

@@ -1,8 +1,8 @@
 // Calls a list's action, such as one that changes many records.
+import { incomingRecord } from '../cache/incoming';
+import { followMoves } from '../cache/moves';
+import { storeLoaded } from '../cache/ordering';
 import { nextStamp } from '../engine/engine';
-import { incomingRecord } from '../engine/incoming';
-import { followMoves } from '../engine/moves';
-import { storeLoaded } from '../engine/ordering';
 import { type Result, idleRefusal, succeeded } from '../engine/result';
 import { type ActionRequest, callListAction } from '../http/actions';
 import type { RecordReply } from '../http/records';

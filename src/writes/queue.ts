@@ -1,23 +1,24 @@
 // One record's writes go out one at a time, in order.
-import { maskSecrets } from '../drafts/secrets';
-import { currentTarget } from '../engine/aliases';
-import { type Engine, type Reader, dispatch } from '../engine/engine';
-import { creationOf, outcomesOf } from '../engine/pending';
-import { connectionFor, relationsOf } from '../engine/relations';
+import { promisesOf } from '../cache/pending';
+import { connectionFor } from '../engine/connection';
+import { type Editor, dispatch } from '../engine/engine';
+import { relationsOf } from '../engine/relations';
 import { type Result, deferred, failed } from '../engine/result';
+import { sessionGuard } from '../engine/session';
 import { type Refusal, refusalOf } from '../entities/failure';
-import { type Target, withoutAliases } from '../entities/target';
-import type { Connection } from '../http/retry';
+import type { Target } from '../entities/target';
+import type { Connection } from '../http/connection';
 import { cancelled } from '../http/transport';
+import { currentTarget, withoutAliases } from '../ids/current';
+import { creationOf } from '../ids/temporary';
 import type { Fields } from '../paths/json';
+import { maskSecrets } from '../secrets/masking';
 import { queueOf } from '../store/selectors';
 import type { Slice, Write } from '../store/slice';
 import { find } from '../store/table';
-import { touch } from './touches';
 
 /** An entry that writes. */
-export interface Writer extends Omit<Reader, 'notify'> {
-  engine: Engine;
+export interface Writer extends Editor {
   /** Whether its request has to outlast the page. */
   keepalive?: boolean;
 }
@@ -36,6 +37,19 @@ export type Commit<T> = () => Result<T>;
 
 /** Hears how a write ended, right after the store has. */
 export type Listener<T> = (result: Result<T>) => void;
+
+const CAUSES = { create: 'save', update: 'save', del: 'delete', call: 'call' } as const;
+
+/** An entry as a writer. Its options are those of this moment, but its target follows a change of id. */
+export const writerOf = (editor: Editor, keepalive?: boolean): Writer => ({
+  engine: editor.engine,
+  send: editor.send,
+  entry: editor.entry,
+  keepalive,
+  get target() {
+    return editor.target;
+  },
+});
 
 /** Whether an entry's writes show before the server has confirmed them. */
 export const isOptimistic = ({ entry, target }: Writer): boolean =>
@@ -69,7 +83,8 @@ export function enqueue<T>(
   listener?: Listener<T>,
 ): Promise<Result<T>> {
   const { engine, target, send, keepalive } = writer;
-  const { session } = engine;
+  const { writes } = engine.session;
+  const isSameSession = sessionGuard(engine);
   const { stamp } = write;
   const creation = creationOf(engine, target);
   // A write is about the record that was on screen, and uses its real id.
@@ -78,7 +93,7 @@ export function enqueue<T>(
   const writeBefore = (): Promise<unknown> | undefined => {
     const queue = queueOf(engine.slice, current().key);
     const index = queue.findIndex((each) => each.stamp === stamp);
-    return index > 0 ? outcomesOf(engine, queue.slice(index - 1, index))[0] : undefined;
+    return index > 0 ? promisesOf(engine, queue.slice(index - 1, index))[0] : undefined;
   };
 
   const runWrite = async (): Promise<Result<T>> => {
@@ -86,10 +101,10 @@ export function enqueue<T>(
     if (creation) await creation;
     for (let earlier = writeBefore(); earlier; earlier = writeBefore()) await earlier;
     try {
-      if (engine.session !== session) throw cancelled();
+      if (!isSameSession()) throw cancelled();
       const relations = relationsOf(target);
       if (relations) await relations.awaitIds(engine, current(), stamp);
-      const connection = { ...connectionFor(engine, current(), session.controller.signal, send), keepalive };
+      const connection = { ...connectionFor(engine, current(), CAUSES[write.kind], send), keepalive };
       finish = await perform({
         engine,
         entry: writer.entry,
@@ -109,13 +124,13 @@ export function enqueue<T>(
         return failed(refusal);
       };
     }
-    session.writes.delete(stamp);
-    if (engine.session !== session) return failed(cancelled().refusal);
-    const record = find(engine.slice.records, current().key);
+    writes.delete(stamp);
+    if (!isSameSession()) return failed(cancelled().refusal);
+    const before = find(engine.slice.records, current().key);
     const result = finish();
     if (result.ok) {
-      const saved = find(engine.slice.records, current().key) ?? { value: result.value as Fields };
-      touch(engine, current(), send, [record, saved]);
+      const after = find(engine.slice.records, current().key) ?? { value: result.value as Fields };
+      for (const hooks of engine.hooks) hooks.afterWrite?.({ target: current(), send, before, after });
     }
     listener?.(result);
     return result;
@@ -123,7 +138,7 @@ export function enqueue<T>(
 
   // The promise comes first: a subscriber of the store may queue the next write during this dispatch.
   const { promise, resolve } = deferred<Result<T>>();
-  session.writes.set(stamp, promise);
+  writes.set(stamp, promise);
   dispatch(engine, 'writeStarted', { key: target.key, write });
   resolve(runWrite());
   return promise;
@@ -135,13 +150,13 @@ export function joinPending<T>(
   kind: Write['kind'],
   listener: Listener<T>,
 ): Promise<Result<T>> | undefined {
-  const { session } = engine;
-  const pending = outcomesOf(
+  const isSameSession = sessionGuard(engine);
+  const pending = promisesOf(
     engine,
     queueOf(engine.slice, target.key).filter((write) => write.kind === kind),
   );
   return (pending.at(-1) as Promise<Result<T>> | undefined)?.then((result) => {
-    if (engine.session === session) listener(result);
+    if (isSameSession()) listener(result);
     return result;
   });
 }

@@ -2,7 +2,7 @@
 import { type Refusal, refusalOf, throwRefusal } from '../entities/failure';
 import { withoutQuery } from '../entities/target';
 import { load } from '../loads/loads';
-import { refetchAround } from '../loads/refetch';
+import { refetchItsLists } from './confirm';
 import type { Turn } from './queue';
 
 const withWeakTag = (refusal: Refusal, etag: string): Refusal => ({
@@ -28,9 +28,13 @@ export async function learnFromRefusal<T>(
     const refusal = refusalOf(error);
     const { status } = refusal.failure;
     if (connection.signal.aborted) throw error;
-    if (status === 404 || status === 410) refetchAround(engine, target);
+    if (status === 404 || status === 410) refetchItsLists(turn);
     if (target.entity.options.lock && (status === 409 || status === 412))
-      await load(engine, withoutQuery(target), { again: true, isAwaited: true, send: connection.send });
+      await load(engine, withoutQuery(target), 'read-back', {
+        again: true,
+        isAwaited: true,
+        send: connection.send,
+      });
     return throwRefusal(status === 412 && etag?.startsWith('W/') ? withWeakTag(refusal, etag) : refusal);
   }
 }

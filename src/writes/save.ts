@@ -1,19 +1,18 @@
 // Decides what a save queues, and tells the entry how it went.
-import { problemsOf } from '../drafts/editor';
 import type { Verdict } from '../drafts/schema';
-import { secretFields } from '../drafts/secrets';
 import { type Scope, checkDraft, recheckDraft, wholeDraft } from '../drafts/validation';
+import { problemsOf } from '../drafts/values';
 import { type Edit, includesEdit } from '../edits/edits';
 import { followValues } from '../edits/rows';
 import { dispatch, nextStamp } from '../engine/engine';
 import { withRelated } from '../engine/relations';
 import { type Result, failed, idleRefusal, succeeded } from '../engine/result';
+import { sessionGuard } from '../engine/session';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { type Awaitable, andThen, isPromise } from '../paths/errors';
 import type { Fields } from '../paths/json';
-import { SECRET, marksIn } from '../paths/marks';
-import { isInFields, parsePath, touches } from '../paths/path';
+import { hasKeys } from '../paths/objects';
 import {
   blockedRefusal,
   conflictsOf,
@@ -35,33 +34,18 @@ import {
   refuseWrite,
   runCallback,
 } from './queue';
-import { sendUpdate } from './update';
+import { sendUpdate } from './update/send';
 
 /** How a save was asked for. */
 export interface SaveOptions {
-  /** `user`: during a click, a key or a submit. Only such a save sends again what the server has ignored. */
-  by: 'user' | 'app' | 'autosave';
+  /** The user has clicked, pressed a key or submitted. Only such a save sends again what the server has ignored. */
+  isByUser?: boolean;
+  /** Saves only a part of the draft, in the background. No other input can block that, and it overrules no conflict. */
+  part?: Scope;
   /** For the call that made the write. */
   onSaved: (record: Fields, saved: Target) => void;
   /** For each call. */
   listener: Listener<Fields>;
-}
-
-/** The edits that autosave may send: none with a secret, and none whose input has a problem. */
-export function autosavedEdits(writer: Writer): Edit[] {
-  const { engine, target } = writer;
-  const problems = Object.keys(problemsOf(writer)).map((name) => parsePath(name));
-  return editsOf(engine.slice, target.key).filter(
-    ({ path, value, ignored }) => !ignored && !marksIn(SECRET, value).length && !touches(problems, path),
-  );
-}
-
-function autosaveScope(writer: Writer): Scope {
-  const secret = secretFields(writer);
-  return {
-    edits: autosavedEdits(writer),
-    shown: wholeDraft(writer).shown.filter((path) => !isInFields(path, secret)),
-  };
 }
 
 /** Ends a save that leaves no trace in the store. */
@@ -88,7 +72,7 @@ function queueEdits(
   writer: Writer,
   all: readonly Edit[],
   checking: Awaitable<Verdict | undefined>,
-  { by, onSaved, listener }: SaveOptions,
+  { isByUser, part, onSaved, listener }: SaveOptions,
 ): Promise<Result<Fields>> {
   const { engine, target } = writer;
   const { key, entity } = target;
@@ -101,10 +85,7 @@ function queueEdits(
   const ignored = all.length ? undefined : ignoredRefusal(editsOf(engine.slice, key));
   // Nothing changes, so that an effect which saves on each change comes to rest.
   if (ignored) return failQuietly(ignored, listener);
-  if (
-    by === 'user' &&
-    queue.some((write) => write.kind === 'create' && !write.optimistic && !write.isReset)
-  ) {
+  if (isByUser && queue.some((write) => write.kind === 'create' && !write.optimistic && !write.isReset)) {
     const { refusal } = fail(
       'invalid',
       `This ${entity.name} is still being created. The later changes were not sent.`,
@@ -123,7 +104,7 @@ function queueEdits(
     ...(optimistic && isCreate && { row: optimisticRow(target, edits) }),
   };
   // Typing on is no decision to save over someone else's change.
-  const seen = by === 'autosave' ? {} : conflictsOf(engine.slice, key);
+  const seen = part ? {} : conflictsOf(engine.slice, key);
   let saved = target;
   const perform = async (turn: Turn): Promise<Commit<Fields>> => {
     const verdict = isPromise(checking) ? await checking : checking;
@@ -153,10 +134,10 @@ function queueEdits(
 /** Checks a draft, and queues its save. */
 export function queueSave(writer: Writer, options: SaveOptions): Promise<Result<Fields>> {
   const { engine, target } = writer;
-  const { by, listener } = options;
-  const { session } = engine;
+  const { isByUser, part, listener } = options;
+  const isSameSession = sessionGuard(engine);
   if (target.idle) return refuseWrite(writer, idleRefusal(target), listener);
-  const scope = by === 'autosave' ? autosaveScope(writer) : wholeDraft(writer);
+  const scope = part ?? wholeDraft(writer);
   let checking: Awaitable<Verdict | undefined>;
   try {
     checking = checkDraft(writer, scope);
@@ -165,16 +146,14 @@ export function queueSave(writer: Writer, options: SaveOptions): Promise<Result<
   }
   // A save may wait, or end, before it has looked at the verdict.
   const settled = isPromise(checking) ? checking.catch(() => undefined) : checking;
-  const hasProblems = by !== 'autosave' && Object.keys(problemsOf(writer)).length > 0;
-  if (hasProblems || (!isPromise(settled) && Object.keys(settled?.errors ?? {}).length))
+  const hasProblems = !part && hasKeys(problemsOf(writer));
+  if (hasProblems || (!isPromise(settled) && hasKeys(settled?.errors)))
     return Promise.resolve(
-      andThen(settled, (verdict) =>
-        block(writer, session === engine.session ? verdict : undefined, listener),
-      ),
+      andThen(settled, (verdict) => block(writer, isSameSession() ? verdict : undefined, listener)),
     );
   return queueEdits(
     writer,
-    scope.edits.filter((edit) => by === 'user' || !edit.ignored),
+    scope.edits.filter((edit) => isByUser || !edit.ignored),
     checking,
     options,
   );

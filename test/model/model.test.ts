@@ -1,6 +1,6 @@
 // Random histories. Set HISTORIES and SEED for a longer or another run.
 import fc from 'fast-check';
-import * as ordering from '../../src/engine/ordering';
+import * as ordering from '../../src/cache/ordering';
 import * as basis from '../../src/writes/basis';
 import { FIELDS, characters } from './character';
 import { playHistory } from './history';

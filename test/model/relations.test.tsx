@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { memo } from 'react';
 import { Container, createClient, useEntity, useEntityList } from 'reflorp';
 import { many, one } from 'reflorp/relations';
-import * as ordering from '../../src/engine/ordering';
+import * as ordering from '../../src/cache/ordering';
 import * as holding from '../../src/relations/holding';
 import { fakeTime } from '../support/api';
 import { COUNT, RelatedServer } from './related-server';
@@ -168,7 +168,7 @@ it.each([
     () => jest.spyOn(ordering, 'tellOlderLoads').mockReturnValue(),
     /is undone|are not the server's/,
   ],
-  ['nothing is held', () => jest.spyOn(holding, 'hold').mockReturnValue(), /is collected/],
+  ['nothing is held', () => jest.spyOn(holding, 'hold').mockReturnValue([]), /is collected/],
 ])('notices that %s', async (_, breakRule, message) => {
   breakRule();
   const { errorInstance } = await fc.check(property, { numRuns: 300, seed: 1, endOnFailure: true });

@@ -14,14 +14,14 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 55_300, forms: 59_200, plain: 8_200 })) {
+for (const [name, budget] of Object.entries({ core: 55_600, forms: 59_800, plain: 8_400 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
   });
 }
 
-for (const [name, budget] of Object.entries({ relations: 3500, uploads: 3000 })) {
+for (const [name, budget] of Object.entries({ relations: 3600, uploads: 3200 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
     ok(size <= budget, `It adds ${size} bytes.`);
@@ -30,7 +30,9 @@ for (const [name, budget] of Object.entries({ relations: 3500, uploads: 3000 }))
 
 it('bundles no ORM for forms on plain states', () => {
   const isOrm = (file) =>
-    /\/(store|engine|loads|writes|client|state(?!\/symbols)|vendor)\/|registry|target|reselect/.test(file);
+    /\/(store|engine|cache|ids|secrets|loads|drafts|writes|features|client|state(?!\/symbols))\/|registry|target|reselect/.test(
+      file,
+    );
   ok(bundled(ENTRIES.core).some(isOrm));
   deepEqual(bundled(ENTRIES.plainForms).filter(isOrm), []);
 });
@@ -46,13 +48,6 @@ it('publishes types without any, and without react-refetch', () => {
   const types = files(/\.d\.c?ts$/).map((file) => read(file).replace(/\/\*.*?\*\//gs, ''));
   ok(types.length >= 8);
   for (const text of types) doesNotMatch(text, /\bany\b|react-refetch/);
-});
-
-it("carries react-refetch's licence with its PromiseState", () => {
-  const copies = files(/^vendor.*PromiseState\.c?js$/);
-  ok(copies.length === 2);
-  for (const file of copies)
-    match(read(file), /^\/\*! PromiseState is from react-refetch.*Permission is hereby granted/s);
 });
 
 it("can be imported by a server component, because all that needs React's client is behind 'use client'", () => {

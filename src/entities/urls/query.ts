@@ -1,5 +1,6 @@
 // Query strings, and the parts of a URL around a path.
 import { isArray, isContainer, isObject, toJson } from '../../paths/json';
+import { mapValues, pickBy } from '../../paths/objects';
 
 type QueryValue = string | number | boolean | Date | null | undefined | readonly QueryValue[] | Query;
 
@@ -34,10 +35,8 @@ export const queryKey = (query: object): string =>
 
 /** A query without the keys whose value is `undefined`, at any depth. */
 export function withoutUndefined(query: Query): Query {
-  const defined = Object.entries(query).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(
-    defined.map(([key, value]) => [key, isObject(value) ? withoutUndefined(value) : value]),
-  );
+  const defined = pickBy(query, (key) => query[key] !== undefined);
+  return mapValues(defined, (value) => (isObject(value) ? withoutUndefined(value) : value));
 }
 
 /** Adds a query to a URL that may have one. */

@@ -11,7 +11,7 @@ import {
   useRef,
 } from 'react';
 import type { Fields } from '../../paths/json';
-import { type BindingProps, useBinding } from '../use-binding';
+import { type BindingProps, useBinding } from '../binding/use-binding';
 import { ErrorMessage, nativeProps, words } from './field';
 import { type Choice, type SelectOption, choicesOf, chosenIn } from './options';
 import { useFilledIn, useResetProof } from './use-page-value';

@@ -13,7 +13,7 @@ import {
   useRef,
 } from 'react';
 import type { Fields } from '../../paths/json';
-import { type BindingProps, useBinding } from '../use-binding';
+import { type BindingProps, useBinding } from '../binding/use-binding';
 import { Field, nativeProps, words } from './field';
 import type { InputElement, Kind, KindProps } from './kinds';
 import { useFilledIn, useResetProof } from './use-page-value';

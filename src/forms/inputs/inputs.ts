@@ -10,7 +10,7 @@ import type {
   SelectHTMLAttributes,
   TextareaHTMLAttributes,
 } from 'react';
-import type { BindingProps } from '../use-binding';
+import type { BindingProps } from '../binding/use-binding';
 import { createGroup } from './create-group';
 import { createInput } from './create-input';
 import type { SelectOption } from './options';

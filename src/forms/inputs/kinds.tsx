@@ -1,7 +1,7 @@
 // What sets the kinds of input apart: how each shows a value, and how it reads one back.
 import type { KeyboardEvent, ReactElement } from 'react';
-import type { FormPart } from '../../engine/engine';
 import type { Fields } from '../../paths/json';
+import type { Blank } from '../binding/blanks';
 import { inLocale, readNumber } from './numbers';
 import type { SelectOption } from './options';
 
@@ -28,7 +28,7 @@ export interface Values {
 export interface Kind {
   name: string;
   /** The value that it shows for none, if that is not `null`. */
-  blank?(props: KindProps): FormPart['blank'];
+  blank?(props: KindProps): Blank;
   /** The value in an element, or why there is none. */
   read(element: InputElement, props: KindProps, values: Values): { value: unknown } | { problem: string };
   /** `value` is `undefined` in an uncontrolled input, and `typed` is text that stands in for it. */

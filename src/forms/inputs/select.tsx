@@ -3,7 +3,7 @@
 import { type ReactElement, type ReactNode, type RefObject, useState } from 'react';
 import type { Fields } from '../../paths/json';
 import { useBeforePaint } from '../../react/effects';
-import { keep } from '../view';
+import { keep } from '../binding/view';
 import type { Kind } from './kinds';
 import { type SelectOption, choicesOf, chosenIn } from './options';
 

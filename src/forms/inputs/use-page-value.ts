@@ -2,7 +2,7 @@
 // Keeps an input in step with its field where the page changes it without an event: before hydration, and at a reset.
 import { type RefObject, useEffect, useRef, useState } from 'react';
 import { useBeforePaint } from '../../react/effects';
-import type { Root } from '../root';
+import type { Root } from '../binding/root';
 import type { InputElement } from './kinds';
 
 /** Whether an element of the server's HTML has been typed in or autofilled. */

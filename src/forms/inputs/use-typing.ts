@@ -2,8 +2,8 @@
 // Keeps what the user typed on screen where the value alone would not: `2.`, `-`, or a word that is being composed.
 import { useRef, useState } from 'react';
 import type { FieldError } from '../../paths/errors';
-import type { Root } from '../root';
-import type { Binding } from '../use-binding';
+import type { Root } from '../binding/root';
+import type { Binding } from '../binding/use-binding';
 import type { InputElement, Kind, KindProps } from './kinds';
 
 interface Typed {

@@ -3,6 +3,7 @@ import { findErrors } from '../../conventions/error-shapes';
 import { refusalOf } from '../../entities/failure';
 import { queryString, withBase, withQuery } from '../../entities/urls/query';
 import { refused } from '../../http/errors';
+import { isText } from '../../http/text';
 import { JSON_TYPE, exchange, isOk } from '../../http/transport';
 import type { FieldError } from '../../paths/errors';
 import { isContainer } from '../../paths/json';
@@ -87,7 +88,8 @@ async function send({
       url: withQuery(withBase(baseUrl, path), query),
       body: content,
       headers: { 'content-type': typeof content === 'string' ? contentType : undefined, ...headers },
-      takesText: 'any' as const,
+      takesText: true,
+      isText,
       init: { ...(mode && { mode }), ...(referrerPolicy && { referrerPolicy }) },
     };
     const reply = await exchange(request, { credentials, cache, redirect });

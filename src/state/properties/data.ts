@@ -8,9 +8,9 @@ import { isGone } from '../../store/descendants';
 import { isHidden, loadableOf, shownIds, shownValue } from '../../store/selectors';
 import type { Paging } from '../../store/slice';
 import { find } from '../../store/table';
-import type { Observed, Property } from '../observed';
+import type { EntryView, Property } from '../view';
 
-const pagingAt = ({ slice }: Observed, key: string): Paging | undefined => find(slice.lists, key)?.paging;
+const pagingAt = ({ slice }: EntryView, key: string): Paging | undefined => find(slice.lists, key)?.paging;
 
 /** The record's id. */
 export const id: Property<Id | undefined> = ({ target }) => target.id;
@@ -23,80 +23,84 @@ export const loadFailure: Property<Failure | undefined> = ({ slice, target }) =>
   loadableOf(slice, target)?.failure;
 
 /** Whether a load of the target is under way. */
-export const isFetching: Property<boolean> = ({ engine, target, isHydrating }) => {
-  const loads = isHydrating ? undefined : engine.session.loads.get(target.key);
+export const isFetching: Property<boolean> = ({ engine, target, observer }) => {
+  const loads = observer.isHydrating ? undefined : engine.session.loads.get(target.key);
   return loads?.some((load) => !load.isQuiet && load.target.view === target.view) ?? false;
 };
 
 /** Whether the former list stands in for this one. */
-export const previous: Property<boolean> = (o) => {
-  if (!o.previousKey || pagingAt(o, o.key) || !pagingAt(o, o.previousKey)) return false;
-  return isFetching(o) || !loadFailure(o);
+export const previous: Property<boolean> = (view) => {
+  const { previousKey } = view.observer;
+  if (!previousKey || pagingAt(view, view.key) || !pagingAt(view, previousKey)) return false;
+  return isFetching(view) || !loadFailure(view);
 };
 
 /** The key of the list on screen. */
-export const shownKey: Property<string> = (o) => (o.previousKey && previous(o) ? o.previousKey : o.key);
+export const shownKey: Property<string> = (view) =>
+  previous(view) ? (view.observer.previousKey as string) : view.key;
 
 /** Whether the record is deleted, or shown as deleted. */
 export const deleted: Property<boolean> = ({ slice, target, key }) =>
   isGone(slice, target) || isHidden(slice, key);
 
 /** The record. An entry with `onDel`, and a Suspense hook, keep a deleted one until they unmount. */
-export const record: Property<Fields | undefined> = (o, former) =>
-  shownValue(o.slice, o.key) ?? ((o.entry.onDel || o.suspends) && deleted(o) ? former : undefined);
+export const record: Property<Fields | undefined> = (view, former) =>
+  shownValue(view.slice, view.key) ??
+  ((view.entry.onDel || view.observer.suspends) && deleted(view) ? former : undefined);
 
-const loadedIds: Property<readonly Id[] | undefined> = (o) =>
-  shownIds(o.slice, shownKey(o), o.target.collection);
+const loadedIds: Property<readonly Id[] | undefined> = (view) =>
+  shownIds(view.slice, shownKey(view), view.target.collection);
 
 /** A list's ids. */
-export const ids: Property<readonly Id[]> = (o) => o.select(loadedIds) ?? [];
+export const ids: Property<readonly Id[]> = (view) => view.select(loadedIds) ?? [];
 
 /** A React key for each id. */
-export const keys: Property<readonly Id[]> = (o) =>
-  o.select(ids).map((id) => find(o.slice.records, recordKey(o.target.collection, id))?.rowKey ?? id);
+export const keys: Property<readonly Id[]> = (view) =>
+  view.select(ids).map((id) => find(view.slice.records, recordKey(view.target.collection, id))?.rowKey ?? id);
 
-const rows: Property<Fields[] | undefined> = (o) =>
-  o.select(loadedIds) && o.valueCache.rows(o.slice, o.target.collection, o.select(ids));
+const rows: Property<Fields[] | undefined> = (view) =>
+  view.select(loadedIds) &&
+  view.observer.valueCache.rows(view.slice, view.target.collection, view.select(ids));
 
 /** Whether the first load still waits for what the entry includes. */
-const isIncluding: Property<boolean> = (o, former = !o.entry.initialData) =>
-  former && (!isStored(o) || Boolean(relationsOf(o.target)?.missing(o).length));
+const isIncluding: Property<boolean> = (view, former = !view.entry.initialData) =>
+  former && (!isStored(view) || Boolean(relationsOf(view.target)?.missing(view).length));
 
-const isStored: Property<boolean> = (o) =>
-  (o.target.kind === 'list' ? o.select(loadedIds) : o.select(record)) !== undefined;
+const isStored: Property<boolean> = (view) =>
+  (view.target.kind === 'list' ? view.select(loadedIds) : view.select(record)) !== undefined;
 
-const isHeldBack: Property<boolean | undefined> = (o) =>
-  o.entry.include && o.entry.load && o.select(isIncluding);
+const isHeldBack: Property<boolean | undefined> = (view) =>
+  view.entry.include && view.entry.load && view.select(isIncluding);
 
 /** Whether there is a value. For a list this reads no record. */
-export const hasValue: Property<boolean> = (o) => !isHeldBack(o) && isStored(o);
+export const hasValue: Property<boolean> = (view) => !isHeldBack(view) && isStored(view);
 
-const stored: Property<Fields | Fields[] | undefined> = (o) =>
-  o.target.kind === 'list' ? o.select(rows) : o.select(record);
+const stored: Property<Fields | Fields[] | undefined> = (view) =>
+  view.target.kind === 'list' ? view.select(rows) : view.select(record);
 
-const related: Property<Fields | Fields[] | undefined> = (o) =>
-  isHeldBack(o) ? undefined : withRelated(o, stored(o));
+const related: Property<Fields | Fields[] | undefined> = (view) =>
+  isHeldBack(view) ? undefined : withRelated(view, stored(view));
 
 /** The record or the rows, with their related records, and after `then`. */
-export const value: Property<unknown> = (o) => {
-  const data = o.target.entity.relations ? o.select(related) : stored(o);
-  return o.entry.then ? o.valueCache.transform(o.entry, data) : (data ?? null);
+export const value: Property<unknown> = (view) => {
+  const data = view.target.entity.relations ? view.select(related) : stored(view);
+  return view.entry.then ? view.observer.valueCache.transform(view.entry, data) : (data ?? null);
 };
 
 /** A list's filters. */
-export const query: Property<Query> = (o) => (o.target.address.query ?? {}) as Query;
+export const query: Property<Query> = (view) => (view.target.address.query ?? {}) as Query;
 
 /** Whether a list may have another page. */
-export const hasMore: Property<boolean> = (o) => {
-  const { next, shifted = false } = pagingAt(o, shownKey(o)) ?? {};
-  return !o.target.idle && (next !== null || shifted);
+export const hasMore: Property<boolean> = (view) => {
+  const { next, shifted = false } = pagingAt(view, shownKey(view)) ?? {};
+  return !view.target.idle && (next !== null || shifted);
 };
 
 /** The backend's count, with the optimistic creates and deletes. */
-export const total: Property<number | null> = (o) => {
-  const paging = pagingAt(o, shownKey(o));
-  return paging?.total == null ? null : paging.total + o.select(ids).length - paging.ids.length;
+export const total: Property<number | null> = (view) => {
+  const paging = pagingAt(view, shownKey(view));
+  return paging?.total == null ? null : paging.total + view.select(ids).length - paging.ids.length;
 };
 
 /** How many pages a list with `page` has. */
-export const pageCount: Property<number | null> = (o) => pagingAt(o, shownKey(o))?.pageCount ?? null;
+export const pageCount: Property<number | null> = (view) => pagingAt(view, shownKey(view))?.pageCount ?? null;

@@ -1,13 +1,14 @@
 // The draft, and how its latest write went.
-import { partsOf, pathOf, problemsOf } from '../../drafts/editor';
-import { reveal } from '../../drafts/secrets';
 import { withTypedText } from '../../drafts/typing';
+import { problemsOf, reveal } from '../../drafts/values';
 import { type Conflict, changedFields } from '../../edits/edits';
+import { boundPath, partsOf } from '../../engine/forms';
 import { withRelated } from '../../engine/relations';
 import { uploadsOf } from '../../engine/uploads';
 import type { Refusal } from '../../entities/failure';
-import { type FieldError, type FieldErrors, describeErrors, placeErrors } from '../../paths/errors';
+import { type FieldError, type FieldErrors, describeErrors } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
+import { hasKeys, mapValues } from '../../paths/objects';
 import {
   baseOf,
   conflictsOf,
@@ -18,82 +19,80 @@ import {
   refusalAt,
 } from '../../store/selectors';
 import { find } from '../../store/table';
-import type { Observed, Property } from '../observed';
+import type { EntryView, Property } from '../view';
 import { record } from './data';
 
-const byName = <T>({ target }: Observed, byPath: Record<string, T>): Record<string, T> =>
+const byName = <T>({ target }: EntryView, byPath: Record<string, T>): Record<string, T> =>
   Object.fromEntries(
     Object.entries(byPath).map(([path, each]) => [target.entity.relations?.toName(path) ?? path, each]),
   );
 
 /** The record with its unsaved edits. */
-export const editedValue: Property<Fields> = (o) =>
-  withRelated(o, withTypedText(o, reveal(o, draftValue(o.slice, o.target, o.select(record)))));
+export const editedValue: Property<Fields> = (view) =>
+  withRelated(
+    view,
+    withTypedText(view, reveal(view, draftValue(view.slice, view.target, view.select(record)))),
+  );
 
 /** The top-level fields that the draft changes. */
-export const changes: Property<Fields> = (o) => {
-  const { slice, target, key } = o;
-  return reveal(o, changedFields(baseOf(slice, target), editsOf(slice, key), presumedOf(slice, key)));
+export const changes: Property<Fields> = (view) => {
+  const { slice, target, key } = view;
+  return reveal(view, changedFields(baseOf(slice, target), editsOf(slice, key), presumedOf(slice, key)));
 };
 
-const problems: Property<FieldErrors> = (o) => problemsOf(o);
+const problems: Property<FieldErrors> = (view) => problemsOf(view);
 
 /** Whether the draft changes anything, or an input has a text that it could not take. */
-export const dirty: Property<boolean> = (o) =>
-  Object.keys(o.select(changes)).length > 0 || Object.keys(o.select(problems)).length > 0;
+export const dirty: Property<boolean> = (view) =>
+  hasKeys(view.select(changes)) || hasKeys(view.select(problems));
 
 /** The paths that someone else has changed too. */
-export const conflicts: Property<Record<string, Conflict>> = (o) =>
-  byName(o, reveal(o, conflictsOf(o.slice, o.key)));
+export const conflicts: Property<Record<string, Conflict>> = (view) =>
+  byName(view, reveal(view, conflictsOf(view.slice, view.key)));
 
 /** Whether a write is under way. */
 export const saving: Property<boolean> = ({ slice, key }) => queueOf(slice, key).length > 0;
 
 /** How much of a save's files has gone up. */
-export const progress: Property<number | null> = (o) => uploadsOf(o.target)?.progress(o) ?? null;
+export const progress: Property<number | null> = (view) => uploadsOf(view.target)?.progress(view) ?? null;
 
 /** How the latest write failed. */
-export const refusal: Property<Refusal | undefined> = (o) => refusalAt(o.slice, o.key, o.select(problems));
+export const refusal: Property<Refusal | undefined> = (view) =>
+  refusalAt(view.slice, view.key, view.select(problems));
 
 /** The errors of the schema, the server and the inputs, by the paths that the store has. */
-const storedErrors: Property<FieldErrors> = (o) => ({
-  ...find(o.slice.drafts, o.key)?.issues,
-  ...o.select(refusal)?.fieldErrors,
-  ...o.select(problems),
+const storedErrors: Property<FieldErrors> = (view) => ({
+  ...find(view.slice.drafts, view.key)?.issues,
+  ...view.select(refusal)?.fieldErrors,
+  ...view.select(problems),
 });
 
 /** The fields' errors. One on a relation shows under its key and its name. */
-export const fieldErrors: Property<FieldErrors> = (o) => {
-  const errors = o.select(storedErrors);
-  return { ...errors, ...byName(o, errors) };
+export const fieldErrors: Property<FieldErrors> = (view) => {
+  const errors = view.select(storedErrors);
+  return { ...errors, ...byName(view, errors) };
 };
 
 /** For each mounted field that shows an error, the path of that error. */
-const placedErrors: Property<Record<string, string>> = (o) => {
-  const errors = o.select(storedErrors);
-  const parts = Object.keys(errors).length ? partsOf(o, ({ showsError }) => showsError) : [];
-  return Object.fromEntries(
-    placeErrors(
-      errors,
-      parts.map((part) => pathOf(o, part).join('.')),
-    ),
-  );
+const placedErrors: Property<Record<string, string>> = (view) => {
+  const errors = view.select(storedErrors);
+  const parts = hasKeys(errors) ? partsOf(view, ({ placeErrors }) => placeErrors) : [];
+  const fields = parts.map((part) => boundPath(view, part).join('.'));
+  return parts[0]?.placeErrors?.(errors, fields) ?? {};
 };
 
 /** The errors that fields show for paths without a field. */
-export const nearErrors: Property<FieldErrors> = (o) => {
-  const errors = o.select(storedErrors);
-  const near = Object.fromEntries(
-    Object.entries(o.select(placedErrors)).map(([field, name]) => [field, errors[name] as FieldError]),
-  );
-  return { ...near, ...byName(o, near) };
+export const nearErrors: Property<FieldErrors> = (view) => {
+  const errors = view.select(storedErrors);
+  const near = mapValues(view.select(placedErrors), (name) => errors[name] as FieldError);
+  return { ...near, ...byName(view, near) };
 };
 
 /** The latest write's failure, without what fields show themselves. */
-export const draftReason: Property<string | null> = (o) => {
-  const refused = o.select(refusal);
+export const draftReason: Property<string | null> = (view) => {
+  const refused = view.select(refusal);
   if (!refused) return null;
-  const shown = Object.values(o.select(placedErrors));
+  const shown = Object.values(view.select(placedErrors));
   const rest = Object.entries(refused.fieldErrors).filter(([name]) => !shown.includes(name));
   return describeErrors(refused.summary, rest) || 'Some fields need to be corrected.';
 };

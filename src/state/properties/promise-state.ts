@@ -1,5 +1,4 @@
-// react-refetch's own `PromiseState`, which the build bundles, under types of ours.
-import Original from 'react-refetch/lib/PromiseState.js';
+// The state of a request, with the interface that apps know from react-refetch.
 
 /** The state of a request, as react-refetch has it. It has a `then` method, so never resolve a promise with one. */
 export interface PromiseState<T = unknown> {
@@ -33,8 +32,81 @@ export type PromiseStateClass = {
   race<T>(states: Iterable<PromiseState<T>>): PromiseState<T | null>;
 };
 
+type Flags = Partial<Omit<PromiseState, 'then' | 'catch'>>;
+type Handler = (result: unknown, meta: object) => unknown;
+
+const Implementation = class PromiseState {
+  declare readonly pending: boolean;
+  declare readonly refreshing: boolean;
+  declare readonly fulfilled: boolean;
+  declare readonly rejected: boolean;
+  declare readonly settled: boolean;
+  declare readonly value: unknown;
+  declare readonly reason: string | null;
+  declare readonly meta: object;
+
+  constructor({
+    pending = false,
+    refreshing = false,
+    fulfilled = false,
+    rejected = false,
+    value = null,
+    reason = null,
+    meta = {},
+  }: Flags) {
+    const settled = fulfilled || rejected;
+    Object.assign(this, { pending, refreshing, fulfilled, rejected, settled, value, reason, meta });
+  }
+
+  static create(meta?: object): PromiseState {
+    return new PromiseState({ pending: true, meta });
+  }
+
+  static refresh(previous?: Flags, meta?: object): PromiseState {
+    return new PromiseState({ ...(previous ?? { pending: true, meta }), refreshing: true });
+  }
+
+  static resolve(value: unknown, meta?: object): PromiseState {
+    return value instanceof PromiseState ? value : new PromiseState({ fulfilled: true, value, meta });
+  }
+
+  static reject(reason: string, meta?: object): PromiseState {
+    return new PromiseState({ rejected: true, reason, meta });
+  }
+
+  static all([...states]: Iterable<PromiseState>): PromiseState {
+    const each = <Name extends keyof Flags>(name: Name): PromiseState[Name][] =>
+      states.map((state) => state[name]);
+    return new PromiseState({
+      pending: each('pending').some(Boolean),
+      refreshing: each('refreshing').some(Boolean),
+      fulfilled: each('fulfilled').every(Boolean),
+      rejected: each('rejected').some(Boolean),
+      value: each('value'),
+      reason: each('reason').find(Boolean),
+      meta: each('meta'),
+    });
+  }
+
+  static race([...states]: Iterable<PromiseState>): PromiseState {
+    const first: Flags | undefined = states.find(({ settled }) => settled);
+    const { pending, refreshing } = PromiseState.all(first ? [] : states);
+    return new PromiseState({ ...first, pending, refreshing });
+  }
+
+  then(onFulfilled?: Handler, onRejected?: Handler): PromiseState {
+    const { fulfilled, rejected, meta } = this;
+    if (fulfilled && onFulfilled) return PromiseState.resolve(onFulfilled(this.value, meta), meta);
+    return rejected && onRejected ? PromiseState.resolve(onRejected(this.reason, meta), meta) : this;
+  }
+
+  catch(onRejected: Handler): PromiseState {
+    return this.then(undefined, onRejected);
+  }
+};
+
 /**
- * react-refetch's `PromiseState`.
+ * Makes and combines {@link PromiseState}s, as react-refetch's class of this name does.
  * @example const both = PromiseState.all([board.data, notes.data])
  */
-export const PromiseState = Original as PromiseStateClass;
+export const PromiseState = Implementation as PromiseStateClass;

@@ -1,6 +1,6 @@
 // The load and the draft, each as a `PromiseState`.
 import type { Fields } from '../../paths/json';
-import type { Property } from '../observed';
+import type { Property } from '../view';
 import { value } from './data';
 import { draftReason, editedValue, refusal, saving } from './draft';
 import { PromiseState } from './promise-state';
@@ -14,16 +14,16 @@ type LazyPromiseState<T> = PromiseState<T> & { [WAS_READ]?: true };
 /** A `PromiseState` whose `value` counts only once it is read, so that showing `reason` does not render on each keystroke. */
 const promiseOf =
   <T>(valueProperty: Property<T>, flagsOf: Property<Flags>): Property<LazyPromiseState<T>> =>
-  (o, former) => {
-    const flags = flagsOf(o);
+  (view, former) => {
+    const flags = flagsOf(view);
     const hasSameFlags =
       former && Object.entries(flags).every(([name, flag]) => former[name as keyof Flags] === flag);
-    if (hasSameFlags && (!former[WAS_READ] || former.value === o.select(valueProperty))) return former;
+    if (hasSameFlags && (!former[WAS_READ] || former.value === view.select(valueProperty))) return former;
     const state = new PromiseState<T>(flags);
     return Object.defineProperty(state, 'value', {
       get(): T {
         Object.defineProperties(state, {
-          value: { value: o.select(valueProperty) },
+          value: { value: view.select(valueProperty) },
           [WAS_READ]: { value: true },
         });
         return state.value;
@@ -32,19 +32,19 @@ const promiseOf =
   };
 
 /** The load. */
-export const dataPromise: Property<PromiseState> = promiseOf(value, (o) => ({
-  pending: pending(o),
-  refreshing: refreshing(o),
-  fulfilled: fulfilled(o),
-  rejected: rejected(o),
-  reason: reason(o),
+export const dataPromise: Property<PromiseState> = promiseOf(value, (view) => ({
+  pending: pending(view),
+  refreshing: refreshing(view),
+  fulfilled: fulfilled(view),
+  rejected: rejected(view),
+  reason: reason(view),
 }));
 
 /** The draft and its latest write. */
-export const draftPromise: Property<PromiseState<Fields>> = promiseOf(editedValue, (o) => ({
+export const draftPromise: Property<PromiseState<Fields>> = promiseOf(editedValue, (view) => ({
   pending: false,
-  refreshing: saving(o),
-  fulfilled: refusal(o) === undefined,
-  rejected: refusal(o) !== undefined,
-  reason: draftReason(o),
+  refreshing: saving(view),
+  fulfilled: refusal(view) === undefined,
+  rejected: refusal(view) !== undefined,
+  reason: draftReason(view),
 }));

@@ -1,40 +1,42 @@
 // How an entry's loading goes.
 import type { Failure } from '../../entities/failure';
-import type { Property } from '../observed';
+import type { Property } from '../view';
 import { deleted, hasValue, isFetching, loadFailure, previous } from './data';
 import { draftReason, refusal, saving } from './draft';
 
 /** Whether the first load is under way, or about to start. */
-export const pending: Property<boolean> = (o) => {
-  if (o.target.idle || o.target.kind === 'create' || hasValue(o) || deleted(o)) return false;
-  if (isFetching(o)) return true;
-  // Before its mount has started, a failure is that of an earlier entry, and this one will try again.
-  const hasFailed = loadFailure(o) !== undefined && (o.hasStarted || o.isHydrating);
-  return Boolean(o.entry.load) && !hasFailed;
+export const pending: Property<boolean> = (view) => {
+  if (view.target.idle || view.target.kind === 'create' || hasValue(view) || deleted(view)) return false;
+  if (isFetching(view)) return true;
+  if (!view.entry.load) return false;
+  // Before the entry's own load has started, a failure is an earlier entry's, and this entry will try again.
+  const { subscription, committed, isHydrating } = view.observer;
+  const hasTried = isHydrating || (subscription.hasStarted && committed.entry.load);
+  return !hasTried || loadFailure(view) === undefined;
 };
 
 /** Whether any other request is under way. */
-export const refreshing: Property<boolean> = (o) =>
-  saving(o) || previous(o) || (isFetching(o) && hasValue(o));
+export const refreshing: Property<boolean> = (view) =>
+  saving(view) || previous(view) || (isFetching(view) && hasValue(view));
 
 /** Whether any request is under way. */
-export const loading: Property<boolean> = (o) => pending(o) || refreshing(o);
+export const loading: Property<boolean> = (view) => pending(view) || refreshing(view);
 
 /** How the latest load failed or, in create mode, the latest save. */
-export const failure: Property<Failure | null> = (o) => {
-  if (o.target.kind === 'create') return refusal(o)?.failure ?? null;
-  return pending(o) || previous(o) ? null : (loadFailure(o) ?? null);
+export const failure: Property<Failure | null> = (view) => {
+  if (view.target.kind === 'create') return refusal(view)?.failure ?? null;
+  return pending(view) || previous(view) ? null : (loadFailure(view) ?? null);
 };
 
 /** The failure's message. */
-export const reason: Property<string | null> = (o) =>
-  o.target.kind === 'create' ? draftReason(o) : (failure(o)?.message ?? null);
+export const reason: Property<string | null> = (view) =>
+  view.target.kind === 'create' ? draftReason(view) : (failure(view)?.message ?? null);
 
 /** Whether the latest load failed. */
-export const rejected: Property<boolean> = (o) => failure(o) !== null;
+export const rejected: Property<boolean> = (view) => failure(view) !== null;
 
 /** Whether the latest load brought a value. */
-export const fulfilled: Property<boolean> = (o) => hasValue(o) && !rejected(o);
+export const fulfilled: Property<boolean> = (view) => hasValue(view) && !rejected(view);
 
 /** Whether a load has ended. */
-export const settled: Property<boolean> = (o) => hasValue(o) || rejected(o);
+export const settled: Property<boolean> = (view) => hasValue(view) || rejected(view);

@@ -5,6 +5,7 @@ import type { Refusal } from '../../entities/failure';
 import { type FieldErrors, follow, followErrors } from '../../paths/errors';
 import { type Fields, equal } from '../../paths/json';
 import { SECRET, editsWithout } from '../../paths/marks';
+import { hasKeys } from '../../paths/objects';
 import { overlaps, parsePath, startsWith } from '../../paths/path';
 import type { Edited, Payloads } from '../actions';
 import { confirmedValue, presumedOf, queueOf, shownValue } from '../selectors';
@@ -37,7 +38,7 @@ export function changeDraft(
     ...fields,
     edits,
     checks: checks?.length ? checks : undefined,
-    issues: Object.keys(issues).length ? issues : undefined,
+    issues: hasKeys(issues) ? issues : undefined,
   });
   const isNeeded = edits.length || draft.refusal || draft.watched || draft.checks || draft.isBlocked;
   put(tx, 'drafts', key, isNeeded ? draft : undefined);
@@ -53,15 +54,16 @@ export function setQueue(tx: Transaction, key: string, queue: readonly Write[]):
   );
 }
 
+/** Changes each of a record's pending writes. */
+export function changeWrites(tx: Transaction, key: string, change: (write: Write) => Write): void {
+  setQueue(tx, key, queueOf(tx.slice, key).map(change));
+}
+
 /** Maps the edits of a record's draft and of its queued updates. */
 export function changeEdits(tx: Transaction, key: string, change: (edits: readonly Edit[]) => Edit[]): void {
-  const queue = queueOf(tx.slice, key);
-  if (queue.some(({ kind }) => kind === 'update')) {
-    const changed = queue.map((write) =>
-      write.kind === 'update' ? { ...write, edits: change(write.edits) } : write,
-    );
-    setQueue(tx, key, changed);
-  }
+  changeWrites(tx, key, (write) =>
+    write.kind === 'update' ? { ...write, edits: change(write.edits) } : write,
+  );
   changeDraft(tx, key, { edits: change(draftOf(tx, key).edits) });
 }
 
@@ -77,9 +79,7 @@ export function mapErrors(
   change: (errors: FieldErrors) => FieldErrors,
 ): Refusal | undefined {
   const fieldErrors = refusal ? change(refusal.fieldErrors) : {};
-  return refusal && (refusal.summary || Object.keys(fieldErrors).length)
-    ? { ...refusal, fieldErrors }
-    : undefined;
+  return refusal && (refusal.summary || hasKeys(fieldErrors)) ? { ...refusal, fieldErrors } : undefined;
 }
 
 /** Stages the user's changes. A changed value loses its error, and a moved row takes its errors along. */
@@ -124,13 +124,8 @@ export function draftReset(tx: Transaction, { key, path, before = Infinity }: Pa
     ? { refusal: mapErrors(refusal, remaining), issues: issues && remaining(issues) }
     : NO_ERRORS;
   changeDraft(tx, key, { edits: kept, checks: checks?.filter(stays), ...errors });
-  const queue = queueOf(tx.slice, key);
-  if (!path.length && queue.some(({ kind }) => kind === 'create'))
-    setQueue(
-      tx,
-      key,
-      queue.map((write) => ({ ...write, isReset: true })),
-    );
+  if (!path.length)
+    changeWrites(tx, key, (write) => (write.kind === 'create' ? { ...write, isReset: true } : write));
 }
 
 /** Shows what the schema has against a draft, and watches those paths from now on. */

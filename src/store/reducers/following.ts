@@ -19,7 +19,7 @@ function isOwnDoing({ path, value, former }: Check, record: Fields): boolean {
 }
 
 /** Judges the checks that `read`, the record as a read has shown it, can answer. */
-export function judge(tx: Transaction, key: string, read: Fields): void {
+export function answerChecks(tx: Transaction, key: string, read: Fields): void {
   const { checks = [], edits } = draftOf(tx, key);
   const presumed = presumedOf(tx.slice, key);
   const due = checks.filter(({ path }) => !touches(presumed, path));
@@ -53,7 +53,7 @@ export function followRecord(tx: Transaction, key: string, former?: StoredRecord
   if (!find(tx.slice.drafts, key)) return;
   const record = find(tx.slice.records, key) as StoredRecord;
   const { value = {} } = record;
-  if (read) judge(tx, key, read);
+  if (read) answerChecks(tx, key, read);
   const follow = (edit: Edit): Edit => {
     // What was typed before the record was known is no conflict with it.
     if (!former?.value) return 'base' in edit ? edit : rebase(edit, value);

@@ -13,13 +13,14 @@ import {
   NO_ERRORS,
   changeDraft,
   changeEdits,
+  changeWrites,
   draftOf,
   draftRefused,
   layOver,
   mapErrors,
   setQueue,
 } from './drafts';
-import { judge } from './following';
+import { answerChecks } from './following';
 import { renameRow } from './ids';
 import { insertInLists, uncount } from './lists';
 import { removeRecords, storeRecord } from './records';
@@ -47,11 +48,7 @@ export function writeStarted(tx: Transaction, { key, write }: Payloads['writeSta
 
 /** Changes what a queued write shows. */
 export function writeRevised(tx: Transaction, { key, stamp, edits }: Payloads['writeRevised']): void {
-  setQueue(
-    tx,
-    key,
-    queueOf(tx.slice, key).map((write) => (write.stamp === stamp ? { ...write, edits } : write)),
-  );
+  changeWrites(tx, key, (write) => (write.stamp === stamp ? { ...write, edits } : write));
 }
 
 const keysWithTemporaryIds = keysWhere(mentionsTemporaryId);
@@ -90,13 +87,13 @@ function replaceRow(tx: Transaction, row: OptimisticRow, { key, value }: Incomin
   changeEdits(tx, key, (edits) => edits.map((edit) => rebaseOnSaved(edit, row.value, value)));
 }
 
-/** Replaces the checks of what was written. An edit that has been reset since is not judged. */
+/** Replaces the checks of what was written. An edit that has been reset since is not counted. */
 function addChecks(tx: Transaction, key: string, sent: readonly Edit[], added: readonly Check[]): void {
   const { checks = [], edits } = draftOf(tx, key);
   const [written, edited] = [sent.map(({ path }) => path), edits.map(({ path }) => path)];
   const kept = checks.filter(({ path }) => !touches(written, path));
-  const judged = added.map((check) => (touches(edited, check.path) ? check : { ...check, former: [] }));
-  changeDraft(tx, key, { checks: [...kept, ...judged] });
+  const counted = added.map((check) => (touches(edited, check.path) ? check : { ...check, former: [] }));
+  changeDraft(tx, key, { checks: [...kept, ...counted] });
 }
 
 /** Stores a write's result, and clears the edits that it sent. What was typed since now rests on the result. */
@@ -127,7 +124,7 @@ export function writeConfirmed(
   );
   // What has been typed and checked since the write went out keeps its errors.
   changeDraft(tx, key, draftOf(tx, key).issues ? { refusal: undefined } : NO_ERRORS);
-  if (saved && !fact) judge(tx, key, saved);
+  if (saved && !fact) answerChecks(tx, key, saved);
 }
 
 /** Takes a write back. What an optimistic save showed is in the draft again, even if the form was reset since. */

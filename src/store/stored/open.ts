@@ -1,6 +1,7 @@
 // Opens a slice that was stored, by redux-persist or in a server-rendered page.
 import { parseKey, recordKey } from '../../entities/keys';
 import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../../paths/json';
+import { hasKeys, mapValues } from '../../paths/objects';
 import { tablesOf } from '../backends';
 import { changeDraft, draftOf, layOver, secretsDropped } from '../reducers/drafts';
 import { takeBack } from '../reducers/writes';
@@ -90,12 +91,12 @@ function open(stored: unknown): Slice {
     const { key, edits, checks } = draft;
     put(tx, 'drafts', key, patched(draft, { edits: edits.map(restamp), checks: checks?.map(restamp) }));
   }
-  const aside = Object.entries(own(stored, 'aside') ?? {}).map(([baseUrl, tables]: [string, unknown]) => {
+  const aside = mapValues((own(stored, 'aside') ?? {}) as Fields, (tables) => {
     const opened = open({ ...(tables as object), version, aside: undefined });
     if (opened.session.problem) damaged('aside');
-    return [baseUrl, tablesOf(opened)] as const;
+    return tablesOf(opened);
   });
-  return { ...tx.slice, writes: [], ...(aside.length && { aside: Object.fromEntries(aside) }) };
+  return { ...tx.slice, writes: [], ...(hasKeys(aside) && { aside }) };
 }
 
 /** The slice itself if it is live, and otherwise opened. */

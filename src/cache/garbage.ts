@@ -1,0 +1,111 @@
+// Collects what no entry, dirty draft, load or pending write has held for `gcTime`.
+import { type Engine, dispatch } from '../engine/engine';
+import { relationsOf } from '../engine/relations';
+import { perSession } from '../engine/session';
+import { type Id, collectionOf, parseKey, prefixOf, recordKey } from '../entities/keys';
+import type { Target } from '../entities/target';
+import { startTimer } from '../http/timers';
+import { editsOf } from '../store/selectors';
+import type { Slice } from '../store/slice';
+import { find, scan } from '../store/table';
+import { SUSPENSE_GRACE, suspensionsOf } from './suspensions';
+
+/** What a session knows of its garbage. */
+interface Garbage {
+  /** When each key that may be unused is due for collection. */
+  readonly expiry: Map<string, number>;
+  /** The keys that were due, and stay only because a relation points at them. */
+  held: readonly string[];
+  timer?: { at: number; stop: () => void };
+}
+
+const garbageOf = perSession('garbage', (): Garbage => ({ expiry: new Map(), held: [] }));
+
+function scheduleSweep(engine: Engine, garbage: Garbage, at: number): void {
+  if (at >= (garbage.timer?.at ?? Infinity)) return;
+  garbage.timer?.stop();
+  garbage.timer = { at, stop: startTimer(() => sweep(engine), at - Date.now()) };
+}
+
+/** Starts a key's `gcTime` anew. */
+export function release(engine: Engine, key: string): void {
+  // A server's client goes with its request, and a timer would keep it in memory.
+  if (typeof window === 'undefined' && !engine.hasMounted) return;
+  const gcTime = engine.entities.get(parseKey(key).entity)?.options.gcTime ?? 300_000;
+  const at = Date.now() + Math.max(gcTime, suspensionsOf(engine).has(key) ? SUSPENSE_GRACE : 0);
+  const garbage = garbageOf(engine);
+  garbage.expiry.set(key, at);
+  scheduleSweep(engine, garbage, at);
+}
+
+/** Starts the `gcTime` of the rows that a list has lost. One that polls is never due itself. */
+export function releaseRows(engine: Engine, { key, collection }: Target, before: Slice): void {
+  const idsIn = ({ lists }: Slice): readonly Id[] => find(lists, key)?.paging?.ids ?? [];
+  if (!idsIn(before).length) return;
+  const kept = new Set(idsIn(engine.slice));
+  for (const id of idsIn(before)) if (!kept.has(id)) release(engine, recordKey(collection, id));
+}
+
+/** Starts the `gcTime` of all that a preloaded slice holds. A list answers for its rows. */
+export function releaseAll(engine: Engine): void {
+  const { lists, records, drafts } = engine.slice;
+  const listed = new Set(scan(lists).map(({ key }) => parseKey(key).collection));
+  const loose = scan(records).filter(
+    ({ key, loads }) => loads !== undefined || !listed.has(collectionOf(key)),
+  );
+  for (const { key } of [...scan(lists), ...loose, ...scan(drafts)]) release(engine, key);
+}
+
+/** The keys that are due, with the rows of the lists among them. They no longer have an expiry. */
+function takeDueKeys({ slice }: Engine, { expiry, held }: Garbage): Set<string> {
+  const now = Date.now();
+  const keys = new Set<string>();
+  for (const key of [...expiry.keys(), ...held]) {
+    if ((expiry.get(key) ?? now) > now) continue;
+    expiry.delete(key);
+    keys.add(key);
+    const { collection, kind } = parseKey(key);
+    for (const row of kind === 'list' ? scan(slice.records, prefixOf(collection, 'record')) : [])
+      if (collectionOf(row.key) === collection) keys.add(row.key);
+  }
+  return keys;
+}
+
+/** Takes out of `keys` whatever is in use, or is a row of a list that stays. */
+function keepUsed(engine: Engine, { expiry }: Garbage, keys: Set<string>): void {
+  const { slice, readers, session } = engine;
+  const committed = new Set([...engine.committed].map(({ key }) => key));
+  const collections = new Set([...keys].map((key) => parseKey(key).collection));
+  for (const key of keys) {
+    const isActive = [committed, expiry, readers, session.loads].some((each) => each.has(key));
+    if (isActive || find(slice.writes, key) || editsOf(slice, key).length) keys.delete(key);
+  }
+  for (const collection of collections) {
+    for (const { key, paging } of scan(slice.lists, prefixOf(collection, 'list'))) {
+      if (!keys.has(key)) for (const id of paging?.ids ?? []) keys.delete(recordKey(collection, id));
+    }
+  }
+}
+
+function sweep(engine: Engine): void {
+  const { slice, session } = engine;
+  const garbage = garbageOf(engine);
+  const keys = takeDueKeys(engine, garbage);
+  keepUsed(engine, garbage, keys);
+  const relations = [...engine.entities.values()].map((entity) => relationsOf({ entity })).find(Boolean);
+  if (keys.size && relations) garbage.held = relations.hold(engine, keys);
+  for (const key of keys) for (const forget of session.onCollect) forget(key, slice);
+  const stored = [...keys].filter(
+    (key) => find(slice.records, key) ?? find(slice.lists, key) ?? find(slice.drafts, key),
+  );
+  if (stored.length) dispatch(engine, 'collected', stored);
+  // Their removal is a change too, but leaves nothing to collect.
+  for (const key of stored) garbage.expiry.delete(key);
+  garbage.timer?.stop();
+  garbage.timer = undefined;
+  scheduleSweep(
+    engine,
+    garbage,
+    [...garbage.expiry.values()].reduce((first, at) => Math.min(first, at), Infinity),
+  );
+}

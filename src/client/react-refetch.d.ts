@@ -1,4 +1,0 @@
-declare module 'react-refetch/lib/PromiseState.js' {
-  const PromiseState: unknown;
-  export default PromiseState;
-}

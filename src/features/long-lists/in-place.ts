@@ -1,0 +1,57 @@
+// Finds out from single pages whether some updates have left a list's rows where they were.
+import { incomingRecord } from '../../cache/incoming';
+import type { Pager } from '../../engine/types/load';
+import type { Target } from '../../entities/target';
+import type { ParsedPage } from '../../http/pages';
+import { getPageOrEnd } from '../../loads/lists/pages';
+import { equal } from '../../paths/json';
+import type { Loaded } from '../../store/actions';
+import type { Paging } from '../../store/slice';
+import { hasNumberedPages } from './ahead';
+
+/**
+ * The pages that must differ if these records have moved, come or gone: each one's own, and the last, which a row that
+ * joins any other shifts. A page after a cursor does not shift, so there only a whole list's total can tell of a new row.
+ */
+function tellingPages(target: Target, paging: Paging, updated: ReadonlySet<string>): number[] {
+  const { ids, pages, pageSize, next, total } = paging;
+  const own = ids.flatMap((id, index) => (updated.has(`${id}`) ? Math.floor(index / pageSize) : []));
+  const hasAll = own.length === updated.size;
+  const isCounted = next === null && total === ids.length;
+  if (!hasAll && !isCounted && !hasNumberedPages(target, paging)) return [];
+  return [...new Set(hasAll && total !== null ? own : [...own, pages.length])];
+}
+
+function isUnchanged({ entity }: Target, paging: Paging, index: number, page: ParsedPage): boolean {
+  const { ids, pages, pageSize, total } = paging;
+  const next = pages[index] ?? paging.next;
+  const rowIds = page.rows.map(({ value }) => value[entity.idField]);
+  // A list that ended with a full page may have another by now.
+  const mayGoOn = next === null && rowIds.length === pageSize && total !== ids.length;
+  return (
+    equal(rowIds, ids.slice(index * pageSize, (index + 1) * pageSize)) &&
+    page.total === total &&
+    (page.isGuessed ? !mayGoOn : equal(page.next, next))
+  );
+}
+
+/** The list as it is, with the rows of the pages that were read. Nothing, if all its pages have to be read again. */
+export async function readInPlace(
+  target: Target,
+  paging: Paging,
+  updated: ReadonlySet<string>,
+  pager: Pager,
+): Promise<Loaded | undefined> {
+  const { ids, pages, pageSize, inserted, removed, shifted } = paging;
+  // Otherwise a row's index does not say which page it is on.
+  const hasFullPages = Math.ceil(ids.length / pageSize) === pages.length + 1;
+  if (!hasFullPages || inserted || removed || shifted) return undefined;
+  const indexes = tellingPages(target, paging, updated);
+  if (!indexes.length) return undefined;
+
+  const read = await Promise.all(indexes.map((index) => getPageOrEnd(pager, pages[index - 1], false)));
+  if (!indexes.every((index, at) => isUnchanged(target, paging, index, read[at] as ParsedPage)))
+    return undefined;
+  const records = read.flatMap(({ rows }) => rows.map((row) => incomingRecord(target, row)));
+  return { key: target.key, source: { kind: 'row' }, records, paging };
+}

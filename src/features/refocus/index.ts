@@ -1,0 +1,33 @@
+// The `refetchOnFocus` and `refetchOnReconnect` options.
+import type { Feature } from '../../engine/engine';
+import { listenForReturn } from '../../engine/page';
+import type { Reader } from '../../engine/types/reader';
+import { isStale, loadFor } from '../../loads/loads';
+
+/** Loads the stale entries again when the user comes back to the page, or the network does. */
+export const refocus: Feature = (engine) => {
+  const readers = new Set<Reader>();
+  let stopListening: () => void;
+
+  function reloadStale(cause: 'focus' | 'reconnect'): void {
+    for (const reader of readers) {
+      const { target, entry } = reader;
+      const isWanted = target.entity.options[cause === 'focus' ? 'refetchOnFocus' : 'refetchOnReconnect'];
+      if (isWanted && isStale(engine, target, entry.staleTime)) loadFor(engine, reader, cause);
+    }
+  }
+
+  return {
+    follow(reader) {
+      if (!reader.entry.load) return undefined;
+      if (!readers.size) stopListening = listenForReturn(reloadStale);
+      readers.add(reader);
+      return {
+        stop() {
+          readers.delete(reader);
+          if (!readers.size) stopListening();
+        },
+      };
+    },
+  };
+};

@@ -1,0 +1,21 @@
+// What an empty input may mean to a schema.
+import type { FormPart, StandIns } from '../../engine/types/form-part';
+
+/** What an input shows for no value: an empty text, an unticked box, or no choices. */
+export type Blank = '' | false | never[] | undefined;
+
+/** A form's part for one input. */
+export interface InputPart extends FormPart {
+  blank?: Blank;
+  /** Whether the user has emptied it, as opposed to never having filled it in. */
+  isCleared?: boolean;
+}
+
+/** The values that may stand in for an input's missing value. */
+export function standInsOf({ blank, isCleared }: InputPart, missing: unknown): StandIns {
+  const fills: unknown[] = missing === undefined && isCleared ? [null] : [];
+  // A text that was never typed stays missing, even if an empty text would pass.
+  const isUntypedText = blank === '' && missing === undefined && !isCleared;
+  if (blank !== undefined && !isUntypedText) fills.push(blank);
+  return { fills, probes: blank === undefined || isUntypedText ? [''] : [] };
+}

@@ -1,0 +1,91 @@
+// The data under an `EntityData` that has its own: a small store, to which each field subscribes by its path.
+import type { Moves } from '../../paths/errors';
+import type { Path } from '../../paths/path';
+import type { FormLink, FormView } from '../../state/form-link';
+import { Focus } from './focus';
+import { RowKeys } from './row-keys';
+import { type View, fromOrm, fromPlain } from './view';
+
+/** The top-level keys that may differ between two views of a record, if nothing but its edits does. */
+function editedKeys(former: FormView | undefined, next: FormView | undefined): string[] | undefined {
+  const isEditOnly =
+    former &&
+    next &&
+    (Object.keys(next) as (keyof FormView)[]).every(
+      (part) => part === 'edits' || next[part] === former[part],
+    );
+  if (!isEditOnly) return undefined;
+  const [before, after] = [former.edits, next.edits];
+  // A new edit goes last, so the two start alike.
+  const from = before.findIndex((edit, index) => edit !== after[index]);
+  const differing = from < 0 ? after.slice(before.length) : [...before.slice(from), ...after.slice(from)];
+  return [...new Set(differing.map(({ path }) => path[0] as string))];
+}
+
+/** One form's data. */
+export class Root {
+  readonly focus = new Focus();
+  readonly rowKeys = new RowKeys();
+
+  /** By their path's first key, so that a keystroke need not ask every field. */
+  readonly #listeners = new Map<string | undefined, Set<() => void>>();
+  #view: View = fromPlain();
+  #announced: View | undefined;
+  #isHydrating = false;
+  #unsubscribe: (() => void) | undefined;
+
+  constructor(readonly link?: FormLink) {}
+
+  /** Whether the render that has last read it is hydrating the server's HTML. */
+  get isHydrating(): boolean {
+    return this.#isHydrating;
+  }
+
+  /** Takes a plain state's present view. */
+  show(view: View): void {
+    this.#view = view;
+  }
+
+  /** The present view or, while hydrating, the one that the server rendered. */
+  read(hydrating = false): View {
+    this.#isHydrating = hydrating;
+    const source = this.link?.read(hydrating);
+    if (source && source !== this.#view.source) this.#view = fromOrm(source);
+    return this.#view;
+  }
+
+  /** Notifies the listeners whose part of the view may have changed. */
+  readonly announce = (): void => {
+    const former = this.#announced;
+    const view = this.read();
+    this.#announced = view;
+    if (view === former) return;
+    const edited = editedKeys(former?.source, view.source);
+    for (const key of edited ? [undefined, ...edited] : this.#listeners.keys()) {
+      for (const listener of this.#listeners.get(key) ?? []) listener();
+    }
+  };
+
+  /** Listens to what may concern a path. */
+  subscribe([key]: Path, listener: () => void): () => void {
+    if (!this.#unsubscribe && this.link) {
+      this.#unsubscribe = this.link.subscribe(this.announce);
+      this.#announced = this.read();
+    }
+    const listeners = this.#listeners.get(key) ?? new Set();
+    this.#listeners.set(key, listeners.add(listener));
+    return () => {
+      listeners.delete(listener);
+      if (!listeners.size) this.#listeners.delete(key);
+      if (this.#listeners.size) return;
+      this.#unsubscribe?.();
+      this.#unsubscribe = undefined;
+    };
+  }
+
+  /** Changes a record's draft. A plain state is changed by the app's own handlers. */
+  set(path: Path, value: unknown, moves?: Moves): void {
+    this.focus.noteTyping();
+    this.link?.set(path, value, moves);
+  }
+}

@@ -1,0 +1,76 @@
+'use client';
+// Where in the data a part of a form is, how it reads from there, and how its events bubble.
+import { createContext, useMemo, useSyncExternalStore } from 'react';
+import type { FieldError, Moves } from '../../paths/errors';
+import type { Path } from '../../paths/path';
+import type { Root } from './root';
+import type { View } from './view';
+
+/** What one level of a form does with the events of the fields inside it. */
+export interface Handlers<Data = unknown> {
+  /** Hears of each change. `path` starts at this level, and `data` is this level's data before the change. */
+  onChange?: (path: string, value: unknown, data: Data) => void;
+  /** Hears of what an input could not take, and with `undefined` that this is over. */
+  onError?: (path: string, error: FieldError | undefined, data: Data) => void;
+}
+
+/** When a record's fields are first checked. */
+export type ValidateOn = 'save' | 'blur';
+
+/** One level of a form. It stays the same object as the data changes, so that no field renders for that. */
+export interface Scope {
+  root: Root;
+  /** From the root. */
+  path: Path;
+  parent: Scope | undefined;
+  /** From the parent. */
+  step: Path;
+  handlers: Handlers & { validateOn?: ValidateOn };
+}
+
+/** The nearest level. */
+export const ScopeContext = createContext<Scope | undefined>(undefined);
+
+/** Whether a level's fields are checked as they are left. The nearest level that says so decides. */
+export function validatesOnBlur(scope: Scope | undefined): boolean {
+  const validateOn = scope?.handlers.validateOn;
+  return validateOn ? validateOn === 'blur' : scope !== undefined && validatesOnBlur(scope.parent);
+}
+
+/** Tells each level of a change or an error. A record's draft comes first, so that a handler can save it. */
+export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unknown, moves?: Moves): void {
+  const calls: (() => void)[] = [];
+  let at = path;
+  for (let level: Scope | undefined = scope; level; level = level.parent) {
+    const handler = level.handlers[name] as Handlers['onChange'];
+    if (handler)
+      calls.push(handler.bind(undefined, at.join('.'), value, level.root.read().valueAt(level.path)));
+    at = [...level.step, ...at];
+  }
+  if (name === 'onChange') scope.root.set([...scope.path, ...path], value, moves);
+  for (const call of calls) call();
+}
+
+/** Picks what a component needs of a view. It renders again only when that is another value. */
+export type Picker<T> = (view: View, path: Path, former: T | undefined, root: Root) => T;
+
+/** Subscribes to a path of a root. Without a root it gives `undefined`. */
+export function useView<T>(root: Root, path: Path, pick: Picker<T>): T;
+export function useView<T>(root: Root | undefined, path: Path, pick: Picker<T>): T | undefined;
+export function useView<T>(root: Root | undefined, path: Path, pick: Picker<T>): T | undefined {
+  const [subscribe, snapshot, serverSnapshot] = useMemo(() => {
+    const last: { view?: View; value?: T } = {};
+    const reader = (hydrating: boolean) => (): T | undefined => {
+      const view = root?.read(hydrating);
+      if (root && view && view !== last.view)
+        Object.assign(last, { view, value: pick(view, path, last.value, root) });
+      return last.value;
+    };
+    return [
+      (notify: () => void) => root?.subscribe(path, notify) ?? ((): void => undefined),
+      reader(false),
+      reader(true),
+    ] as const;
+  }, [root, path, pick]);
+  return useSyncExternalStore(subscribe, snapshot, serverSnapshot);
+}

@@ -1,0 +1,184 @@
+'use client';
+// Connects one input to the path that it edits.
+import { createContext, useContext, useEffect, useMemo, useState } from 'react';
+import { messageOf } from '../../entities/failure';
+import type { FieldError } from '../../paths/errors';
+import { type Path, getIn, overlaps, parsePath } from '../../paths/path';
+import type { PathName } from '../plain/state';
+import { type InputPart, standInsOf } from './blanks';
+import { placeErrors } from './place-errors';
+import type { Root } from './root';
+import { type Scope, ScopeContext, emit, useView, validatesOnBlur } from './scope';
+import { type FieldState, fieldAt, fromPlain } from './view';
+
+/** What an input is given for its path. */
+export interface EntityField<Value = unknown> extends FieldState<Value> {
+  /** Changes the value. */
+  onChange: (value: Value | null) => void;
+  /** Reports input that is no value. On a record it blocks the save, until the next change or `undefined`. */
+  onError: (error: FieldError | undefined) => void;
+}
+
+/** The props by which an input is bound. Those of a field's own come first. */
+export type BindingProps<Value = unknown> = Partial<Omit<FieldState<Value>, 'value'>> & {
+  /** What it edits, from the nearest `EntityData`; `''` is that data itself. Without it, this is an ordinary input. */
+  path?: PathName;
+  /** Comes before `source` and the context. */
+  value?: Value | null;
+  /** Data to read `path` from, instead of the context. */
+  source?: unknown;
+  /** The same as `source`. */
+  data?: unknown;
+  /** Gets the new value. The handlers of `EntityData` still run. */
+  onChange?: (value: Value | null) => void;
+  /** Gets the error. The handlers of `EntityData` still run. */
+  onError?: (error: FieldError | undefined) => void;
+};
+
+/** The level and the `path` of the nearest `withEntityData` wrapper. */
+export const WrapperContext = createContext<{ scope: Scope | undefined; name?: PathName } | undefined>(
+  undefined,
+);
+
+const UNBOUND = fieldAt(fromPlain(), []);
+
+/** The nearest level, and a path from it and from its root. There is no level without a `name`. */
+export function useScope(name: PathName | undefined): { scope: Scope | undefined; step: Path; path: Path } {
+  const nearest = useContext(ScopeContext);
+  return useMemo(() => {
+    const scope = name === undefined ? undefined : nearest;
+    const step = parsePath(name);
+    return { scope, step, path: [...(scope?.path ?? []), ...step] };
+  }, [nearest, name]);
+}
+
+/** An input's tie to its path. */
+export interface Binding {
+  field: EntityField;
+  scope: Scope | undefined;
+  root: Root | undefined;
+  /** From the root. */
+  path: Path;
+  /** Whether a record holds a problem against it. */
+  isBlocked: boolean;
+  /** Whether it is checked as it is left. */
+  checksOnBlur: boolean;
+  /** Tells the record what kind of input it is. One that has been a secret stays one. */
+  describe: (kind: Pick<InputPart, 'blank' | 'isSecret'>) => void;
+  onBlur: () => void;
+}
+
+/** What an input may add to its binding. */
+interface BindingOptions {
+  showsError: boolean;
+  /** Where it keeps its element, which takes the focus after a refused save. */
+  input?: { readonly current: object | null };
+  onReset?: () => void;
+}
+
+/** What the handlers and the record need of an input's latest render. */
+interface Latest extends Pick<BindingProps, 'onChange' | 'onError'>, Pick<BindingOptions, 'onReset'> {
+  root: Root | undefined;
+  part: InputPart;
+  /** Whether a wrapper has spread its props into it, and so decides what is reported. */
+  isWrapped?: boolean;
+  isInvalid?: boolean;
+}
+
+/** Binds an input by its props. */
+export function useBinding(props: BindingProps, { showsError, input, onReset }: BindingOptions): Binding {
+  const { scope, step, path } = useScope(props.path);
+  const root = scope?.root;
+  const wrapper = useContext(WrapperContext);
+  const state = useView(root, path, fieldAt) ?? UNBOUND;
+  // It is about one record, though the same input may go on to show another.
+  const [problem, setProblem] = useState<{ error: FieldError; root: Root }>();
+  const local = problem?.root === root ? problem?.error : undefined;
+  const latest = useMemo((): Latest => {
+    const part: InputPart = { standInsFor: (missing) => standInsOf(part, missing) };
+    return { part, root };
+  }, [root]);
+
+  const handlers = useMemo(() => {
+    const note = (fields: InputPart): void => void Object.assign(latest.part, fields);
+    const report = (error?: FieldError): void => {
+      if (!root?.link || !(error ?? latest.part.problem)) return;
+      note({ problem: error && messageOf(error) });
+      setProblem(error && { error, root });
+      root.link.refresh();
+    };
+    return {
+      reset(): void {
+        report();
+        note({ isCleared: false });
+        latest.onReset?.();
+      },
+      describe: ({ blank, isSecret }: InputPart): void =>
+        note({ blank, isSecret: latest.part.isSecret || isSecret }),
+      onChange: (value: unknown): void => {
+        report();
+        note({ isCleared: value == null || value === '' });
+        if (scope && !latest.isWrapped) emit(scope, 'onChange', step, value);
+        latest.onChange?.(value);
+      },
+      onError: (error: FieldError | undefined): void => {
+        if (scope && !(latest.isWrapped && latest.onError)) {
+          report(error);
+          emit(scope, 'onError', step, error);
+        }
+        latest.onError?.(error);
+      },
+      onBlur: (): void => {
+        if (validatesOnBlur(scope)) root?.link?.validate(path);
+      },
+    };
+  }, [scope, root, step, path, latest]);
+
+  useEffect(() => {
+    const onReset = (at: Path): void => (overlaps(at, path) ? handlers.reset() : undefined);
+    return root?.link?.register(
+      Object.assign(latest.part, {
+        name: path.join('.'),
+        placeErrors: showsError ? placeErrors : undefined,
+        onReset,
+      }),
+    );
+  }, [root, path, showsError, latest, handlers]);
+  useEffect(() => {
+    const ifInvalid = (): object | undefined =>
+      latest.isInvalid ? (input?.current ?? undefined) : undefined;
+    root?.focus.inputs.add(ifInvalid);
+    return () => void root?.focus.inputs.delete(ifInvalid);
+  }, [root, input, latest]);
+
+  const field: EntityField = {
+    ...state,
+    error: local ?? state.error,
+    onChange: handlers.onChange,
+    onError: handlers.onError,
+  };
+  const { source, data = source } = props;
+  if (data !== undefined && props.path !== undefined) field.value = getIn(data, step);
+  for (const name of Object.keys(UNBOUND) as (keyof FieldState)[]) {
+    if (props[name] !== undefined) Object.assign(field, { [name]: props[name] });
+  }
+  Object.assign(latest, {
+    onChange: props.onChange,
+    onError: props.onError,
+    onReset,
+    isInvalid: !!field.error,
+    isWrapped:
+      wrapper?.scope === scope && wrapper?.name === props.path && !!props.onChange && 'changed' in props,
+  });
+  const { describe, onBlur } = handlers;
+  return {
+    field,
+    scope,
+    root,
+    path,
+    isBlocked: !!local,
+    checksOnBlur: validatesOnBlur(scope),
+    describe,
+    onBlur,
+  };
+}

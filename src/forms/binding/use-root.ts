@@ -1,0 +1,43 @@
+'use client';
+// Keeps a form's root in step with what its `EntityData` is given.
+import { useCallback, useEffect, useMemo, useReducer, useRef } from 'react';
+import { useBeforePaint } from '../../react/effects';
+import type { FormLink } from '../../state/form-link';
+import type { PlainState } from '../plain/state';
+import { Root } from './root';
+import { fromPlain } from './view';
+
+/** The root for a record's link, or else for a plain state. */
+export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> | null): Root {
+  const root = useMemo(() => new Root(link), [link]);
+  const view = useMemo(() => link ?? fromPlain(plain), [link, plain]);
+  // Fields that render with this pass read it at once. The others are notified before the browser paints, which keeps the caret.
+  if ('valueAt' in view) root.show(view);
+  useBeforePaint(root.announce);
+
+  // Counting a refusal takes a render, after which the fields show their errors.
+  const [refusals, countRefusal] = useReducer((count: number) => count + 1, 0);
+  const onUserSave = useCallback(() => {
+    const hasTypedOn = root.focus.watch();
+    return (isRefused: boolean): void => {
+      if (!hasTypedOn() && isRefused) countRefusal();
+    };
+  }, [root]);
+  useEffect(() => link?.register({ onUserSave }), [link, onUserSave]);
+
+  const isSaving = !!plain?.requests?.some((request) => request.writes) || !!plain?.updating;
+  const last = useRef({ refusals, hasError: false });
+  useBeforePaint(() => {
+    last.current.hasError = !isSaving && !!plain?.error;
+  });
+  useEffect(() => {
+    const onEnd = isSaving ? onUserSave() : undefined;
+    const { current } = last;
+    return () => onEnd?.(current.hasError);
+  }, [isSaving, onUserSave]);
+  useEffect(() => {
+    if (last.current.refusals < refusals) root.focus.moveToInvalid();
+    last.current.refusals = refusals;
+  }, [root, refusals]);
+  return root;
+}

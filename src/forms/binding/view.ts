@@ -1,0 +1,133 @@
+// One shape for all that a form can be bound to, and what a part of the form sees of it.
+import { type Conflict, applyEdits } from '../../edits/edits';
+import type { FieldError } from '../../paths/errors';
+import { equal, own } from '../../paths/json';
+import { type Path, getIn, overlaps, parsePath, startsWith } from '../../paths/path';
+import type { FormView } from '../../state/form-link';
+import { type PlainState, fresh, withChanges } from '../plain/state';
+
+/** A plain state, with a way to its data in the place of that. */
+export interface View extends Omit<PlainState, 'data'> {
+  /** The value at a path, with any unsaved change. */
+  valueAt: (path: Path) => unknown;
+  /** The data without the changes. */
+  base: unknown;
+  /** What the ORM gave, for a record or a list. */
+  source?: FormView;
+}
+
+/** The data and metadata at one level of a form. */
+export type Narrowed = Omit<PlainState, 'initializedAt' | 'changedAt' | 'pending' | 'requests'>;
+
+/** What a field knows of its path. */
+export type FieldState<Value = unknown> = {
+  /** The value, with any unsaved change. */
+  value: Value | undefined;
+  error: FieldError | undefined;
+  /** Whether the value differs from the saved one. */
+  changed: boolean;
+  /** Set if someone else has changed it too. */
+  conflict: Conflict | undefined;
+  loading: boolean;
+  /** Whether it is being saved. */
+  updating: boolean;
+  /** Whether it has been saved, and not changed since. */
+  updated: boolean;
+  mode: string | undefined;
+  /** An ISO string. */
+  loadedAt: string | undefined;
+};
+
+/** The view of a plain state. */
+export function fromPlain(state?: Partial<PlainState> | null): View {
+  const data = withChanges(state);
+  return { ...fresh(), ...state, valueAt: (path) => getIn(data, path), base: state?.data };
+}
+
+function draftAt({ base, edits, related }: FormView, path: Path): unknown {
+  const [field] = path;
+  const changes = [...edits, ...related].filter((edit) => field === undefined || edit.path[0] === field);
+  return getIn(applyEdits(field === undefined ? base : { [field]: own(base, field) }, changes), path);
+}
+
+/** The view of a record or a list. Its changes by path are left to `narrow`, since fields do not need them. */
+export const fromOrm = (source: FormView): View => ({
+  ...fresh(),
+  source,
+  valueAt: (path) => (source.list ? getIn(source.list.records, path) : draftAt(source, path)),
+  base: source.list ? source.list.records : source.base,
+  error: source.reason ? { message: source.reason } : undefined,
+  pathError: source.errors,
+  loading: source.loading,
+  updating: source.saving,
+  pathUpdating: Object.fromEntries(source.sent.map(({ path }) => [path.join('.'), true])),
+  loadedAt: source.loadedAt ? new Date(source.loadedAt).toISOString() : undefined,
+});
+
+/** What a map says of a path, or else of the nearest one above it. */
+function nearest<T>(map: Record<string, T>, path: Path): T | undefined {
+  return path.length
+    ? ((own(map, path.join('.')) as T | undefined) ?? nearest(map, path.slice(0, -1)))
+    : undefined;
+}
+
+/** The error that a path shows. */
+export function errorAt({ error, pathError, source }: View, path: Path): FieldError | undefined {
+  const name = path.join('.');
+  return name ? ((own(pathError, name) ?? own(source?.nearErrors, name)) as FieldError | undefined) : error;
+}
+
+/** The view with `path` as its root. */
+export function narrow(view: View, path: Path): Narrowed {
+  const reroot = <T>(map: Record<string, T>): Record<string, T> =>
+    Object.fromEntries(
+      Object.entries(map).flatMap(([name, value]) => {
+        const keys = parsePath(name);
+        return keys.length > path.length && startsWith(keys, path)
+          ? [[keys.slice(path.length).join('.'), value]]
+          : [];
+      }),
+    );
+  const edits = (part: 'value' | 'base'): Record<string, unknown> | undefined =>
+    view.source && Object.fromEntries(view.source.edits.map((edit) => [edit.path.join('.'), edit[part]]));
+  return {
+    data: view.valueAt(path),
+    mode: nearest(view.pathMode, path) ?? view.mode,
+    error: errorAt(view, path),
+    loading: view.loading || !!nearest(view.pathLoading, path),
+    updating: view.updating || !!nearest(view.pathUpdating, path),
+    loadedAt: view.loadedAt,
+    pathChange: reroot(edits('value') ?? view.pathChange),
+    pathInitial: reroot(edits('base') ?? view.pathInitial),
+    pathError: reroot(view.pathError),
+    pathMode: reroot(view.pathMode),
+    pathLoading: reroot(view.pathLoading),
+    pathUpdating: reroot(view.pathUpdating),
+  };
+}
+
+/** `next`, unless `former` equals it. */
+export const keep = <T>(former: T | undefined, next: T): T => (equal(former, next) ? (former as T) : next);
+
+/** What the field at a path sees. `former` tells whether a save of it has just ended. */
+export function fieldAt(view: View, path: Path, former?: FieldState): FieldState {
+  const { source } = view;
+  const value = view.valueAt(path);
+  const changed = !equal(value ?? null, getIn(view.base, path) ?? null);
+  const error = errorAt(view, path);
+  const updating = source
+    ? source.sent.some((edit) => overlaps(edit.path, path))
+    : view.updating || !!nearest(view.pathUpdating, path);
+  const wasSent = !!former?.updating && (former.changed || !!source) && !view.error;
+  return keep(former, {
+    value,
+    error,
+    changed,
+    conflict: source && nearest(source.conflicts, path),
+    loading: view.loading || !!nearest(view.pathLoading, path),
+    updating,
+    updated: !changed && !updating && !error && (wasSent || !!former?.updated),
+    mode: nearest(view.pathMode, path) ?? view.mode,
+    loadedAt: view.loadedAt,
+  });
+}

@@ -1,0 +1,28 @@
+// The ids that optimistic rows have until the server has answered.
+import { promisesOf } from '../cache/pending';
+import type { Engine } from '../engine/engine';
+import type { Result } from '../engine/result';
+import { perSession } from '../engine/session';
+import { type Id, TEMPORARY } from '../entities/keys';
+import type { Target } from '../entities/target';
+import { uniqueText } from '../paths/marks';
+import { queueOf } from '../store/selectors';
+import { find } from '../store/table';
+
+/** The ids that optimistic rows have got from the server, by their temporary ids. */
+export const realIdsOf = perSession('realIds', ({ onCollect }) => {
+  const realIds = new Map<Id, Id>();
+  onCollect.push((key, slice) => realIds.delete(find(slice.records, key)?.rowKey ?? ''));
+  return realIds;
+});
+
+/** An id for an optimistic row. */
+export const temporaryId = (): string => uniqueText(TEMPORARY);
+
+/** The create that will give a target, or its ancestor, a real id. */
+export const creationOf = (engine: Engine, { temporary }: Target): Promise<Result<unknown>> | undefined =>
+  temporary &&
+  promisesOf(
+    engine,
+    queueOf(engine.slice, temporary.key).filter((write) => write.row),
+  )[0];

@@ -1,0 +1,100 @@
+// Joins a list's pages, so that no row repeats.
+import { incomingRecord } from '../../cache/incoming';
+import type { Id } from '../../entities/keys';
+import type { Target } from '../../entities/target';
+import type { ParsedPage } from '../../http/pages';
+import { inDevelopment } from '../../paths/development';
+import type { IncomingRecord, Loaded } from '../../store/actions';
+import type { Paging } from '../../store/slice';
+
+/** A list with no rows and no further page. */
+export const NO_PAGES: Paging = {
+  ids: [],
+  pages: [],
+  next: null,
+  total: null,
+  pageSize: 1,
+  appended: 0,
+  inserted: 0,
+  removed: 0,
+};
+
+function warnOfRepeatedId({ entity }: Target, rows: ParsedPage['rows']): void {
+  const seen = new Set<string>();
+  for (const { value } of rows) {
+    const id = `${value[entity.idField] as Id}`;
+    if (seen.has(id)) {
+      console.warn(
+        `Reflorp: two rows of a page of ${entity.plural} have the ${entity.idField} ${id}, so they show as one. ` +
+          'Set idField to a field that tells them apart.',
+      );
+      return;
+    }
+    seen.add(id);
+  }
+}
+
+/** Builds a list up page by page, on top of the rows of `base`. */
+export class ListBuilder {
+  readonly #target: Target;
+  readonly #ids: Id[];
+  readonly #seen: Set<string>;
+  /** Rows created here stay last until a page says where they belong. */
+  readonly #appended: Map<string, Id>;
+  readonly #records: IncomingRecord[] = [];
+  #total: number | null;
+  /** The most rows that a page has brought. */
+  pageSize: number;
+  /** Whether the server has left the pages' numbers to our guess. */
+  isGuessed: boolean;
+
+  constructor(target: Target, base = NO_PAGES) {
+    const split = base.ids.length - base.appended;
+    this.#target = target;
+    this.#ids = base.ids.slice(0, split);
+    this.#seen = new Set(this.#ids.map(String));
+    this.#appended = new Map(base.ids.slice(split).map((id) => [`${id}`, id]));
+    this.#total = base.total;
+    this.pageSize = base.pageSize;
+    this.isGuessed = base.isGuessed ?? false;
+  }
+
+  /** How many rows the list has so far. */
+  get length(): number {
+    return this.#ids.length + this.#appended.size;
+  }
+
+  /** Whether it has as many rows as the server has counted. */
+  get isComplete(): boolean {
+    return this.#total !== null && this.length >= this.#total;
+  }
+
+  add({ rows, total, isGuessed }: ParsedPage): void {
+    inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfRepeatedId(this.#target, rows));
+    for (const row of rows) {
+      const id = row.value[this.#target.entity.idField] as Id;
+      const name = `${id}`;
+      if (!this.#seen.has(name)) this.#ids.push(id);
+      this.#seen.add(name);
+      this.#appended.delete(name);
+      this.#records.push(incomingRecord(this.#target, row));
+    }
+    this.#total = total ?? this.#total;
+    if (isGuessed) this.isGuessed = true;
+    this.pageSize = Math.max(this.pageSize, rows.length);
+  }
+
+  /** The list, with its place among the server's pages. */
+  finish(place: Pick<Paging, 'pages' | 'next' | 'isNextUnknown' | 'pageCount'>): Loaded {
+    const paging: Paging = {
+      ...NO_PAGES,
+      ...place,
+      ids: [...this.#ids, ...this.#appended.values()],
+      appended: this.#appended.size,
+      total: this.#total,
+      pageSize: this.pageSize,
+      ...(this.isGuessed && { isGuessed: true }),
+    };
+    return { key: this.#target.key, source: { kind: 'row' }, records: this.#records, paging };
+  }
+}

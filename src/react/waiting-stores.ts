@@ -1,0 +1,55 @@
+'use client';
+// React keeps no state of a first render that suspends, so a `Container`'s own store waits here for the next try.
+// It never does on a server, where the next try could be another user's request.
+import { SUSPENSE_GRACE } from '../cache/suspensions';
+import type { Engine } from '../engine/engine';
+import type { Configuration } from '../entities/configuration';
+import { startTimer } from '../http/timers';
+import { type OwnStore, earlierTry, ownStores } from './own-store';
+
+/** A store that no `Container` has mounted with yet. */
+interface Wait {
+  /** The other configurations that have tried it. One that comes twice is not inline, so it is another `Container`'s. */
+  borrowers: WeakSet<Configuration>;
+  stop: () => void;
+}
+
+const waiting = new Map<OwnStore, Wait>();
+
+/**
+ * Workaround: an inline configuration is a new object in each try, and nothing else identifies the `Container`. So
+ * configurations are compared by content, and their functions by source text. Passing a `client` avoids all of this.
+ */
+const signatureOf = ({ baseUrl, entities = {}, request }: Configuration): string =>
+  JSON.stringify([baseUrl, Object.keys(entities), request], (_, value: unknown) => {
+    if (typeof value === 'function') return value.toString();
+    return value instanceof Headers ? [...value] : value;
+  });
+
+function findWaiting(configuration: Configuration): OwnStore | undefined {
+  const free = [...waiting].filter(([own]) => !own.owner);
+  const [own, wait] =
+    free.find(([each]) => each.configuration === configuration) ??
+    free.find(
+      ([each, { borrowers }]) =>
+        !borrowers.has(configuration) && signatureOf(each.configuration) === signatureOf(configuration),
+    ) ??
+    [];
+  // StrictMode asks twice in a row.
+  if (wait) queueMicrotask(() => wait.borrowers.add(configuration));
+  return own;
+}
+
+/** Keeps a store for the next try at a first render, until a while after its loads have ended. */
+export function keepForNextTry(engine: Engine): void {
+  const own = ownStores.get(engine.store);
+  if (!own || own.owner || typeof window === 'undefined') return;
+  const { borrowers = new WeakSet(), stop } = waiting.get(own) ?? {};
+  const giveUp = (): void => {
+    if (engine.session.loads.size && !own.owner) keepForNextTry(engine);
+    else waiting.delete(own);
+  };
+  stop?.();
+  waiting.set(own, { borrowers, stop: startTimer(giveUp, SUSPENSE_GRACE) });
+  earlierTry.find = findWaiting;
+}

@@ -1,0 +1,15 @@
+// A typed secret does not outlive the entry that it was typed in.
+import { type Editor, dispatch } from '../engine/engine';
+import { secretsOf } from './holding';
+
+/** An entry that can clean up when it leaves the page. */
+interface Leaving {
+  atUnmount(name: string, cleanUp: () => void): void;
+}
+
+/** Drops the secrets of a record's draft when `owner` unmounts. A create draft keeps them, for its next step. */
+export function dropSecretsWith(owner: Leaving, editor: Editor): void {
+  const { engine, target } = editor;
+  if (!secretsOf(engine).size || target.kind !== 'record') return;
+  owner.atUnmount(`secrets of ${target.key}`, () => dispatch(engine, 'secretsDropped', editor.target.key));
+}

@@ -1,0 +1,60 @@
+// Holds secrets in memory, and keeps them out of all that goes into the slice.
+import type { Editor, Engine } from '../engine/engine';
+import { boundPath, partsOf } from '../engine/forms';
+import { perSession } from '../engine/session';
+import { FILE, SECRET, isMark, marksIn, uniqueText } from '../paths/marks';
+import { type Path, getIn, isInFields, mapLeaves, parsePath } from '../paths/path';
+import { baseOf, draftValue, editsOf } from '../store/selectors';
+import type { Slice } from '../store/slice';
+import { scan } from '../store/table';
+
+/** The secrets that drafts and writes have, by their marks. */
+export const secretsOf = perSession('secrets', () => new Map<string, unknown>());
+
+/** Where a value has the marks of secrets. */
+export const secretPaths = (value: unknown, path?: Path): Path[] =>
+  marksIn(SECRET, value, path).map(([at]) => at);
+
+/** The fields whose values are secrets. One that has a secret stays so, also while its input is not mounted. */
+export function secretFields(editor: Editor): Path[] {
+  const { engine, target } = editor;
+  const edits = secretsOf(engine).size ? editsOf(engine.slice, target.key) : [];
+  return [
+    ...(target.entity.options.secret ?? []).map((name) => parsePath(name)),
+    ...partsOf(editor, ({ isSecret }) => isSecret).map((part) => boundPath(editor, part)),
+    ...edits.flatMap(({ path, value }) => secretPaths(value, path)),
+  ];
+}
+
+/** A value for a path, with a mark for each secret in it. Nothing, and what the record has already, is no secret. */
+export function hideSecrets({ engine, target }: Editor, fields: Path[], path: Path, value: unknown): unknown {
+  if (!fields.length) return value;
+  const secrets = secretsOf(engine);
+  const [saved, draft] = [baseOf(engine.slice, target), draftValue(engine.slice, target)];
+  const hide = (leaf: unknown, at: Path): unknown => {
+    const isPublic = leaf == null || leaf === '' || leaf === getIn(saved, at);
+    if (isPublic || isMark(SECRET, leaf) || isMark(FILE, leaf) || !isInFields(at, fields)) return leaf;
+    const former = getIn(draft, at);
+    const mark = isMark(SECRET, former) && secrets.get(former) === leaf ? former : uniqueText(SECRET);
+    secrets.set(mark, leaf);
+    return mark;
+  };
+  return mapLeaves(value, hide, path);
+}
+
+/** A value with its secrets in the place of their marks. */
+export const revealSecrets = <T>(engine: Engine, value: T): T =>
+  marksIn(SECRET, value).length
+    ? mapLeaves(value, (leaf) => (isMark(SECRET, leaf) ? secretsOf(engine).get(leaf) : leaf))
+    : value;
+
+/** Forgets the secrets whose marks have left the slice. */
+export function forgetSecrets(engine: Engine, before: Slice): void {
+  const { slice } = engine;
+  const secrets = secretsOf(engine);
+  if (!secrets.size || (slice.drafts === before.drafts && slice.writes === before.writes)) return;
+  const holders = [...scan(slice.drafts), ...scan(slice.writes).flatMap(({ queue }) => queue)];
+  const values = holders.flatMap(({ edits }) => edits.map(({ value }) => value));
+  const held = new Set(marksIn(SECRET, values).map(([, mark]) => mark));
+  for (const mark of secrets.keys()) if (!held.has(mark)) secrets.delete(mark);
+}

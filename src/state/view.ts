@@ -1,0 +1,92 @@
+// An entry as one render has asked for it. React may discard a render, so an observer has two views: its properties
+// follow the rendered view, and its methods act on the committed view, which is the one on screen.
+import type { Editor, Engine } from '../engine/engine';
+import type { Entry } from '../engine/types/entry';
+import type { Target } from '../entities/target';
+import type { Send } from '../http/transport';
+import { currentTarget } from '../ids/current';
+import type { Prefetched } from '../loads/prefetched';
+import type { Slice } from '../store/slice';
+import type { ValueCache } from './value-cache';
+
+/** Works out one thing that a state object can be asked. `former` is what it gave last. */
+export type Property<T> = (view: EntryView, former?: T) => T;
+
+/** What one render asks for. */
+export interface Asked {
+  readonly target: Target;
+  readonly entry: Entry;
+  readonly prefetched?: Prefetched;
+}
+
+/** An entry's life on the page. */
+export interface Presence {
+  readonly isMounted: boolean;
+  /** Whether its mount has had the chance to load. */
+  readonly hasStarted: boolean;
+  /** Runs `cleanUp` when the entry unmounts, or now if it has. It replaces an earlier clean-up of that name. */
+  atUnmount(name: string, cleanUp: () => void): void;
+}
+
+/** What properties, methods and state objects may ask of an observer. */
+export interface Observed {
+  readonly engine: Engine;
+  readonly send: Send | undefined;
+  readonly committed: EntryView;
+  readonly isHydrating: boolean;
+  /** Whether a Suspense hook uses it. */
+  readonly suspends: boolean;
+  /** The list that `keepPrevious` shows meanwhile. */
+  readonly previousKey: string | undefined;
+  readonly subscription: Presence;
+  readonly valueCache: ValueCache;
+  /** A property's present value, in the rendered view. An equal value keeps its reference. */
+  select<T>(property: Property<T>): T;
+  /** A method that is bound to the committed view. It is always the same function. */
+  bind<Args extends unknown[], R>(method: (view: EntryView, ...args: Args) => R): (...args: Args) => R;
+
+  /** The state object of another target, whose requests go the same way. */
+  stateOf(target: Target): object;
+}
+
+/** One of an observer's two views. */
+export class EntryView implements Editor {
+  readonly engine: Engine;
+  readonly send: Send | undefined;
+
+  constructor(
+    readonly observer: Observed,
+    public asked: Asked,
+  ) {
+    this.engine = observer.engine;
+    this.send = observer.send;
+  }
+
+  /** With its real id, once an optimistic row has one or an alias is known. */
+  get target(): Target {
+    return currentTarget(this.engine, this.asked.target, this.slice);
+  }
+
+  get key(): string {
+    return this.target.key;
+  }
+
+  get entry(): Entry {
+    return this.asked.entry;
+  }
+
+  /** The store's slice or, while hydrating, the slice that the server rendered. */
+  get slice(): Slice {
+    return this.sliceFor(this.observer.isHydrating);
+  }
+
+  sliceFor(isHydrating: boolean): Slice {
+    const { slice, hydration = slice } = this.engine;
+    const base = isHydrating ? hydration : slice;
+    return this.asked.prefetched?.show(base, isHydrating) ?? base;
+  }
+
+  select<T>(property: Property<T>): T {
+    return this.observer.select(property);
+  }
+}

@@ -1,0 +1,67 @@
+// What an update has to know, and to rule out, before it can go out.
+import { nestedId } from '../../conventions/row-ids';
+import { shownAt } from '../../edits/checks';
+import { type Conflict, type Edit, findConflicts } from '../../edits/edits';
+import { fail } from '../../entities/failure';
+import { type Discovery, lockOf } from '../../entities/locks';
+import { sendsRecord } from '../../entities/registry';
+import { type Fields, equal, isArray, isContainer, isObject, own } from '../../paths/json';
+import { touches } from '../../paths/path';
+import { isLoadedAlone, presumedOf } from '../../store/selectors';
+import { find } from '../../store/table';
+import { loadBasis } from '../basis';
+import { editedFields, editsToSend, storedAt } from '../confirm';
+import type { Turn } from '../queue';
+
+/** Whether the save cannot even be put together from what is stored. */
+function lacksParts(turn: Turn): boolean {
+  const { entity } = turn.target;
+  const { usesEtag, versionField } = lockOf(entity);
+  const known = storedAt(turn);
+  if (usesEtag && !known.etag) return true;
+  if (isLoadedAlone(known)) return false;
+  const needed = editsToSend(turn).flatMap(({ path }) => (path.length > 1 ? path.slice(0, 1) : []));
+  if (versionField) needed.push(versionField);
+  return sendsRecord(entity) || needed.some((name) => own(known.value, name) === undefined);
+}
+
+/** Whether a save has rows without ids, which an earlier one may have created. Only its read-back can tell. */
+export function mayRepeatRows(turn: Turn): boolean {
+  const presumed = presumedOf(turn.engine.slice, turn.target.key);
+  const lacksId = (value: unknown): boolean =>
+    isContainer(value) &&
+    Object.values(value).some(
+      (item) => (isArray(value) && isObject(item) && !nestedId(item)) || lacksId(item),
+    );
+  return editsToSend(turn).some(({ path, value }) => touches(presumed, path) && lacksId(value));
+}
+
+/** Loads what an update has to rest on. If it needs nothing, this returns no promise, and the update goes out at once. */
+export function loadIfNeeded(turn: Turn): Promise<void> | undefined {
+  const { entity } = turn.target;
+  const { versionField = [] } = lockOf(entity);
+  const sendsMore = ({ path, value }: Edit): boolean =>
+    Boolean(entity.options.lock) || sendsRecord(entity) || path.length > 1 || isContainer(value);
+  if (!editsToSend(turn).some(sendsMore)) return undefined;
+  return loadBasis(turn, editedFields(turn).concat(versionField), lacksParts(turn));
+}
+
+function discoveryOf({ base, theirs }: Conflict, shownBefore: unknown): Discovery {
+  if (equal(shownBefore, theirs)) return 'earlier';
+  return base === undefined ? 'firstSight' : 'justNow';
+}
+
+/** Throws for a conflict that the user has not `seen`, if the lock says so. `before` is the record before the save's loads. */
+export function checkConflicts(turn: Turn, before: Fields, seen: Record<string, Conflict>): void {
+  const { engine, target } = turn;
+  const { value: record = {} } = storedAt(turn);
+  const version = find(engine.slice.drafts, target.key)?.version;
+  for (const edit of editsToSend(turn)) {
+    for (const [name, conflict] of Object.entries(findConflicts(record, [edit]))) {
+      if (Object.hasOwn(seen, name) && equal(seen[name]?.theirs, conflict.theirs)) continue;
+      const discovery = discoveryOf(conflict, shownAt(before, edit.path));
+      if (lockOf(target.entity).blocks({ discovery, mine: edit.value, record, version }))
+        throw fail('invalid', `Someone else has changed "${name}".`);
+    }
+  }
+}

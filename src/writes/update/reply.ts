@@ -1,0 +1,99 @@
+// Takes in an update's reply: at once, or after a read-back where it leaves a doubt.
+import { storeFact } from '../../cache/facts';
+import { includesEdit } from '../../edits/edits';
+import { failed, succeeded } from '../../engine/result';
+import { type Refusal, fail } from '../../entities/failure';
+import type { Id } from '../../entities/keys';
+import { cancelled } from '../../http/transport';
+import type { SaveReply } from '../../http/writes';
+import { changeId } from '../../ids/changing';
+import { readBack } from '../../loads/reloads';
+import type { Fields } from '../../paths/json';
+import { confirmedValue, editsOf, ignoredRefusal } from '../../store/selectors';
+import { confirm, followLists, isDeleted, refetchItsLists, startReadBack } from '../confirm';
+import type { Commit, Turn } from '../queue';
+import { type Review, type Sent, isChecked, review } from '../review';
+
+const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};
+
+/** The id in some fields, if it is not the target's. */
+function otherId({ target }: Turn, fields: Fields): Id | undefined {
+  const id = fields[target.entity.idField] as Id | null | undefined;
+  return target.id === undefined || id == null || `${id}` === `${target.id}` ? undefined : id;
+}
+
+/** Reads the record back. If an id was sent, and the former one is no more, the server has taken it. */
+async function readRecordBack(turn: Turn, sentId: Id | undefined): Promise<Refusal | undefined> {
+  const { engine, send, connection } = turn;
+  const refusal = await readBack(engine, turn.target, 'read-back', send);
+  if (sentId === undefined || refusal?.failure.status !== 404 || connection.signal.aborted) return refusal;
+  changeId(engine, turn.target, sentId, true);
+  return readBack(engine, turn.target, 'read-back', send);
+}
+
+/** The reply shows a former value, as some servers' always do. Only a read can tell whether the save has failed. */
+async function confirmAfterReading(
+  turn: Turn,
+  { checks, changes }: Sent,
+  { fact }: Review,
+  { origin }: SaveReply,
+): Promise<Commit<Fields>> {
+  const { engine } = turn;
+  const sentId = otherId(turn, changes);
+  followLists(turn, storeFact(engine, turn.target, fact));
+  const refusal = await readRecordBack(turn, sentId);
+  if (refusal && !isDeleted(turn)) {
+    const problem = `did not show what was sent, and the record could not be read back: ${refusal.failure.message}`;
+    throw fail('http', `${origin.method} ${origin.url} ${problem}`, origin);
+  }
+  return () => {
+    confirm(turn, { checks: checks.filter(isChecked) });
+    const returned = editsOf(engine.slice, turn.target.key).filter((edit) => includesEdit(checks, edit));
+    const ignored = ignoredRefusal(returned, origin);
+    return ignored ? failed(ignored) : succeeded(savedValue(turn));
+  };
+}
+
+function confirmAtOnce(turn: Turn, { fact, checks, readBack: next }: Review, reply: SaveReply): Fields {
+  const { target } = turn;
+  if (isDeleted(turn)) {
+    confirm(turn);
+    return fact.record.value;
+  }
+  // A job may not have run yet.
+  const counted = reply.origin.status === 202 ? checks.map((check) => ({ ...check, former: [] })) : checks;
+  const hasMoved = confirm(turn, { fact, checks: target.entity.options.readBack === false ? [] : counted });
+  const saved = savedValue(turn);
+  if (next !== 'none') startReadBack(turn, target);
+  if (reply.kind === 'job' && !hasMoved) refetchItsLists(turn);
+  else followLists(turn, hasMoved);
+  return saved;
+}
+
+/** Moves the record if the update has given it another id. Says whether only a read can tell. */
+function followNewId(turn: Turn, { record, changes }: Sent, reply: SaveReply): boolean {
+  const { engine, target } = turn;
+  const { idField, options } = target.entity;
+  const isUnanswered = otherId(turn, changes) !== undefined && reply.value[idField] === undefined;
+  const id = otherId(turn, isUnanswered && options.readBack === false ? changes : reply.value);
+  // An id that has never been a loaded record's, such as `me`, still leads to the record.
+  if (id !== undefined) changeId(engine, target, id, record?.[idField] !== undefined || idField in changes);
+  return isUnanswered;
+}
+
+/** Gives what ends an update that the server has accepted. */
+export function takeUpdateReply(
+  turn: Turn,
+  sent: Sent,
+  reply: SaveReply,
+): Commit<Fields> | Promise<Commit<Fields>> {
+  if (turn.connection.signal.aborted) throw cancelled();
+  const isPresent = !isDeleted(turn);
+  const isIdUnknown = isPresent && followNewId(turn, sent, reply);
+  const reviewed = review(turn.target, reply, sent);
+  const canReadBack =
+    isPresent && turn.target.entity.options.readBack !== false && reply.origin.status !== 202;
+  if (canReadBack && (reviewed.readBack === 'first' || isIdUnknown))
+    return confirmAfterReading(turn, sent, reviewed, reply);
+  return () => succeeded(confirmAtOnce(turn, reviewed, reply));
+}

@@ -1,0 +1,113 @@
+// Works out what an update sends, and sends it.
+import { type Outgoing, outgoingOf, withoutReadOnly } from '../../drafts/outgoing';
+import type { Verdict } from '../../drafts/schema';
+import { type Check, shownAt } from '../../edits/checks';
+import { type Conflict, changedFields, isSaved } from '../../edits/edits';
+import { relationsOf } from '../../engine/relations';
+import { succeeded } from '../../engine/result';
+import { sendFields } from '../../engine/uploads';
+import { fail } from '../../entities/failure';
+import { lockOf } from '../../entities/locks';
+import { sendsRecord } from '../../entities/registry';
+import { updateRecord } from '../../http/writes';
+import { type Fields, equal, own } from '../../paths/json';
+import { hasKeys, mapValues, pickBy } from '../../paths/objects';
+import { getIn, overlaps, touches } from '../../paths/path';
+import { presumedOf } from '../../store/selectors';
+import { find } from '../../store/table';
+import { basisOf, pendingReadBack } from '../basis';
+import { checkPresent, confirm, editedFields, editsToSend, storedAt } from '../confirm';
+import type { Commit, Turn } from '../queue';
+import { learnFromRefusal } from '../refused';
+import type { Sent } from '../review';
+import { checkConflicts, loadIfNeeded, mayRepeatRows } from './ready';
+import { takeUpdateReply } from './reply';
+
+/** What a write's edits change, and what the server may have there now. */
+function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
+  const { slice } = turn.engine;
+  const { key } = turn.target;
+  const { value: known = {} } = storedAt(turn);
+  const presumed = presumedOf(slice, key);
+  const unchecked = find(slice.drafts, key)?.checks ?? [];
+  const edits = editsToSend(turn).filter((edit) => !isSaved(edit, known, presumed));
+  const checks = edits.map(({ path, value, stamp, base, ignored }): Check => {
+    const earlier = unchecked.filter(
+      (check) => overlaps(check.path, path) && check.path.length <= path.length,
+    );
+    const inherited = earlier.flatMap((check) =>
+      check.former.map((each) => shownAt(each, path.slice(check.path.length))),
+    );
+    // Where the stored value is only presumed, the server may still have what the user saw.
+    const seen = (ignored ?? touches(presumed, path)) ? base : undefined;
+    const former = [shownAt(known, path), ...inherited, seen].filter(
+      (each) => each !== undefined && !relationsOf(turn.target)?.isReordered(path, each, value),
+    );
+    return { path, stamp, former, ...(value !== undefined && { value }) };
+  });
+  const record = basisOf(turn, editedFields(turn));
+  const paths = edits.map(({ path }) => path);
+  const changes = changedFields(record, edits, paths);
+  const carried = presumed.filter((path) => Object.hasOwn(changes, path[0] ?? '') && !touches(paths, path));
+  return { record, changes, checks, carried };
+}
+
+/** A save as it goes out. The schema may have changed a field, made it what the server has, or taken it out. */
+function asSent(
+  turn: Turn,
+  typed: ReturnType<typeof prepare>,
+  { fields, secrets, conceal }: Outgoing,
+): [Sent, Fields] {
+  const { record, changes, checks } = typed;
+  const presumed = presumedOf(turn.engine.slice, turn.target.key);
+  const isSent = (name: string): boolean =>
+    equal(own(fields, name), changes[name]) ||
+    (Object.hasOwn(fields, name) && (!equal(fields[name], own(record, name)) || touches(presumed, [name])));
+  const body = mapValues(pickBy(changes, isSent), (_, name) => own(fields, name));
+  const shown = conceal(body);
+  const open = checks.flatMap((check) => {
+    const value = getIn(shown, check.path);
+    if (!Object.hasOwn(body, check.path[0] ?? '')) return [];
+    return check.value === undefined ? check : value === undefined ? [] : { ...check, value };
+  });
+  return [{ ...typed, changes: shown, checks: open, secrets }, body];
+}
+
+/** Sends what a write's edits change. `seen` are the conflicts that the user saved over knowingly. */
+export async function sendUpdate(
+  turn: Turn,
+  seen: Record<string, Conflict>,
+  verdict: Verdict | undefined,
+): Promise<Commit<Fields>> {
+  const { entity } = turn.target;
+  const { usesEtag, versionField } = lockOf(entity);
+  const { value: before = {} } = storedAt(turn);
+  checkPresent(turn);
+  const readBack = pendingReadBack(turn, mayRepeatRows(turn));
+  if (readBack) await readBack;
+  const loading = loadIfNeeded(turn);
+  if (loading) await loading;
+
+  const typed = prepare(turn);
+  const { value: known, etag, spelling } = storedAt(turn);
+  const sendNothing: Commit<Fields> = () => {
+    confirm(turn);
+    return succeeded(known ?? {});
+  };
+  if (!typed.checks.length) return sendNothing;
+  if (usesEtag && !etag)
+    throw fail('invalid', `lock: 'etag' needs the server to send and expose an ETag header.`);
+  checkConflicts(turn, before, seen);
+
+  const outgoing = await outgoingOf(turn, { ...typed.record, ...typed.changes }, verdict);
+  const [sent, changes] = asSent(turn, typed, outgoing);
+  if (!hasKeys(changes)) return sendNothing;
+  const fields = {
+    ...(sendsRecord(entity) && withoutReadOnly(entity, typed.record)),
+    ...changes,
+    ...(versionField && { [versionField]: known?.[versionField] }),
+  };
+  const request = sendFields(turn, fields, (...args) => updateRecord(...args, { known, etag, spelling }));
+  const reply = await learnFromRefusal(turn, request, etag);
+  return takeUpdateReply(turn, sent, { ...reply, value: outgoing.conceal(reply.value) });
+}
