@@ -6,7 +6,7 @@ import * as forms from 'reflorp/forms';
 import { z } from 'zod';
 import { api, settle } from '../support/api';
 import { createApp } from '../support/app';
-import { CREATE, click, errors, input, mountForm, retype, submit } from './support';
+import { CREATE, click, errors, input, mountForm, retype, submit } from '../support/forms';
 
 const {
   CheckboxGroupField,

@@ -6,7 +6,7 @@ import { jsonSchema } from 'reflorp/json-schema';
 import { z } from 'zod';
 import { api, settle } from '../support/api';
 import { createApp, createStore } from '../support/app';
-import { click } from './support';
+import { click } from '../support/forms';
 
 it("bubbles a context consumer's error, from the element and from the array", async () => {
   const [onElementError, onError] = [jest.fn(), jest.fn()];

@@ -12,7 +12,7 @@ import {
 } from 'reflorp/forms';
 import { api, settle } from '../support/api';
 import { note } from '../support/app';
-import { URL, click, input, mountForm, retype } from './support';
+import { URL, click, input, mountForm, retype } from '../support/forms';
 
 it('edits each kind of value, and marks it as changed', async () => {
   const { current } = await mountForm(

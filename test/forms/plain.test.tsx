@@ -19,7 +19,7 @@ import {
 import { z } from 'zod';
 import { api, settle } from '../support/api';
 import { createStore } from '../support/app';
-import { click, input } from './support';
+import { click, input } from '../support/forms';
 
 const NEW = {
   pathChange: {},

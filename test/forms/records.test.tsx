@@ -8,7 +8,7 @@ import { jsonSchema } from 'reflorp/json-schema';
 import { z } from 'zod';
 import { api, settle } from '../support/api';
 import { createApp, note, range } from '../support/app';
-import { URL, click, errors, input, mountForm, reason, retype } from './support';
+import { URL, click, errors, input, mountForm, reason, retype } from '../support/forms';
 
 const TWO = (
   <>

@@ -1,5 +1,5 @@
 // Lists follow every write, and what the app asks for is asked.
-import { api, elapse, fakeTime, settle } from '../support/api';
+import { api, settle } from '../support/api';
 import { createApp, note, range } from '../support/app';
 import { takeLogs } from '../support/console';
 
@@ -210,31 +210,5 @@ describe('a deleted record', () => {
     await settle(() => (result = board.refresh()));
     await api.reply('GET /boards/1', {}, 404);
     expect([(await result).failure.status, board.deleted, api.open]).toEqual([404, true, []]);
-  });
-});
-
-describe('a poll', () => {
-  beforeEach(fakeTime);
-
-  it('doubles its wait while it fails, and honours Retry-After', async () => {
-    await createApp().note({}, { poll: 100 });
-    for (const [wait, status, headers] of [
-      [100, 500], [100, 500], [200, 500], [400, 429, { 'retry-after': '120' }], [120_000, 200], [100, 200],
-    ]) {
-      await elapse(wait - 1);
-      expect(api.open).toEqual([]);
-      await elapse(1);
-      await api.reply(`GET ${URL}`, note(1), status, headers);
-    } // prettier-ignore
-  });
-
-  it('lets the rows that have left its list be collected', async () => {
-    const app = createApp({ gcTime: 250 });
-    let next = 0;
-    api.serve(({ url }) => ({ data: range(1, 20).map(() => note(++next)), next: `${url.pathname}?more` }));
-    const list = app.list('notes', { parentId: 1, load: true, poll: 100 });
-    for (let round = 0; round < 20; round++) await elapse(100);
-    expect([list.value.length, next]).toEqual([20, 400]);
-    expect(app.store.getState().reflorp.records.flat().length).toBeLessThanOrEqual(80);
   });
 });

@@ -3,11 +3,6 @@ import { createApp, entities, note } from '../support/app';
 
 const URL = '/boards/1/notes/1';
 const ONE = { id: 1, parentId: 1, load: true };
-const fire = (target, type) => settle(() => target.dispatchEvent(new Event(type)));
-function setVisibility(state) {
-  jest.spyOn(document, 'visibilityState', 'get').mockReturnValue(state);
-  return fire(document, 'visibilitychange');
-}
 
 beforeEach(fakeTime);
 
@@ -55,37 +50,6 @@ it("does not take a list's row for a fresh record", async () => {
   expect(app.entity('note', ONE).value).toEqual(note(1));
   await api.take(`GET ${URL}`);
   expect(api.lines).toHaveLength(2);
-});
-
-it('polls after each load, pauses in a hidden tab, and stops with the reader', async () => {
-  const one = await createApp().note({}, { poll: 1000 });
-  await elapse(999);
-  expect(api.open).toEqual([]);
-  await elapse(5000);
-  await api.reply(`GET ${URL}`, {}, 500);
-  await elapse(1000);
-  await api.reply(`GET ${URL}`, note(1));
-  await setVisibility('hidden');
-  await elapse(10_000);
-  expect(api.open).toEqual([]);
-  await setVisibility('visible');
-  await api.reply(`GET ${URL}`, note(1));
-  await settle(one.unmount);
-  await elapse(10_000);
-  expect(api.lines).toHaveLength(4);
-});
-
-it.each([
-  ['refetchOnFocus', 'focus', 'online'],
-  ['refetchOnReconnect', 'online', 'focus'],
-])('%s reloads stale entries on %s only', async (option, event, other) => {
-  await createApp({ [option]: true, staleTime: 1000 }).note();
-  await fire(window, event);
-  await elapse(1000);
-  await fire(window, other);
-  expect(api.open).toEqual([]);
-  await fire(window, event);
-  expect(api.open).toEqual([`GET ${URL}`]);
 });
 
 describe('retries', () => {

@@ -4,7 +4,7 @@ import { Suspense } from 'react';
 import { useSuspenseEntity } from 'reflorp';
 import { api, settle } from '../support/api';
 import { range } from '../support/app';
-import { createRelatedApp, loadNote, user } from './support';
+import { createRelatedApp, loadNote, user } from '../support/relations';
 
 const include = ['assignee', 'comments.author'];
 

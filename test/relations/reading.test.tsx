@@ -4,7 +4,7 @@ import { createSelectors, useEntity, useEntityList } from 'reflorp';
 import { many, one } from 'reflorp/relations';
 import { api, elapse, fakeTime, settle } from '../support/api';
 import { createApp, createStore, range } from '../support/app';
-import { createRelatedApp, loadNote, user } from './support';
+import { createRelatedApp, loadNote, user } from '../support/relations';
 
 const rename = (app, id, name) => settle(() => app.client.receive('user', { id, name }));
 const bare = () => ({ store: createStore({ middleware: () => [] }), strict: false });

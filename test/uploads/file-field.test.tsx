@@ -1,6 +1,6 @@
 import { fireEvent, screen } from '@testing-library/react';
 import { FileField, multipart } from 'reflorp/uploads';
-import { click, errors, input, mountForm } from '../forms/support';
+import { click, errors, input, mountForm } from '../support/forms';
 import { api, settle } from '../support/api';
 import { file } from './support';
 

@@ -2,8 +2,8 @@ import { screen } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import { useEntity } from 'reflorp';
 import { EntityData } from 'reflorp/forms';
-import { api } from '../support/api';
-import { createApp, note } from '../support/app';
+import { api } from './api';
+import { createApp, note } from './app';
 
 export const URL = '/boards/1/notes/1';
 export const CREATE = 'POST /boards/1/notes';

@@ -6,7 +6,18 @@ import { useEntity } from 'reflorp';
 import { Control, EntityData, NumberField, StringField } from 'reflorp/forms';
 import { api, elapse, fakeTime, settle } from '../support/api';
 import { createApp } from '../support/app';
-import { CREATE, URL, click, errors, input, mountForm, reason, retype, saved, submit } from './support';
+import {
+  CREATE,
+  URL,
+  click,
+  errors,
+  input,
+  mountForm,
+  reason,
+  retype,
+  saved,
+  submit,
+} from '../support/forms';
 
 const PATCH = `PATCH ${URL}`;
 const FIELDS = (

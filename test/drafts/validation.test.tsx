@@ -15,7 +15,18 @@ import { z } from 'zod';
 import { api, elapse, fakeTime, settle } from '../support/api';
 import { createApp } from '../support/app';
 import { takeLogs } from '../support/console';
-import { CREATE, URL, click, errors, input, mountForm, reason, retype, saved, submit } from './support';
+import {
+  CREATE,
+  URL,
+  click,
+  errors,
+  input,
+  mountForm,
+  reason,
+  retype,
+  saved,
+  submit,
+} from '../support/forms';
 
 const text = (path) => <StringField key={path} path={path} label={path} />;
 const texts = (...paths) => paths.map(text);

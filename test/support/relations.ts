@@ -1,6 +1,6 @@
 import { many, one } from 'reflorp/relations';
-import { api } from '../support/api';
-import { createApp } from '../support/app';
+import { api } from './api';
+import { createApp } from './app';
 
 export const user = (id, fields = {}) => ({ id, name: `User ${id}`, ...fields });
 

@@ -8,7 +8,7 @@ import { Control, EntityData, StringField } from 'reflorp/forms';
 import { z } from 'zod';
 import { api, elapse, fakeTime, settle } from '../support/api';
 import { createApp, createStore } from '../support/app';
-import { click, errors, input, retype } from './support';
+import { click, errors, input, retype } from '../support/forms';
 
 const SECRET = 'hunter2';
 const ME = { id: 1, name: 'Ada' };

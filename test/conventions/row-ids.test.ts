@@ -1,0 +1,19 @@
+import { likeness, nestedId } from '../../src/conventions/row-ids';
+
+it.each([
+  [{ id: 7 }, '7'],
+  [{ _id: 'a' }, 'a'],
+  [{ uuid: 'b' }, 'b'],
+  [{ id: {} }, undefined],
+  [7, undefined],
+])('takes the id of %j to be %j', (row, id) => {
+  expect(nestedId(row)).toBe(id);
+});
+
+it.each([
+  [{ label: 'Milk', done: true }, { label: 'Milk', done: true }, 2],
+  [{ label: 'Mil', done: true }, { label: 'Milk', done: false }, 0.5],
+  [{ label: 'Tea' }, { label: 'Milk' }, 0],
+])('scores %j against %j as %d', (a, b, score) => {
+  expect(likeness(a, b)).toBe(score);
+}); // prettier-ignore

@@ -1,0 +1,10 @@
+import { looksSecret } from '../../src/conventions/secret-names';
+
+it.each([
+  ['newPassword', true],
+  ['client_secret', true],
+  ['secretary', false],
+  ['pin', false],
+])('takes %s for a secret: %s', (name, expected) => {
+  expect(looksSecret(name)).toBe(expected);
+});
