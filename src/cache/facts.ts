@@ -1,11 +1,11 @@
-// Stores a record that no load has brought.
+// Stores a record that comes from a push or a write, and not from a load.
 import { type Engine, dispatch } from '../engine/engine';
 import type { Target } from '../entities/target';
 import type { Fact, Insertion } from '../store/actions';
 import { followMoves } from './moves';
 import { tellOlderLoads } from './ordering';
 
-/** Stores a fact that no load has brought, and says whether its record has moved. */
+/** Stores a record's data, and passes it to the loads under way. Returns whether the record has changed its parent. */
 export function storeFact(engine: Engine, target: Target, fact: Fact, insertion?: Insertion): boolean {
   const before = engine.slice;
   tellOlderLoads(engine, { facts: [fact], insertion });

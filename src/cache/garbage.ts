@@ -1,4 +1,4 @@
-// Collects what no entry, dirty draft, load or pending write has held for `gcTime`.
+// Garbage collection: removes data that no entry, dirty draft, load or pending write has used for `gcTime`.
 import { type Engine, dispatch } from '../engine/engine';
 import { relationsOf } from '../engine/relations';
 import { perSession } from '../engine/session';
@@ -10,7 +10,7 @@ import type { Slice } from '../store/slice';
 import { find, scan } from '../store/table';
 import { SUSPENSE_GRACE, suspensionsOf } from './suspensions';
 
-/** What a session knows of its garbage. */
+/** A session's garbage collection state. */
 interface Garbage {
   /** When each key that may be unused is due for collection. */
   readonly expiry: Map<string, number>;
@@ -29,7 +29,7 @@ function scheduleSweep(engine: Engine, garbage: Garbage, at: number): void {
 
 /** Starts a key's `gcTime` anew. */
 export function release(engine: Engine, key: string): void {
-  // A server's client goes with its request, and a timer would keep it in memory.
+  // On a server, a client lives for one request, and a timer would keep it in memory.
   if (typeof window === 'undefined' && !engine.hasMounted) return;
   const gcTime = engine.entities.get(parseKey(key).entity)?.options.gcTime ?? 300_000;
   const at = Date.now() + Math.max(gcTime, suspensionsOf(engine).has(key) ? SUSPENSE_GRACE : 0);
@@ -38,7 +38,7 @@ export function release(engine: Engine, key: string): void {
   scheduleSweep(engine, garbage, at);
 }
 
-/** Starts the `gcTime` of the rows that a list has lost. One that polls is never due itself. */
+/** Starts the `gcTime` of the rows that have left a list. A list that polls never expires, so they would pile up. */
 export function releaseRows(engine: Engine, { key, collection }: Target, before: Slice): void {
   const idsIn = ({ lists }: Slice): readonly Id[] => find(lists, key)?.paging?.ids ?? [];
   if (!idsIn(before).length) return;
@@ -46,7 +46,9 @@ export function releaseRows(engine: Engine, { key, collection }: Target, before:
   for (const id of idsIn(before)) if (!kept.has(id)) release(engine, recordKey(collection, id));
 }
 
-/** Starts the `gcTime` of all that a preloaded slice holds. A list answers for its rows. */
+/**
+ * Starts the `gcTime` of everything in a preloaded slice. Rows need no timer, since they are collected with their list.
+ */
 export function releaseAll(engine: Engine): void {
   const { lists, records, drafts } = engine.slice;
   const listed = new Set(scan(lists).map(({ key }) => parseKey(key).collection));
@@ -56,7 +58,7 @@ export function releaseAll(engine: Engine): void {
   for (const { key } of [...scan(lists), ...loose, ...scan(drafts)]) release(engine, key);
 }
 
-/** The keys that are due, with the rows of the lists among them. They no longer have an expiry. */
+/** Returns the expired keys, plus the rows of expired lists, and removes the expired keys from `expiry`. */
 function takeDueKeys({ slice }: Engine, { expiry, held }: Garbage): Set<string> {
   const now = Date.now();
   const keys = new Set<string>();
@@ -99,7 +101,7 @@ function sweep(engine: Engine): void {
     (key) => find(slice.records, key) ?? find(slice.lists, key) ?? find(slice.drafts, key),
   );
   if (stored.length) dispatch(engine, 'collected', stored);
-  // Their removal is a change too, but leaves nothing to collect.
+  // Removing these keys counts as a change and restarts their `gcTime`, but nothing is left to collect.
   for (const key of stored) garbage.expiry.delete(key);
   garbage.timer?.stop();
   garbage.timer = undefined;

@@ -5,7 +5,7 @@ import { type Target, homeLists } from '../entities/target';
 import type { RecordReply } from '../http/records';
 import type { IncomingRecord, Insertion } from '../store/actions';
 
-/** A record of the target's collection, with its ETag where the entity locks by that. */
+/** Builds the store's form of a record in the target's collection. The ETag is kept only under `lock: 'etag'`. */
 export function incomingRecord(target: Target, { value, etag, spelling }: RecordReply): IncomingRecord {
   const { entity, collection, parent, kind } = target;
   const key = kind === 'record' ? target.key : recordKey(collection, value[entity.idField] as Id);

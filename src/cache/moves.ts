@@ -1,4 +1,4 @@
-// Notices the records that have gone to another parent, whoever told of it.
+// Detects records that have moved to another parent, whether a load, a push or a write revealed the move.
 import { areOtherIds, findParentId } from '../conventions/foreign-keys';
 import { type Engine, dispatch } from '../engine/engine';
 import { type Id, collectionOf, idOfKey, parseKey, recordKey } from '../entities/keys';
@@ -31,7 +31,7 @@ function movesOf(
     const [from, to] = [parentIdIn(former.value ?? {}, entity, parent), parentIdIn(value, entity, parent)];
     if (to === undefined || (from === undefined ? !wasElsewhere(former, parent, to) : `${from}` === `${to}`))
       return [];
-    // A nested parent's key starts with its own parent's, which is taken to be the same.
+    // A nested parent's key starts with the grandparent's key. We assume that the grandparent has not changed.
     const siblings = stored && !parent.flat && parent.parents.length ? collectionOf(stored) : parent.name;
     const id = value[entity.idField] as Id;
     const isFirst = entity.options.newestFirst ?? false;
@@ -45,7 +45,7 @@ function movesOf(
   });
 }
 
-/** Moves those records of a target's entity that name another parent than in `before`. Says whether any did. */
+/** Moves the records of a target's entity whose parent has changed since `before`. Returns whether any record moved. */
 export function followMoves(engine: Engine, target: Target, before: Slice): boolean {
   const { entity, collection } = target;
   if (!isShallow(entity)) return false;

@@ -1,5 +1,5 @@
-// The ordering rule: a read is stamped when it starts and a write when it is confirmed, and the later stamp wins.
-// Each running load keeps what is stored with a later stamp, and lays that over its own reply.
+// The ordering rule: a read is stamped when it starts and a write when it is confirmed, and the later stamp wins. Each
+// running load collects the changes that are stored with a later stamp, and applies them on top of its reply.
 import { type Engine, dispatch, nextStamp } from '../engine/engine';
 import { perSession } from '../engine/session';
 import type { Attempt, ServerChange } from '../engine/types/load';
@@ -16,7 +16,9 @@ function olderAttempts(engine: Engine, stamp: number): Attempt[] {
   return [...ofLoads, ...relatedAttempts(engine)].filter((attempt) => attempt.stamp < stamp);
 }
 
-/** Hands a change to the loads that started before `stamp`. Any of them may bring its records, as related ones. */
+/**
+ * Passes a change to all loads that started before `stamp`, since any reply may contain its records as related data.
+ */
 export function tellOlderLoads(engine: Engine, change: ServerChange, stamp = nextStamp(engine)): void {
   for (const attempt of olderAttempts(engine, stamp)) attempt.newer.push({ ...change, stamp });
 }
@@ -52,7 +54,7 @@ function withChange(
   return { ...reply, records, newer: [...newer, ...facts], ...(paging && { paging }) };
 }
 
-/** A reply as it would be had it come before the newer changes. */
+/** Applies to a reply the changes that were stored after its request started. */
 function catchUp(reply: Loaded, attempt: Attempt): Loaded {
   if (!attempt.newer.length) return reply;
   let loaded = reply;
@@ -62,7 +64,7 @@ function catchUp(reply: Loaded, attempt: Attempt): Loaded {
   return { ...loaded, newer: loaded.newer?.filter(({ record }) => keys.has(record.key)) };
 }
 
-/** Stores what an attempt has read. Without one, it is the newest that there is. */
+/** Stores the reply that an attempt has read. Without an `attempt`, the reply counts as the newest data. */
 export function storeLoaded(engine: Engine, reply: Loaded, attempt?: Attempt): void {
   const loaded = attempt ? catchUp(reply, attempt) : reply;
   const { key, source, paging } = loaded;

@@ -4,7 +4,7 @@ import { type Fields, own } from '../paths/json';
 import { foreignKeysTo } from './foreign-keys';
 import { type EntityNames, type Guessed, type ReplyParts, firstGuess } from './guess';
 
-/** The reply to a record's action, whose content has the record's id. */
+/** The reply to an action on a record, where the content has the same id as the record. */
 export interface ActionAnswer {
   reply: ReplyParts;
   entity: EntityNames;
@@ -18,14 +18,14 @@ export interface ActionAnswer {
 const withoutEnding = (url: string): string => url.replace(/(\.json)?\/?([?#].*)?$/, '');
 const simplified = (name: string): string => name.replace(/[_-]/g, '').toLowerCase();
 
-/** A `Location` header settles it either way. */
+/** A `Location` header is decisive: the reply is another record exactly if the header names another URL. */
 function locationHeader({ reply, path }: ActionAnswer): boolean | undefined {
   const url = reply.headers.get('location');
   const ownEnd = withoutEnding(path).split('/').slice(-2).join('/');
   return url ? !`/${withoutEnding(url)}`.endsWith(`/${ownEnd}`) : undefined;
 }
 
-/** A comment has a `boardId`, and a board has none. */
+/** A foreign key to this entity suggests another record: a comment has a `boardId`, and a board has none. */
 const foreignKey = ({ entity, content, known }: ActionAnswer): true | undefined =>
   foreignKeysTo(entity.name).some((key) => key in content && !(key in known)) || undefined;
 
@@ -39,13 +39,16 @@ function otherType({ reply, entity, content, known }: ActionAnswer): true | unde
   return ['type', 'object'].some(namesOther) || undefined;
 }
 
-/** A 201 or a 202 tells of something new. But some servers answer every POST with 201, so the keys count too. */
+/**
+ * A 201 or 202 suggests a new record. But some servers answer every POST with 201, so content that has all the stored
+ * record's keys is still taken for the same record.
+ */
 function created({ reply: { status }, content, known }: ActionAnswer): true | undefined {
   const keys = Object.keys(known);
   const hasAllKeys = keys.length > 1 && keys.every((key) => key in content);
   return ((status === 201 || status === 202) && !hasAllKeys) || undefined;
 }
 
-/** Whether an action's reply is another record than the one that was called. */
+/** Whether an action's reply is a different record from the one that the action was called on. */
 export const findOtherRecord = (answer: ActionAnswer): Guessed<boolean> | undefined =>
   firstGuess([locationHeader, foreignKey, otherType, created], answer);

@@ -1,4 +1,4 @@
-// Tells a server's own spelling of a value from another value.
+// Tells whether a server has only reformatted a value (`"1.50"` for `1.5`), or has a different value.
 import { isArray, isObject, own } from '../paths/json';
 import { FILE, isMark } from '../paths/marks';
 
@@ -14,7 +14,7 @@ function secondsOf([, day, time = '00:00', zone = 'z']: RegExpExecArray): number
 function isSameDate(a: string, b: string): boolean {
   const [first, second] = [DATE.exec(a), DATE.exec(b)];
   if (!first || !second) return false;
-  // A column for days drops the time.
+  // A date-only column drops the time.
   const isSameDay = !second[2] && first[1] === second[1];
   return isSameDay || secondsOf(first) === secondsOf(second);
 }
@@ -23,13 +23,13 @@ function spell(value: unknown): string {
   if (isEmpty(value)) return '';
   const text = (typeof value === 'string' ? value : JSON.stringify(value)).trim().toLowerCase();
   if (text === 'true' || text === 'false') return text === 'true' ? '1' : '0';
-  // Only the spelling changes: as numbers, two long ids could be rounded to the same one.
+  // Numbers are normalised as text. Converting them could round two long ids to the same number.
   return text.replace(/^\+?(-?)0*(\d+)(?:\.0*|(\.\d*[1-9])0*)?$/, '$1$2$3').replaceAll('\r\n', '\n');
 }
 
 /**
- * Whether `shown` is `sent`, but for case, surrounding space, and the spelling of a number, a date or nothing.
- * An object may have gained keys, such as its id, and a file may show as anything but nothing.
+ * Whether the server's value `shown` equals `sent`, ignoring case, surrounding space, and the format of numbers, dates
+ * and empty values. An object may have gained keys, such as its id. A sent file matches any non-empty value.
  */
 export function isAlike(sent: unknown, shown: unknown): boolean {
   if (isArray(sent) && isArray(shown))

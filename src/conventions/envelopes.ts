@@ -48,7 +48,7 @@ export function findRecord(body: unknown, names: EntityNames): Guessed<unknown> 
   return by ? { value: body[by], by } : whole;
 }
 
-/** The rows in a body. With two arrays that could be the rows, it finds nothing. */
+/** The rows in a body. Returns `undefined` if two arrays could each be the rows. */
 export function findRecords(body: unknown, { plural }: EntityNames): Guessed<unknown[]> | undefined {
   if (isArray(body)) return { value: body, by: '' };
   const keys = new Set([plural, snake(plural), dashed(plural), 'data', 'results', 'items', 'content']);

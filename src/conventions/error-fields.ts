@@ -57,7 +57,7 @@ export function messagesIn(node: unknown, path = ''): FieldMessage[] {
   return Object.entries(node).flatMap(([key, child]) => messagesIn(child, path ? `${path}.${key}` : key));
 }
 
-/** A field's path without the key by which Rails, Django and Pydantic mean "the whole object". */
+/** Strips from a path the key that Rails, Django or Pydantic uses for "the whole object", such as `base`. */
 export const withoutWholeKey = (path: string): string =>
   path.replace(/(^|\.)(base|non_field_errors|__root__|__all__)$/, '');
 

@@ -11,7 +11,7 @@ export interface ErrorDetails {
   fieldErrors?: Record<string, string>;
 }
 
-/** A refusal, as each shape gets it. */
+/** The input of each function in `SHAPES`. */
 interface Refused {
   body: unknown;
   /** Whether the status says that the input was wrong. */
@@ -22,10 +22,10 @@ interface Refused {
   message: string | undefined;
 }
 
-/** What a shape has read. A body of another shape gives `undefined`. */
+/** What a function in `SHAPES` returns. It is `undefined` if the body has another shape. */
 type Read = { message?: string; fields: FieldMessage[] } | undefined;
 
-/** `Not allowed`. A page of HTML is nothing to show to a user. */
+/** Plain text, such as `Not allowed`. An HTML page gives no message, since it cannot be shown to a user. */
 function plainText({ body }: Refused): Read {
   if (typeof body !== 'string') return undefined;
   return { message: /[<{\n]/.test(body) ? undefined : body, fields: [] };
@@ -112,7 +112,7 @@ function byField(messages: FieldMessage[]): Record<string, string> {
   return Object.fromEntries(found);
 }
 
-/** What a refusal says. `knownFields` are the fields that the record is known to have. */
+/** The message and field errors in a refusal. `knownFields` are the fields that the record is known to have. */
 export function findErrors(
   { body, status }: ReplyParts,
   knownFields: readonly string[] = [],

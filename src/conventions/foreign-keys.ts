@@ -7,7 +7,7 @@ import type { EntityNames } from './guess';
 /** The usual names of a field that holds the id of an entity's record. */
 export const foreignKeysTo = (entity: string): string[] => [`${entity}Id`, `${snake(entity)}_id`];
 
-/** The field in which many servers show the record that a foreign key points at: `assignee` for `assignee_id`. */
+/** The field in which many servers embed the record that a foreign key points at: `assignee` for `assignee_id`. */
 export const fieldShownFor = (key: string): string => key.replace(/(?<=.)(_id|Id)$/, '');
 
 /**
@@ -21,7 +21,7 @@ export function findParentId(
   isRelation: boolean,
 ): unknown {
   const keys = parentField ? [parentField] : foreignKeysTo(name);
-  // A text under the parent's bare name may as well be the parent's title.
+  // A string in a field such as `board` could be the parent's title, so it counts as an id only in a relation.
   const underName = typeof record[name] === 'string' && !isRelation ? undefined : record[name];
   const found = [...keys.map((key) => own(record, key)), underName, linkageIn(record, name)].find(
     (each) => each !== undefined,

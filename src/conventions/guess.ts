@@ -4,7 +4,7 @@ import { getIn, parsePath } from '../paths/path';
 /** What a guess has found. */
 export interface Guessed<T> {
   value: T;
-  /** The name of the function that matched, or the path or header that had the value. It is for developers to read. */
+  /** Which guess matched: the name of its function, or the path or header that had the value. */
   by: string;
 }
 

@@ -7,11 +7,11 @@ export interface PageReply {
   body: unknown;
   /** The URLs in its `Link` header, by relation. */
   links: ReadonlyMap<string, string>;
-  /** Whether a link of the server's led to this page. */
+  /** Whether this page was requested by following a link from the server. */
   wasLinked: boolean;
 }
 
-/** The parameter that asks for a page where no dialect names one. */
+/** The query parameter for a page number, if the dialect names none. */
 export const PAGE_PARAMETER = 'page';
 
 const firstAt = (body: unknown, paths: string[]): unknown => lookUpPaths(body, paths)[0]?.value;

@@ -15,7 +15,7 @@ export interface Exchange {
   /** The stored record. */
   known: Fields;
   body: unknown;
-  /** Gives what the body has in the place of a record. */
+  /** Returns the part of the body where a record is expected, without its envelope. */
   content: () => unknown;
 }
 
@@ -25,7 +25,7 @@ const isErrorCode = (value: unknown): boolean =>
 const hasKey = (fields: unknown, key: string): boolean =>
   own(fields, key) !== undefined || own(fields, camel(key)) !== undefined;
 
-/** Whether one key of a body says no, as `success: false` does. */
+/** Whether a key of a body signals failure, as `success: false` does. */
 function saysNo(body: Fields, key: string): boolean {
   const value = body[key];
   if (/^(ok|success|isSuccess|is_success|status)$/.test(key) && value === false) return true;
@@ -34,7 +34,7 @@ function saysNo(body: Fields, key: string): boolean {
   return (key === 'error' || key === 'errors') && !body.data && (value === true || hasKeys(value ?? {}));
 }
 
-/** Whether the keys that say no are a record's own fields, and not an envelope's. */
+/** Whether the keys that signal failure are fields of the record, and not part of an envelope. */
 function areRecordFields(keys: string[], body: Fields, { kind, entity, content }: Exchange): boolean {
   if (kind === 'list') return false;
   if (hasId(body, entity)) return true;
@@ -45,7 +45,7 @@ function areRecordFields(keys: string[], body: Fields, { kind, entity, content }
     : hasId(record, entity);
 }
 
-/** Whether the reply has the record that a successful write would bring. */
+/** Whether the reply has the record that a successful write would return. */
 function looksSaved(body: Fields, { entity, id, sent, known, content }: Exchange): boolean {
   const record = content();
   if (String(own(record, entity.idField)) !== String(id)) return true;
@@ -54,13 +54,13 @@ function looksSaved(body: Fields, { entity, id, sent, known, content }: Exchange
   return fields.length ? fields.some((key) => own(record, key) !== undefined) : hasRecordFields(body, entity);
 }
 
-/** Whether a write was refused by a record that has gained keys which say no. */
+/** Whether a returned record signals a refusal, through failure keys that were neither sent nor stored before. */
 function isRefusedByRecord(keys: string[], body: Fields, exchange: Exchange): boolean {
   const { kind, sent, known, content } = exchange;
   const gained = keys.filter((key) => !hasKey(sent, key) && !hasKey(known, key));
   if (kind === 'single' || !gained.length) return false;
   if (kind === 'create' && echoes(content(), sent)) return false;
-  // A list's row, or a server that omits nulls, may just not have shown us a field with such a common name.
+  // These names are common for real fields, which a list's row or a server that omits nulls may have left out so far.
   const mayBeFields = gained.every((key) => /^(status|code|error)$/.test(key));
   return !mayBeFields || !looksSaved(body, exchange);
 }
@@ -81,6 +81,6 @@ function errorKeys(exchange: Exchange): boolean | undefined {
   return keys.some((key) => !equal(own(sent, key), body[key]));
 }
 
-/** Whether a 2xx reply is a refusal. It finds nothing in a body with no sign of one. */
+/** Whether a 2xx reply is a refusal. Returns `undefined` if the body has no sign of failure. */
 export const findRefusal = (exchange: Exchange): Guessed<boolean> | undefined =>
   firstGuess([bareAnswer, errorKeys], exchange);

@@ -14,7 +14,9 @@ export function rowsById(rows: readonly unknown[]): Map<string | undefined, unkn
   return byId;
 }
 
-/** How alike two rows without ids are. An equal field counts 1, and a text that starts the same counts half. */
+/**
+ * Scores how alike two rows without ids are. An equal field adds 1, and a string that starts with the other adds 0.5.
+ */
 export function likeness(a: unknown, b: unknown): number {
   if (typeof a === 'string' && typeof b === 'string' && a !== b)
     return a.startsWith(b) || b.startsWith(a) ? 0.5 : 0;

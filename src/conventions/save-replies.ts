@@ -4,13 +4,13 @@ import { type Fields, equal, own } from '../paths/json';
 import { isAlike } from './alike';
 import type { Guessed } from './guess';
 
-/** Whether a record repeats what was sent, as far as it shows those fields. */
+/** Whether a record has at least one of the sent fields, and the sent value in each of the sent fields that it has. */
 export function echoes(record: unknown, sent: Fields): boolean {
   const shown = Object.keys(sent).filter((name) => own(record, name) !== undefined);
   return shown.length > 0 && shown.every((name) => isAlike(sent[name], own(record, name)));
 }
 
-/** Whether a record repeats any of what was sent. A server may rewrite the rest. */
+/** Whether a record has the sent value in at least one field. A server may rewrite the other fields. */
 export const echoesAny = (record: Fields, sent: Fields): boolean =>
   Object.entries(sent).some(([name, value]) => name in record && isAlike(value, record[name]));
 
@@ -30,8 +30,8 @@ export function idInLocation(location: string | null, suffix?: string): string |
 }
 
 /**
- * The server's spelling of a sent field that it has not saved. Rails, Django and Laravel drop a key that they do not
- * know, and still answer 200. The guess is named after the dialect's option that would fix it.
+ * Finds a sent field that was not saved because the server spells it differently (`due_on` for `dueOn`). Rails, Django
+ * and Laravel drop an unknown key and still answer 200. `by` names the dialect option that would fix it.
  */
 export function findMisspelling(name: string, value: unknown, record: Fields): Guessed<string> | undefined {
   if (Object.hasOwn(record, name)) return undefined;

@@ -1,7 +1,7 @@
-// Guesses about a schema, of which Standard Schema tells us only the messages.
+// Guesses about a schema. Standard Schema does not expose a schema's structure, only its error messages.
 import type { FieldError } from '../paths/errors';
 
-/** Whether a message is a schema's stock complaint about a type, and not one that was written for users. */
+/** Whether an error is a schema's default message about a wrong type, and not a message written for users. */
 export const isAboutType = (error: FieldError | undefined): boolean =>
   /\b(undefined|null)\b|received (string|"")/.test(error?.message ?? '');
 

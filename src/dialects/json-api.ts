@@ -22,7 +22,7 @@ export interface JsonApiOptions extends PresetOptions {
   dashes?: boolean;
 }
 
-/** The relationships whose `data` is not the saved one's. Sending any other would undo someone else's change to it. */
+/** The relationships whose `data` differs from the saved record. Sending the rest could undo someone else's change. */
 function changedRelationships(relationships: unknown, record: Fields | undefined): Fields {
   const changed = Object.entries(relationships ?? {}).flatMap(([name, relationship]) => {
     const data = own(relationship, 'data');

@@ -18,7 +18,7 @@ export const jsonServer = ({ snakeCase }: PresetOptions = {}): Dialect => ({
       return { records: body, next: parseLinks(headers.get('link') ?? '').has('next') ? after : null };
     const [data, next, items, pages] = ['data', 'next', 'items', 'pages'].map((key) => own(body, key));
     if (!isArray(data) || typeof items !== 'number') return undefined;
-    // Past its last page, 1.0 gives that one again.
+    // Asked for a page past the end, json-server 1.0 returns the last page again.
     return {
       records: Number(query._page) > Number(pages) ? [] : data,
       next: next ? after : null,

@@ -12,7 +12,9 @@ export interface RailsOptions extends PresetOptions {
 
 const destroy = (row: unknown): Fields => ({ id: own(row, 'id'), _destroy: true });
 
-/** Rails leaves a child record alone unless it is told to destroy it. */
+/**
+ * Builds the value of a `*_attributes` field. Rails keeps an omitted child, so a removed row is sent with `_destroy`.
+ */
 function attributesOf(value: unknown, saved: unknown, names: readonly string[]): unknown {
   if (isObject(value)) return withNested(value, saved, names);
   if (!isArray(value)) return own(saved, 'id') == null ? {} : destroy(saved);

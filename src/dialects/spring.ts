@@ -9,7 +9,7 @@ function href(resource: unknown, relation: string): string | undefined {
   return typeof link === 'string' ? link.replace(/\{[^{}]*\}/g, '') : undefined;
 }
 
-/** Data REST leaves the id out by default, but ends the record's own link with it. */
+/** Data REST omits the id by default, so it is taken from the end of the record's `self` link. */
 function withId(resource: unknown, idField: string): unknown {
   const id = href(resource, 'self')?.split('/').pop();
   return id && isObject(resource) ? { [idField]: decodeURIComponent(id), ...resource } : resource;

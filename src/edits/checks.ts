@@ -1,17 +1,17 @@
-// Finds what a server has ignored: where it still has the former value, though another was sent.
+// Finds the edits that a server has ignored: it still has the old value, although a new value was sent.
 import { isAlike } from '../conventions/alike';
 import { nestedId, rowsById } from '../conventions/row-ids';
 import { type Fields, equal, isArray, isObject, own } from '../paths/json';
 import { type Path, getIn } from '../paths/path';
 import { type Edit, applyEdits } from './edits';
 
-/** A sent edit that the server has not yet been seen to have. */
+/** A sent edit that still has to be compared with the server's record, to find out whether it was saved. */
 export interface Check extends Edit {
-  /** What the server may have had before. There are several while earlier writes are unchecked too. */
+  /** The values that the server may have had before. There are several if earlier writes are still unchecked too. */
   former: readonly unknown[];
 }
 
-/** What a record says of a path. Under a `null` that is `null`, and `undefined` means that it does not show the path. */
+/** A record's value at a path. A path under a `null` gives `null`, and a path that is missing gives `undefined`. */
 export const shownAt = (record: unknown, path: Path): unknown =>
   path.reduce((value, key) => (value === null ? null : own(value, key)), record);
 
@@ -41,7 +41,7 @@ function ignoredParts(sent: unknown, former: unknown, shown: unknown, path: Path
   return equal(former, shown) ? [{ path, value: sent }] : [];
 }
 
-/** The edit that has to go back into the draft, if `record` shows that all or some of a check's was ignored. */
+/** If `record` shows that the server ignored all or part of a sent edit, returns the edit to put back in the draft. */
 export function ignoredEdit({ former, ...edit }: Check, record: Fields): Edit | undefined {
   const { path, value, stamp } = edit;
   const shown = shownAt(record, path);

@@ -1,4 +1,4 @@
-// Lays unsaved edits over a record. Edits never overlap, so their order does not matter.
+// Applies unsaved edits to a record. The paths of a draft's edits never overlap, so their order does not matter.
 import { isAlike } from '../conventions/alike';
 import { type Fields, equal, setOwn } from '../paths/json';
 import { FILE, SECRET, editsWithout, marksIn, replaceMarks } from '../paths/marks';
@@ -12,9 +12,9 @@ export interface Edit {
   value?: unknown;
   /** The server's value when the path was first edited. */
   base?: unknown;
-  /** Tells this edit from a later one of the same path, even to the same value. */
+  /** Distinguishes this edit from a later edit of the same path, even if both have the same value. */
   stamp: number;
-  /** It was sent, and the server has not saved these dotted paths of it. */
+  /** Set if the edit was sent and the server ignored it. Lists the dotted paths that were not saved. */
   ignored?: readonly string[];
 }
 
@@ -42,13 +42,14 @@ export function applyEdits(record: Fields, edits: readonly Edit[]): Fields {
   return edits.reduce((result, edit) => setIn(result, edit.path, edit.value, copies) as Fields, record);
 }
 
-/** What a record may show of some edits before the server has them. */
+/** The edits without their secrets and files. Only the rest may be shown optimistically in a record. */
 export const publicEdits = (edits: readonly Edit[]): Edit[] =>
   editsWithout(FILE, editsWithout(SECRET, edits));
 
 /**
- * Adds to `edits` what setting `path` changes in the draft that they make of `shown`. Setting a `presumed` or an
- * ignored path is an edit even if it shows that value, since the server may not have it.
+ * Returns `edits` updated with one change to the draft, where the draft is `shown` with `edits` applied. Setting a
+ * `presumed` (sent but unverified) or ignored path is an edit even if the value is the same, since the server may not
+ * have that value.
  */
 export function stage(
   edits: readonly Edit[],
@@ -81,17 +82,17 @@ export function stage(
   return edits;
 }
 
-/** The edit as if it had been made on `record`. */
+/** The edit with its `base` taken from `record`, as if the user had made the edit on that record. */
 export const rebase = ({ path, value, stamp, ignored }: Edit, record: Fields | undefined): Edit => ({
   ...makeEdit(path, value, getIn(record, path), stamp),
   ...(ignored && { ignored }),
 });
 
-/** An edit that was made while a save of `sent` was under way, as if it had been made on what the server has `saved`. */
+/** Rebases an edit that was made while `sent` was being saved onto `saved`, the record that the server now has. */
 export function rebaseOnSaved(edit: Edit, sent: Fields, saved: Fields | undefined): Edit {
   const { path, value } = edit;
   const mine = withSavedIds(value, getIn(sent, path), getIn(saved, path));
-  // A file that has been saved is what the server shows in its place, and is not sent again.
+  // Replace a file that has just been saved with the server's value for it, so that it is not uploaded again.
   const asSaved = (mark: string): unknown => {
     const [at] = marksIn(FILE, sent).find(([, each]) => each === mark) ?? [];
     if (!at) return mark;
@@ -101,17 +102,20 @@ export function rebaseOnSaved(edit: Edit, sent: Fields, saved: Fields | undefine
   return rebase({ ...edit, value: replaceMarks(FILE, mine, asSaved) }, saved);
 }
 
-/** Whether `edits` holds this very edit. */
+/** Whether `edits` has an edit with the same stamp and path. */
 export const includesEdit = (edits: readonly Edit[], edit: Edit): boolean =>
   edits.some((other) => other.stamp === edit.stamp && equal(other.path, edit.path));
 
-/** Whether the server is known to have what an edit says. One that has been sent may have been normalised. */
+/**
+ * Whether the server is known to have an edit's value. An `ignored` edit has been sent before, so the server's
+ * reformatted version of its value counts too.
+ */
 export function isSaved({ path, value, ignored }: Edit, record: Fields, presumed: readonly Path[]): boolean {
   const known = getIn(record, path);
   return (ignored ? isAlike(value, known) : equal(value, known)) && !touches(presumed, path);
 }
 
-/** The top-level fields that the edits change, each whole. */
+/** The top-level fields that the edits change, each with its complete new value. */
 export function changedFields(record: Fields, edits: readonly Edit[], presumed: readonly Path[]): Fields {
   const edited = applyEdits(record, edits);
   const fields = edits.filter((edit) => !isSaved(edit, record, presumed)).map(({ path }) => path.slice(0, 1));

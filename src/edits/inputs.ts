@@ -8,10 +8,10 @@ export type InputLike = Partial<
     Pick<HTMLSelectElement, 'selectedOptions'>
 > & { value?: unknown };
 
-/** How an option or a checkbox spells a value. A record goes by its id. */
+/** The string that stands for a value in an option or a checkbox. For a record, this is its id. */
 export const choiceOf = (value: unknown): string => nestedId(value) ?? `${(value ?? '') as string}`;
 
-/** A choice in the type of `like`. Where that says nothing, only a boolean is told from a text. */
+/** Converts a chosen string to the type of `like`. If `like` gives no type, only "true" and "false" are converted. */
 function inTypeOf(like: unknown, text: unknown): unknown {
   if (typeof like === 'number' && text === `${Number(text)}`) return Number(text);
   return typeof like !== 'string' && (text === 'true' || text === 'false') ? text === 'true' : text;
@@ -22,7 +22,7 @@ function isOneOfSeveral({ form, name }: InputLike): boolean {
   return inputs.filter((input) => input.type === 'checkbox' && input.name === name).length > 1;
 }
 
-/** The value that an input gives a field, which has `current` and was `saved` otherwise. */
+/** A field's new value, read from its input. `current` is the field's value in the draft, and `saved` in the record. */
 export function readInput(input: InputLike, current: unknown, saved?: unknown): unknown {
   const { type, value, checked, selectedOptions = [] } = input;
   const like = current ?? saved;

@@ -1,11 +1,11 @@
-// Works out where an array's rows have gone, when nobody said.
+// Works out how an array's rows have moved, when a change replaces the array without listing the moves.
 import { likeness, nestedId, rowsById } from '../conventions/row-ids';
 import type { Moves } from '../paths/errors';
 import { type Fields, equal, isArray, isObject, own } from '../paths/json';
 import { mapValues, pickBy } from '../paths/objects';
 import { parsePath } from '../paths/path';
 
-/** For each row of `next`, the index of an equal row of `former`, or -1. A row that has stayed put comes first. */
+/** For each row of `next`, the index of an equal row of `former`, or -1. A match at the same index is preferred. */
 export function matchRows(former: readonly unknown[], next: readonly unknown[]): Moves {
   const stays = next.map((row, index) => index < former.length && equal(former[index], row));
   const free = new Map<string, number[]>();
@@ -19,7 +19,7 @@ export function matchRows(former: readonly unknown[], next: readonly unknown[]):
   return next.map((row, index) => (stays[index] ? index : (free.get(JSON.stringify(row))?.pop() ?? -1)));
 }
 
-/** For each row of `next`, the row of `former` that it has come from: the one with its id, or else the likest. */
+/** For each row of `next`, its index in `former`: the row with the same id, or else the most similar row. */
 function originsOf(former: readonly unknown[], next: readonly unknown[]): Moves {
   const origins = [...matchRows(former, next)];
   const free = former.map((_, index) => index).filter((index) => !origins.includes(index));
@@ -35,7 +35,10 @@ function originsOf(former: readonly unknown[], next: readonly unknown[]): Moves 
   return origins;
 }
 
-/** What was said of paths of `before`, as far as `after` still has their values. It follows a row that has moved. */
+/**
+ * Keeps the entries of `byPath`, such as errors, whose value is the same in `before` and `after`. An entry in a row
+ * that has moved gets the row's new index.
+ */
 export function followValues<T>(byPath: Record<string, T>, before: Fields, after: Fields): Record<string, T> {
   const entries = Object.entries(byPath).flatMap(([name, said]) => {
     let [former, next]: unknown[] = [before, after];
@@ -52,7 +55,10 @@ export function followValues<T>(byPath: Record<string, T>, before: Fields, after
   return Object.fromEntries(entries);
 }
 
-/** `mine` was typed while `sent` was on its way. Its new rows get their ids, and all else that `saved` has added to them. */
+/**
+ * Copies the ids, and the other fields that the server added, from the new rows of `saved` to the same rows of `mine`.
+ * `mine` is the value that the user typed while `sent` was being saved.
+ */
 export function withSavedIds(mine: unknown, sent: unknown, saved: unknown): unknown {
   if (isArray(mine) && isArray(sent) && isArray(saved)) {
     const known = rowsById(sent);

@@ -1,9 +1,9 @@
-// Joins views of one record that show different parts of it.
+// Merges replies that each contain a different part of the same record.
 import { nestedId, rowsById } from '../conventions/row-ids';
 import { type Fields, isArray, isObject, own, reuseEqual, setOwn } from '../paths/json';
 import { mapValues, pickBy } from '../paths/objects';
 
-/** The keys that a value has, at any depth. An array has those of all its rows. */
+/** The keys that a value has, at any depth. An array's shape has the keys of all its rows. */
 export interface Shape {
   readonly [key: string]: Shape;
 }
@@ -21,7 +21,9 @@ function addKeys(shape: Fields, value: unknown): void {
   }
 }
 
-/** The keys of all these values, which may be shapes themselves. It is the first one, if that has them all. */
+/**
+ * The combined shape of some values, which may be shapes themselves. Returns the first value if it equals the result.
+ */
 export function shapeOf(...values: unknown[]): Shape {
   const shape = {};
   addKeys(shape, values);
@@ -29,8 +31,8 @@ export function shapeOf(...values: unknown[]): Shape {
 }
 
 /**
- * Lays a newer view over a former one. A key that it lacks stays, unless `expected` has it. An object with another id
- * replaces the former one, and an array has the newer rows, each over the former row of its id.
+ * Merges newer data over former data. A key that `newer` lacks is kept, unless `expected` lists it. An object with a
+ * different id replaces the former object. An array gets the newer rows, each merged with the former row of its id.
  */
 export function merge<T>(former: unknown, newer: T, expected?: Shape): T {
   if (isArray(former) && isArray(newer)) {

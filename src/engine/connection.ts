@@ -5,7 +5,7 @@ import type { Send } from '../http/transport';
 import type { Engine } from './engine';
 import { relationsOf } from './relations';
 
-/** The connection for a target's requests. A logout aborts them, unless `signal` takes over that job. */
+/** The connection for a target's requests. A logout aborts them, unless the caller passes its own `signal`. */
 export const connectionFor = (
   engine: Engine,
   target: Target,

@@ -1,4 +1,4 @@
-// All that one store has beside its slice: who reads what, and which requests are under way.
+// The state that is kept beside a store's slice: which entries are mounted, and which requests are under way.
 import type { Store } from 'redux';
 import type { Registry } from '../entities/registry';
 import type { Target } from '../entities/target';
@@ -21,33 +21,33 @@ export interface Editor {
   readonly send?: Send;
 }
 
-/** What all parts need of one backend in one store. The maps are by key. */
+/** The shared state for one backend in one store. Its maps use the slice's keys. */
 export interface Engine {
   readonly store: Store;
-  /** Its `baseUrl`, while another backend is on screen. */
+  /** This backend's `baseUrl`. It is set only while another backend is on screen. */
   aside?: string;
   /** The entities of every configuration that is used with the store. */
   readonly entities: Registry;
-  /** The slice as last seen, with `pendingInitialData`. */
+  /** The slice as last read from the store, with `pendingInitialData` applied. */
   slice: Slice;
   /** The slice that the server rendered, for parts of the page that hydrate late. */
   hydration?: Slice;
-  /** `initialData` that a render has shown, but may not dispatch. */
+  /** `initialData` that is already shown but not yet in the store, because a render must not dispatch. */
   pendingInitialData: Loaded[];
   /** The session in which each `initialData` object, and each state of `Hydrate`, was first mounted. */
   readonly firstMounts: WeakMap<object, Session>;
   /** Goes up whenever what a reader sees may have changed. */
   version: number;
-  /** The one counter that says what is newer. */
+  /** The latest stamp. Edits, loads and writes all take stamps from this counter, so a higher stamp is newer. */
   stamp: number;
-  /** A list is also among the readers of its collection. */
+  /** The mounted entries, by key. A list's reader is also registered under the list's collection. */
   readonly readers: Map<string, Set<Reader>>;
-  /** The entries that React has committed. An entry that an `Activity` hides is no reader, but keeps its data. */
+  /** The entries that React has committed. An entry hidden by an `Activity` is not a reader, but its data is kept. */
   readonly committed: Set<{ readonly key: string }>;
   readonly forms: Map<string, Set<FormPart>>;
   /** The hooks of each feature. */
   readonly hooks: Hooks<Editor>[];
-  /** Never true on a server. */
+  /** Whether any entry has mounted. It is never true on a server. */
   hasMounted?: boolean;
   session: Session;
 }

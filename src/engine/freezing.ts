@@ -1,4 +1,4 @@
-// Redux Toolkit's development checks walk the whole state at each action, except for what is deeply frozen.
+// Freezes server data in development, since Redux Toolkit's checks walk all state that is not deeply frozen.
 import type { Store } from 'redux';
 import { isContainer } from '../paths/json';
 import type { Action } from '../store/actions';
@@ -30,13 +30,13 @@ function withProbe(store: Store, action: Action): Action {
 }
 
 /**
- * Dispatches, and on a store with such checks freezes the server's data. They forbid changing it anyway. On any other
- * store, an app that sorts a record's array in place must go on working.
+ * Dispatches, and freezes the server's data if the store has Redux Toolkit's checks, which forbid mutation anyway.
+ * Other stores are not frozen, since an app that sorts a record's array in place must keep working.
  */
 export function dispatchAndFreeze(store: Store, action: Action, current: () => Slice): void {
   store.dispatch(isChecked.has(store) ? action : withProbe(store, action));
   if (!isChecked.get(store)) return;
-  // The checks would walk a frozen table again whenever one of its chunks is new.
+  // Freeze chunks, not tables: the checks would walk a whole frozen table again whenever one of its chunks is new.
   const { records, lists } = current();
   for (const chunk of [...records, ...lists]) freeze(chunk);
 }

@@ -1,4 +1,4 @@
-// The few places at which a feature attaches to the core. They are not exported, so they can still change.
+// The points at which a feature attaches to the core. They are not part of the public API, so they can still change.
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
@@ -12,7 +12,7 @@ export interface Follower {
   notice?(): void;
   /** The entry has unmounted. It may mount again at once, as under StrictMode. */
   stop(): void;
-  /** The entry has not mounted again. */
+  /** The entry has unmounted for good: it did not mount again after `stop`. */
   end?(): void;
 }
 
@@ -27,7 +27,7 @@ export interface Written {
 
 /** A feature's hooks for one engine. `Owner` is the live entry behind a reader. */
 export interface Hooks<Owner> {
-  /** Hears that an entry has mounted. */
+  /** Called when an entry has mounted. */
   follow?(reader: Reader, owner: Owner): Follower | undefined;
   /** Wraps the reading of a list's pages. `next` reads them in the ordinary way. */
   readPages?(
@@ -35,8 +35,8 @@ export interface Hooks<Owner> {
     pager: Pager,
     next: (pager: Pager) => Promise<PagesRead | undefined>,
   ): Promise<PagesRead | undefined>;
-  /** Hears that a load has ended, and why it failed if it did. */
+  /** Called when a load has ended, with the refusal if it failed. */
   afterLoad?(target: Target, refusal: Refusal | undefined): void;
-  /** Hears of each confirmed write, right after the store. */
+  /** Called for each confirmed write, right after the store has been updated. */
   afterWrite?(written: Written): void;
 }

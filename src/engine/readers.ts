@@ -1,4 +1,4 @@
-// Who is mounted at a key.
+// Finds and notifies the mounted entries (readers) of a key.
 import type { Engine } from './engine';
 import type { Reader } from './types/reader';
 
@@ -30,7 +30,7 @@ export function removeAt<T>(sets: Map<string, Set<T>>, key: string, item: T): vo
 export const allIn = <T>(sets: Map<string, Set<T>>): Set<T> =>
   new Set([...sets.values()].flatMap((set) => [...set]));
 
-/** One of some readers for each of their views. */
+/** Keeps the first reader for each distinct `view`. */
 export const onePerView = <T extends Pick<Reader, 'target'>>(readers: readonly T[]): T[] =>
   readers.filter(
     ({ target }, index) => readers.findIndex((other) => other.target.view === target.view) === index,

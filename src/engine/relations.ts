@@ -1,4 +1,4 @@
-// What the core asks of `reflorp/relations`, which an entity brings along if it has any.
+// The interface between the core and `reflorp/relations`. An entity with relations carries the implementation.
 import type { Edit } from '../edits/edits';
 import type { Entity } from '../entities/registry';
 import type { RelatedFields } from '../entities/relation';
@@ -19,7 +19,7 @@ export interface Viewer {
   target: Target;
 }
 
-/** An entry that may load them. */
+/** An entry that may also load related records. */
 export interface Includer extends Viewer {
   engine: Engine;
   entry: Entry;
@@ -30,23 +30,25 @@ export interface Includer extends Viewer {
 export interface Relations extends RelatedFields {
   /** Takes the related records out of a reply for a target. */
   intake(engine: Engine, target: Target): Intake & { found(): Loaded[] };
-  /** A record, or a list's, with its related records in the place of their ids. */
+  /** Replaces the ids in a record, or in each record of a list, with the related records. */
   show<T extends Fields | Fields[]>(viewer: Viewer, data: T): T;
-  /** What a draft has under each relation's name and key, as edits that a form lays over the record. */
+  /** A draft's values under each relation's name and key, as edits that a form applies to the record. */
   asEdits(draft: Fields): Edit[];
-  /** Whether a path is a relation's, and two values of it have the same ids. Most servers keep no order among them. */
+  /**
+   * Whether `path` is a relation, and `a` and `b` have the same ids in any order. Most servers do not keep the order.
+   */
   isReordered(path: Path, a: unknown, b: unknown): boolean;
-  /** A change of a draft, as one of ids. */
+  /** Converts a draft change that sets related records into a change that sets their ids. */
   toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown];
-  /** Waits for the real ids of the optimistic rows that a write has chosen. */
+  /** Waits until the optimistic rows that a write refers to have their real ids. */
   awaitIds(engine: Engine, target: Target, stamp: number): Promise<void>;
   /** What an entry's `include` has yet to load. */
   missing(includer: Includer): Target[];
-  /** Loads that. With `retries`, also what has failed before. */
+  /** Loads the `missing` records. With `retries`, it also loads those that have failed before. */
   include(includer: Includer, retries: boolean): Promise<void>;
   /** The records in one relation of a record. */
   related(target: Target, value: Fields | undefined, name: string): Target[];
-  /** Takes out of `garbage` whatever a remaining record still shows, and returns those keys. */
+  /** Removes from `garbage` the keys that a remaining record still refers to, and returns those keys. */
   hold(engine: Engine, garbage: Set<string>): string[];
 }
 
@@ -54,6 +56,6 @@ export interface Relations extends RelatedFields {
 export const relationsOf = ({ entity }: { entity: Entity }): Relations | undefined =>
   entity.relations as Relations | undefined;
 
-/** Data as an entry shows it. */
+/** Data with its related records filled in, if the entity has relations. */
 export const withRelated = <T extends Fields | Fields[] | undefined>(viewer: Viewer, data: T): T =>
   (data && relationsOf(viewer.target)?.show(viewer, data)) ?? data;

@@ -2,7 +2,7 @@
 import { type Failure, type Refusal, fail } from '../entities/failure';
 import type { Target } from '../entities/target';
 
-/** How a request ended. The promises that give it never reject. */
+/** How a request ended. A promise of a `Result` never rejects. */
 export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure };
 
 /** A good result. */

@@ -4,7 +4,7 @@ import type { Slice } from '../store/slice';
 import type { Result } from './result';
 import type { Load } from './types/load';
 
-/** What all parts need of a session. A part keeps its own state through {@link perSession}. */
+/** The session state that all modules share. A module keeps its own state through {@link perSession}. */
 export interface Session {
   readonly controller: AbortController;
   readonly login: Login;
@@ -14,15 +14,15 @@ export interface Session {
   readonly writes: Map<number, Promise<Result<unknown>>>;
   /** For each key, the keys of the records that show it through a relation. */
   readonly dependents: Map<string, Set<string>>;
-  /** What single parts keep, by name. */
+  /** The state that modules keep through {@link perSession}, by name. */
   readonly parts: Record<string, unknown>;
-  /** Each is told of a key that is about to be collected. */
+  /** Callbacks that are called with each key that is about to be garbage-collected. */
   readonly onCollect: ((key: string, slice: Slice) => void)[];
   /** Whether it has dispatched an action. */
   hasStarted?: boolean;
 }
 
-/** Anything that has a present session. */
+/** Anything that has a current session, such as an engine. */
 interface InSession {
   readonly session: Session;
 }
@@ -38,7 +38,7 @@ export const newSession = (): Session => ({
   onCollect: [],
 });
 
-/** Call this before a wait. Afterwards, the function that it returns says whether the same user is still there. */
+/** Call this before an `await`. The returned function then says whether the session is still the same (no logout). */
 export function sessionGuard(engine: InSession): () => boolean {
   const { session } = engine;
   return () => session === engine.session;
@@ -52,7 +52,7 @@ export const perSession =
     return session.parts[name] as T;
   };
 
-/** A map by key that a logout drops, and whose entries are collected with their keys. */
+/** A map by slice key. A logout drops the map, and an entry is deleted when its key is garbage-collected. */
 export const perKey = <T>(name: string): ((engine: InSession) => Map<string, T>) =>
   perSession(name, ({ onCollect }) => {
     const map = new Map<string, T>();

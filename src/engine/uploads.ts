@@ -1,4 +1,4 @@
-// What the core asks of `reflorp/uploads`, which an entity brings along if it takes files.
+// The interface between the core and `reflorp/uploads`. An entity's `uploads` option is the implementation.
 import type { Target } from '../entities/target';
 import type { Connection } from '../http/connection';
 import type { SaveReply } from '../http/writes';
@@ -12,7 +12,7 @@ export interface Holder {
   target: Target;
 }
 
-/** One whose write is going out. */
+/** An entry whose write is being sent. */
 export interface Sender extends Holder {
   stamp: number;
   connection: Connection;
@@ -23,15 +23,15 @@ export type Save = (target: Target, fields: Fields, connection: Connection) => P
 
 /** How an entity deals with files. */
 export interface FileSupport {
-  /** Keeps a file for as long as the slice has the mark that this gives. */
+  /** Returns a mark to store in place of a file, and keeps the file in memory for as long as the slice has the mark. */
   hold(engine: Engine, file: Blob): string;
-  /** A value with its files in the place of their marks. */
+  /** Replaces each file's mark in a value with the file itself. */
   reveal<T>(engine: Engine, value: T): T;
-  /** The errors of the files in a draft that are not held, as after a page's reload. */
+  /** An error for each file in a draft that is no longer in memory, as after a page reload. */
   problems(holder: Holder): FieldErrors;
   /** Saves fields that may have marks of files. */
   send(sender: Sender, fields: Fields, save: Save): Promise<SaveReply>;
-  /** From 0 to 1, while a save's files go up. */
+  /** The progress from 0 to 1, while a save's files are being uploaded. */
   progress(holder: Holder): number | undefined;
   /** Fails the pending saves that have files. */
   cancel(holder: Holder): void;

@@ -12,7 +12,7 @@ type HeaderValues = Record<string, string | null | undefined> | Headers;
 export interface RequestOptions {
   /** How reads use a browser's cache. Default: `no-cache`, which always asks the server. */
   cache?: RequestCache;
-  /** Default: that of `fetch`, `same-origin`. */
+  /** Passed on to `fetch`, whose default is `same-origin`. */
   credentials?: RequestCredentials;
   /** Replaces the global `fetch`. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
@@ -20,7 +20,7 @@ export interface RequestOptions {
   headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
   /** Milliseconds until a request fails, its body included. `0` turns it off. Default: 30,000. */
   timeout?: number;
-  /** By default reads follow a redirect and writes fail, since `fetch` would send them elsewhere or as a GET. */
+  /** By default reads follow a redirect. Writes fail, since `fetch` would resend them elsewhere or as a GET. */
   redirect?: RequestRedirect;
   /** Renews the login after a 401. Parallel 401s share one call, and each request is then repeated once. */
   onUnauthorized?: () => unknown;
@@ -34,7 +34,7 @@ export interface SharedOptions {
   staleTime?: number;
   /** Milliseconds for which unused data stays in the store. Default: 300,000. */
   gcTime?: number;
-  /** How often a read is repeated after a passing fault. Default: 2. */
+  /** How many times a read is retried after a temporary failure. Default: 2. */
   retry?: number;
   /** Reloads stale entries when the page gets the focus. Default: off. */
   refetchOnFocus?: boolean;
@@ -42,11 +42,18 @@ export interface SharedOptions {
   refetchOnReconnect?: boolean;
   /** Shows a write before the server has confirmed it. Default: off. */
   optimistic?: boolean;
-  /** Makes the server refuse a save over someone else's, by `If-Match` or by a version field. Default: off. */
+  /**
+   * Makes the server refuse a save that would overwrite someone else's, by `If-Match` or a version field. Default: off.
+   */
   lock?: 'etag' | { field: string } | false;
-  /** Loads a record after a write whose reply does not show it, and finds what the server ignored. Default: on. */
+  /**
+   * Reloads a record if a write's reply does not show the result, to detect fields that the server ignored. Default:
+   * on.
+   */
   readBack?: boolean;
-  /** Sends what the schema makes of the changed fields: trimmed, coerced and stripped. Default: off. */
+  /**
+   * Sends the schema's output for the changed fields (trimmed, coerced, stripped), not the typed values. Default: off.
+   */
   sendParsed?: boolean;
   /** Lets a draft take files: `multipart()` or `uploadFirst(…)` of `reflorp/uploads`. */
   uploads?: Uploads;
@@ -77,19 +84,19 @@ export interface EntityOptions extends SharedOptions {
   singleton?: boolean;
   /** A fixed query by kind of request: `{ single: { context: 'edit' }, del: { force: true } }`. */
   queries?: { [Name in Flag]?: object };
-  /** A created or pushed record joins the start of its lists. Default: off, for the end. */
+  /** Puts a created or pushed record at the start of its lists. Default: off, which puts it at the end. */
   newestFirst?: boolean;
   /** Fields, such as JSON columns, whose inner keys the dialect never renames. */
   verbatim?: readonly string[];
   /** The fields that hold other records: `one` and `many` of `reflorp/relations`. */
   relations?: Record<string, Relation>;
-  /** The parameter that filters its list by ids, so that `include` can load many with one request. */
+  /** The query parameter that filters its list by ids, so that `include` can load many records with one request. */
   idsParam?: string;
-  /** The parent or the relations that a write makes stale, as for a counter. */
+  /** The parent or relations that become stale after a write, for example because they hold a counter. */
   touches?: readonly string[];
   /** Checks the draft before a save, and gives the record's type if `type` does not. */
   schema?: StandardSchema;
-  /** The fields that only the server writes. They are never sent, and block no save. */
+  /** The fields that only the server writes. They are never sent, and never block a save. */
   readOnly?: readonly string[];
   /** The fields whose typed values stay out of the slice and its actions. */
   secret?: readonly string[];
@@ -101,7 +108,7 @@ export interface EntityOptions extends SharedOptions {
 export interface EntityConfiguration {
   entity: string;
   plural: string;
-  /** The parent's configuration. Of several parents, the one that this request names. */
+  /** The parent's configuration. If the entity has several possible parents, this is the parent of this request. */
   parentEntity?: EntityConfiguration;
   /** The same as `parentEntity`. */
   parentConfiguration?: EntityConfiguration;

@@ -7,12 +7,14 @@ import type { ArrayStyle, Query } from './urls/query';
 export interface Reply {
   status: number;
   headers: Headers;
-  /** The parsed JSON: `undefined` for an empty body, and the text of one that is not JSON, cut short for an error. */
+  /**
+   * The parsed JSON, or `undefined` for an empty body. A body that is not JSON is text, truncated in an error reply.
+   */
   body: unknown;
   url: string;
 }
 
-/** The request that a part of a dialect is asked about. */
+/** The request that a dialect's function is called for. */
 export interface DialectContext {
   entity: string;
   plural: string;
@@ -23,7 +25,7 @@ export interface DialectContext {
   parentId: Id | undefined;
   /** In a create under `flatCreate`, the parent that the body has to name. */
   parent?: { entity: string; plural: string; url: string };
-  /** The entity's relations, by the field that has their ids. All is in the app's spelling. */
+  /** The entity's relations, by the field that holds their ids. All names are in the app's spelling. */
   relations?: Record<string, { name: string; plural: string }>;
   /** The saved record, with its keys as on the wire. A create and a list have none. */
   record?: Fields;
@@ -35,13 +37,13 @@ export interface DialectContext {
 /** One page of a list. */
 export interface Page {
   records: readonly unknown[];
-  /** The next page's query or URL, or `null` after the last. Left out, it is found the built-in way. */
+  /** The next page's query or URL, or `null` after the last page. If omitted, Reflorp looks for it in the reply. */
   next?: Query | string | null;
-  /** How many records all pages hold. Left out, it is found the built-in way. */
+  /** The number of records on all pages. If omitted, Reflorp looks for it in the reply. */
   total?: number | null;
 }
 
-/** The parameters that ask for a page: one for its number, or one for the number of rows before it. */
+/** The query parameters for paging. Name either `page` (a page number) or `offset` (the number of rows to skip). */
 export type PagingDialect = ({ page: string; offset?: undefined } | { offset: string; page?: undefined }) & {
   /** The name of the parameter for a page's size. An entry's `query` may set it. */
   limit?: string;
@@ -52,8 +54,8 @@ export type PagingDialect = ({ page: string; offset?: undefined } | { offset: st
 };
 
 /**
- * A backend's conventions. Every part is optional, and a reader that returns `undefined` leaves the reply to
- * the built-in one.
+ * A backend's conventions. Every part is optional. If a function that reads replies returns `undefined`, Reflorp reads
+ * the reply in its default way.
  * @example const dialect: Dialect = { ...rails(), updateMethod: 'PUT' }
  */
 export interface Dialect {
@@ -71,13 +73,13 @@ export interface Dialect {
   updateMethod?: 'PATCH' | 'PUT' | 'POST';
   /** What an update sends. Default: the whole `record` for `PUT`, and else the `changes`. */
   updateBody?: 'changes' | 'record';
-  /** Whose parser reads a save with files, under `multipart()`. Default: any that takes `tasks[0][label]`. */
+  /** The framework that parses a save with files, under `multipart()`. Default: any that accepts `tasks[0][label]`. */
   multipart?: 'rails' | 'django' | 'php';
   /** camelCase in the app and snake_case on the wire, in bodies, queries and error paths. */
   snakeCase?: boolean;
-  /** The same with `due-on` on the wire, and in an entity's URL segment too. */
+  /** camelCase in the app and dashes (`due-on`) on the wire. It also applies to an entity's URL segment. */
   dashes?: boolean;
-  /** Headers for one request. Those that are `undefined` are left out. */
+  /** Headers for one request. A header whose value is `undefined` is left out. */
   headers?: (context: DialectContext) => Record<string, string | undefined> | undefined;
   /** The body of a create or an update. `FormData`, `URLSearchParams` and a `Blob` are sent as they are. */
   writeRecord?: (fields: Fields, context: DialectContext) => unknown;
@@ -87,7 +89,7 @@ export interface Dialect {
   firstPage?: Query;
   /** The page in a reply. */
   readList?: (reply: Reply, context: DialectContext) => Page | undefined;
-  /** The records that lie beside a reply's main data, by entity name. Default: the arrays under their plurals. */
+  /** The side-loaded records in a reply, by entity name. Default: the arrays under the entities' plurals. */
   included?: (reply: Reply, context: DialectContext) => Record<string, readonly unknown[]> | undefined;
   /** Whether a reply with a 2xx status is a refusal. */
   isError?: (reply: Reply, context: DialectContext) => boolean | undefined;

@@ -4,8 +4,8 @@ import { type FieldErrors, describeErrors } from '../paths/errors';
 /** Why a request failed, as plain JSON. */
 export interface Failure {
   /**
-   * `http`: the server refused. `network`: no whole reply came. `timeout`: none came in time.
-   * `parse`: the reply could not be read. `invalid`: nothing was sent, as when a schema refused the draft.
+   * `http`: the server refused. `network`: no complete reply came. `timeout`: no reply came in time. `parse`: the reply
+   * could not be read. `invalid`: nothing was sent, as when a schema refused the draft.
    */
   kind: 'http' | 'network' | 'timeout' | 'parse' | 'invalid';
   /** What went wrong, in the server's words where it gave any. */
@@ -20,7 +20,7 @@ export interface Failure {
   body: unknown;
 }
 
-/** A failure, with its message split into the part about no field and the parts about one. */
+/** A failure, with its message split into a general `summary` and the errors of single fields. */
 export interface Refusal {
   failure: Failure;
   summary: string;
@@ -66,11 +66,11 @@ export function fail(
 /** The message of anything thrown. */
 export const messageOf = (error: unknown): string => (error as Error | null)?.message || String(error);
 
-/** The refusal behind anything thrown, also by the app's own `getUrl`, `headers` or schema. */
+/** Converts anything thrown into a refusal, including errors from the app's own `getUrl`, `headers` or schema. */
 export const refusalOf = (error: unknown): Refusal =>
   (error as Partial<ReflorpError> | null)?.refusal ?? fail('invalid', messageOf(error)).refusal;
 
-/** Throws a refusal as the error that it once was. */
+/** Throws a refusal as a `ReflorpError`. */
 export function throwRefusal({ failure, summary, fieldErrors }: Refusal): never {
   throw fail(failure.kind, summary, failure, fieldErrors);
 }

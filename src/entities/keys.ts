@@ -27,11 +27,11 @@ export const isKeyName = (name: string): boolean => /^[^/:?+@]+$/.test(name);
 /** Escapes the characters that give a key its structure. */
 function escapeId(id: Id): string {
   const text = `${id}`;
-  // This runs for each row, and looking is much quicker than replacing nothing.
+  // This runs for each row, and a test is much quicker than a `replace` that finds nothing.
   return /[%/:?+@]/.test(text) ? text.replace(/[%/:?+@]/g, encodeURIComponent) : text;
 }
 
-/** An id as a text and, if it is a number, as that too. Looking for both is much quicker than converting a list's ids. */
+/** The forms that an id can have: `'7'` and `7`. Searching for both is much quicker than converting a list's ids. */
 export function formsOf(id: Id): Id[] {
   const text = `${id}`;
   return `${Number(text)}` === text ? [text, Number(text)] : [text];
@@ -41,14 +41,14 @@ export function formsOf(id: Id): Id[] {
 export const includesId = (ids: readonly Id[], id: Id): boolean =>
   formsOf(id).some((form) => ids.includes(form));
 
-/** How the keys of a collection's records, lists or create drafts start. */
+/** The key prefix of a collection's records, lists or create drafts. */
 export const prefixOf = (collection: string, kind: KeyKind): string => collection + MARKS[kind];
 
-/** How the keys of a collection start, for all three kinds. */
+/** A collection's key prefixes for all three kinds. */
 export const prefixesOf = (collection: string): string[] =>
   Object.values(MARKS).map((mark) => collection + mark);
 
-/** How the keys of everything that is nested under a record start. */
+/** The key prefix of everything that is nested under a record. */
 export const prefixUnder = (key: string): string => `${key}/`;
 
 const withOwner = (key: string, owner?: string): string => (owner ? `${key}@${owner}` : key);
@@ -60,7 +60,7 @@ export const recordKey = (collection: string, id: Id): string => `${collection}:
 export const createKey = (collection: string, draftKey: Id, owner?: string): string =>
   withOwner(`${collection}+${escapeId(draftKey)}`, owner);
 
-/** The key of a list. `query` and `part`, which has its path and its page, are query strings. */
+/** The key of a list. `query` and `part` are query strings, and `part` holds the list's `path` and `page`. */
 export const listKey = (collection: string, owner?: string, query = '', part = ''): string =>
   withOwner(`${collection}?${query}${part && `#${part}`}`, owner);
 
@@ -68,7 +68,7 @@ export const listKey = (collection: string, owner?: string, query = '', part = '
 export const unfilteredLists = (collection: string, owner?: string): string[] =>
   owner ? [listKey(collection), listKey(collection, owner)] : [listKey(collection)];
 
-/** What a key says. */
+/** The parts of a key. */
 export interface KeyParts {
   collection: string;
   entity: string;
@@ -108,10 +108,10 @@ export const withoutFilters = (key: string): string => key.replace(/\?[^@]*/, '?
 /** Whether a list's key has a `page`. */
 export const isNumbered = (key: string): boolean => /#.*page=/.test(parseKey(key).rest);
 
-/** How the keys of all pages of a numbered list start. A flat entity's lists of other parents start the same way. */
+/** The key prefix of all pages of a numbered list. For a flat entity, it also matches the pages of other parents. */
 export const prefixOfPages = (key: string): string => key.replace(/page=\d+(@.*)?$/, 'page=');
 
-/** A key after the record at `from` has got the key `to`. The key may be that record's, or lie under it. */
+/** Rewrites a key after a record's key has changed from `from` to `to`. Keys nested under the record change too. */
 export const renameKey = (key: string, from: string, to: string): string =>
   key
     .split('@')
@@ -122,14 +122,17 @@ export const renameKey = (key: string, from: string, to: string): string =>
 
 const MENTION = new RegExp(`[?+].*${TEMPORARY}`);
 
-/** Whether a key has a temporary id without lying under that record: as a flat parent, in a query or in a `draftKey`. */
+/**
+ * Whether a key mentions a temporary id in a flat entity's parent, a query or a `draftKey`, where a search by the
+ * record's key prefix would not find it.
+ */
 export const mentionsTemporaryId = (key: string): boolean => MENTION.test(key);
 
 /** A key with a real id in the place of a temporary id. */
 export const withRealId = (key: string, temporary: Id, id: Id): string =>
   key.replace(`${temporary}`, () => escapeId(id));
 
-/** Names one way to load a record: with a query string, and by an alias such as `me`. */
+/** A view names one way to load a record: the query string, plus `@` and the alias if one such as `me` is used. */
 export const viewOf = (query: string, alias: Id | undefined): string =>
   alias === undefined ? query : `${query}@${alias}`;
 

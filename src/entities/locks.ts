@@ -4,11 +4,11 @@ import type { Entity } from './registry';
 
 /** How the client has learned that someone else has changed a path which is about to be saved. */
 export type Discovery =
-  /** Before the save's turn came. */
+  /** The other change was already in the store before the save's turn came. */
   | 'earlier'
-  /** By the save's own load. */
+  /** The load that the save made just before sending has revealed the other change. */
   | 'justNow'
-  /** The save's own load has brought a field that a list's row lacked. Nobody need have changed it. */
+  /** That load has returned a field that a list's row lacked, so possibly nobody has changed the field. */
   | 'firstSight';
 
 /** A conflict that the user has not seen. */
@@ -25,19 +25,20 @@ export interface UnseenConflict {
 export interface Locking {
   usesEtag?: boolean;
   versionField?: string;
-  /** Whether the lock has to be loaded again after a save. `before` is the record that the save rested on. */
+  /** Whether the ETag or version has to be reloaded after a save. `before` is the record that the save was based on. */
   isOutdatedAfter(reply: { value: Fields; etag?: string }, before: Fields, isIncomplete: boolean): boolean;
   /** Whether a conflict keeps a save from going out. */
   blocks(conflict: UnseenConflict): boolean;
 }
 
-/** The last save wins. But an array goes out whole, so it must not undo rows that the user could not have seen. */
+/** The last save wins. But an array is sent whole, so it must not overwrite rows that the user could not have seen. */
 const NO_LOCK: Locking = {
   isOutdatedAfter: () => false,
   blocks: ({ discovery, mine }) => discovery === 'justNow' && isArray(mine),
 };
 
-// Under a lock, the stored ETag or version is up to date by now. The server would accept the save, so we refuse it.
+// By the time `blocks` is called, the stored ETag or version is already the newest. The server would accept the save
+// despite the conflict, so both locks refuse it on the client.
 const BY_ETAG: Locking = {
   usesEtag: true,
   isOutdatedAfter: ({ etag }, _, isIncomplete) => isIncomplete || !etag,

@@ -42,7 +42,7 @@ function checkDialect(dialect: Dialect, where: string): void {
   checkNames(paging, 'page offset limit size first', ` of "paging"${where}`);
 }
 
-/** Checks the configuration's own options, or with `entity` those of that one. */
+/** Checks the top-level options or, if `entity` is given, the options of that entity. */
 export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
   const where = entity ? ` of "${entity}"` : '';
   const { dialect, lock, schema, request, queries, uploads } = options;

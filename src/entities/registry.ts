@@ -7,7 +7,7 @@ import { assertOption, checkOptions } from './options';
 import type { RelatedFields } from './relation';
 import { didYouMean } from './suggest';
 
-/** A checked entity. */
+/** An entity from the configuration, validated and with its defaults filled in. */
 export interface Entity {
   name: string;
   plural: string;
@@ -20,7 +20,7 @@ export interface Entity {
   /** Whether the id alone, without the parent's, names a record. */
   flat: boolean;
   relations?: RelatedFields;
-  /** Its own options over the shared ones. */
+  /** The entity's own options, merged over the shared options. */
   options: Configuration & EntityOptions;
 }
 

@@ -1,4 +1,5 @@
-// All that the configuration knows of relations. `reflorp/relations` has the rest, so that other apps do not pay for it.
+// The types that the configuration needs for relations. The code is in `reflorp/relations`, so that apps without
+// relations do not bundle it.
 import type { Fields } from '../paths/json';
 
 /** A field that holds other records. Made by `one` and `many` of `reflorp/relations`. */
@@ -8,21 +9,21 @@ export type Relation<Name extends string = string> = {
   readonly isMany: boolean;
   /** The field that holds the ids. */
   readonly key: string | undefined;
-  /** What is sent for no record. */
+  /** The value that is sent when the relation is empty. */
   readonly none: '' | undefined;
-  /** Checks an entity's relations, and gives what acts for them. */
+  /** Validates all of an entity's relations, and returns the object that implements them. */
   readonly link: (entity: never, registry: never) => unknown;
 };
 
-/** An entity's relations, as the layers below the engine need them. Only ids are stored, each under its relation's key. */
+/** What the layers below the engine need of an entity's relations. Only ids are stored, under each relation's key. */
 export interface RelatedFields {
   /** Each relation's name and related plural, by its key. */
   readonly byKey: Record<string, { name: string; plural: string }>;
-  /** A dotted path with a relation's key for its name. */
+  /** Replaces a relation's name in a dotted path with its key: `assignee` becomes `assigneeId`. */
   toKey(path: string): string;
-  /** The reverse. */
+  /** Replaces a relation's key in a dotted path with its name. */
   toName(path: string): string;
-  /** Defaults with only ids for their relations. */
+  /** Replaces the related records in a draft's defaults with their ids. */
   withIds(defaults: Fields): Fields;
 }
 

@@ -4,7 +4,10 @@ import { type Fields, isArray, isObject, own } from '../paths/json';
 import type { Dialect } from './dialect';
 import type { Entity } from './registry';
 
-/** The keys that the casing would not give back, as the server spells them, by the app's path without indexes. */
+/**
+ * The server's spelling of keys that would not survive a round trip, such as `fontSize` in a snake_case reply. Each is
+ * listed under its path in the app, without array indexes.
+ */
 export type Spelling = Record<string, string>;
 
 /** How a key is renamed, in each direction. */
@@ -40,13 +43,13 @@ function renameAll<T>(entity: Entity, root: T, casing: Casing, rename: Rename): 
   return visit(root, '') as T;
 }
 
-/** A value from the wire, in the app's spelling. `spelling` gains what is needed to write it back. */
+/** Renames a value's keys to the app's spelling. Adds to `spelling` the keys that `toWire` needs to restore. */
 export function fromWire<T>(entity: Entity, value: T, spelling: Spelling = {}): T {
   const casing = casingOf(entity.options.dialect);
   if (!casing) return value;
   return renameAll(entity, value, casing, (key, path, object) => {
     const renamed = casing.toApp(key);
-    // Beside `fontSize`, `font_size` has to stay what it is.
+    // If an object has both `fontSize` and `font_size`, renaming would merge them, so `font_size` keeps its name.
     const appKey = Object.hasOwn(object, renamed) ? key : renamed;
     if (/[A-Z]/.test(key)) spelling[`${path}.${appKey}`] = key;
     return [appKey, appKey];

@@ -17,7 +17,7 @@ function distance(a: string, b: string): number {
 
 function suggest(name: string, names: string[]): string {
   const apart = (other: string): number => distance(name.toLowerCase(), other.toLowerCase());
-  // Of two that are as near, take the one that ends alike: "nots" is a plural.
+  // Between equally near names, prefer the name with the same last letter: "nots" means "notes", not "note".
   const cost = (other: string): number => 2 * apart(other) + (name.at(-1) === other.at(-1) ? 0 : 1);
   // Two swapped letters are two steps apart.
   const isSwapped = (other: string): boolean => [...name].sort().join() === [...other].sort().join();

@@ -1,4 +1,4 @@
-// Turns a name and an entry's ids into the one thing in the store that they mean.
+// Turns an entity's name and an entry's ids into a target: one record, list or create draft in the store.
 import { type Fields, equal, toJson } from '../paths/json';
 import {
   type Id,
@@ -18,13 +18,16 @@ import { queryKey } from './urls/query';
 export interface Address {
   /** Which record. While it is `null` or `undefined`, the state is idle. */
   id?: Id | null;
-  /** Whose record or list. While it is `null` or `undefined`, the state is idle. Without the key, the URL is not nested. */
+  /**
+   * The parent's id. While it is `null` or `undefined`, the state is idle. If the option is left out altogether, the
+   * URL is not nested.
+   */
   parentId?: Id | null;
   /** Ids by entity name, for depth and for several possible parents: `{ org: 1, board: 2 }`. */
   parents?: Readonly<Record<string, Id | null | undefined>>;
   /**
-   * A `Query`, which may be typed by an interface. Each is a list, or a singleton, of its own. Any other record is the
-   * same one, and the query goes with its loads.
+   * A `Query`, typed as `object` so that interfaces fit. For a list or a singleton, each query is stored separately.
+   * For any other record, the query is only sent with its loads, and all queries share the stored record.
    */
   query?: object;
   /** Another collection of a list's records: `'feed'` is `/articles/feed`. */
@@ -41,28 +44,28 @@ export interface Address {
 export interface Target {
   entity: Entity;
   kind: KeyKind;
-  /** Empty while it is idle. */
+  /** The key in the slice. It is empty while the target is idle. */
   key: string;
   collection: string;
-  /** Which of a record's single loads is its own: its query, and after an `@` its alias. */
+  /** Which way of loading the record this target uses: its query string, plus `@` and its alias if it has one. */
   view: string;
   id: Id | undefined;
-  /** The id that its loads ask by, if that is not the record's own. */
+  /** The id that loads put in the URL, such as `me`, if it is not the record's own id. */
   alias?: Id;
-  /** The target as its entry gave it, if it has been through an alias. */
+  /** The original target from the entry, if this target was resolved from it through an alias or a temporary id. */
   asked?: Target;
   parent: Target | undefined;
   /** Whether an id that it needs is missing. */
   idle: boolean;
-  /** Itself or the ancestor whose id is temporary. */
+  /** The target itself or its ancestor, whichever has a temporary id. */
   temporary: Target | undefined;
   address: Address & { defaults?: object };
 }
 
-/** The ids that optimistic rows have got, by their temporary id. */
+/** Maps each optimistic row's temporary id to the real id that the server gave it. */
 export type RealIds = ReadonlyMap<Id, Id>;
 
-/** Each entity's last use as a parent, by its options, which a new configuration replaces. */
+/** Caches each entity's latest parent target. It is keyed by the entity's options, so a new configuration resets it. */
 const lastParents = new WeakMap<object, Target>();
 
 /** The rows of a list all name the same parent, so its target is made once. */
@@ -70,7 +73,7 @@ function parentAt(entity: Entity, id: Address['id'], parents: Address['parents']
   const last = lastParents.get(entity.options);
   if (last && last.address.id === id && equal(last.address.parents, parents)) return last;
   const target = targetAt(entity, 'record', { id, parents: parents && { ...parents } }, realIds);
-  // What a temporary id means changes.
+  // A temporary id resolves to a real id later, so its target must not be cached.
   if (![id, ...Object.values(parents ?? {})].some(isTemporary)) lastParents.set(entity.options, target);
   return target;
 }
@@ -83,7 +86,7 @@ function findParent(
   const first = options[0];
   const second = options[1];
   const { parents, parentId } = address;
-  // Ignoring it would load every parent's records.
+  // Ignoring the `parentId` would load every parent's records.
   if (!first && parentId != null)
     throw new Error(`"${name}" got a parentId. Give it a "parent" in the configuration.`);
   if (!first) return undefined;
@@ -107,7 +110,7 @@ function keyOfList(collection: string, owner: string | undefined, { query, path,
 /** The parts that make a target. */
 type Place = Pick<Target, 'entity' | 'kind' | 'address' | 'id' | 'alias' | 'parent'>;
 
-/** The target that some parts make. */
+/** Builds a target from its parts, and computes its key. */
 export function place({ entity, kind, address, id, alias, parent: given }: Place): Target {
   const { name, flat, options } = entity;
   const isRecord = kind === 'record';
@@ -148,7 +151,7 @@ export function targetAt(entity: Entity, kind: Target['kind'], address: Address,
 export const isShallow = ({ flat, options }: Entity): boolean =>
   flat && !!(options.shallow || options.parentField);
 
-/** The target that a name or a plural means. With `list`, a name of the other kind is an error. */
+/** The target for an entity's name (a record) or plural (a list). If `list` is given, the wrong kind of name throws. */
 export function locate(
   registry: Registry,
   name: string,
@@ -169,7 +172,7 @@ export function locate(
   return targetAt(entity, isList ? 'list' : address.create ? 'create' : 'record', address, realIds);
 }
 
-/** A record with the same parent as `target`. A list's query is not its rows'. */
+/** The target of the record `id` under the same parent as `target`. A list's query is not passed on to its rows. */
 export function recordOf({ entity, kind, address, parent }: Target, id: Id | undefined): Target {
   const own = kind === 'list' ? {} : address;
   return place({
@@ -185,11 +188,11 @@ export function recordOf({ entity, kind, address, parent }: Target, id: Id | und
 export const homeLists = ({ collection, entity, parent }: Target): string[] =>
   unfilteredLists(collection, entity.flat ? parent?.key : undefined);
 
-/** A record's target without its query, unless that makes it the singleton that it is. */
+/** A record's target without its query. A singleton keeps the query, which is part of its key. */
 export const withoutQuery = (target: Target): Target =>
   target.view ? place({ ...target, address: { ...target.address, query: undefined } }) : target;
 
-/** What a create draft starts from: its entry's defaults, over its entity's. */
+/** What a create draft starts from: the entry's defaults, merged over the entity's defaults. */
 export function defaultsOf({ entity, address }: Target): Fields {
   if (!address.defaults) return entity.defaults;
   const own = toJson(address.defaults, ['defaults']) as Fields;

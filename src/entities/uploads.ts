@@ -1,4 +1,5 @@
-// All that the configuration knows of files. `reflorp/uploads` has the rest, so that other apps do not pay for it.
+// The type that the configuration needs for files. The code is in `reflorp/uploads`, so that apps without uploads do
+// not bundle it.
 
 /** A way to send files. Made by `multipart` and `uploadFirst` of `reflorp/uploads`. */
 export type Uploads = {

@@ -15,7 +15,7 @@ import { type Answer, type RecordReply, contentOf, idOf, recordReply } from './r
 import { type EntityRequest, requestFor } from './request';
 import type { Known } from './writes';
 
-/** How an action or an endpoint is asked. */
+/** The method, body and query of a call to an action or an endpoint. */
 export type CallOptions = {
   method?: string;
   /** JSON. `FormData`, `URLSearchParams` and a `Blob` are sent as they are. */
@@ -33,7 +33,7 @@ export interface ActionRequest extends CallOptions {
   method: string;
 }
 
-/** An action's content, which is also its `record` if it is the very one that was called. */
+/** An action's reply. `record` is set if the content is the record that the action was called on. */
 export interface ActionReply {
   content: unknown;
   record?: RecordReply;
@@ -96,7 +96,7 @@ export const callListAction = (
     rows: rowsIn(answer),
   }));
 
-/** Asks an endpoint that is no entity. The target only has the shared options. */
+/** Calls an endpoint that belongs to no entity. `target` only supplies the shared options. */
 export async function callEndpoint(
   target: Target,
   path: string,

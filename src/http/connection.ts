@@ -14,33 +14,33 @@ export type Cause =
   | 'save'
   | 'delete'
   | 'call'
-  /** The option of this name, or `refetchOnFocus` or `refetchOnReconnect`, asks for it. */
+  /** The `include`, `poll`, `refetchOnFocus` or `refetchOnReconnect` option has triggered the request. */
   | 'include'
   | 'poll'
   | 'focus'
   | 'reconnect'
   /** A write needs the whole record, or its lock, before it can go out. */
   | 'before-write'
-  /** A write's reply has left open what the server has now. */
+  /** A write's reply did not show for certain what the server has now. */
   | 'read-back'
   /** A write may have changed this other data. */
   | 'after-write';
 
 /** Lets one client's requests share a call of `onUnauthorized`. */
 export interface Login {
-  /** The latest call, which says whether it went well. */
+  /** The latest call of `onUnauthorized`. It resolves to whether the call succeeded. */
   renewal?: Promise<boolean>;
   /** The latest call that has ended. */
   ended?: Promise<boolean>;
 }
 
-/** One client's way to the server, for one load or write. */
+/** The context that a client passes to the requests of one load or write. */
 export interface Connection {
   cause: Cause;
   login: Login;
   signal: AbortSignal;
   send?: Send;
   keepalive?: boolean;
-  /** Gives an intake if the entity has relations. */
+  /** Returns a collector for the related records in a reply, if the entity has relations. */
   newIntake: () => Intake | undefined;
 }

@@ -6,7 +6,7 @@ import { type ReflorpError, fail } from '../entities/failure';
 import { type FieldError, asSentences } from '../paths/errors';
 import { type Path, parsePath } from '../paths/path';
 
-/** The error for a refusal. Its paths are dotted, and what is said of the whole record joins the message. */
+/** Builds the error for a refusal. Field paths become dotted, and errors about the whole record join the message. */
 export function refused(
   { status, body }: Reply,
   { method, url }: { method: string; url: string },

@@ -18,8 +18,8 @@ export function parseLinks(header: string): Map<string, string> {
 }
 
 /**
- * Where to ask for the page that a link names, given the URL of the list's first page. It keeps the filters that
- * the link drops. A link to another origin lends only its query, so that credentials never follow it.
+ * The URL to request for a page link, given the URL of the list's first page. Filters that the link omits are added
+ * back. From a link to another origin only the query is used, so that credentials are never sent there.
  */
 export function followLink(link: string, first: string): string {
   const own = new URL(first, (globalThis.location as Location | undefined)?.href ?? 'http://localhost');

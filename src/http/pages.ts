@@ -12,7 +12,7 @@ import { type Answer, type RecordReply, checkPlain, checkRecord, describe, rowOf
 /** A page's query or link, or `null` after the last page. */
 type Next = Query | string | null;
 
-/** A page, checked. */
+/** A page of a list, parsed and validated. */
 export interface ParsedPage {
   rows: RecordReply[];
   next: Next;
@@ -23,7 +23,7 @@ export interface ParsedPage {
   isGuessed?: boolean;
 }
 
-/** What lies past a list's end. */
+/** The page that stands for anything past a list's end. */
 export const EMPTY_PAGE: ParsedPage = { rows: [], next: null, total: null };
 
 function guessRecords({ reply: { body }, entity, refuse }: Answer): readonly unknown[] {
@@ -43,13 +43,19 @@ function guessNext({ reply, entity, refuse }: Answer, wasLinked: boolean): Next 
   return next === undefined ? undefined : null;
 }
 
-/** Whether the server has made up the way to a page. A dialect that only counts pages would count on for ever. */
+/**
+ * Whether `next` is a link or a new cursor from the server. Only then may a list continue after an empty page, since a
+ * dialect that just counts pages would never stop.
+ */
 function isFromServer(next: Next | undefined, query: Query): boolean {
   if (typeof next === 'string') return true;
   return Object.entries(next ?? {}).some(([name, value]) => isCursor(value) && value !== query[name]);
 }
 
-/** Reads a page: by the dialect as far as that goes, and then by guesses. `wasLinked` says that a link led to it. */
+/**
+ * Reads a page with the dialect's `readList`, and guesses whatever that leaves out. `wasLinked` says that the page was
+ * requested by following a link.
+ */
 export function readPage(answer: Answer, wasLinked: boolean): ParsedPage {
   const { reply, entity, context, refuse } = answer;
   const { dialect } = entity.options;
@@ -66,7 +72,7 @@ export function readPage(answer: Answer, wasLinked: boolean): ParsedPage {
   const found = { rows, total, pageCount: toCount(findPageCount(reply)?.value) };
   const next = page?.next === undefined ? guessNext(answer, wasLinked) : page.next;
   if (!rows.length && !isFromServer(next, context.query)) return { ...found, next: null };
-  // A preset takes a missing link for the end, though a declared page size or the total may say otherwise.
+  // A preset treats a missing link as the end. But with a declared page size, more may follow if the total allows it.
   const mayGoOn =
     !wasLinked && dialect?.paging?.size !== undefined && (total === null || total > rows.length);
   if (next !== undefined && !(next === null && mayGoOn)) return { ...found, next };

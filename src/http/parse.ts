@@ -1,4 +1,4 @@
-// Checks a reply's bytes and JSON for what cannot be taken as it is.
+// Detects replies that would be corrupted by ordinary parsing: invalid UTF-8, huge integers and very deep nesting.
 import { type Fields, MAX_DEPTH, isArray } from '../paths/json';
 
 function strictDecoder(): TextDecoder | undefined {
@@ -9,9 +9,9 @@ function strictDecoder(): TextDecoder | undefined {
   }
 }
 
-/** A body as text. `Response.text` would replace what is no UTF-8 without a word, and a save would then store that. */
+/** Reads a body as text. `Response.text` would silently replace invalid UTF-8, and a save would store the damage. */
 export async function readText(response: Response): Promise<{ text: string; garbled?: boolean }> {
-  // Some runtimes have none, and the one of others cannot be strict.
+  // Some runtimes have no `TextDecoder`, and others do not support its `fatal` option.
   const decoder = strictDecoder();
   if (!decoder) return { text: await response.text() };
   const bytes = await response.arrayBuffer();
@@ -25,7 +25,7 @@ export async function readText(response: Response): Promise<{ text: string; garb
 /** `deep`: it nests past the limit. `rounded`: it has a number so large that digits may be lost. */
 export type Flaws = Partial<Record<'deep' | 'rounded', true>>;
 
-/** Looks through a parsed value, once for both flaws. */
+/** Looks for both flaws in one pass over a parsed value. */
 export function inspect(value: unknown, flaws: Flaws = {}, depth = 0): Flaws {
   if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) flaws.rounded = true;
   if (typeof value !== 'object' || !value) return flaws;
@@ -35,7 +35,7 @@ export function inspect(value: unknown, flaws: Flaws = {}, depth = 0): Flaws {
   return flaws;
 }
 
-/** Parses sound JSON so that an integer which a number cannot hold stays exact, as a string. */
+/** Parses valid JSON, and turns each integer that is too large for a number into a string, so that it stays exact. */
 export function parseExactly(text: string): unknown {
   let inString = false;
   return JSON.parse(

@@ -8,17 +8,17 @@ import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 
-/** Says that a reply is not what was asked for, and why. */
+/** Throws an error that says why a reply is not what was asked for. */
 export type Refuse = (problem: string) => never;
 
-/** Takes the related records out of a reply's, and keeps them until all of it has been read. */
+/** Extracts the related records from a reply's records, and holds them until the whole reply has been read. */
 export interface Intake {
   take(record: Fields, refuse: Refuse, answer?: Answer): Fields;
-  /** Stores them once a request, which is just going out, has been read. */
+  /** Stores the related records once `result` resolves. Call it as the request is sent, which is what dates them. */
   storeAfter<T>(result: Promise<T>, signal: AbortSignal): Promise<T>;
 }
 
-/** A reply, with all that reading it takes. */
+/** A reply, with the context that is needed to read it. */
 export interface Answer {
   reply: Reply;
   entity: Entity;
@@ -26,9 +26,9 @@ export interface Answer {
   origin: Origin;
   refuse: Refuse;
   intake?: Intake;
-  /** What `contentOf` has found. */
+  /** The server's spelling of keys, as collected by `contentOf`. */
   spelling: Spelling;
-  /** All keys of the body, once they were needed. */
+  /** All keys in the body, computed on first use. */
   keys?: Set<string>;
 }
 
@@ -44,7 +44,7 @@ function addKeysOf(value: unknown, keys: Set<string>): Set<string> {
   return keys;
 }
 
-/** What of a spelling is the server's, if anything. A dialect's reader may add keys in the app's. */
+/** Keeps the spellings that really occur in the body. A dialect's reader may have added keys in the app's spelling. */
 function spellingIn(answer: Answer, spelling: Spelling): Spelling | undefined {
   let found: Spelling | undefined;
   for (const path in spelling) {
@@ -88,7 +88,7 @@ function guessRecord(body: unknown, entity: Entity, refuse: Refuse): unknown {
   return value;
 }
 
-/** What a reply has in the place of a record, in the app's spelling. */
+/** The part of a reply where a record is expected, without its envelope and in the app's spelling. */
 export function contentOf({ reply, entity, context, refuse, spelling }: Answer): unknown {
   if (reply.body == null) return undefined;
   const content = entity.options.dialect?.readRecord?.(reply, context);
@@ -109,7 +109,7 @@ export function idOf(record: unknown, { idField }: Entity, refuse: Refuse): Id |
     : id;
 }
 
-/** Refuses a value for being no record. */
+/** Throws the error for a value that is not a record. */
 export const notRecord = (value: unknown, { name, idField }: Entity, refuse: Refuse): never =>
   refuse(
     `${describe(value)}, not a ${name} with "${idField}". Check idField, the trailing slash and the dialect`,

@@ -39,7 +39,7 @@ export function recordRequest(target: Target, kind: Exclude<Flag, 'list'>, metho
   return { kind, method, query, url: buildUrl(target, kind, query) };
 }
 
-/** What a dialect is told of a request. */
+/** The context that a dialect's functions get for a request. */
 export function contextOf(target: Target, request: Partial<EntityRequest>): DialectContext {
   const { entity, id, parent } = target;
   const { method = 'GET', query = {}, known, spelling } = request;
@@ -59,7 +59,7 @@ export function contextOf(target: Target, request: Partial<EntityRequest>): Dial
   };
 }
 
-/** Whether a reply with a 2xx status says no. */
+/** Whether a reply is a refusal despite its 2xx status. */
 function isRefusal(answer: Answer, { kind, fields, body, known = {} }: EntityRequest): boolean {
   const { reply, entity, context } = answer;
   const declared = entity.options.dialect?.isError?.(reply, context);
@@ -120,7 +120,7 @@ async function exchangeFor<T>(
     return read(answer);
   } catch (error) {
     if (error instanceof ReflorpError) throw error;
-    // The dialect threw. A status says more than that.
+    // The dialect threw. An error status is more useful to report than the dialect's exception.
     if (!isOk(reply)) throw refused(reply, request);
     return refuse(`what the dialect cannot read: ${messageOf(error)}`);
   }

@@ -1,11 +1,11 @@
-// Repeats a request: once after a renewed login, and a read after a passing fault.
+// Retries requests: any request once after the login is renewed, and a read after a temporary failure.
 import type { Reply } from '../entities/dialect';
 import { refusalOf } from '../entities/failure';
 import type { Entity } from '../entities/registry';
 import type { Connection, Login } from './connection';
 import { type Outgoing, exchange } from './transport';
 
-/** Past this, a `Retry-After` is better told to the user than waited for. */
+/** The longest wait in ms. If `Retry-After` asks for more, the failure is reported to the user instead. */
 const MAX_WAIT = 60_000;
 
 function renew(login: Login, onUnauthorized: () => unknown): void {
@@ -23,11 +23,11 @@ export function retryAfterOf(reply: Reply | undefined): number | undefined {
   return Number.isNaN(asked) ? undefined : asked;
 }
 
-/** A browser's cache could undo a write, or outlast a logout. Some other runtimes refuse the option. */
+/** A browser's cache could return data from before a write or a logout. Some other runtimes reject the option. */
 const defaultCache = (): RequestCache | undefined =>
   typeof document === 'object' || 'importScripts' in globalThis ? 'no-cache' : undefined;
 
-// Unlike the other timers this one holds a Node process: a script that awaits a load must not end silently.
+// Unlike the other timers, this timer keeps Node alive: a script that awaits a load must not exit silently.
 const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
   new Promise((resolve) => {
     const finish = (): void => {
@@ -39,7 +39,7 @@ const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
     signal.addEventListener('abort', finish);
   });
 
-/** The last reply to a request. `build` runs for each attempt, so that it sees a renewed token. */
+/** Sends a request with retries, and returns the last reply. `build` runs for each attempt, to pick up a new token. */
 export async function sendWithRetries(
   build: () => Outgoing,
   { request: options = {}, retry = 2 }: Entity['options'],
@@ -57,7 +57,7 @@ export async function sendWithRetries(
       throw error;
     });
     if (reply?.status === 401 && options.onUnauthorized && !isRenewed && !signal.aborted) {
-      // A 401 that was on its way during a renewal is answered by that renewal.
+      // If a renewal was running or has started since this request was sent, reuse it and do not start another.
       if (login.renewal === known) renew(login, options.onUnauthorized);
       if (!(await login.renewal)) return reply;
       isRenewed = true;

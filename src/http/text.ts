@@ -1,4 +1,4 @@
-// For the requests that may be answered with any text, such as CSV or a storage's XML.
+// Detects text replies, for requests that may be answered with CSV, a storage service's XML or the like.
 import type { RawResponse } from './transport';
 
 /** Whether a reply is text: it is no JSON, does not claim to be, and is no web page. */

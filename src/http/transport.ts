@@ -11,18 +11,18 @@ import { startTimer } from './timers';
 export interface Outgoing {
   method: string;
   url: string;
-  /** They go over those of the options. `undefined` leaves one as it is. */
+  /** These override the headers in the options. A value of `undefined` overrides nothing. */
   headers?: Record<string, string | undefined>;
   body?: BodyInit;
-  /** Whether a short message that is no JSON is a good reply too. */
+  /** Whether a successful reply may also be a plain text message instead of JSON. */
   takesText?: boolean;
   /** Says whether a good reply is text, and is not to be parsed at all. */
   isText?: (raw: RawResponse) => boolean;
   /** Further options for `fetch`. */
   init?: RequestInit;
-  /** Aborts a read. A write is only kept from being sent. */
+  /** Aborts a read. A write is cancelled only if it has not been sent yet. */
   signal?: AbortSignal;
-  /** Whether it has to outlast the page. */
+  /** Whether the request has to continue after the page is closed. */
   keepalive?: boolean;
 }
 
@@ -70,7 +70,7 @@ async function headersOf(
     accept: JSON_TYPE,
     ...(typeof request.body === 'string' && { 'content-type': JSON_TYPE }),
   };
-  // It checks the app's headers, and spells their names alike.
+  // `Headers` validates the app's headers, and lower-cases their names.
   let headers: Headers | undefined;
   for (const more of [typeof shared === 'function' ? await shared() : shared, request.headers]) {
     const pairs = more && Symbol.iterator in more ? more : Object.entries(more ?? {});
@@ -80,14 +80,17 @@ async function headersOf(
       headers.set(name, value);
     }
   }
-  // A form has a type of its own, which for `FormData` holds the boundary. So has a file, unless one is named for it.
+  // `fetch` sets a form's content type, which for `FormData` includes the boundary. A file also keeps its own type,
+  // unless the headers name a type other than JSON.
   const hasOwnType = /^(FormData|URLSearchParams)$/.test(tagOf(request.body));
   const isJsonType = headers?.get('content-type')?.includes('json');
   if (hasOwnType || (typeof request.body === 'object' && isJsonType)) headers?.delete('content-type');
   return { ...defaults, ...Object.fromEntries(headers ?? []) };
 }
 
-/** React Native's `fetch` follows every redirect, and tells of that only by the reply's URL. */
+/**
+ * Whether a request was redirected. React Native's `fetch` follows every redirect, and only the reply's URL shows it.
+ */
 function wasRedirected({ redirected, status, url }: RawResponse['response'], asked: string): boolean {
   const pathOf = (text: string): string =>
     text.replace(/^\w+:\/\/[^/]*|^[./]*(?=\/)|[?#].*/g, '').replace(/%..|[^\w/]/g, '');
@@ -120,7 +123,7 @@ function toReply(
   try {
     if (content) reply.body = JSON.parse(content);
   } catch (error) {
-    // Markup is most likely a login page, and a brace a warning in front of JSON.
+    // Text with markup is probably a login page, and text with a brace is probably JSON with a warning in front.
     if (takesText && isOk(reply) && !/^\[|[<{]/.test(content)) return { ...reply, body: content };
     const start = content.slice(0, 200);
     reply.body = start;
@@ -135,7 +138,7 @@ function toReply(
   return reply;
 }
 
-/** The reply to a request, whatever its status. Throws where there is no whole and readable one. */
+/** Sends a request and returns its reply, whatever the status. Rejects if no complete, readable reply arrives. */
 export function exchange(request: Outgoing, options: RequestOptions, send?: Send): Promise<Reply> {
   const { method, url, body, signal } = request;
   const {
@@ -173,7 +176,7 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
     return toReply(incoming, request, redirect === 'manual');
   };
 
-  // A race, since an app's own `fetch` or `headers` may not heed the signal.
+  // Reject directly on an abort or a timeout, since an app's own `fetch` or `headers` may ignore the signal.
   return new Promise((resolve, reject) => {
     const abort = (error: Error): void => {
       reject(error);

@@ -21,7 +21,7 @@ import { type EntityRequest, recordRequest, requestFor } from './request';
 
 /** A save's reply. Its `value` has only what the server has said of the record, which may be nothing. */
 export interface SaveReply extends RecordReply {
-  /** A `job` is a 202 that is about something else, and `text` may mean anything. */
+  /** `job` is a 202 whose body is not the saved record. `text` is a plain text reply, which may mean anything. */
   kind: 'json' | 'job' | 'text';
   origin: Origin;
 }
@@ -36,7 +36,7 @@ function checkSpelling(sent: Fields, record: Fields, { refuse }: Answer): void {
   }
 }
 
-/** Reads a save's reply. `read` gives the record's part of any that is no job. */
+/** Reads a save's reply. Unless the reply is a `job`, `read` extracts the record's fields from its content. */
 function saveReply(answer: Answer, sent: Fields, read: (content: unknown) => Fields): SaveReply {
   const { reply, entity, context, origin, refuse } = answer;
   const isText = typeof reply.body === 'string';
@@ -69,7 +69,7 @@ export function createRecord(target: Target, fields: Fields, connection: Connect
   );
 }
 
-/** The record in an update's reply. With another id it is the same one only if it has what was sent. */
+/** The record in an update's reply. A different id is accepted only if the reply repeats something that was sent. */
 function updatedRecord(answer: Answer, content: unknown, fields: Fields): Fields {
   const { entity, context, refuse } = answer;
   const { [entity.idField]: sentId, ...others } = fields;

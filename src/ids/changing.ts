@@ -1,4 +1,4 @@
-// Keeps what is under way in step with the ids that records turn out to have.
+// Changes a record's id, both in the slice and in the loads that are under way.
 import { tellOlderLoads } from '../cache/ordering';
 import { suspensionsOf } from '../cache/suspensions';
 import { type Engine, dispatch } from '../engine/engine';
@@ -13,7 +13,7 @@ function moveLoads(engine: Engine, rename: (key: string) => string): void {
   const all = [...loads.values()].flat();
   loads.clear();
   for (const load of all) {
-    // Where an alias only points elsewhere now, a request that is out may be about either record.
+    // If only an alias has changed, a request already sent may return either record, so its load keeps its target.
     if (!load.attempt || rename(load.target.key) !== load.target.key)
       load.target = currentTarget(engine, load.target);
     loads.set(load.target.key, [...(loads.get(load.target.key) ?? []), load]);
@@ -24,7 +24,10 @@ function moveLoads(engine: Engine, rename: (key: string) => string): void {
   }
 }
 
-/** Moves a record, with all that belongs to it, to `id`. Loads go on asking by the id that it had, unless that `isFormer`. */
+/**
+ * Moves a record and everything under it to `id`. Loads keep requesting the old id (an alias such as `me`), unless
+ * `isFormer` says that the server no longer knows the old id.
+ */
 export function changeId(engine: Engine, target: Target, id: Id, isFormer: boolean): void {
   const { key: from, collection, entity } = target;
   const to = recordKey(collection, id);

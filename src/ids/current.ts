@@ -1,11 +1,12 @@
-// An entry keeps the target that it asked for. This file says which record that means by now.
+// An entry keeps the ids that it was given, but temporary ids and aliases resolve later. This file finds the record
+// that an entry's ids refer to now.
 import type { Engine } from '../engine/engine';
 import { type RealIds, type Target, place } from '../entities/target';
 import type { Slice } from '../store/slice';
 import { find } from '../store/table';
 import { realIdsOf } from './temporary';
 
-/** The same target, with the real ids of any optimistic rows that have got one since, and past any aliases. */
+/** Resolves a target: temporary ids become the real ids, where these are known, and aliases are followed. */
 export function relocate(given: Target, realIds: RealIds | undefined, aliases: Slice['aliases']): Target {
   const asked = given.asked ?? given;
   const parent = asked.parent && relocate(asked.parent, realIds, aliases);
@@ -17,19 +18,19 @@ export function relocate(given: Target, realIds: RealIds | undefined, aliases: S
   return real;
 }
 
-/** What an entry's target means by now: with the ids that optimistic rows have got, and past aliases. */
+/** An entry's target, resolved with the engine's current real ids and aliases. */
 export function currentTarget(engine: Engine, target: Target, { aliases }: Slice = engine.slice): Target {
   if (!aliases.length && !target.temporary && !target.asked) return target;
   return relocate(target, realIdsOf(engine), aliases);
 }
 
-/** The very record or list that a target means now, wherever its aliases may lead later. */
+/** Pins a target to the record or list that it refers to now, even if its aliases point elsewhere later. */
 export const withoutAliases = (target: Target): Target =>
   target.asked
     ? place({ ...target, alias: undefined, parent: target.parent && withoutAliases(target.parent) })
     : target;
 
-/** A target with the ids that its loads ask by. */
+/** A target with the ids that go into its loads' URLs: an alias such as `me` in place of the record's own id. */
 export const asLoaded = (target: Target): Target =>
   target.asked
     ? place({

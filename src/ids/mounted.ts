@@ -1,11 +1,11 @@
-// Keeps what is on screen with its record when the record's id changes.
+// Keeps mounted entries and forms attached to their record when the record's id changes.
 import type { Engine } from '../engine/engine';
 import { addAt, allIn, removeAt } from '../engine/readers';
 import type { Reader } from '../engine/types/reader';
 import type { Target } from '../entities/target';
 import { currentTarget } from './current';
 
-/** Moves the forms whose ids lead elsewhere by now, and has `moveReader` do that for each such reader. */
+/** Moves each form whose target now resolves to another key. Calls `moveReader` for each reader that has to move. */
 export function followIds(
   engine: Engine,
   moveReader: (engine: Engine, reader: Reader, target: Target) => void,

@@ -9,7 +9,7 @@ import { uniqueText } from '../paths/marks';
 import { queueOf } from '../store/selectors';
 import { find } from '../store/table';
 
-/** The ids that optimistic rows have got from the server, by their temporary ids. */
+/** Maps each optimistic row's temporary id to the real id that the server gave it. */
 export const realIdsOf = perSession('realIds', ({ onCollect }) => {
   const realIds = new Map<Id, Id>();
   onCollect.push((key, slice) => realIds.delete(find(slice.records, key)?.rowKey ?? ''));

@@ -18,7 +18,7 @@ type AjvLike = {
   compile(schema: object): Validate;
 };
 
-/** Ajv 8.12 has no named export, and loaders differ on whether its default one is the class or its module. */
+/** Ajv 8.12 has no named export, and its default export is the class or the module, depending on the loader. */
 const Ajv = (ajv as { default?: typeof ajv }).default ?? ajv;
 
 function toIssue({ instancePath, message = 'is invalid', params }: AjvError): {
@@ -29,7 +29,7 @@ function toIssue({ instancePath, message = 'is invalid', params }: AjvError): {
     .split('/')
     .slice(1)
     .map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~'));
-  // Ajv reports these at the object, but a form shows them at the field.
+  // Ajv reports a missing or extra property at the parent object, but a form shows the error at the field.
   if (params.missingProperty !== undefined)
     return { message: 'is required', path: [...path, params.missingProperty] };
   if (params.additionalProperty !== undefined)
@@ -57,7 +57,7 @@ export function jsonSchema<T = unknown>(
       version: 1,
       vendor: 'reflorp',
       validate(given) {
-        // Ajv's `useDefaults` and `coerceTypes` change what they check, which here belongs to the store.
+        // Validate a copy: Ajv's `useDefaults` and `coerceTypes` mutate their input, which belongs to the store.
         const value: unknown = given === undefined ? given : JSON.parse(JSON.stringify(given));
         const outcome = check(value);
         if (typeof outcome === 'boolean') return verdict(value, outcome ? null : check.errors);

@@ -1,5 +1,5 @@
-// camelCase, snake_case and dashes. Only an underscore between a word and a letter counts, so `_links`, `line_1` and
-// Django's `due_on__gte` come back from a round trip as they were.
+// Converts keys between camelCase, snake_case and dashes. Only an underscore between a word and a letter is converted,
+// so `_links`, `line_1` and Django's `due_on__gte` survive a round trip.
 import { isArray, isObject } from './json';
 
 /** `due_on` as `dueOn`. */

@@ -39,11 +39,11 @@ export type Awaitable<T> = T | Promise<T>;
 export const isPromise = <T>(value: Awaitable<T>): value is Promise<T> =>
   typeof (value as Partial<Promise<T>> | undefined)?.then === 'function';
 
-/** Goes on with a value: at once, unless it is a promise. */
+/** Calls `next` with a value: synchronously for a plain value, and after it resolves for a promise. */
 export const andThen = <T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> =>
   isPromise(value) ? value.then(next) : next(value);
 
-/** The schema's first error for each path and, if it has none, its output. */
+/** Runs a schema. Returns the first error for each path, and the schema's output if there are no errors. */
 export const validate = (
   schema: StandardSchema,
   value: unknown,
@@ -61,10 +61,13 @@ export const validate = (
 export const errorsWhere = (errors: FieldErrors, test: (path: Path, name: string) => boolean): FieldErrors =>
   pickBy(errors, (name) => test(parsePath(name), name));
 
-/** Whether an error is about a path, or about something above or below it. One about the whole record is about no path. */
+/** Whether an error is at, above or below a path. An error about the whole record concerns no path. */
 export const concerns = (error: Path, path: Path): boolean => error.length > 0 && overlaps(error, path);
 
-/** Where what was said of `name` belongs after a change at `changed`: nowhere, unless its row only moved. */
+/**
+ * The path that `name` has after a change at `changed`, as a list of zero or one. An unrelated path stays, a path in a
+ * moved row gets the row's new index, and any other path that the change overlaps is dropped.
+ */
 export function follow(name: string, changed: Path, moves?: Moves): string[] {
   const path = parsePath(name);
   if (!overlaps(path, changed)) return [name];
@@ -82,7 +85,7 @@ export const followErrors = <T>(errors: Record<string, T>, changed: Path, moves?
 export const describeErrors = (summary: string, errors: [string, FieldError][]): string =>
   [summary, errors.map(([name, { message }]) => (name && `${name}: `) + message).join('; ')].join(' ').trim();
 
-/** Several messages as one text. */
+/** Joins messages into one text, and puts a full stop between them where one is missing. */
 export const asSentences = (texts: string[]): string =>
   texts
     .map((text, index) =>

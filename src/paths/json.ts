@@ -4,7 +4,9 @@ import { mapValues, pickBy } from './objects';
 /** A JSON object: a record, or a part of one. */
 export type Fields = Record<string, unknown>;
 
-/** How deep a value or a path may nest. The limit keeps every recursion in the library off the stack's end. */
+/**
+ * How deep a value or a path may nest. The limit keeps the library's recursive functions from overflowing the stack.
+ */
 export const MAX_DEPTH = 100;
 
 /** `Array.isArray`, without the `any`. */
@@ -45,7 +47,7 @@ export function equal(a: unknown, b: unknown, depth = 0): boolean {
   );
 }
 
-/** Gives `next`, built from the parts of `former` that are equal, so that equal data keeps its reference. */
+/** Returns `next`, but reuses each part of `former` that is equal, so that unchanged data keeps its reference. */
 export function reuseEqual<T>(former: unknown, next: T): T {
   if (equal(former, next)) return former as T;
   if (!isContainer(former) || !isContainer(next)) return next;
@@ -53,7 +55,7 @@ export function reuseEqual<T>(former: unknown, next: T): T {
   return mapValues(next, (item, key) => reuseEqual(own(former, key), item)) as T;
 }
 
-/** Whether a value spells itself in JSON, as a `Date` and most libraries' dates do. */
+/** Whether a value has a `toJSON` method, as a `Date` and most libraries' dates do. */
 export const hasToJson = (value: unknown): value is { toJSON(): unknown } =>
   typeof (value as { toJSON?: unknown } | undefined)?.toJSON === 'function';
 
@@ -63,7 +65,10 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 /** Whether a value is a `File` or a `Blob`. */
 export const isFile = (value: unknown): value is Blob => /^(File|Blob)$/.test(tagOf(value));
 
-/** Copies a value as JSON, heeding its `toJSON`. What JSON cannot carry throws, unless `hold` gives a text for a file. */
+/**
+ * Copies a value as JSON, calling `toJSON` where there is one. It throws for a value that JSON cannot represent. A file
+ * is allowed only if `hold` returns a string to store in its place.
+ */
 export function toJson(
   value: unknown,
   path: readonly string[] = [],

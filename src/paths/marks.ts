@@ -1,17 +1,18 @@
-// In the slice, a mark stands for each secret and each file. What it stands for is in memory only.
+// Secrets and files never enter the slice. A placeholder string, called a mark, is stored in place of each, and the
+// real value stays in memory.
 import { isContainer } from './json';
 import { type Path, setIn } from './path';
 
-/** How the marks of one kind start. No keyboard gives the first character. */
+/** The prefix that tells which kind a mark is. Its first character cannot be typed on a keyboard. */
 export type MarkKind = typeof SECRET | typeof FILE;
 
-/** The kind of a secret's mark. */
+/** The prefix of a secret's mark. */
 export const SECRET = '\0secret-';
 
-/** The kind of a file's mark. It goes on with the file's name, size and type. */
+/** The prefix of a file's mark. The rest of the mark includes the file's name, size and type. */
 export const FILE = '\0file-';
 
-/** A mark, or a temporary id, that has not been used before: not even in a stored slice or a bookmarked URL. */
+/** A new mark or temporary id. It is random, so that it cannot clash with one in a stored slice or a bookmarked URL. */
 export const uniqueText = (prefix: string): string => prefix + Math.random().toString(36).slice(2);
 
 /** Whether a value is a mark of a kind. */
@@ -29,7 +30,7 @@ export function marksIn(kind: MarkKind, value: unknown, path: Path = []): [path:
   return found;
 }
 
-/** A value with something else for each mark of a kind. By default that is nothing, so its key or its row goes. */
+/** Replaces each mark of a kind in a value. Without `replace`, the key or array row that holds the mark is removed. */
 export const replaceMarks = <T>(kind: MarkKind, value: T, replace?: (mark: string) => unknown): T =>
   marksIn(kind, value).reduceRight((rest, [path, mark]) => setIn(rest, path, replace?.(mark)) as T, value);
 

@@ -28,8 +28,8 @@ export const touches = (paths: readonly Path[], path: Path): boolean =>
 export const getIn = (root: unknown, path: Path): unknown => path.reduce(own, root);
 
 /**
- * A copy of `root` with `value` at `path`; `undefined` removes the key.
- * Calls that pass the same `copies` copy each container once between them.
+ * A copy of `root` with `value` at `path`; `undefined` removes the key. Calls that share a `copies` set copy each
+ * object or array only once, and then change the copy in place.
  */
 export function setIn(root: unknown, path: Path, value: unknown, copies = new Set<unknown>()): unknown {
   const refuse = (why: string): never => {
@@ -58,7 +58,10 @@ export function setIn(root: unknown, path: Path, value: unknown, copies = new Se
   return write(root, 0);
 }
 
-/** A value with its leaves mapped, and the same one if none changes. `undefined` removes a key, and is `null` in an array. */
+/**
+ * Maps each leaf of a value, and returns the same reference if no leaf changes. A result of `undefined` removes an
+ * object's key, and becomes `null` in an array.
+ */
 export function mapLeaves<T>(value: T, change: (leaf: unknown, path: Path) => unknown, path: Path = []): T {
   if (!isContainer(value)) return change(value, path) as T;
   const copies = new Set();
@@ -68,7 +71,7 @@ export function mapLeaves<T>(value: T, change: (leaf: unknown, path: Path) => un
   }, value as T);
 }
 
-/** Whether a path lies at or under one of some fields, in whichever row of an array. */
+/** Whether a path is at or under any of `fields`. Array indexes are ignored: `users.2.pin` is in `users.pin`. */
 export function isInFields(path: Path, fields: readonly Path[]): boolean {
   const names = (each: Path): Path => each.filter((key) => !isIndex(key));
   return fields.some((field) => startsWith(names(path), names(field)));
@@ -77,7 +80,7 @@ export function isInFields(path: Path, fields: readonly Path[]): boolean {
 /** The paths at which two values differ. An array is one value: positions mean nothing once rows move. */
 export function diff(a: unknown, b: unknown, path: Path = []): Path[] {
   if (a === b) return [];
-  // An object where there was none still differs key by key, so that it merges with one that arrives later.
+  // A new object is also compared key by key, so that its edits can merge with an object that is loaded later.
   if (isObject(b) && (isObject(a) || (a == null && hasKeys(b)))) {
     return Object.keys({ ...a, ...b }).flatMap((key) => diff(own(a, key), own(b, key), [...path, key]));
   }

@@ -37,7 +37,7 @@ type IdOf<T> = T extends { id: infer Id }
     ? (Row | Row['id'])[]
     : never;
 
-/** A server shows a file as a text or an object. */
+/** Allows a file wherever `T` has a string or an object, since a server represents a saved file as one of the two. */
 type FileFor<T> = T extends readonly (infer Item)[]
   ? readonly (Item | FileFor<Item>)[]
   : T extends object
@@ -47,7 +47,7 @@ type FileFor<T> = T extends readonly (infer Item)[]
       : never;
 
 /**
- * What may be given for a value of type `T`: a `Date` is taken for its ISO string, an id for a related record, and under
- * `uploads` a file for what the server makes of it.
+ * What may be assigned to a field of type `T`. Besides `T`, it accepts a `Date` for an ISO string, an id for a related
+ * record, and (with `uploads`) a file for the server's representation of a file.
  */
 export type ValueInput<T> = (string extends T ? T | Date : T | IdOf<T>) | FileFor<T>;

@@ -1,4 +1,4 @@
-// Holds secrets in memory, and keeps them out of all that goes into the slice.
+// Holds secrets in memory. Only their marks (see paths/marks.ts) go into the slice.
 import type { Editor, Engine } from '../engine/engine';
 import { boundPath, partsOf } from '../engine/forms';
 import { perSession } from '../engine/session';
@@ -8,14 +8,14 @@ import { baseOf, draftValue, editsOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { scan } from '../store/table';
 
-/** The secrets that drafts and writes have, by their marks. */
+/** The secrets in drafts and pending writes, by their marks. */
 export const secretsOf = perSession('secrets', () => new Map<string, unknown>());
 
-/** Where a value has the marks of secrets. */
+/** The paths at which a value has a secret's mark. */
 export const secretPaths = (value: unknown, path?: Path): Path[] =>
   marksIn(SECRET, value, path).map(([at]) => at);
 
-/** The fields whose values are secrets. One that has a secret stays so, also while its input is not mounted. */
+/** The fields whose values are secrets. A field that holds a secret stays secret even while its input is unmounted. */
 export function secretFields(editor: Editor): Path[] {
   const { engine, target } = editor;
   const edits = secretsOf(engine).size ? editsOf(engine.slice, target.key) : [];
@@ -26,7 +26,10 @@ export function secretFields(editor: Editor): Path[] {
   ];
 }
 
-/** A value for a path, with a mark for each secret in it. Nothing, and what the record has already, is no secret. */
+/**
+ * Replaces each secret in the new value for a path with a mark. An empty value is not treated as a secret, and neither
+ * is a value that the saved record already has.
+ */
 export function hideSecrets({ engine, target }: Editor, fields: Path[], path: Path, value: unknown): unknown {
   if (!fields.length) return value;
   const secrets = secretsOf(engine);
@@ -42,7 +45,7 @@ export function hideSecrets({ engine, target }: Editor, fields: Path[], path: Pa
   return mapLeaves(value, hide, path);
 }
 
-/** A value with its secrets in the place of their marks. */
+/** Replaces each secret's mark in a value with the secret itself. */
 export const revealSecrets = <T>(engine: Engine, value: T): T =>
   marksIn(SECRET, value).length
     ? mapLeaves(value, (leaf) => (isMark(SECRET, leaf) ? secretsOf(engine).get(leaf) : leaf))

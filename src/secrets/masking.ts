@@ -12,7 +12,7 @@ function patternOf(secret: string): RegExp {
   return new RegExp(secret.length > 3 ? `()${text}` : `(^|["'])${text}(?=["']|$)`, 'g');
 }
 
-/** Errors, or a refusal, without the secrets that a server or a schema has quoted. */
+/** Masks any secret that a server or a schema has quoted in field errors or in a refusal. */
 export function maskSecrets<T extends Refusal | Refusal['fieldErrors']>(engine: Engine, said: T): T {
   const texts = [...secretsOf(engine).values()].map((secret) => `${secret as string}`.trim());
   const patterns = texts
@@ -28,8 +28,8 @@ export function maskSecrets<T extends Refusal | Refusal['fieldErrors']>(engine: 
 }
 
 /**
- * Gives a function that takes a save's secrets out of a record, before the record is stored. `typed` has the secrets'
- * marks, and `sent` has what went out in their place.
+ * Returns a function that removes a save's secrets from a record before the record is stored. `typed` has the draft's
+ * fields with the secrets' marks, and `sent` has the values that were sent for them.
  */
 export function concealerFor(engine: Engine, typed: Fields, sent: Fields): (record: Fields) => Fields {
   const values = marksIn(SECRET, typed).flatMap(([path, mark]) => [

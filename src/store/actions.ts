@@ -19,21 +19,21 @@ export interface IncomingRecord {
   parent?: string;
 }
 
-/** Where a record comes from. `store/sources.ts` says what follows from that. */
+/** Where a record comes from. `store/sources.ts` defines what each source may change. */
 export type Source =
-  /** A single load. */
+  /** A load of this one record. */
   | { kind: 'load'; view: string }
-  /** A list, with the keys that its rows had brought before. */
+  /** A row of a list. `shape` has the keys that the list's rows have had before. */
   | { kind: 'row'; shape?: Shape }
   /** A push, or an action's reply. */
   | { kind: 'push' }
   /**
-   * A save. `sent` names the fields that went out whole, and `presumed` is where the reply did not show them.
-   * It `isUnclear` if the rest of the reply may not be what the server has now.
+   * A save. `sent` names the top-level fields that were sent, and `presumed` the sent paths that the reply omits.
+   * `isUnclear` is set if the rest of the reply may differ from what the server has now.
    */
   | { kind: 'write'; sent: readonly string[]; presumed: readonly Path[]; isUnclear: boolean };
 
-/** A record, and who says so. */
+/** Data for one record, together with its source. */
 export interface Fact {
   record: IncomingRecord;
   source: Source;
@@ -43,7 +43,7 @@ export interface Fact {
 export interface Insertion {
   id: Id;
   lists: readonly string[];
-  /** It joins their start. */
+  /** The record goes at the start of the lists. */
   isFirst?: boolean;
 }
 
@@ -67,26 +67,30 @@ export interface Move {
   parent: string | null;
   parentEntity: string;
   isFirst?: boolean;
-  /** The list that has told of it, and so has it, as a project's may have its subprojects' rows. */
+  /**
+   * The list whose reply revealed the move. It keeps the record: a project's list may include its subprojects' rows.
+   */
   listedIn?: string;
 }
 
-/** What a load or `initialData` has brought. */
+/** The data from a load or from `initialData`. */
 export interface Loaded {
   key: string;
   source: Source;
   records: readonly IncomingRecord[];
-  /** What has been stored of these records since the load started, in order. */
+  /** The data stored for these records since the load started, in order. It is applied again on top of `records`. */
   newer?: readonly Fact[];
   paging?: Paging;
   freshness?: Freshness;
-  /** The record may not be spelt as on the server, so nothing that goes out whole can rest on it. */
+  /**
+   * The keys may be spelt differently on the server, so a save that sends whole values has to load the record first.
+   */
   isUnclear?: boolean;
 }
 
 /** What `Hydrate` adds. */
 export interface Hydrated {
-  /** What may be older than the store's, and only fills its gaps. */
+  /** Data that may be older than the store's data, and so only fills gaps. The data in `over` is stored like a load. */
   under: readonly Loaded[];
   over: readonly Loaded[];
   aliases: readonly Alias[];
@@ -120,9 +124,9 @@ export interface Payloads {
   hydrated: Hydrated;
   received: { fact: Fact; insertion?: Insertion };
   moved: readonly Move[];
-  /** `keys` are the descendants of a deleted record that is back. */
+  /** A deleted record exists again. `keys` are the keys of its descendants. */
   revived: { key: string; keys: readonly string[]; insertion?: Insertion };
-  /** `keys` are the record's and its descendants'. */
+  /** `keys` are the keys of the record and of its descendants. */
   idChanged: IdChange & { keys: readonly string[]; idField: string; isFormer: boolean };
   invalidated: readonly string[];
   shifted: string;
@@ -136,7 +140,7 @@ export interface Payloads {
   writeRevised: { key: string; stamp: number; edits: readonly Edit[] };
   writeConfirmed: Confirmed;
   writeFailed: { key: string; stamp: number; refusal: Refusal };
-  /** `keys` are the record's and its descendants'. With `stamp`, the user's own write did it. */
+  /** `keys` are the keys of the record and of its descendants. `stamp` is set if the user's own write deleted it. */
   deleted: Removal & { keys: readonly string[]; stamp?: number };
   collected: readonly string[];
   restored: Slice;
@@ -145,14 +149,14 @@ export interface Payloads {
 }
 
 /** One of the slice's actions. */
-// Not an interface, which Redux's `UnknownAction` would not take.
+// This is a type alias because an interface is not assignable to Redux's `UnknownAction`.
 export type Action<Name extends keyof Payloads = keyof Payloads> = {
   type: `reflorp/${Name}`;
   payload: Payloads[Name];
   meta?: {
-    /** The `baseUrl` of the backend that it is about, if that is not the one on screen. */
+    /** The `baseUrl` of the action's backend, if that backend is not on screen. */
     aside?: string;
-    /** It is the first of its session. */
+    /** This is the first action of its session. */
     isFirst?: boolean;
   };
 };

@@ -1,14 +1,14 @@
-// The backends that are not on screen. Their tables wait in the slice, and their actions name them.
+// The backends that are not on screen. Their tables are kept in `slice.aside`, and their actions carry `meta.aside`.
 import { pickBy } from '../paths/objects';
 import { type Backend, type Slice, emptySlice } from './slice';
 import type { Transaction } from './transaction';
 
-/** A slice's own tables. */
+/** A slice's top-level tables. */
 export function tablesOf({ records, lists, drafts, writes, aliases }: Backend): Backend {
   return { records, lists, drafts, writes, aliases };
 }
 
-/** The slice as the backend that is set aside at a `baseUrl` sees it. Without one, that is the slice itself. */
+/** A slice with the tables of the backend that is set aside under `baseUrl`. Without a `baseUrl`, the slice itself. */
 export const sliceOf = (slice: Slice, baseUrl: string | undefined): Slice =>
   baseUrl === undefined ? slice : { ...emptySlice(), ...slice.aside?.[baseUrl], session: slice.session };
 

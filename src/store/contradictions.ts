@@ -1,4 +1,4 @@
-// Compares what a page has brought with what the store has.
+// Compares server-rendered data, from `initialData` or `Hydrate`, with the data in the store.
 import { equal } from '../paths/json';
 import type { Loaded } from './actions';
 import type { Slice } from './slice';

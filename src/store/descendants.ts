@@ -1,4 +1,4 @@
-// Finds all that goes with a deleted record.
+// Finds everything that is deleted along with a record.
 import { type Id, parseKey, prefixUnder, prefixesOf, recordKey } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import type { Target } from '../entities/target';
@@ -14,7 +14,7 @@ export function withDescendants(slice: Slice, target: Target): string[] {
     keys.add(key);
     for (const item of under(prefixUnder(key))) keys.add(item.key);
   };
-  // A flat entity's keys do not start with its parent's, so its items have to be looked through.
+  // A flat entity's keys do not start with the parent's key, so each of its items has to be checked.
   const visit = (parent: Entity): void => {
     for (const child of parent.children) {
       const field = (parent.flat || !parent.parents.length) && child.options.parentField;
@@ -31,7 +31,9 @@ export function withDescendants(slice: Slice, target: Target): string[] {
   return [...keys];
 }
 
-/** Whether a target or one of its ancestors is known to be deleted. A record does not go with a parent that it has left. */
+/**
+ * Whether a target or one of its ancestors is known to be deleted. A parent that the record has left does not count.
+ */
 export function isGone(slice: Slice, { key, parent }: Target): boolean {
   const record = find(slice.records, key);
   if (record?.deleted) return true;

@@ -1,4 +1,4 @@
-// What readers see: confirmed records, with the optimistic writes and then the drafts laid over them.
+// What readers see: the confirmed records, with optimistic writes and then drafts applied on top.
 import {
   type Conflict,
   type Edit,
@@ -34,22 +34,22 @@ export const queueOf = (slice: Slice, key: string): readonly Write[] =>
 export const writeOf = (slice: Slice, key: string, stamp: number): Write | undefined =>
   queueOf(slice, key).find((write) => write.stamp === stamp);
 
-/** Whether a key's record has been deleted or renamed, so that a page which still has it is older. */
+/** Whether a key's record has been deleted or renamed. Server-rendered data that still has the key is outdated. */
 export const isOutlived = ({ records, aliases }: Slice, key: string): boolean =>
   Boolean(find(records, key)?.deleted ?? find(aliases, key)?.isFormer);
 
 /** A draft's edits. */
 export const editsOf = (slice: Slice, key: string): readonly Edit[] => find(slice.drafts, key)?.edits ?? NONE;
 
-/** Where a record's value is what we sent, unseen on the server. */
+/** The paths at which a record holds what we sent, and no reply has yet shown what the server saved. */
 export const presumedOf = (slice: Slice, key: string): readonly Path[] =>
   find(slice.records, key)?.presumed ?? NONE;
 
-/** Whether a single load has brought the record. */
+/** Whether the record has been loaded on its own, and not only as a list's row or from a push or a write. */
 export const isLoadedAlone = ({ loads = {} }: Partial<StoredRecord>): boolean =>
   Object.values(loads).some(({ shape }) => shape);
 
-/** What is known of a target's own loads. */
+/** The load state of a target: of its list, or of its record with the target's own query and alias. */
 export const loadableOf = (slice: Slice, { key, view }: Target): RecordLoad | undefined =>
   (own(find(slice.records, key)?.loads, view) as RecordLoad | undefined) ?? find(slice.lists, key);
 
@@ -72,7 +72,7 @@ const hides = (write: Write): boolean => write.optimistic && write.kind === 'del
 /** Whether an optimistic delete hides the record. */
 export const isHidden = (slice: Slice, key: string): boolean => queueOf(slice, key).some(hides);
 
-/** The record with its optimistic writes, or with those that are queued before a stamp. */
+/** The record with its optimistic writes applied. With `before`, only the writes with an earlier stamp are applied. */
 export function shownValue(slice: Slice, key: string, before = Infinity): Fields | undefined {
   let value = confirmedValue(slice, key);
   for (const write of queueOf(slice, key)) {
@@ -108,7 +108,7 @@ export function conflictsOf(slice: Slice, key: string): Record<string, Conflict>
   );
 }
 
-/** The refusal for those of some edits that the server has ignored. */
+/** A refusal with an error for each path of `edits` that the server has ignored, if there are any. */
 export function ignoredRefusal(edits: readonly Edit[], origin?: Origin): Refusal | undefined {
   const names = edits.flatMap(({ ignored = [] }) => ignored);
   const errors = names.map((name) => [name, { message: 'The server did not save this.' }] as const);
@@ -119,7 +119,10 @@ export function ignoredRefusal(edits: readonly Edit[], origin?: Origin): Refusal
 export const blockedRefusal = (errors: FieldErrors): Refusal | undefined =>
   hasKeys(errors) ? fail('invalid', '', {}, errors).refusal : undefined;
 
-/** How a draft's latest write failed, with what the server has ignored of earlier ones. `problems` are its inputs'. */
+/**
+ * Why a draft's latest write failed, plus errors for the edits that the server ignored in earlier writes. `problems`
+ * are the errors that the form's inputs report.
+ */
 export function refusalAt(slice: Slice, key: string, problems?: FieldErrors): Refusal | undefined {
   const { refusal: stored, edits = [], issues, isBlocked } = find(slice.drafts, key) ?? {};
   const refusal = stored ?? (isBlocked && blockedRefusal({ ...issues, ...problems }));
@@ -147,13 +150,13 @@ export function shownIds(slice: Slice, key: string, collection: string): readonl
   return rows[0]?.isFirst ? [...added.reverse(), ...kept] : [...kept, ...added];
 }
 
-/** A list's records, and what they were looked up in. */
+/** A list's records, with the tables that they were read from, so that the next lookup can tell what has changed. */
 export interface Lookup extends Pick<Slice, 'records' | 'writes'> {
   ids: readonly Id[];
   rows: Fields[];
 }
 
-/** The records that a list's ids stand for. Those that `former` has found, and that have not changed, are reused. */
+/** Looks up the records for a list's ids. Unchanged records are reused from `former`, the previous lookup. */
 export function lookUp(slice: Slice, collection: string, ids: readonly Id[], former?: Lookup): Lookup {
   const { records, writes } = slice;
   const keys = former ? [...changedKeys(former.records, records), ...changedKeys(former.writes, writes)] : [];

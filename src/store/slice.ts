@@ -11,25 +11,31 @@ import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
 import type { Table } from './table';
 
-/** How young a load's data is. */
+/** When data was loaded, and whether it has been invalidated since. */
 export interface Freshness {
   /** In ms since 1970. */
   loadedAt: number;
-  /** It is stale, however young. */
+  /** The data counts as stale, however recently it was loaded. */
   isInvalidated?: true;
 }
 
-/** One way of loading data: a list, or a record with one query. */
+/** The load state of a list, or of a record with one particular query. */
 export interface Loadable extends Partial<Freshness> {
   /** Why the latest load failed. */
   failure?: Failure;
-  /** The keys that it has brought. Where it now lacks one of them, the server has cleared that. */
+  /**
+   * The keys that its replies have contained. If a later reply lacks one of these keys, the server has cleared the
+   * value. A missing key that is not listed here is kept, since it came from another source.
+   */
   shape?: Shape;
 }
 
-/** A record's single load. */
+/** The state of a single load, which is a request for one record and not for a list. */
 export interface RecordLoad extends Loadable {
-  /** Something that may show only part of the record has changed it since. */
+  /**
+   * The record has changed since this load, through a source that may be incomplete, such as a list's row or a push. A
+   * save that needs the complete record loads it again first.
+   */
   isOvertaken?: true;
 }
 
@@ -37,20 +43,23 @@ export interface RecordLoad extends Loadable {
 export interface StoredRecord {
   key: string;
   value?: Fields;
-  /** Its single loads, by their target's `view`. */
+  /** The state of each way in which the record has been loaded on its own, by the target's `view` (query and alias). */
   loads?: Record<string, RecordLoad>;
-  /** The keys that pushes and writes have brought since the last single load. */
+  /**
+   * The keys that pushes and writes have stored since the last single load. The next single load clears any of them
+   * that its reply lacks.
+   */
   told?: Shape;
-  /** Where `value` has what we sent, and no read has shown what the server made of it. */
+  /** The paths at which `value` holds what we sent, because no reply has yet shown what the server really saved. */
   presumed?: readonly Path[];
-  /** The keys that the server spells otherwise than the dialect would. */
+  /** The server's spelling of the keys that the dialect's casing would get wrong. */
   spelling?: Spelling;
   etag?: string;
-  /** It stays as this mark, so that it is not fetched again. */
+  /** The record has been deleted. This item stays in the table, so that the record is not fetched again. */
   deleted?: true;
-  /** The parent's key, for a flat entity. It is `null` once the record has left its parent for none. */
+  /** The parent's key, for a flat entity. It is `null` if the record was moved out of its parent and now has none. */
   parent?: string | null;
-  /** The id that it first had, as an optimistic row or before a rename. */
+  /** The record's first id, from when it was an optimistic row or before a rename. It keeps the React key stable. */
   rowKey?: Id;
 }
 
@@ -66,18 +75,22 @@ export interface Paging {
   total: number | null;
   /** For a list with `page`, if it is known. */
   pageCount?: number;
-  /** The most rows that a page has brought. */
+  /** The largest number of rows that any page has had. */
   pageSize: number;
-  /** How many of the last ids were created here, and not brought by a page. */
+  /** How many ids at the end of `ids` were added on the client, and have not yet appeared in a page. */
   appended: number;
-  /** How many rows were created, and how many deleted, since the last page: each shifts the server's pages. */
+  /**
+   * How many rows were inserted and removed since the last page was loaded. Each shifts the server's page boundaries.
+   */
   inserted: number;
   removed: number;
-  /** A delete may have moved a row from one of its pages to an earlier one, unseen. A load of all of them ends this. */
+  /**
+   * A delete may have shifted an unseen row onto a page that was already read. Reloading all pages clears this flag.
+   */
   shifted?: true;
-  /** Its rows came as bare `initialData`, so `more` has to ask the server for the first page too. */
+  /** The rows came from `initialData` without paging details, so `more` has to request the first page too. */
   isNextUnknown?: true;
-  /** The server does not say how its pages go on, so their numbers are our guess. */
+  /** The server's replies do not name the next page, so Reflorp works out the page numbers itself. */
   isGuessed?: true;
 }
 
@@ -92,13 +105,13 @@ export interface StoredDraft {
   key: string;
   edits: readonly Edit[];
   refusal?: Refusal;
-  /** The paths that have shown a schema's error, and are checked again as they change. */
+  /** The paths that have had a schema error. They are validated again each time they change. */
   watched?: readonly string[];
-  /** What the schema has against them now. */
+  /** The schema's current errors for the `watched` paths. */
   issues?: FieldErrors;
-  /** The latest save was not sent because of its fields, so their errors count as its failure. */
+  /** The latest save was not sent because of invalid fields. The current field errors are reported as its failure. */
   isBlocked?: true;
-  /** The saved edits that the next read will judge. */
+  /** Edits that were sent but not yet verified. The next read of the record shows whether the server ignored them. */
   checks?: readonly Check[];
   /** Under a version lock, the record's version at the first edit. */
   version?: unknown;
@@ -122,7 +135,7 @@ export interface Write {
   edits: readonly Edit[];
   optimistic: boolean;
   row?: OptimisticRow;
-  /** The whole draft has been reset since, so what is typed now is another record. */
+  /** The whole draft was reset after this create started, so what the user types now is for another new record. */
   isReset?: true;
 }
 
@@ -132,13 +145,13 @@ export interface StoredWrites {
   queue: readonly Write[];
 }
 
-/** An id that is not a record's own, and leads to it. */
+/** Points from another id, such as `me` or an id from before a rename, to the record. */
 export interface Alias {
   key: string;
   /** The record's key and id. */
   to: string;
   id: Id;
-  /** It was the record's id before a save, so the server no longer knows it. */
+  /** The alias was the record's id until a save changed it, so the server no longer knows this id. */
   isFormer?: true;
 }
 
@@ -154,7 +167,7 @@ export interface Tables {
 /** All that is known of one backend. */
 export type Backend = { [Name in keyof Tables]: Table<Tables[Name]> };
 
-/** The state that `reducer` keeps. Its own tables are those of the backend on screen. */
+/** The state that `reducer` keeps. The top-level tables belong to the backend that is on screen. */
 export type Slice = Backend & {
   version: 2;
   /**
@@ -169,11 +182,11 @@ export type Slice = Backend & {
 /** The tables' names. */
 export const TABLES = ['lists', 'records', 'drafts', 'writes', 'aliases'] as const;
 
-/** Whether it has been loaded, and not invalidated since. */
+/** Whether data has been loaded, and not invalidated since. */
 export const isFresh = ({ loadedAt, isInvalidated }: Loadable): boolean =>
   loadedAt !== undefined && !isInvalidated;
 
-// JSON keeps values and loses identity, so only a slice made by this reducer points at this very object.
+// A JSON round trip loses object identity, so only a slice made by this reducer refers to this exact object.
 const LIVE = {};
 
 /** Whether the reducer made this slice, as opposed to a stored copy having been put in its place. */

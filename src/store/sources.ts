@@ -1,4 +1,5 @@
-// What each source of a record may add, change and clear. A short view never damages a long one.
+// What each source of a record may add, change and clear. Partial data, such as a list's row, never removes the fields
+// that only a fuller reply contains.
 import { fieldShownFor } from '../conventions/foreign-keys';
 import { type Shape, merge, shapeOf } from '../edits/shape';
 import { queryOf } from '../entities/keys';
@@ -20,24 +21,24 @@ const shapeWith = (names: readonly string[]): Shape => Object.fromEntries(names.
 export const changeLoads = ({ loads }: StoredRecord, fields: RecordLoad): StoredRecord['loads'] =>
   loads && mapValues(loads, (load) => patched(load, fields));
 
-/** A value that something other than this single load has brought. */
+/** Sets a new value. If it differs from the stored value, the record's single loads are marked as `isOvertaken`. */
 const overtaking = (former: StoredRecord, value: Fields): Change =>
   equal(former.value, value) ? {} : { value, loads: changeLoads(former, { isOvertaken: true }) };
 
-/** It clears whatever it lacks, except what only lists or other queries have brought. */
+/** A single load clears the keys that its reply lacks, except keys that came only from lists or other queries. */
 function afterLoad(former: StoredRecord, record: IncomingRecord, { view }: SourceOf<'load'>): Change {
   const { value, etag, spelling } = record;
   const { [view]: load = {}, ...others } = former.loads ?? {};
   const isOthers = (name: string): boolean => Object.values(others).some(({ shape }) => own(shape, name));
   const told = pickBy(former.told ?? {}, (name) => !isOthers(name));
   const change = overtaking(former, merge(former.value, value, shapeOf(load.shape, told)));
-  // Only the fields are remembered for good. A JSON column may have new keys each time.
+  // Only top-level keys are remembered from earlier replies, since a JSON column may have new inner keys each time.
   const shape = shapeOf(shapeWith(Object.keys(load.shape ?? {})), value);
   const isPlain = queryOf(view) === '';
   return {
     ...change,
     loads: { ...(change.loads ?? former.loads), [view]: patched(load, { shape, isOvertaken: undefined }) },
-    // Another query's reply has another tag.
+    // A reply to a request with a query has a different ETag, so only the plain load's ETag is kept.
     ...(isPlain && { etag }),
     ...(!hasKeys(others) && { spelling }),
     told: undefined,
@@ -45,7 +46,7 @@ function afterLoad(former: StoredRecord, record: IncomingRecord, { view }: Sourc
   };
 }
 
-/** It clears only what its list has brought before. */
+/** A list's row clears a missing key only if the same list has returned that key before. */
 function afterRow(
   former: StoredRecord,
   { value, parent }: IncomingRecord,
@@ -60,14 +61,14 @@ function afterRow(
   };
 }
 
-/** It clears nothing, and ends no presumption: it may have been sent before our write. */
+/** A push clears no key. It also leaves `presumed` as it is, since the push may have been sent before our write. */
 const afterPush = (former: StoredRecord, { value, etag }: IncomingRecord): Change => ({
   ...overtaking(former, merge(former.value, value)),
   etag: etag ?? former.etag,
   told: shapeOf(former.told, value),
 });
 
-/** It replaces the fields that were sent, and merges the others. */
+/** A write replaces the fields that were sent, and merges the other fields of its reply. */
 function afterWrite(
   former: StoredRecord,
   { value, etag }: IncomingRecord,
@@ -75,7 +76,7 @@ function afterWrite(
 ): Change {
   const { sent, presumed, isUnclear } = source;
   const unsent = pickBy(former.value ?? {}, (name) => !sent.includes(name));
-  // Many servers take `assignee_id`, and show `assignee` only while there is one.
+  // Many servers accept `assignee_id` and omit `assignee` once it is empty, so the next load may clear that key too.
   const named = sent.map(fieldShownFor);
   return {
     value: { ...former.value, ...merge(unsent, value) },
@@ -92,12 +93,12 @@ function changeBy(former: StoredRecord, { record, source }: Fact): Change {
   return source.kind === 'push' ? afterPush(former, record) : afterWrite(former, record, source);
 }
 
-/** A record once the store has heard a fact about it. */
+/** The stored record after new data has been applied by the rules of the data's source. */
 export function afterFact(stored: StoredRecord | undefined, fact: Fact): StoredRecord {
   const { key, parent, spelling } = fact.record;
-  // That it was deleted, or could not be loaded, holds no longer.
+  // New data ends a record's deleted or failed state, so a record without a value starts afresh.
   const former = stored?.value ? stored : { key };
-  // An entry may name the parent that a record has left. Only a list's row says where it is now.
+  // An entry may still name a parent that the record has left, so only a list's row may replace a known parent.
   const known = former.parent === undefined ? { parent } : {};
   const spelt = spelling && { spelling: { ...former.spelling, ...spelling } };
   return patched(former, { ...known, ...spelt, ...changeBy(former, fact) });

@@ -1,5 +1,5 @@
-// A table is its items in key order, cut into short chunks. A write copies one chunk and the list of chunks, two
-// versions are compared by skipping the chunks that they share, and what has a common prefix lies together.
+// A table holds items sorted by key, split into short chunks. A write copies only one chunk and the list of chunks.
+// Comparing two versions skips the chunks that they share, and keys with a common prefix are adjacent.
 
 /** Anything that a table can hold. */
 export interface Keyed {
@@ -47,7 +47,7 @@ export function find<T extends Keyed>(table: Table<T>, key: string): T | undefin
 export function scan<T extends Keyed>(table: Table<T>, prefix = ''): T[] {
   const found: T[] = [];
   const first = chunkFor(table, prefix);
-  // Comparing is much quicker than `startsWith`, and all keys from the prefix up to this one start with it.
+  // Comparing is much quicker than `startsWith`, and every key between `prefix` and `last` starts with the prefix.
   const last = `${prefix}\uffff`;
   for (let at = first; at < table.length; at++) {
     const chunk = table[at] as readonly T[];
@@ -60,7 +60,10 @@ export function scan<T extends Keyed>(table: Table<T>, prefix = ''): T[] {
   return found;
 }
 
-/** Gives the keys of a table that pass a test. It looks at each chunk once, so an action's own copies are not for it. */
+/**
+ * Returns a function that lists the keys of a table that pass a test. The results are cached per chunk, so do not pass
+ * it a table that the current action is still changing in place.
+ */
 export function keysWhere(test: (key: string) => boolean): (table: Table<Keyed>) => string[] {
   const known = new WeakMap<object, string[]>();
   return (table) =>
@@ -122,8 +125,8 @@ function writable<T>(array: readonly T[], copies: Set<unknown>): T[] {
 }
 
 /**
- * The table with `item` at `key`, or without the key. Arrays in `copies` were made by the action under way, and
- * are changed in place: that keeps a large reply linear.
+ * The table with `item` at `key`, or without the key if there is no item. Arrays in `copies` were made by the current
+ * action and are changed in place, so storing a large reply takes linear time.
  */
 export function withItem<T extends Keyed>(
   table: Table<T>,
@@ -150,7 +153,7 @@ export function withItem<T extends Keyed>(
 
 const byKey = (a: Keyed, b: Keyed): number => (a.key < b.key ? -1 : 1);
 
-/** Items in chunks that have room to grow. */
+/** Splits items into chunks that have room to grow. */
 function inChunks<T>(items: readonly T[]): (readonly T[])[] {
   if (items.length <= MAX_CHUNK) return [items];
   const count = Math.floor(items.length / (MAX_CHUNK / 2));
@@ -160,14 +163,14 @@ function inChunks<T>(items: readonly T[]): (readonly T[])[] {
   );
 }
 
-/** A chunk with some sorted items among its own. */
+/** A copy of a chunk with some sorted items inserted in key order. */
 function merged<T extends Keyed>(chunk: readonly T[], items: readonly T[]): T[] {
   const all = chunk.slice();
   items.forEach((item, count) => all.splice(indexIn(chunk, item.key) + count, 0, item));
   return all;
 }
 
-/** The table with one or more items whose keys it lacks. They are sorted once, and each chunk takes its share in one go. */
+/** Adds one or more items whose keys are not yet in the table. They are sorted once, and inserted chunk by chunk. */
 export function withNewItems<T extends Keyed>(table: Table<T>, given: Iterable<T>): Table<T> {
   const items = [...given].sort(byKey);
   if (!table.length) return inChunks(items);

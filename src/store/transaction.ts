@@ -1,4 +1,4 @@
-// Lets one action change the slice step by step, while the slice that it was given stays as it was.
+// Lets one action change the slice step by step, without mutating the previous state.
 import { type Fields, equal } from '../paths/json';
 import type { Slice, Tables } from './slice';
 import { type Table, withItem } from './table';
@@ -26,7 +26,7 @@ export function put<Name extends keyof Tables>(
   if (table !== former) tx.slice = { ...tx.slice, [name]: table };
 }
 
-/** An item with some fields changed; `undefined` removes one. It is `item` itself if that changes nothing. */
+/** A copy of `item` with some fields changed; `undefined` removes a field. Returns `item` itself if nothing changes. */
 export function patched<T extends object>(item: T, fields: Partial<T>): T {
   let isSame = true;
   for (const name in fields) isSame &&= equal(item[name], fields[name]);

@@ -7,28 +7,28 @@ import type { Path } from '../../paths/path';
 export interface StandIns {
   /** What the user may mean, such as `false` for an unticked box. The value that the schema accepts is sent. */
   fills: unknown[];
-  /** What only makes the schema give its own message, in the place of a complaint about a type. */
+  /** Values that are never sent. They only make the schema give its own message instead of a generic type error. */
   probes: unknown[];
 }
 
 /** A mounted part of a form. */
 export interface FormPart {
-  /** What its form shows, once it is registered. */
+  /** The target of the part's form, once the part is registered. */
   target?: Target;
   /** The path that it binds. */
   name?: string;
   /**
-   * Set if it shows its path's error, which `draft.reason` then leaves out. For each such field, the function gives
-   * the path of the error that the field shows. Forms bring it along, so that an app without forms does not pay for it.
+   * Set if the part shows its own error, which `draft.reason` then leaves out. The function maps each of these fields
+   * to the path of the error that it shows. The part supplies it, so that apps without forms do not bundle it.
    */
   placeErrors?: (errors: FieldErrors, fields: readonly string[]) => Record<string, string>;
-  /** Why its text could not be put into the draft. It blocks a save. */
+  /** Why the input's text could not be put into the draft. It blocks a save. */
   problem?: string;
-  /** What to offer a schema that refuses its missing value, which is `null` or `undefined`. */
+  /** The values to try if the schema rejects the input's missing value, which is `null` or `undefined`. */
   standInsFor?: (missing: unknown) => StandIns;
   /** Whether its input has had `type="password"`. */
   isSecret?: boolean;
-  /** Hears that the user has started a save, and gives what hears whether that was refused. */
+  /** Called when the user starts a save. The returned function is called with whether the save was refused. */
   onUserSave?: () => (isRefused: boolean) => void;
   onReset?: (path: Path) => void;
 }

@@ -1,4 +1,4 @@
-// A load that is under way, and what it hears of newer data meanwhile.
+// A load that is under way, and the newer changes that it collects while it waits for its reply.
 import type { Refusal } from '../../entities/failure';
 import type { Target } from '../../entities/target';
 import type { Cause } from '../../http/connection';
@@ -21,29 +21,29 @@ export interface ServerChange {
 /** One reading of a record, or of a list's pages. */
 export interface Attempt {
   readonly stamp: number;
-  /** What has been stored since it started, and is newer than its reply will be. */
+  /** The changes stored since the attempt started. They are newer than its reply, and are applied on top of it. */
   readonly newer: (ServerChange & { stamp: number })[];
 }
 
 /** A load, running or waiting for its turn. */
 export interface Load {
-  /** It follows a change of id. */
+  /** What is being loaded. It is replaced when the record's id changes. */
   target: Target;
   readonly cause: Cause;
   readonly more: boolean;
-  /** Its record was deleted when it was asked for, and a reply brings that back. */
+  /** The record was marked as deleted when the load was requested. A successful reply restores it. */
   readonly revives: boolean;
   readonly send: Send | undefined;
   readonly controller: AbortController;
-  /** Gives why it failed, if it did. */
+  /** Resolves when the load ends, with the refusal if it failed. */
   readonly done: Promise<Refusal | undefined>;
-  /** The ids of the records whose updates alone have made its list stale, while single pages may settle that. */
+  /** Set if the list is stale only because these records were updated, so that reading a few pages may be enough. */
   updated?: Set<string>;
-  /** Absent while it waits. */
+  /** Absent while the load waits for its turn. */
   attempt?: Attempt;
   /** Whether something other than a mounted entry waits for it. */
   isAwaited: boolean;
-  /** The app has not asked for it, so neither `refreshing` nor a failure tells of it. */
+  /** A background load that the app did not ask for. It does not set `refreshing`, and its failure is not shown. */
   isQuiet: boolean;
 }
 
@@ -52,15 +52,20 @@ export interface Pager {
   /** Whether the pages are being read for a second time, since a row may have slipped between two of them. */
   isRepeated: boolean;
   getPage: (page: PageRef | undefined) => Promise<ParsedPage>;
-  /** The creates that the stored list does not know of, since they are under way or were confirmed during this read. */
+  /** Counts the creates that the stored list lacks, because they are under way or were confirmed during this read. */
   countCreates: () => number;
 }
 
 /** A reply, and how much of its list it has read. */
 export interface PagesRead {
   reply: Loaded;
-  /** `next`: it has only added to the pages that were there. `some`: it has found them unchanged, by a few. */
+  /**
+   * `all`: every page was read. `next`: pages were only added to those already loaded. `some`: a few pages were read,
+   * and showed that the list's rows are unchanged.
+   */
   extent: 'all' | 'next' | 'some';
-  /** Whether a row may have come between pages that were read side by side. That pushes another past them, unseen. */
+  /**
+   * Whether a row may have been inserted while pages were read in parallel, which can make the read miss another row.
+   */
   isTorn?: boolean;
 }

@@ -5,9 +5,9 @@ import type { Entry } from './entry';
 
 /** A mounted entry. */
 export interface Reader {
-  /** It follows a change of id. */
+  /** What the entry shows. It is replaced when the record's id changes. */
   target: Target;
-  /** The list that `keepPrevious` shows meanwhile. */
+  /** The key of the list that `keepPrevious` shows while the target loads. */
   previousKey?: string;
   entry: Entry;
   send?: Send;

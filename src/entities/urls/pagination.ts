@@ -8,17 +8,17 @@ import type { Query } from './query';
 export interface Pagination {
   /** The parameter that says which page. */
   parameter: string;
-  /** What asks for the first page. */
+  /** The query for the first page. */
   firstPage: Query;
   /** The size of the pages that a query asks for, if that is known. */
   sizeIn(query: Query): number | undefined;
-  /** How far the parameter moves past a page of so many rows. */
+  /** How much the parameter grows after a page with `rowCount` rows. */
   step(rowCount: number | undefined): number | undefined;
-  /** What asks for the page after the one that `query` has brought. It is `null` after the last page. */
+  /** The query for the page after the page that `query` returned, or `null` after the last page. */
   next(query: Query, rowCount: number, total: number | null): Query | null;
 }
 
-/** How a declared parameter counts. */
+/** How the dialect's paging parameter counts: in pages or in rows. */
 interface Counting {
   first: number;
   step: Pagination['step'];
@@ -39,7 +39,7 @@ const BY_OFFSET: Counting = {
   reachesTotal: (passed, rowCount, _, total) => passed + rowCount >= total,
 };
 
-/** Without a declaration, only an empty or a repeated page ends the list. */
+/** Used if the dialect has no `paging`. Only an empty or a repeated page then ends the list. */
 const BY_GUESS: Pagination = {
   parameter: PAGE_PARAMETER,
   firstPage: {},
@@ -54,9 +54,9 @@ function declared(paging: PagingDialect, parameter: string, counting: Counting):
   const sizeIn = (query: Query): number | undefined => Number(query[limit]) || size;
   const isLast = (query: Query, rowCount: number, total: number | null): boolean => {
     const asked = sizeIn(query) ?? rowCount;
-    // A server may give fewer rows than an entry asks for, but it does give the dialect's own size.
+    // A server may cap the size that an entry asks for, so a page is short only if it is also below the dialect's size.
     if (total === null) return rowCount < Math.min(asked, size ?? 0) || rowCount > asked;
-    // Some servers count only the rows of the page.
+    // Some servers report the page's row count as the total, so a full page may not be the last.
     if (total === rowCount && rowCount === sizeIn(query)) return false;
     return counting.reachesTotal(Number(query[parameter]) - first, rowCount, asked, total);
   };

@@ -1,4 +1,4 @@
-// Puts a request's query together: the dialect's paging, the entity's fixed query, and the entry's own.
+// Builds a request's query from the dialect's paging, the entity's fixed query and the entry's query.
 import { renameKeys } from '../../paths/casing';
 import { isObject } from '../../paths/json';
 import type { Flag } from '../configuration';
@@ -20,7 +20,9 @@ export function queryToWire({ options }: Entity, query: object = {}): Query {
 export const parentFields = ({ entity: { options }, parent }: Target): Query =>
   options.parentField && parent ? { [options.parentField]: parent.id } : {};
 
-/** The query of a request for one record. An entry's own goes with its loads, and with all that a singleton does. */
+/**
+ * The query of a request for one record. The entry's query is sent with loads, and with every request of a singleton.
+ */
 export function recordQuery({ entity, address }: Target, flag: Flag): Query {
   const hasOwn = flag === 'single' || entity.options.singleton;
   return {
@@ -29,7 +31,7 @@ export function recordQuery({ entity, address }: Target, flag: Flag): Query {
   };
 }
 
-/** `page: { limit }` as `page[limit]`, so that it takes the place of the dialect's own. */
+/** Flattens `page: { limit }` to `page[limit]`, so that it overrides the dialect's parameter of the same name. */
 function withFlatPaging(query: Query, { parameter }: Pagination): Query {
   const [, root = ''] = /^(.+?)\[/.exec(parameter) ?? [];
   const { [root]: nested, ...rest } = query;
@@ -38,7 +40,7 @@ function withFlatPaging(query: Query, { parameter }: Pagination): Query {
   return { ...rest, ...Object.fromEntries(flat) };
 }
 
-/** What asks for a page by its number, counted from 1. */
+/** The query for a page number, counted from 1. */
 function numberedPage(pagination: Pagination, firstPage: Query, query: Query, page: number): Query {
   const { parameter } = pagination;
   const step = page > 1 ? pagination.step(pagination.sizeIn(query)) : 1;

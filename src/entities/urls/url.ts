@@ -15,7 +15,10 @@ function segment(value: Id): string {
   return `/${encodeURIComponent(value)}`;
 }
 
-/** Whether a create's URL leaves the parent to the dialect's `writeRecord`. A singleton has no id to be named by. */
+/**
+ * Whether a create's URL omits the parent, which the dialect's `writeRecord` then names in the body. A singleton parent
+ * stays in the URL, since it has no id to put in the body.
+ */
 export function isFlatCreate({ entity: { options }, kind, parent }: Target): boolean {
   const isPossible =
     kind === 'create' && !options.singleton && !options.parentField && parent?.id !== undefined;
@@ -85,7 +88,7 @@ export function actionUrl(target: Target, name: readonly Id[], query: Query): st
   const { baseUrl = '', dialect } = target.entity.options;
   const { builtIn, custom } = pathWithQuery(target, target.kind === 'list' ? 'list' : 'single', {}, '');
   const [, path = '', slash = '', search = ''] = /^(.*?)(\/?)(\?.*)?$/s.exec(custom ?? builtIn) ?? [];
-  // A `getUrl` may add the extension itself. An id may also just end like one.
+  // `getUrl` may add `.json` without a dialect's suffix. But if the id itself ends in `.json`, that is no suffix.
   const suffix = dialect?.suffix ?? (pathOf(target).endsWith('.json') ? '' : '.json');
   const end = suffix && path.endsWith(suffix) ? path.length - suffix.length : path.length;
   const url = path.slice(0, end) + name.map(segment).join('') + path.slice(end) + slash + search;

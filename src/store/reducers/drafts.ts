@@ -17,7 +17,7 @@ import { type Transaction, patched, put } from '../transaction';
 export const draftOf = (tx: Transaction, key: string): StoredDraft =>
   find(tx.slice.drafts, key) ?? { key, edits: [] };
 
-/** Changes a draft. Edits that say what the record says are dropped, and so is a draft with nothing left. */
+/** Changes a draft. Edits that equal the record's value are dropped, and so is a draft with nothing left. */
 export function changeDraft(
   tx: Transaction,
   key: string,
@@ -67,13 +67,13 @@ export function changeEdits(tx: Transaction, key: string, change: (edits: readon
   changeDraft(tx, key, { edits: change(draftOf(tx, key).edits) });
 }
 
-/** `edits`, and those of `under` that they do not touch. */
+/** Combines two lists of edits. An edit in `under` is dropped if its path overlaps the path of an edit in `edits`. */
 export const layOver = (under: readonly Edit[], edits: readonly Edit[]): Edit[] => [
   ...under.filter((older) => !edits.some((newer) => overlaps(older.path, newer.path))),
   ...edits,
 ];
 
-/** The refusal with its field errors mapped. One that was only about fields ends with the last of them. */
+/** Maps a refusal's field errors. A refusal without a summary is dropped once it has no field errors left. */
 export function mapErrors(
   refusal: Refusal | undefined,
   change: (errors: FieldErrors) => FieldErrors,
@@ -109,7 +109,7 @@ export function edited(
   changeDraft(tx, key, { edits, refusal, watched, issues, ...start }, defaults);
 }
 
-/** What a draft that starts afresh has none of. */
+/** The fields that clear all of a draft's error state. */
 export const NO_ERRORS = { refusal: undefined, watched: undefined, issues: undefined, isBlocked: undefined };
 
 /** Drops the edits at and under a path; with `before`, only those made before that stamp. */
@@ -118,7 +118,7 @@ export function draftReset(tx: Transaction, { key, path, before = Infinity }: Pa
   const stays = (edit: Edit): boolean => edit.stamp > before || !startsWith(edit.path, path);
   const kept = edits.filter(stays);
   const remaining = (errors: FieldErrors): FieldErrors => followErrors(errors, path);
-  // With no edit left, nothing is left that the server has refused.
+  // If the reset removes the last edit, all errors are cleared, since nothing that the server refused is left.
   const partly = path.length > 0 && (kept.length > 0 || !edits.length);
   const errors = partly
     ? { refusal: mapErrors(refusal, remaining), issues: issues && remaining(issues) }
@@ -128,7 +128,7 @@ export function draftReset(tx: Transaction, { key, path, before = Infinity }: Pa
     changeWrites(tx, key, (write) => (write.kind === 'create' ? { ...write, isReset: true } : write));
 }
 
-/** Shows what the schema has against a draft, and watches those paths from now on. */
+/** Stores a draft's schema errors, and adds their paths to `watched` so that they are validated again on change. */
 export function draftChecked(tx: Transaction, { key, issues, isBlocked }: Payloads['draftChecked']): void {
   const watched = [...new Set([...(draftOf(tx, key).watched ?? []), ...Object.keys(issues)])];
   changeDraft(tx, key, {
@@ -138,7 +138,10 @@ export function draftChecked(tx: Transaction, { key, issues, isBlocked }: Payloa
   });
 }
 
-/** Notes why a write has failed. If only its fields kept it from being sent, their errors follow them. */
+/**
+ * Stores why a write failed. If invalid fields kept it from being sent, the errors are stored as `issues`, which are
+ * updated as the fields change.
+ */
 export function draftRefused(tx: Transaction, { key, refusal }: Payloads['draftRefused']): void {
   const isBlocked = refusal.failure.kind === 'invalid' && !refusal.summary;
   if (isBlocked) draftChecked(tx, { key, issues: refusal.fieldErrors, isBlocked });
@@ -152,7 +155,7 @@ export function secretsDropped(tx: Transaction, key: string): void {
   if (!equal(kept, edits)) changeDraft(tx, key, { edits: kept, ...(!kept.length && NO_ERRORS) });
 }
 
-/** Forgets how a write failed, unless another has failed since. */
+/** Clears a write's failure, unless a different failure has replaced it since. */
 export function failureDropped(tx: Transaction, { key, failure }: Payloads['failureDropped']): void {
   if (equal(draftOf(tx, key).refusal?.failure, failure)) changeDraft(tx, key, { refusal: undefined });
 }

@@ -1,4 +1,4 @@
-// How a draft follows its record: what was saved is judged, and what was typed comes to rest on what is now known.
+// Updates a draft when its record changes: sent edits are verified, and unsaved edits are rebased on the new data.
 import { isAlike } from '../../conventions/alike';
 import { nestedId } from '../../conventions/row-ids';
 import { type Check, ignoredEdit, shownAt } from '../../edits/checks';
@@ -12,13 +12,16 @@ import { find } from '../table';
 import type { Transaction } from '../transaction';
 import { changeDraft, changeEdits, draftOf } from './drafts';
 
-/** Whether a record has what was sent, or what it had before. Anything else may be another user's doing. */
+/** Whether a record has the sent value or the value from before. Any other value may be another user's change. */
 function isOwnDoing({ path, value, former }: Check, record: Fields): boolean {
   const shown = shownAt(record, path);
   return shown === undefined || isAlike(value, shown) || former.some((each) => equal(each, shown));
 }
 
-/** Judges the checks that `read`, the record as a read has shown it, can answer. */
+/**
+ * Compares the draft's `checks` with `read`, a record just read from the server. Edits that the server ignored go back
+ * into the draft. A check whose path is still `presumed` waits for a later read.
+ */
 export function answerChecks(tx: Transaction, key: string, read: Fields): void {
   const { checks = [], edits } = draftOf(tx, key);
   const presumed = presumedOf(tx.slice, key);
@@ -40,7 +43,9 @@ export function answerChecks(tx: Transaction, key: string, read: Fields): void {
   });
 }
 
-/** An array that was edited in a list's short rows gains the keys that these lacked. */
+/**
+ * If an array was edited while only a list's partial data was known, adds the keys that the full record's rows have.
+ */
 function lengthen(edit: Edit, record: Fields): Edit {
   const { path, base, value } = edit;
   const loaded = getIn(record, path);
@@ -48,14 +53,14 @@ function lengthen(edit: Edit, record: Fields): Edit {
   return rebase({ ...edit, value: merge(loaded, value) }, record);
 }
 
-/** Brings a record's draft up to date with it. */
+/** Updates a record's draft after the record has changed. `read` is the record if a load or a list returned it. */
 export function followRecord(tx: Transaction, key: string, former?: StoredRecord, read?: Fields): void {
   if (!find(tx.slice.drafts, key)) return;
   const record = find(tx.slice.records, key) as StoredRecord;
   const { value = {} } = record;
   if (read) answerChecks(tx, key, read);
   const follow = (edit: Edit): Edit => {
-    // What was typed before the record was known is no conflict with it.
+    // Edits made before the record was loaded are rebased on it, so that they do not count as conflicts.
     if (!former?.value) return 'base' in edit ? edit : rebase(edit, value);
     return isLoadedAlone(record) && !isLoadedAlone(former) ? lengthen(edit, value) : edit;
   };

@@ -11,7 +11,7 @@ import { type Transaction, patched, put } from '../transaction';
 import { changeDraft, draftOf, layOver, setQueue } from './drafts';
 import { changePaging } from './lists';
 
-/** A list once one of its collection's records has another id. */
+/** A list after the id of a record in its collection has changed. */
 export function afterIdChange(paging: Paging, collection: string, { from, to, id }: IdChange): Paging {
   const keys = collectionOf(from) === collection ? paging.ids.map((each) => recordKey(collection, each)) : [];
   const index = keys.indexOf(from);
@@ -31,7 +31,7 @@ export function renameRow(write: Write, rename: (key: string) => string): Write 
   };
 }
 
-/** What is known under both keys, as one record. */
+/** Merges the record from the old key with any record that is already stored under the new key. */
 function joinRecords(moved: StoredRecord, present: StoredRecord | undefined): StoredRecord {
   if (!present?.value) return moved;
   if (!moved.value) return present;
@@ -52,7 +52,7 @@ function moveRecord(tx: Transaction, record: StoredRecord, change: Payloads['idC
   put(tx, 'records', key, joinRecords(moved, find(tx.slice.records, key)));
 }
 
-/** Moves all that is stored under a record's former id, and notes where that id leads now. */
+/** Moves everything stored under a record's old id to the new id, and adds an alias from the old id to the new. */
 export function idChanged(tx: Transaction, change: Payloads['idChanged']): void {
   const { from, to, id, keys, isFormer } = change;
   const rename = (key: string): string => renameKey(key, from, to);
@@ -69,7 +69,7 @@ export function idChanged(tx: Transaction, change: Payloads['idChanged']): void 
     put(tx, 'lists', former);
     if (list && !find(tx.slice.lists, key)?.paging) put(tx, 'lists', key, { ...list, key });
     setQueue(tx, former, []);
-    // What was typed before the record was known is no conflict with it.
+    // Edits made before the record was loaded are rebased on it, so that they do not count as conflicts.
     const known = record?.value ? undefined : find(tx.slice.records, key)?.value;
     const rest = (edits: Write['edits']): Write['edits'] =>
       known ? edits.map((edit) => rebase(edit, known)) : edits;

@@ -26,7 +26,9 @@ export function changePaging(
   }
 }
 
-/** A list once a record is new: it joins an unfiltered one, and may shift a filtered one's pages. */
+/**
+ * A list after a create. An unfiltered list gains the id. A filtered list only notes that its pages may have shifted.
+ */
 export function afterInsertion(
   paging: Paging,
   key: string,
@@ -46,13 +48,15 @@ export function afterInsertion(
   };
 }
 
-/** Puts a new record in its lists. One that was not stored before is in none, which saves looking through them. */
+/**
+ * Puts a new record in its lists. A record that was not stored before cannot be in a list, so the search is skipped.
+ */
 export function insertInLists(tx: Transaction, key: string, insertion: Insertion): void {
   const mayBeListed = find(tx.before.records, key) !== undefined;
   changePaging(tx, collectionOf(key), (paging, list) => afterInsertion(paging, list, insertion, mayBeListed));
 }
 
-/** A list once the records with these keys have left it. */
+/** A list without the records that have these keys. */
 export function afterRemoval(paging: Paging, collection: string, keys: ReadonlySet<string>): Paging {
   const own = [...keys].filter((key) => parseKey(key).kind === 'record' && collectionOf(key) === collection);
   if (!own.length) return paging;
@@ -70,7 +74,7 @@ export function afterRemoval(paging: Paging, collection: string, keys: ReadonlyS
   };
 }
 
-/** Takes records out of every list. A list that is among the keys, as a deleted parent's is, ends up empty. */
+/** Removes records from every list. A list whose own key is among `keys`, as under a deleted parent, is emptied. */
 export function removeFromLists(tx: Transaction, keys: readonly string[]): void {
   const gone = new Set(keys);
   for (const collection of new Set(keys.map((key) => parseKey(key).collection))) {
@@ -85,7 +89,7 @@ export function removeFromLists(tx: Transaction, keys: readonly string[]): void 
 /** Whether a list's `total` says that some of its rows are not loaded. */
 export const hasUnloadedRows = ({ ids, total }: Paging): boolean => total !== null && total > ids.length;
 
-/** Takes a record that is about to be deleted off the `total` of the lists that have not loaded it. */
+/** Before a record is deleted, lowers the `total` of the lists that count the record but have not loaded it. */
 export function uncount(tx: Transaction, { key, lists }: Removal): void {
   if (find(tx.slice.records, key)?.deleted) return;
   changePaging(tx, collectionOf(key), (paging, list) => {
@@ -94,7 +98,7 @@ export function uncount(tx: Transaction, { key, lists }: Removal): void {
   });
 }
 
-/** A list once a record has moved: it joins those of its parent, and leaves those of any other of that entity. */
+/** A list after a move. The record joins its new parent's lists, and leaves those of other parents of that entity. */
 export function afterMove(
   paging: Paging,
   list: string,

@@ -21,7 +21,7 @@ function changeLoad(tx: Transaction, key: string, view: string, fields: RecordLo
   put(tx, 'records', key, patched(record, { loads: { ...record.loads, [view]: load } }));
 }
 
-/** Stores what a load has brought. */
+/** Stores the records, paging and load state from a reply. */
 export function loaded(tx: Transaction, reply: Loaded): void {
   const { key, source, records, paging, freshness, isUnclear } = reply;
   storeRecords(tx, reply);
@@ -33,7 +33,7 @@ export function loaded(tx: Transaction, reply: Loaded): void {
   changeList(tx, key, { ...state, paging, shape: shapeOf(find(tx.slice.lists, key)?.shape, rows) });
 }
 
-/** Stores `initialData` under whatever the store knows already, which is newer. */
+/** Stores `initialData` without overwriting anything, since the data already in the store is newer. */
 export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): void {
   for (const data of added) {
     if (find(tx.slice.lists, data.key)?.paging) continue;
@@ -52,7 +52,7 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
   }
 }
 
-/** Stores what a page has brought from the server. */
+/** Stores the server-rendered data that `Hydrate` was given. */
 export function hydrated(tx: Transaction, { under, over, aliases }: Hydrated): void {
   initialDataAdded(tx, under);
   for (const data of over) loaded(tx, data);

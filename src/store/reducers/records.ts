@@ -10,7 +10,7 @@ import { insertInLists, moveInLists, removeFromLists } from './lists';
 
 const isRead = ({ source }: Fact): boolean => source.kind === 'load' || source.kind === 'row';
 
-/** A real record of an id ends the alias, and needs that id as its React key. */
+/** Removes an alias once a real record has its id. The alias's record drops its `rowKey`, so React keys stay unique. */
 function endAlias(tx: Transaction, key: string): void {
   const alias = find(tx.slice.aliases, key);
   if (!alias) return;
@@ -19,7 +19,7 @@ function endAlias(tx: Transaction, key: string): void {
   if (record) put(tx, 'records', alias.to, patched(record, { rowKey: undefined }));
 }
 
-/** Stores a fact, and then again those that are newer. Equal data keeps its reference. */
+/** Stores a record's data, and then applies the `newer` data on top again. Equal data keeps its reference. */
 export function storeRecord(tx: Transaction, fact: Fact, newer: readonly Fact[] = []): void {
   const { key } = fact.record;
   const former = find(tx.slice.records, key);
@@ -34,7 +34,7 @@ export function storeRecord(tx: Transaction, fact: Fact, newer: readonly Fact[] 
   endAlias(tx, key);
 }
 
-/** Stores a reply's records, each under the facts that are newer. */
+/** Stores a reply's records. Data that arrived after the request started is applied on top of each record. */
 export function storeRecords(tx: Transaction, { records, source, newer = [] }: Loaded): void {
   const newerByKey = new Map<string, Fact[]>();
   for (const fact of newer)
@@ -42,7 +42,7 @@ export function storeRecords(tx: Transaction, { records, source, newer = [] }: L
   const { records: stored, drafts, aliases } = tx.slice;
   const isUnknown = (key: string): boolean =>
     !newerByKey.has(key) && !find(stored, key) && !find(drafts, key) && !find(aliases, key);
-  // Most rows of a large reply are unknown, and are stored as they are.
+  // Most rows of a large reply are new to the store. They need no merging, and are inserted in bulk.
   const unknown = new Map<string, IncomingRecord>();
   const others: IncomingRecord[] = [];
   for (const record of records) {
@@ -57,7 +57,7 @@ export function storeRecords(tx: Transaction, { records, source, newer = [] }: L
 /** Marks records as deleted and takes them out of every list. */
 export function removeRecords(tx: Transaction, keys: readonly string[]): void {
   for (const key of keys) {
-    // With its parent, so that it can come back with that one.
+    // The parent's key is kept, so that the record can be found and revived if its parent comes back.
     const parent = find(tx.slice.records, key)?.parent;
     if (parseKey(key).kind === 'record')
       put(tx, 'records', key, { key, deleted: true, ...(parent && { parent }) });
@@ -65,13 +65,13 @@ export function removeRecords(tx: Transaction, keys: readonly string[]): void {
   removeFromLists(tx, keys);
 }
 
-/** Lets the descendants of a record that is back be loaded again, and puts it in its lists. */
+/** When a deleted record exists again, lets its descendants be loaded again, and puts the record back in its lists. */
 export function revived(tx: Transaction, { key, keys, insertion }: Payloads['revived']): void {
   for (const each of keys) if (find(tx.slice.records, each)?.deleted) put(tx, 'records', each);
   if (insertion) insertInLists(tx, key, insertion);
 }
 
-/** Gives records their new parents, and their lists. */
+/** Sets the new parents of moved records, and moves the records to those parents' lists. */
 export function moved(tx: Transaction, moves: Payloads['moved']): void {
   for (const move of moves) {
     const record = find(tx.slice.records, move.key);

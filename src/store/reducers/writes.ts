@@ -25,7 +25,7 @@ import { renameRow } from './ids';
 import { insertInLists, uncount } from './lists';
 import { removeRecords, storeRecord } from './records';
 
-// An optimistic create waits in two queues: its draft's, and that of the row that it shows.
+// An optimistic create is in two queues: under its draft's key, and under the key of its optimistic row.
 const queuesOf = (key: string, write?: Write): string[] => (write?.row ? [key, write.row.key] : [key]);
 
 function dequeue(tx: Transaction, key: string, stamp: number): Write | undefined {
@@ -65,7 +65,7 @@ function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
     put(tx, 'drafts', key);
     if (draft) put(tx, 'drafts', rename(key), { ...draft, key: rename(key) });
   }
-  // An optimistic create also waits at its own row, whose key need not name its parent.
+  // An optimistic create is also queued under its row's key, which may not contain the parent's temporary id.
   const keys = affected(tx.before.writes).flatMap((key) =>
     queueOf(tx.slice, key).flatMap((write) => queuesOf(key, write)),
   );
@@ -87,7 +87,10 @@ function replaceRow(tx: Transaction, row: OptimisticRow, { key, value }: Incomin
   changeEdits(tx, key, (edits) => edits.map((edit) => rebaseOnSaved(edit, row.value, value)));
 }
 
-/** Replaces the checks of what was written. An edit that has been reset since is not counted. */
+/**
+ * Replaces the checks for the paths that were sent. If the user has reset an edit since, its check gets no `former`
+ * values, so the edit is never reported as ignored.
+ */
 function addChecks(tx: Transaction, key: string, sent: readonly Edit[], added: readonly Check[]): void {
   const { checks = [], edits } = draftOf(tx, key);
   const [written, edited] = [sent.map(({ path }) => path), edits.map(({ path }) => path)];
@@ -96,7 +99,7 @@ function addChecks(tx: Transaction, key: string, sent: readonly Edit[], added: r
   changeDraft(tx, key, { checks: [...kept, ...counted] });
 }
 
-/** Stores a write's result, and clears the edits that it sent. What was typed since now rests on the result. */
+/** Stores a write's result, and clears the edits that it sent. Edits made since then are rebased on the result. */
 export function writeConfirmed(
   tx: Transaction,
   { key, stamp, fact, insertion, checks = [] }: Confirmed,
@@ -111,7 +114,8 @@ export function writeConfirmed(
   if (savedKey !== key) addChecks(tx, savedKey, [], checks);
 
   const saved = confirmedValue(tx.slice, key);
-  // A write that has been read back already brings no fact, and that read may show someone else's later change.
+  // Without a `fact`, a read-back has stored the record already. It may include another user's later change, so rebase
+  // on what we sent.
   const result = saved && !fact ? applyEdits(saved, sent) : saved;
   changeEdits(tx, key, (edits) =>
     edits
@@ -122,12 +126,12 @@ export function writeConfirmed(
           : edit,
       ),
   );
-  // What has been typed and checked since the write went out keeps its errors.
+  // Keep the schema errors of values that were typed and validated after the write was sent.
   changeDraft(tx, key, draftOf(tx, key).issues ? { refusal: undefined } : NO_ERRORS);
   if (saved && !fact) answerChecks(tx, key, saved);
 }
 
-/** Takes a write back. What an optimistic save showed is in the draft again, even if the form was reset since. */
+/** Removes a write from its queue. An optimistic save's edits return to the draft, even if the form was reset since. */
 export function takeBack(tx: Transaction, key: string, stamp: number): void {
   const write = dequeue(tx, key, stamp);
   if (!write?.optimistic || write.kind === 'call' || find(tx.slice.records, key)?.deleted) return;
@@ -140,13 +144,13 @@ export function takeBack(tx: Transaction, key: string, stamp: number): void {
   changeDraft(tx, key, { edits });
 }
 
-/** Takes a write back, and notes why. A value that has changed since is not marked. */
+/** Undoes a failed write, and stores its refusal. A field that the user has changed since gets no error. */
 export function writeFailed(tx: Transaction, { key, stamp, refusal: given }: Payloads['writeFailed']): void {
   const write = writeOf(tx.slice, key, stamp);
   takeBack(tx, key, stamp);
   const saved = confirmedValue(tx.slice, key) ?? {};
   const { edits } = draftOf(tx, key);
-  // The write has not carried all that the draft had then: a secret, say.
+  // Rebuild the draft as it was at the save. The write's edits alone may lack part of it, such as a secret.
   const earlier = layOver(
     edits.filter((edit) => edit.stamp < stamp),
     write?.kind === 'call' ? [] : (write?.edits ?? []),

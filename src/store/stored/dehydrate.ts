@@ -4,7 +4,9 @@ import type { Slice } from '../slice';
 import { changeLoads } from '../sources';
 import { scan } from '../table';
 
-/** A stored slice with only the loaded data. A failure may name the server's own hosts, so none goes along. */
+/**
+ * A storable slice with only the loaded data. Failures are left out, since they may name the server's internal hosts.
+ */
 export function dehydrate(slice: Slice): ReflorpState {
   const failure = undefined;
   const records = scan(slice.records).filter(({ value }) => value);

@@ -12,9 +12,9 @@ const freshnessOf = ({ loadedAt }: Loadable): Loadable => ({
 });
 
 /**
- * Version 1 kept a record's one load in the record itself, and `etag: ''` for a reply without one. It did not know
- * where a key came from, so the next single load clears whichever it lacks, as it did then. A schema's errors were
- * a draft's refusal.
+ * Version 1 kept a record's only load state in the record itself, `etag: ''` for a reply without an ETag, and schema
+ * errors in the draft's `refusal`. It did not track where a key came from, so after migration the next single load
+ * clears every key that its reply lacks, as it did in version 1.
  */
 export function migrateVersion1(tx: Transaction): void {
   for (const { key, refusal } of scan(tx.slice.drafts)) if (refusal) draftRefused(tx, { key, refusal });

@@ -52,7 +52,7 @@ function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
   return !paging || paging.ids.every((id) => find(slice.records, recordKey(collection, id))?.value);
 }
 
-/** A live slice with all of `stored` that is sound. Its `session.problem` tells of the rest. */
+/** Builds a live slice from the valid parts of `stored`. `session.problem` describes what had to be left out. */
 function open(stored: unknown): Slice {
   const tx = begin(emptySlice());
   const { session } = tx.slice;
@@ -79,13 +79,13 @@ function open(stored: unknown): Slice {
     damaged('lists');
     put(tx, 'lists', list.key);
   }
-  // No answer to these writes will come. Latest first, so that a later edit ends up over an earlier one.
+  // These writes will never be answered. Undo the latest first, so that later edits win over earlier edits.
   const pending = scan(tx.slice.writes).flatMap(({ key, queue }) =>
     queue.filter((write) => write.row?.key !== key).map(({ stamp }) => ({ key, stamp })),
   );
   for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) takeBack(tx, key, stamp);
   for (const { key } of scan(tx.slice.drafts)) secretsDropped(tx, key);
-  // Stamps count from 1 again.
+  // New stamps start from 1 again, so stored edits get the stamp 0 to count as older.
   const restamp = <T extends object>(edit: T): T => ({ ...edit, stamp: 0 });
   for (const draft of scan(tx.slice.drafts)) {
     const { key, edits, checks } = draft;
@@ -107,7 +107,7 @@ export function reportProblem({ session }: Slice): void {
   if (session.problem) console.error(`Reflorp: the stored slice ${session.problem}.`);
 }
 
-/** Lays `live`, which the app had built up before the stored slice arrived, over that older one. */
+/** Merges `live`, the state that the app built up before the stored slice arrived, over the older stored slice. */
 export function restored(tx: Transaction, live: Slice): void {
   const { session, aside } = tx.slice;
   tx.slice = {
