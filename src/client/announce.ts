@@ -1,4 +1,4 @@
-// Tells the readers of what an action has changed.
+// After each action, notifies the readers whose data has changed.
 import { release } from '../cache/garbage';
 import type { Engine } from '../engine/engine';
 import type { Reader } from '../engine/types/reader';
@@ -6,7 +6,7 @@ import { collectionOf, parseKey } from '../entities/keys';
 import type { Slice, Tables } from '../store/slice';
 import { changedKeys } from '../store/table';
 
-/** Sorted keys, in runs that have one collection. */
+/** Groups sorted keys into runs that belong to the same collection. */
 function byCollection(keys: readonly string[]): [collection: string, keys: string[]][] {
   const runs: [string, string[]][] = [];
   for (const key of keys) {
@@ -23,13 +23,13 @@ export function announce(engine: Engine, former: Slice): void {
   const affected = new Set<Reader>();
   const addReaders = (key: string): void =>
     engine.readers.get(key)?.forEach((reader) => affected.add(reader));
-  // Those that show a changed record through a relation. The set grows while it is walked.
+  // The keys of the records that show a changed record through a relation. The set grows while it is walked.
   const owners = new Set<string>();
   const addOwners = (key: string): void =>
     engine.session.dependents.get(key)?.forEach((owner) => owners.add(owner));
   const changedIn = (name: keyof Tables): string[] => changedKeys(former[name], engine.slice[name]);
 
-  // Lists come first: a list's owner must hear of a delete before the row does.
+  // Lists come first: the component that shows a list must learn of a delete before the deleted row's component does.
   const listed = new Set<string>();
   for (const key of changedIn('lists')) {
     listed.add(parseKey(key).collection);
@@ -41,7 +41,7 @@ export function announce(engine: Engine, former: Slice): void {
     for (const [collection, keys] of byCollection(changedIn(name))) {
       if (name !== 'drafts') addReaders(collection);
       if (name === 'writes') addOwners(collection);
-      // A list answers for its rows, which saves a note for each.
+      // Rows are collected together with their list, which saves tracking an expiry for each row.
       const isListed = name === 'records' && listed.has(collection);
       for (const key of keys) {
         if (name !== 'drafts') addOwners(key);

@@ -15,7 +15,7 @@ import { liveSlice, reportProblem } from '../store/stored/open';
 import { announce } from './announce';
 import * as features from './features';
 
-/** Ends all that the former user had under way, and loads the mounted entries again. */
+/** After a logout, aborts the former user's requests, and loads the mounted entries again. */
 function restartSession(engine: Engine): void {
   const { controller, loads } = engine.session;
   engine.session = newSession();
@@ -24,7 +24,7 @@ function restartSession(engine: Engine): void {
   for (const load of [...loads.values()].flat()) load.controller.abort();
   const readers = allIn(engine.readers);
   for (const reader of readers) reader.notify();
-  // A logout usually unmounts most of the page as well, and that part needs nothing.
+  // Wait a moment: a logout usually unmounts most of the page, and those entries need no load.
   queueMicrotask(() => {
     for (const reader of readers) loadIfMounted(engine, reader);
   });
@@ -64,7 +64,8 @@ export function createEngine(
   };
   for (const feature of Object.values<Feature>(features)) engine.hooks.push(feature(engine));
   if (aside === undefined) reportProblem(slice);
-  // Unlike `engine.slice`, it lacks the `initialData` that only the rendering entry has seen.
+  // The slice that the readers were last told about. Unlike `engine.slice`, it lacks any `initialData` that only the
+  // rendering entry has seen so far.
   let announced = slice;
 
   store.subscribe(() => {

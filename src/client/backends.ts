@@ -7,28 +7,36 @@ import { createEngine } from './attach';
 interface Backends {
   onScreen: Engine;
   byBaseUrl: Map<string, Engine>;
-  /** The entities that a `Container` has shown. Another `baseUrl` for one of them is another backend. */
+  /**
+   * The names of the entities that any `Container` has shown. The same name with another `baseUrl` means another
+   * backend.
+   */
   names: Set<string>;
 }
 
 const BACKENDS = Symbol.for('reflorp.backends');
 
-/** They live on the store, so that two stores share nothing and two clients share all. */
+/**
+ * A store's backends. They are kept on the store, so that two stores share nothing and its clients share everything.
+ */
 function backendsOf(store: Store & { [BACKENDS]?: Backends }): Backends {
   store[BACKENDS] ??= { onScreen: createEngine(store), byBaseUrl: new Map(), names: new Set() };
   return store[BACKENDS];
 }
 
-/** The engine for a client. An unknown `baseUrl` may be just another way to the backend on screen. */
+/**
+ * The engine for a client. An unknown `baseUrl` gets the engine on screen, since it may be another URL of that backend.
+ */
 export function engineOf(store: Store, { baseUrl = '' }: Configuration): Engine {
   const { onScreen, byBaseUrl } = backendsOf(store);
   return byBaseUrl.get(baseUrl) ?? onScreen;
 }
 
-/** Gives a `Container`'s new backend an engine. It stays aside until React commits that render. */
+/** Makes an engine for a `Container`'s new backend. The engine stays off screen until React commits that render. */
 export function prepareBackend(store: Store, { baseUrl = '', entities }: Configuration): void {
   const { onScreen, byBaseUrl, names } = backendsOf(store);
-  // The engines share `firstMounts`, since data that a page has brought for one backend means nothing to another.
+  // The engines share `firstMounts`, so that `initialData` or a `Hydrate` state for one backend is not used for
+  // another.
   if (!byBaseUrl.has(baseUrl) && [...names].some((name) => Object.hasOwn(entities, name)))
     byBaseUrl.set(baseUrl, createEngine(store, baseUrl, onScreen.firstMounts));
 }

@@ -53,7 +53,10 @@ export interface Client {
       entry?: ListEntry<RecordOf<N>, V, IncludeOf<N>>,
     ): Promise<V>;
   };
-  /** A record's state object. It keeps what was read from it, so ask again after a change. Not for use in a render. */
+  /**
+   * A record's state object. A property keeps the value that was first read, so call this again after a change. Not for
+   * use in a render.
+   */
   readonly entity: <N extends EntityName, V = RecordOf<N>>(
     name: N,
     entry?: RecordEntry<RecordOf<N>, V, IncludeOf<N>>,
@@ -64,17 +67,17 @@ export interface Client {
     entry?: ListEntry<RecordOf<N>, V, IncludeOf<N>>,
   ) => EntityListState<RecordOf<N>, V | null>;
   /**
-   * Marks data as stale, and reloads the mounted entries that load it. A name means records and a plural lists;
-   * `id`, `parentId`, `query`, `path` and `page` narrow them. Without arguments it means everything.
+   * Marks data as stale, and reloads the mounted entries that load it. An entity's name selects records, and its plural
+   * selects lists. `id`, `parentId`, `query`, `path` and `page` narrow the selection. No arguments means everything.
    */
   readonly invalidate: (name?: EntityName | ListName, entry?: Address) => Promise<void>;
-  /** Merges a record, or some fields of one, from a WebSocket or SSE message. A new one joins its parent's list. */
+  /** Merges a record, or some of its fields, from a WebSocket or SSE message. A new record joins its parent's list. */
   readonly receive: <N extends EntityName>(name: N, record: Partial<RecordOf<N>>, entry?: Address) => void;
   /** Removes a record that was deleted elsewhere, with its descendants. Unsaved drafts stay. */
   readonly evict: (name: EntityName, entry: Address) => void;
   /**
-   * Asks an endpoint that is no entity, by default with GET. It has the shared dialect, headers and login, and stores
-   * nothing. `T` is what you expect its body to be.
+   * Calls an endpoint that is not an entity, by default with GET. It uses the shared dialect, headers and login, and
+   * stores nothing. `T` is the type that you expect of the reply's body.
    * @example const result = await client.request<{ token: string }>('/login', { method: 'POST', body })
    */
   readonly request: <T = unknown>(path: string, options?: CallOptions) => Promise<Result<T>>;
@@ -93,14 +96,14 @@ type LooseList = string extends EntityName ? Pick<ListEntry, 'path' | 'page'> : 
 
 const CORE = Symbol();
 
-/** What is behind a client. */
+/** A client's internals, which the hooks and `Container` use. */
 export interface Core {
   engine: Engine;
   registry: Registry;
   configuration: Configuration;
 }
 
-/** What is behind a client. */
+/** Returns a client's internals. */
 export const coreOf = (client: Client): Core => (client as Client & { [CORE]: Core })[CORE];
 
 /** Gives a client another configuration. Its data and its readers stay. */
@@ -110,21 +113,21 @@ export function reconfigure(core: Core, configuration: Configuration): void {
   core.configuration = configuration;
 }
 
-/** Gives a client the entities that it lacks. That changes nothing for those on screen, so a render may do it. */
+/** Adds the entities that a client lacks. The existing entities do not change, so this is safe during a render. */
 export function addEntities(core: Core, { entities }: Configuration): void {
   const { configuration } = core;
   if (Object.keys(entities ?? {}).some((name) => !Object.hasOwn(configuration.entities, name)))
     reconfigure(core, { ...configuration, entities: { ...entities, ...configuration.entities } });
 }
 
-/** A store with nothing but the slice. `combineReducers` would need `process`. */
+/** Makes a store with only the slice. It avoids `combineReducers`, which needs the `process` global. */
 export const createStore = (): ReflorpStore =>
   legacy_createStore((state: { reflorp: ReflorpState } | undefined, action) => {
     const reflorp = reducer(state?.reflorp, action);
     return reflorp === state?.reflorp ? state : { reflorp };
   });
 
-/** The target that an entry means. With `list`, a name of the other kind is an error. */
+/** Resolves an entry to its target. If `list` is given, it throws for a name of the wrong kind (record or list). */
 export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry, list?: boolean): Target =>
   locate(registry, entry.entity ?? name, entry, realIdsOf(engine), list);
 
@@ -166,7 +169,7 @@ export function createClient({ configuration, store = createStore() }: ClientOpt
     evict(name, entry) {
       const asked = targetOf(core, name, entry, false);
       const target = currentTarget(engine, asked);
-      // A server may announce a rename as a delete of the former id.
+      // A server may announce a rename as a delete of the former id. That must not remove the renamed record.
       const isRenamed = target.alias === undefined && target.id !== asked.id;
       if (!target.idle && !isRenamed) evict(engine, target);
     },

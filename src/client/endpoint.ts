@@ -1,4 +1,4 @@
-// Asks an endpoint that is no entity, as if it were one with only the shared options.
+// Calls an endpoint that is not an entity, by treating it as an entity that has only the shared options.
 import { connectionFor } from '../engine/connection';
 import type { Engine } from '../engine/engine';
 import { type Result, failed, succeeded } from '../engine/result';
@@ -10,7 +10,7 @@ import { targetAt } from '../entities/target';
 import { type CallOptions, callEndpoint } from '../http/actions';
 import { cancelled } from '../http/transport';
 
-/** Gives an endpoint's body, or why there is none. */
+/** Resolves to the body of an endpoint's reply, or to the failure. */
 export async function requestEndpoint(
   engine: Engine,
   configuration: Configuration,
@@ -19,7 +19,7 @@ export async function requestEndpoint(
 ): Promise<Result<unknown>> {
   const isSameSession = sessionGuard(engine);
   const { renewal, ended } = engine.session.login;
-  // This may be the request that renews the login, and then must not wait for itself.
+  // During a login renewal, skip `onUnauthorized`: this may be the renewing request, which must not wait for itself.
   const request =
     renewal === ended ? configuration.request : { ...configuration.request, onUnauthorized: undefined };
   const entity: Entity = {

@@ -7,7 +7,9 @@ import type { Fields } from '../paths/json';
 import type { ValueInput } from '../paths/types';
 import type { EntityState } from '../state/entity-state';
 
-/** Asks for one record, or for a create draft. `V` is what `then` makes of it, and `Include` what it may include. */
+/**
+ * Asks for one record, or for a create draft. `V` is the result of `then`, and `Include` the allowed `include` paths.
+ */
 export interface RecordEntry<T = Fields, V = T, Include = never>
   extends EntryOptions<Include>, Pick<Address, 'id' | 'create' | 'draftKey' | 'query'> {
   /** Transforms the record on its way to the component. */
@@ -18,7 +20,7 @@ export interface RecordEntry<T = Fields, V = T, Include = never>
   onUpdate?: (record: T) => void;
   /** Runs after this entry's delete. With it, the entry keeps its last value until it unmounts. */
   onDel?: (deleted: { id: Id; parentId: Id | undefined }) => void;
-  /** Drops the draft with the component. Default: off. */
+  /** Drops the draft when the component unmounts. Default: off. */
   resetOnUnmount?: boolean;
   /** Shows this entry's writes before the server has confirmed them. Default: the entity's. */
   optimistic?: boolean;
@@ -26,7 +28,7 @@ export interface RecordEntry<T = Fields, V = T, Include = never>
   schema?: StandardSchema;
   /** In create mode, what the draft starts from, over the entity's defaults. */
   defaults?: { [Name in keyof T]?: NoInfer<ValueInput<T[Name]>> };
-  /** Saves this many milliseconds after the last edit, and when the entry or the page goes. Default: off. */
+  /** Saves this many milliseconds after the last edit, and on unmount or when the page is hidden. Default: off. */
   autosave?: number | false;
   /** The record, if the page has it already. It saves the first request. */
   initialData?: NoInfer<T> | null;

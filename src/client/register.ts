@@ -26,7 +26,7 @@ type PluralOf<N extends EntityName> = Entities[N] extends { singleton: true }
 /** An entity's plural, which names its lists. */
 export type ListName = string extends EntityName ? string : { [N in EntityName]: PluralOf<N> }[EntityName];
 
-/** A schema's output as JSON has it. */
+/** A schema's output type as it is stored in JSON, where a `Date` is a string. */
 type Stored<T> = T extends Date ? string : T extends object ? { [Key in keyof T]: Stored<T[Key]> } : T;
 
 type SendsParsed<Options> = Options extends { sendParsed: infer Own }

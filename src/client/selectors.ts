@@ -28,7 +28,9 @@ export interface Selectors {
   ) => RecordOf<N>[] | null;
 }
 
-/** How many targets keep their last value. Past it, one that is asked for again gives an equal copy. */
+/**
+ * How many targets keep a memoised selector. A target that has dropped out gets an equal value with a new reference.
+ */
 const REMEMBERED = 1000;
 
 /**
@@ -37,7 +39,7 @@ const REMEMBERED = 1000;
  */
 export function createSelectors(configuration: Configuration): Selectors {
   const registry = configure(new Map(), configuration);
-  // A stored slice is not opened until the next action.
+  // The reducer converts a persisted slice only at the next action, so a selector may have to convert it first.
   const opened = weakMapMemoize((stored: ReflorpState) => liveSlice(stored));
   const createSelector = createSelectorCreator({
     memoize: lruMemoize,

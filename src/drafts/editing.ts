@@ -24,7 +24,7 @@ export interface ChangeOptions {
   isSecret?: boolean;
 }
 
-/** A change as the store has it. It throws if JSON cannot carry the value. */
+/** Converts a change to its stored form: JSON, with ids for relations. Throws if JSON cannot carry the value. */
 export function toStored(editor: Editor, change: PathChange): PathChange {
   const { engine, target } = editor;
   if (target.idle) throwRefusal(idleRefusal(target));
@@ -35,7 +35,10 @@ export function toStored(editor: Editor, change: PathChange): PathChange {
   return [path, isNothing ? value : toDraftJson(editor, value, path)];
 }
 
-/** Stages changes that `toStored` has made, where `undefined` removes a key. A path past the limits throws. */
+/**
+ * Puts changes from `toStored` into the draft. `undefined` removes a key. Throws for a path that exceeds the limits of
+ * `setIn`.
+ */
 export function stageChanges(
   editor: Editor,
   changes: PathChange[],
@@ -83,7 +86,10 @@ export function editFields(editor: Editor, fields: unknown): void {
   );
 }
 
-/** Whether a path lies inside an edit. An edited array is one edit, so a part of it is reset by editing it again. */
+/**
+ * Whether a path lies inside an edit, as `items.0.text` does in an edit of `items`. An edited array is one edit, so
+ * resetting a part of it takes another edit.
+ */
 export const isInsideEdit = ({ engine, target }: Editor, path: Path): boolean =>
   editsOf(engine.slice, target.key).some(
     (edit) => edit.path.length < path.length && startsWith(path, edit.path),

@@ -11,7 +11,10 @@ import { runSchema, schemaOf } from './schema';
 
 const isEmpty = (value: unknown): boolean => value == null || value === '';
 
-/** What a cleared path is: what it was saved as, or is about to be, if that is empty too. */
+/**
+ * The value to store for a cleared input. If the saved value (with pending writes) is empty too, it is reused, so that
+ * typing and clearing does not turn a saved `''` into `null`.
+ */
 function clearedValue({ engine, target }: Editor, path: Path, given: unknown): unknown {
   const { slice } = engine;
   const sent = target.kind === 'create' ? [] : queueOf(slice, target.key).flatMap(({ edits }) => edits);
@@ -26,7 +29,7 @@ function clearedValue({ engine, target }: Editor, path: Path, given: unknown): u
   return isEmpty(saved) ? saved : given;
 }
 
-/** Makes a cleared text `''`, if the schema refuses `null` there. */
+/** Changes a cleared text from `null` to `''`, if the schema refuses `null` there. */
 async function fillText(editor: Editor, path: Path): Promise<void> {
   const { engine } = editor;
   const schema = schemaOf(editor);
@@ -45,11 +48,14 @@ export function editInput(editor: Editor, given: Path, input: unknown, options: 
   const isCleared = isEmpty(value) || (isArray(value) && !value.length && !options.moves);
   const stored = isCleared ? clearedValue(editor, path, value) : value;
   stageChanges(editor, [[path, stored]], options);
-  // A schema that throws refuses the next save.
+  // If the schema throws, the next save reports the error.
   if (stored === null) fillText(editor, path).catch(() => undefined);
 }
 
-/** Takes back what was half typed into an input. In an array, the saved row at its index may be another. */
+/**
+ * Takes back a half-typed value. Inside an array it restores `before`, not the saved value, since the saved row at that
+ * index may be a different row.
+ */
 export function retractInput(editor: Editor, path: Path, before: unknown): void {
   if (!isInsideEdit(editor, path)) resetPath(editor, path);
   else stageChanges(editor, [[path, isIndex(path.at(-1) ?? '') ? (before ?? null) : before]]);

@@ -1,4 +1,4 @@
-// Turns a record as it was typed into what a save sends of it.
+// Turns a record as the user typed it into the fields that a save sends.
 import type { Editor } from '../engine/engine';
 import { partsOf } from '../engine/forms';
 import type { Entity } from '../entities/registry';
@@ -15,11 +15,11 @@ import { toDraftJson } from './values';
 
 /** A record on its way to the server. */
 export interface Outgoing {
-  /** All of it, with its secrets. Its files are still marks. */
+  /** The whole record, with its real secrets. Files are still represented by their marks. */
   fields: Fields;
-  /** Where it has a secret. */
+  /** The paths that hold a secret. */
   secrets: readonly Path[];
-  /** Takes those out of what was sent, or of the reply, before that is stored. */
+  /** Removes the secrets from the sent fields, or from the reply, before they are stored. */
   conceal: (fields: Fields) => Fields;
 }
 
@@ -46,7 +46,10 @@ function warnOfNoOutput(errors: Verdict['errors']): void {
   console.warn(`Reflorp: sendParsed has no output, since the schema refuses "${names}". Make that optional.`);
 }
 
-/** A schema gives no output while it has an error, even one that blocks nothing. Zod and Valibot can be asked by field. */
+/**
+ * Parses each field on its own, which Zod and Valibot allow. A whole schema gives no output while it has any error,
+ * even an error that does not block the save.
+ */
 async function parseByField(schema: StandardSchema, { input, errors }: Verdict): Promise<Fields> {
   const { shape, entries: fields = shape } = schema as { shape?: unknown; entries?: unknown };
   if (!isObject(fields)) {
@@ -76,7 +79,7 @@ function warnOfStripped(
   }
 }
 
-/** The schema's output. Ids are not its business: a record's own, its parent's and its relations' go as they are. */
+/** The schema's output, for `sendParsed`. The ids of the record, its parent and its relations bypass the schema. */
 async function parse(
   editor: Editor,
   schema: StandardSchema,
@@ -110,7 +113,7 @@ async function parse(
   return parsed;
 }
 
-/** What goes out for a record that has passed the schema with a verdict. */
+/** The fields to send for a record. `verdict` is the result of the schema check that the record has passed. */
 export function outgoingOf(editor: Editor, typed: Fields, verdict: Verdict | undefined): Awaitable<Outgoing> {
   const { engine, target } = editor;
   const schema = target.entity.options.sendParsed ? schemaOf(editor) : undefined;

@@ -1,4 +1,5 @@
-// Runs a schema on a record as its form means it: an unticked box is `false`, and the server will give a new one its id.
+// Runs a schema on a draft, filling in what the form implies: an unticked box is `false`, and a new record will get its
+// id from the server.
 import { isAboutType, serverValues } from '../conventions/schemas';
 import type { Editor } from '../engine/engine';
 import { boundPath, partsOf } from '../engine/forms';
@@ -18,26 +19,27 @@ import { type Path, getIn, parsePath, setIn, startsWith } from '../paths/path';
 import { maskSecrets } from '../secrets/masking';
 import { reveal } from './values';
 
-/** What a schema says of a record. */
+/** The result of running a schema on a record. */
 export interface Verdict {
-  /** The record that it was asked about. */
+  /** The record that was checked. */
   record: Fields;
-  /** By the paths that the store has. */
+  /** The errors by stored path, so a relation's error is under its key. */
   errors: FieldErrors;
-  /** The values that it needs where the form has none, by dotted path. They are sent. */
+  /** The values that the schema requires for empty inputs, by dotted path. They are sent with the save. */
   fills: Fields;
-  /** What it was given in the end, and what it made of that if it had no error. */
+  /** What the schema was finally given, with all stand-in values. `output` is its result, if it found no error. */
   input: Fields;
   output: unknown;
 }
 
-/** A path without a value, and what may stand for one where the schema insists. */
+/** A path without a value, and the stand-in values to try if the schema requires one. */
 interface Gap {
   path: Path;
   values: unknown[];
   /**
-   * `fill`: the value is what the user means. `server`: it only lets the schema go on to its checks of several fields,
-   * which most skip while one is missing. `message`: it only gets the schema's own message.
+   * `fill`: the value is what the user means, and is sent. `server`: the server will supply the field; the stand-in
+   * only lets the schema reach its cross-field checks, which most schemas skip while a field is missing. `message`: the
+   * stand-in only makes the schema give its own message instead of a type error.
    */
   use: 'fill' | 'server' | 'message';
 }
@@ -72,12 +74,12 @@ function isMissed({ path, values, use }: Gap, errors: FieldErrors): boolean {
   const error = own(errors, path.join('.')) as FieldError | undefined;
   if (!values.length) return false;
   if (use === 'message') return isAboutType(error);
-  // An unticked box is `false` also where the object around it is missing.
+  // An unticked box is `false` even if the error is about a missing object around it.
   const isAround = (name: string): boolean => name !== '' && startsWith(path, parsePath(name));
   return error !== undefined || (values[0] === false && Object.keys(errors).some(isAround));
 }
 
-/** The schema's verdict on a record, which is given as the store has it. */
+/** Runs a schema on a record in its stored form, and again with stand-ins for any empty values that it refuses. */
 export function runSchema(editor: Editor, schema: StandardSchema, record: Fields): Awaitable<Verdict> {
   const { engine, target } = editor;
   const whole = { ...(target.kind === 'create' && parentFields(target)), ...reveal(editor, record) };

@@ -1,4 +1,5 @@
-// Keeps the space at the end of a text while the user may still type on, though the server has trimmed it.
+// Keeps a trailing space in the focused input after the server has trimmed it. Without this, a save of "Hello " would
+// remove the space just before the user types the next word.
 import { isAlike } from '../conventions/alike';
 import type { Editor } from '../engine/engine';
 import { notifyReaders } from '../engine/readers';
@@ -7,7 +8,7 @@ import type { Fields } from '../paths/json';
 import { type Path, getIn, overlaps, setIn } from '../paths/path';
 import { editsOf } from '../store/selectors';
 
-/** A text with space around it, in the input that has the focus. */
+/** A text with leading or trailing space, in the input that has the focus. */
 interface Typing {
   key: string;
   path: Path;
@@ -17,7 +18,7 @@ interface Typing {
 
 const focusOf = perSession('typing', (): { typing?: Typing } => ({}));
 
-/** Ends the keeping of a text at a path that is set or reset. */
+/** Forgets the kept text when its path is set or reset. */
 export function endTyping({ engine, target }: Editor, path: Path): void {
   const focused = focusOf(engine);
   const { typing } = focused;
@@ -26,7 +27,7 @@ export function endTyping({ engine, target }: Editor, path: Path): void {
   notifyReaders(engine, target.key);
 }
 
-/** Notes a path's new value, if it has space around it and is the focused input's. */
+/** Remembers a path's new value, if it has leading or trailing space and is the text of the focused input. */
 export function noteTyping({ engine, target: { key } }: Editor, path: Path, text: unknown): void {
   if (typeof text !== 'string' || text === text.trim() || typeof document !== 'object') return;
   const input = document.activeElement as HTMLInputElement | null;
@@ -45,7 +46,7 @@ export function noteTyping({ engine, target: { key } }: Editor, path: Path, text
   input.addEventListener('blur', onBlur);
 }
 
-/** A record as its form shows it. */
+/** The record with the kept text in place of the server's trimmed version. */
 export function withTypedText({ engine, target }: Editor, record: Fields): Fields {
   const { typing } = focusOf(engine);
   if (typing?.key !== target.key || !typing.input.isConnected) return record;

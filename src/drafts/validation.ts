@@ -1,4 +1,4 @@
-// Decides which of a schema's errors count, and keeps those that show up to date.
+// Decides which schema errors block a save, and keeps the errors on screen up to date.
 import { type Edit, applyEdits } from '../edits/edits';
 import { followValues } from '../edits/rows';
 import { type Editor, dispatch } from '../engine/engine';
@@ -24,10 +24,13 @@ import { find } from '../store/table';
 import { type Verdict, runSchema, schemaOf } from './schema';
 import { problemsOf } from './values';
 
-/** How long typing has to pause before an asynchronous schema hears of an edit of a field without an error. */
+/**
+ * How long typing must pause, in ms, before an asynchronous schema runs again. An edit of a field that has shown an
+ * error does not wait.
+ */
 const PAUSE = 300;
 
-/** What checks a draft again as it changes. */
+/** The schema that checks a draft again as it changes, and the state of that checking. */
 interface Validator {
   schema: StandardSchema | undefined;
   /** Whether the schema's last verdict was a promise. */
@@ -36,17 +39,17 @@ interface Validator {
   stopWaiting?: () => void;
 }
 
-/** For each draft, the schema that was last asked about it. */
+/** For each draft, the validator that last checked it. */
 const validatorsOf = perKey<Validator>('validators');
 
-/** What is checked: some edits, with some paths on screen. Only the errors that pass `only` are of interest. */
+/** What to check: the `edits`, and the paths that are `shown` on screen. Errors that fail `only` are left out. */
 export interface Scope {
   edits: readonly Edit[];
   shown: readonly Path[];
   only?: (error: Path) => boolean;
 }
 
-/** The whole draft, and all of its fields. */
+/** The scope with all of a draft's edits and all of its mounted fields. */
 export const wholeDraft = (editor: Editor): Scope => ({
   edits: editsOf(editor.engine.slice, editor.target.key),
   shown: partsOf(editor, ({ name }) => name !== undefined).map((part) => boundPath(editor, part)),
@@ -90,7 +93,7 @@ function checkBy(editor: Editor, validator: Validator, scope: Scope): Awaitable<
   return verdict;
 }
 
-/** The verdict of an entry's schema, with only the errors that block a save. It throws or rejects if the schema does. */
+/** Runs an entry's schema, and keeps only the errors that block a save. Throws or rejects if the schema does. */
 export function checkDraft(editor: Editor, scope: Scope): Awaitable<Verdict | undefined> {
   const validators = validatorsOf(editor.engine);
   const validator: Validator = { schema: schemaOf(editor) };
@@ -102,13 +105,16 @@ export function checkDraft(editor: Editor, scope: Scope): Awaitable<Verdict | un
 const watchedPaths = ({ engine, target }: Editor): Path[] =>
   find(engine.slice.drafts, target.key)?.watched?.map((name) => parsePath(name)) ?? [];
 
-/** An error stays in sight as it moves between an object and its fields. A new row of an array has shown none. */
+/**
+ * Whether an error is at, above or below a path that has shown an error, so that it stays visible as it moves between
+ * `address` and `address.city`. An array's error does not extend to its rows: a new row has shown no error yet.
+ */
 const isWatched = (error: Path, watched: readonly Path[]): boolean =>
   watched.some((path) =>
     path.length ? concerns(error, path) && !error.slice(path.length).some(isIndex) : !error.length,
   );
 
-/** Checks again the paths that have shown a schema's error, after a change of others or of those. */
+/** After any change of a draft, checks again the paths that have shown a schema error. */
 export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
   const { engine } = editor;
   const isSameSession = sessionGuard(engine);
@@ -120,12 +126,12 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
     const scope = { ...wholeDraft(editor), only: (error: Path) => isWatched(error, watchedPaths(editor)) };
     await andThen(checkBy(editor, validator, scope), (verdict) => {
       const { key } = editor.target;
-      // After a later edit, a later check follows.
+      // If the draft has changed meanwhile, drop this result: that change starts its own check.
       const isCurrent = isSameSession() && equal(editsOf(engine.slice, key), scope.edits);
       if (isCurrent) dispatch(engine, 'draftChecked', { key, issues: verdict?.errors ?? {} });
     });
   };
-  // A schema that throws refuses the next save.
+  // If the schema throws, the next save reports the error.
   const start = (): void => void run().catch(() => undefined);
   const isUrgent = changed.some((path) => watched.some((each) => concerns(each, path)));
   validator.stopWaiting?.();
@@ -133,7 +139,7 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
   else start();
 }
 
-/** Shows the errors of some paths, or of all, and says whether there are none. */
+/** Shows the errors of the given paths, or of the whole draft. Resolves to true if there are none. */
 export async function validateDraft(editor: Editor, paths?: readonly Path[]): Promise<boolean> {
   const { engine } = editor;
   const isSameSession = sessionGuard(engine);

@@ -11,7 +11,9 @@ import { revealSecrets, secretsOf } from '../secrets/holding';
 export const toDraftJson = ({ engine, target }: Editor, value: unknown, path: Path): unknown =>
   toJson(value, path, (file) => uploadsOf(target)?.hold(engine, file));
 
-/** Why the texts of some inputs are no values, and which files are lost. The schema can see neither. */
+/**
+ * The errors that the schema cannot see: input text that could not be parsed, and files that are no longer in memory.
+ */
 export const problemsOf = (editor: Editor): FieldErrors => ({
   ...uploadsOf(editor.target)?.problems(editor),
   ...Object.fromEntries(
@@ -22,7 +24,7 @@ export const problemsOf = (editor: Editor): FieldErrors => ({
   ),
 });
 
-/** A value as it was typed: with its secrets and its files. */
+/** A stored value with the real secrets and files in place of their marks. */
 export function reveal<T>({ engine, target }: Editor, value: T): T {
   const typed = secretsOf(engine).size ? revealSecrets(engine, value) : value;
   return uploadsOf(target)?.reveal(engine, typed) ?? typed;

@@ -34,7 +34,10 @@ interface Lazy {
   value: EntityDataValue;
 }
 
-/** The context's value for a level. It is a new one once it has been read and then changed. */
+/**
+ * The context's value for a level. It becomes a new object only if a consumer has read it and the data has since
+ * changed.
+ */
 export function useContextValue(scope: Scope): EntityDataValue {
   const pick = useCallback<Picker<Lazy>>(
     (view, path, former) => {

@@ -33,15 +33,15 @@ export interface EntityDataProps<Data = Fields> extends Handlers {
   source?: unknown;
   /** Narrows to a part of the data. */
   path?: PathName;
-  /** With `blur`, a record's field is checked as it is left. Default: the parent's, or `save`. */
+  /** With `blur`, a record's field is validated when it loses the focus. Default: the parent's setting, or `save`. */
   validateOn?: ValidateOn;
   /** Renders the children once for each element of an array. In a list, each row edits its own record. */
   iterate?: boolean;
   /** Gives an element's React key. By default keys follow the rows as they move. */
   iterateKey?: (element: Data) => Key;
-  /** Like `onChange`, but from the element. */
+  /** Like `onChange`, but with the path and the data of the array element. */
   onElementChange?: Handlers<Data>['onChange'];
-  /** Like `onError`, but from the element. */
+  /** Like `onError`, but with the path and the data of the array element. */
   onElementError?: Handlers<Data>['onError'];
   /** Nodes, or a function of the data; with `iterate`, of the element and its index. */
   children?: ReactNode | ((data: Data, index: number) => ReactNode);
@@ -80,7 +80,7 @@ function Level({
 }: LevelProps): ReactElement {
   const scope = useMemo((): Scope => {
     const step = parsePath(name);
-    // A list's row has a root of its own, and its step only says where its events come from.
+    // A list's row has its own root, so its path is empty. Its step is used only in the paths of events that bubble up.
     const path = !parent ? step : parent.root === root ? [...parent.path, ...step] : [];
     return { root, parent, step, path, handlers: {} };
   }, [root, parent, name]);
@@ -165,7 +165,7 @@ function Rooted(props: Props): ReactElement {
 export function EntityData<Data = Fields>(given: EntityDataProps<Data>): ReactElement {
   const props = given as Props;
   const parent = useContext(ScopeContext);
-  // A state that is not there yet is still its own, and must not send edits to the parent's.
+  // Test for the prop, not its value: while `state` is still `undefined`, edits must not go to the parent's data.
   const isRoot = !parent || 'state' in props || 'data' in props || 'source' in props;
   return isRoot ? <Rooted {...props} /> : <Narrowing {...props} root={parent.root} parent={parent} />;
 }

@@ -1,4 +1,4 @@
-// The fields, typed by a record. Only the one path that is given is walked, so the size of a type does not matter.
+// The fields, with paths checked against a record's type. Only the given path is walked, so a large type costs no more.
 import type { ReactNode } from 'react';
 import type { PathOf, ValueAt } from '../paths/types';
 import {
@@ -18,7 +18,10 @@ import {
 import { type EntityArray, useEntityArray } from './use-entity-array';
 import { Control, type FieldControl, useEntityField } from './use-entity-field';
 
-/** `P` if `T` has a `Value` there. Else it is a text that says why not, and shows in the compiler's message. */
+/**
+ * `P` if `T` has a `Value` at that path. Otherwise a text that says what is expected, and shows in the compiler's
+ * error.
+ */
 type PathTo<T, P extends string, Value, Name extends string> =
   unknown extends ValueAt<T, P>
     ? P
@@ -34,7 +37,7 @@ type Checked<T, Component, Value, Name extends string> = <P extends string>(
   props: Omit<PropsOf<Component>, 'path'> & { path: PathTo<T, P, Value, Name> },
 ) => ReactNode;
 
-/** By name: a server component sees a client module's exports only as it names them. */
+/** Listed one by one, since a server component sees only those exports of a client module that it imports by name. */
 const INPUTS = {
   BooleanField,
   BooleanInput,
@@ -80,8 +83,8 @@ export type FieldsOf<T> = {
 };
 
 /**
- * The built-in fields, `Control` and the two hooks, with paths that the compiler checks against `T`. They are the very
- * same ones. Inside an `EntityData` with a `path`, `T` is the type there.
+ * The built-in fields, `Control` and the two hooks, with paths that the compiler checks against `T`. Only their types
+ * differ from the ordinary exports. Inside an `EntityData` with a `path`, pass the type at that path as `T`.
  * @example const { StringField, Control } = fieldsOf<Note>()
  */
 export function fieldsOf<T>(): FieldsOf<T> {

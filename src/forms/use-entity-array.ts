@@ -14,7 +14,7 @@ import type { PathName } from './plain/state';
 export interface EntityArray<Item = unknown> {
   /** A React key for each row. */
   keys: readonly number[];
-  /** The array's own error, or a row's that no field shows. Once it is read, `draft.reason` leaves it out. */
+  /** The array's own error, or a row's error that no field shows. Once this is read, `draft.reason` leaves it out. */
   readonly error?: FieldError | undefined;
   append: (item: Item) => void;
   insert: (index: number, item: Item) => void;

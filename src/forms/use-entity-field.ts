@@ -10,7 +10,7 @@ import type { Root } from './binding/root';
 import { type Binding, type EntityField, useBinding } from './binding/use-binding';
 import type { PathName } from './plain/state';
 
-/** A kit types its choices as plain strings, whatever the record allows. */
+/** Widens string literals to `string`, since UI kits type their choices as plain strings. */
 type Widened<Value> = Value extends string
   ? string
   : Value extends readonly (infer Item)[]
@@ -28,9 +28,9 @@ export interface FieldControl<Value = unknown> extends EntityField<Value> {
   /** Takes a value, a change event, or an object with `toJSON`. `null` and `undefined` clear the field. */
   onChange: (change: Given<Value>) => void;
   onBlur: () => void;
-  /** For the input, or an element around it. It takes the focus after a refused save. */
+  /** A ref for the input, or for an element around it. The input takes the focus after a refused save. */
   ref: (input: object | null) => void;
-  /** Whether the input has been left since the last reset. */
+  /** Whether the input has lost the focus since the last reset. */
   touched: boolean;
   /** To be spread on a text input. */
   inputProps: Pick<FieldControl<Value>, 'name' | 'onChange' | 'onBlur' | 'ref'> & {
@@ -39,7 +39,10 @@ export interface FieldControl<Value = unknown> extends EntityField<Value> {
   };
 }
 
-/** The input behind a change, if that is an event. A kit's imitation names its field, which tells it from data. */
+/**
+ * The input behind a change, if the change is an event. Some UI kits pass a plain `{ target: { name, value } }`, which
+ * is told from ordinary data by the field's name.
+ */
 function inputOf(change: unknown, name: string): InputLike | undefined {
   const { target, preventDefault } = Object(change) as { target?: InputLike; preventDefault?: unknown };
   if (typeof target !== 'object' || !target) return undefined;
@@ -54,7 +57,7 @@ function blankOf({ type = '', role, inputMode }: InputLike & Partial<HTMLElement
   return isText && !/numeric|decimal/.test(inputMode ?? '') ? '' : undefined;
 }
 
-/** Gives a field what an event or a kit has given it. */
+/** Sets a field from a change event, or from the value that a UI kit has passed. */
 function change({ field, root, path, describe }: Binding, given: unknown, before: unknown): void {
   const input = inputOf(given, path.join('.'));
   if (input) {
@@ -64,7 +67,7 @@ function change({ field, root, path, describe }: Binding, given: unknown, before
     describe({ blank, isSecret: input.type === 'password' });
     field.onChange(value === '' ? null : value);
   } else if (root?.link && hasToJson(given) && given.toJSON() == null) {
-    // Date pickers give an invalid date for half of one.
+    // Date pickers give an invalid `Date` while a date is half typed.
     field.onError({ message: 'Enter a whole date.' });
     root.link.retract(path, before);
   } else field.onChange(root?.link ? (given ?? null) : given);

@@ -26,7 +26,7 @@ export function withEntityData<Props extends object>(
     forwardRef<unknown, BindingProps>(function Bound(props, ref) {
       const { field, scope, checksOnBlur, onBlur } = useBinding(props, { showsError: true });
       const wrapper = useMemo(() => ({ scope, name: props.path }), [scope, props.path]);
-      // An ordinary input's `data` or `source` is its own business.
+      // Without `path`, `data` and `source` are the input's own props, and are passed on.
       const rest = props.path === undefined ? props : { ...props, source: undefined, data: undefined };
       const own = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
       const leave = (...args: unknown[]): void => {

@@ -4,7 +4,7 @@ import { type Spelling, fromWire } from '../entities/spelling';
 import { type Refuse, checkRecord } from '../http/records';
 import { type Fields, toJson } from '../paths/json';
 
-/** Refuses what the app has handed in, which the error calls `subject`. */
+/** Makes a function that throws for bad data from the app. `subject` names the data in the error message. */
 export const refuseAs =
   (subject: string): Refuse =>
   (problem) => {

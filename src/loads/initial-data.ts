@@ -21,7 +21,7 @@ import { refuseAs, toRecord } from './given';
 import { ListBuilder } from './lists/builder';
 import { numberedList } from './lists/numbered';
 
-/** The `initialData` that has differed from the store and was loaded for that reason, as JSON. */
+/** For each key, the `initialData` values (as JSON) that have already caused a load by disagreeing with the store. */
 const doubtedData = perKey<Set<string>>('doubted');
 
 function initialRecord(target: Target, data: object, intake: Intake | undefined): Loaded | undefined {
@@ -29,7 +29,8 @@ function initialRecord(target: Target, data: object, intake: Intake | undefined)
   const spelling: Spelling = {};
   const value = toRecord(entity, data, 'initialData', spelling);
   if (id !== undefined && `${value[entity.idField] as Id}` !== `${id}`) return undefined;
-  // A JSON column's `fontSize` may be the server's own spelling, or the app's.
+  // A nested key such as `fontSize` in a JSON column may be the server's own spelling or the app's. We cannot tell
+  // which, so the record is loaded before a save sends that column.
   const isUnclear = Object.keys(spelling).some((path) => path.lastIndexOf('.') > 0);
   const records = [incomingRecord(target, { value: intake?.take(value, refuseAs('initialData')) ?? value })];
   return { key, source: { kind: 'load', view }, records, freshness: { loadedAt: Date.now() }, isUnclear };
@@ -39,7 +40,7 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
   const { entity, address } = target;
   const { dialect = {} } = entity.options;
   const body = toJson(data, ['initialData']);
-  // Bare records are no reply that a dialect could read, and do not say how its pages go on.
+  // A bare array of records is not a reply that the dialect could read, and says nothing about further pages.
   const isBare = isArray(body);
   const read = readPage(
     {
@@ -55,7 +56,7 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
     },
     false,
   );
-  // The rows may be in the app's spelling.
+  // The rows may use the app's spelling of keys, so they must not be taken as evidence of the server's spelling.
   const page = { ...read, rows: read.rows.map(({ value }) => ({ value })) };
   const freshness = { loadedAt: Date.now() };
   if (address.page != null) return { ...numberedList(slice, target, page), freshness };
@@ -68,7 +69,9 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
   };
 }
 
-/** What `initialData` comes to, with its related records first. It is nothing if it has another id. */
+/**
+ * Converts `initialData` into load results, related records first. Returns none if the record's id is not the target's.
+ */
 function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
   const intake = relationsOf(target)?.intake(engine, target);
   const loaded =
@@ -79,13 +82,14 @@ function readInitialData(engine: Engine, target: Target, data: object): Loaded[]
 }
 
 /**
- * Shows `initialData` at once. A render must not dispatch, so it is laid over the slice until the next action.
- * Says whether it stands in for a load.
+ * Shows `initialData` at once. A render must not dispatch, so the data is laid over the slice until the next action.
+ * Returns whether the entry can skip its load.
  */
 export function showInitialData(engine: Engine, target: Target, data: object, wantsLoad = false): boolean {
   const isLoaded = loadableOf(engine.slice, target)?.loadedAt !== undefined;
   const mountedIn = engine.firstMounts.get(data);
-  // Once it has been mounted and dropped it is old, or another query's, or another user's.
+  // This object was mounted before, and the store has nothing for this target. So the object is out of date, or belongs
+  // to another query or another user.
   if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
   const all = readInitialData(engine, target, data);
   if (!all.length) return false;
@@ -99,7 +103,10 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
   return !loadableOf(engine.slice, target)?.isInvalidated;
 }
 
-/** Whether `initialData` differs from the store, and has not been loaded for that. Only a load can tell which is newer. */
+/**
+ * Whether `initialData` disagrees with the store, in which case only a load can tell which of the two is newer. Returns
+ * true only once for each distinct value.
+ */
 export function needsLoadToDecide(engine: Engine, target: Target, data: object): boolean {
   const doubted = doubtedData(engine);
   if (!readInitialData(engine, target, data).some((loaded) => contradicts(engine.slice, loaded)))

@@ -16,7 +16,7 @@ function isFreshAt({ lists, records }: Slice, key: string): boolean {
   return list ? isFresh(list) : hasFreshLoad(find(records, key));
 }
 
-/** The keys with a prefix that are fresh, mounted or being loaded. For any other key, invalidating does nothing. */
+/** The keys with this prefix that are fresh, mounted or being loaded. Invalidating any other key would do nothing. */
 function keysInUse({ slice, session }: Engine, prefix: string, mounted: Iterable<string>): string[] {
   const stored = [
     ...scan(slice.lists, prefix).filter(isFresh),
@@ -33,7 +33,10 @@ export function listsInUse(engine: Engine, collection: string): string[] {
   return keysInUse(engine, prefixOf(collection, 'list'), mounted);
 }
 
-/** Invalidates keys, and reloads each for a reader that `wants` that. `updated` goes to those loads. */
+/**
+ * Marks keys as stale, and reloads those with a mounted reader that passes `wants`. `updated` is passed on to the
+ * loads.
+ */
 export async function invalidateKeys(
   engine: Engine,
   keys: readonly string[],
@@ -45,7 +48,7 @@ export async function invalidateKeys(
   if (fresh.length) dispatch(engine, 'invalidated', fresh);
   await Promise.all(
     keys.flatMap((key) => {
-      // A load under way may have been answered before the change.
+      // Running loads are repeated too, since the server may have answered them before the change.
       const sources = readersOf(engine, key).filter(wants);
       return onePerView([...sources, ...(engine.session.loads.get(key) ?? [])]).map((source) =>
         load(engine, source.target, cause, {
@@ -59,7 +62,7 @@ export async function invalidateKeys(
   );
 }
 
-/** Whether a key is of a target's entity and kind, and agrees with all that the target's address gives. */
+/** Whether a key has the target's entity and kind, and matches the id, parent and filters that the target names. */
 function matches({ slice }: Engine, target: Target, key: string): boolean {
   const { entity, kind, id, parent, address } = target;
   const parts = parseKey(key);
@@ -73,7 +76,7 @@ function matches({ slice }: Engine, target: Target, key: string): boolean {
   );
 }
 
-/** The keys that a target may match. Where its collection is known, no other has to be looked through. */
+/** The keys that a target may match. If its collection is known, only that collection is searched. */
 function candidatesFor(
   engine: Engine,
   { entity, kind, key, id, collection, parent, idle }: Target,
@@ -84,7 +87,7 @@ function candidatesFor(
   return keysInUse(engine, hasCollection ? prefixOf(collection, 'record') : '', engine.readers.keys());
 }
 
-/** Invalidates everything, or the records or lists of one entity as far as a target's address narrows them. */
+/** Invalidates everything or, given a target, the records or lists that match it. */
 export function invalidate(engine: Engine, target?: Target): Promise<void> {
   const keys = target
     ? candidatesFor(engine, target).filter((key) => matches(engine, target, key))

@@ -1,4 +1,4 @@
-// Loads records and lists. One key's loads take turns, and equal ones are shared.
+// Loads records and lists. Loads of the same key run one after another, and identical loads share a request.
 import { release } from '../cache/garbage';
 import { pendingDeletes } from '../cache/pending';
 import { type Engine, dispatch } from '../engine/engine';
@@ -23,16 +23,19 @@ export interface LoadOptions {
   again?: boolean;
   /** Goes on even if no entry is mounted. */
   isAwaited?: boolean;
-  /** Shows in no state object, unless the app comes to ask for the same. */
+  /** Keeps the load and its failure out of the state objects, unless the app then asks for the same load. */
   isQuiet?: boolean;
-  /** Goes out for a deleted record too. */
+  /** Sends the request even if the record is marked as deleted. */
   revives?: boolean;
-  /** The list was right until the record with this id was updated. */
+  /** The id of an updated record, if that update is the only reason to reload the list. */
   updated?: Id;
   send?: Send;
 }
 
-/** Whether a target's data is missing, failed, presumed or older than `staleTime`. */
+/**
+ * Whether a target needs a load: its data is missing, invalidated or older than `staleTime`, its last load failed, or
+ * it has saved values that the server has not shown yet.
+ */
 export function isStale(
   { slice }: Engine,
   target: Target,
@@ -45,16 +48,19 @@ export function isStale(
   return Math.abs(Date.now() - loadedAt) >= staleTime;
 }
 
-/** A delete that is still unanswered may have happened between two of the pages that were just read. */
+/**
+ * Reloads a list once its pending deletes succeed. A delete may have happened between two of the pages that were just
+ * read, and then a row was skipped.
+ */
 async function reloadAfterDeletes(engine: Engine, { target, send }: Load): Promise<void> {
   const results = await Promise.all(pendingDeletes(engine, target.collection));
   if (!results.some(({ ok }) => ok)) return;
-  // Should this load fail, the next `more` takes its place.
+  // Mark the list first, so that if this load fails, the next `more` reads all pages again.
   dispatch(engine, 'shifted', target.key);
   await load(engine, target, 'after-write', { again: true, send });
 }
 
-/** Stores how a load has ended, and gives why it failed, if it did. */
+/** Stores a load's result or failure. Returns the refusal if the load failed. */
 function finish(
   engine: Engine,
   current: Load,
@@ -99,7 +105,7 @@ async function run(engine: Engine, current: Load, before: Load | undefined): Pro
   return finish(engine, current, reading, refusal);
 }
 
-/** Loads a target. The promise gives why that failed, if it did. */
+/** Loads a target. Resolves to the refusal if the load failed, and otherwise to `undefined`. */
 export function load(
   engine: Engine,
   target: Target,
@@ -112,7 +118,7 @@ export function load(
   const { loads } = engine.session;
   if (idle) return Promise.resolve(idleRefusal(target));
   if (kind === 'create') return Promise.resolve(undefined);
-  // An alias of a deleted record may lead to another by now.
+  // An alias such as `me` may lead to another record by now, so it is loaded even if its last record was deleted.
   const revives =
     (options.revives === true || target.alias !== undefined) && isRevivable(engine.slice, target);
   if (!revives && isGone(engine.slice, target)) return Promise.resolve(goneRefusal(target));

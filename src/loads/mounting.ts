@@ -1,4 +1,4 @@
-// What happens as entries come and go.
+// Registers and unregisters entries as they mount and unmount.
 import { release, releaseAll } from '../cache/garbage';
 import { type Engine, commitInitialData } from '../engine/engine';
 import { addAt, removeAt } from '../engine/readers';
@@ -7,7 +7,7 @@ import type { Target } from '../entities/target';
 import { loadableOf } from '../store/selectors';
 import { abortUnneeded, loadFor } from './loads';
 
-/** The keys whose changes a reader hears of, and which it holds in the store. */
+/** The keys that a reader subscribes to, which also keeps their data from being collected. */
 function keysOf({ target, previousKey }: Reader): string[] {
   const keys = [target.key];
   if (target.kind === 'list') keys.push(target.collection);
@@ -16,7 +16,7 @@ function keysOf({ target, previousKey }: Reader): string[] {
   return keys;
 }
 
-/** Makes a reader hear of changes. */
+/** Subscribes a reader to changes of its keys. */
 export function mount(engine: Engine, reader: Reader): void {
   if (!engine.hasMounted) {
     engine.hasMounted = true;
@@ -27,12 +27,12 @@ export function mount(engine: Engine, reader: Reader): void {
   for (const key of keysOf(reader)) addAt(engine.readers, key, reader);
 }
 
-/** Ends what `mount` began. */
+/** Unsubscribes a reader. If no other reader needs its keys, their loads are aborted and their `gcTime` starts. */
 export function unmount(engine: Engine, reader: Reader): void {
   const { target } = reader;
   const keys = keysOf(reader);
   for (const key of keys) removeAt(engine.readers, key, reader);
-  // StrictMode, and a page that replaces another, mount the same key again at once.
+  // Wait a moment: StrictMode, or a page that replaces another, may mount the same key again at once.
   queueMicrotask(() => {
     for (const key of keys) {
       if (engine.readers.has(key) || key === target.collection) continue;
@@ -42,7 +42,7 @@ export function unmount(engine: Engine, reader: Reader): void {
   });
 }
 
-/** Loads for a reader that asks for it, unless the reader has unmounted meanwhile. */
+/** Loads for a reader that has `load`, unless the reader has unmounted meanwhile. */
 export function loadIfMounted(engine: Engine, reader: Reader): void {
   if (reader.entry.load && engine.readers.get(reader.target.key)?.has(reader))
     loadFor(engine, reader, 'mount');
@@ -54,12 +54,13 @@ function loadIfNew(engine: Engine, reader: Reader): void {
 
 /** Moves a reader to the record that its id leads to now. */
 export function moveReader(engine: Engine, reader: Reader, target: Target): void {
-  // Two entries on an alias such as `random` must not chase each other.
+  // An alias such as `random` gives another record on each load. If a move caused a load, two entries on that alias
+  // would keep moving each other.
   const staysAlias = reader.target.alias !== undefined && target.alias !== undefined;
   unmount(engine, reader);
   reader.target = target;
   mount(engine, reader);
   reader.notify();
-  // The load that has told of the new id is stored first.
+  // Wait until the load that revealed the new id has been stored.
   if (!staysAlias) queueMicrotask(() => loadIfNew(engine, reader));
 }

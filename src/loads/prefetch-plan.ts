@@ -1,4 +1,4 @@
-// Decides what of a dehydrated state goes into the store. The server's clock is never compared with the browser's.
+// Decides which parts of a dehydrated state go into the store. The server's clock is never compared with the browser's.
 import { parseKey, prefixOf, recordKey } from '../entities/keys';
 import { type Hydrated, type IncomingRecord, type Loaded, action } from '../store/actions';
 import { contradicts } from '../store/contradictions';
@@ -14,16 +14,16 @@ export interface Span {
   to: number;
 }
 
-/** How a state goes into a slice. */
+/** How a dehydrated state is merged into a slice. */
 export interface Plan {
   hydrated: Hydrated;
-  /** The slice with it. */
+  /** The slice after the merge. */
   result: Slice;
-  /** The keys of which only a load can tell whether the state or the store is right. */
+  /** The keys for which only a load can tell whether the dehydrated state or the store is right. */
   doubted: string[];
 }
 
-/** How a state's record or list compares with the store's. Whatever fills a gap is newer. */
+/** How a dehydrated record or list compares with the stored one. Data that the store lacks counts as newer. */
 type Age = 'newer' | 'older' | 'unknown';
 
 const incoming = ({ key, value = {}, etag, spelling, parent }: StoredRecord): IncomingRecord => ({
@@ -37,7 +37,7 @@ const incoming = ({ key, value = {}, etag, spelling, parent }: StoredRecord): In
 const freshnessOf = ({ loadedAt, isInvalidated }: Loadable): Pick<Loaded, 'freshness'> =>
   loadedAt === undefined ? {} : { freshness: { loadedAt, ...(isInvalidated && { isInvalidated }) } };
 
-/** A state as the loads that would have brought it. */
+/** Converts a dehydrated state into the load results that would have produced it. */
 function loadsIn(state: Slice, slice: Slice): Loaded[] {
   const lists = scan(state.lists).map(({ key, paging, ...list }): Loaded => {
     const { collection } = parseKey(key);
@@ -62,14 +62,17 @@ function loadsIn(state: Slice, slice: Slice): Loaded[] {
   return [...lists, ...singles];
 }
 
-/** When a state's data was read. */
+/** The times of the first and the last load in a dehydrated state. */
 export function spanOf({ records, lists }: Slice): Span {
   const loads = [...scan(lists), ...scan(records).flatMap(({ loads = {} }) => Object.values(loads))];
   const times = loads.flatMap(({ loadedAt }) => loadedAt ?? []).sort((a, b) => a - b);
   return { from: times[0] ?? -Infinity, to: times.at(-1) ?? Infinity };
 }
 
-/** Lays a state over what earlier ones have brought, and under all else. `readAt` tells these apart. */
+/**
+ * Plans the merge of a dehydrated state. It replaces data from older dehydrated states, and otherwise only fills gaps.
+ * `readAt` has the server's read times for the stored data that came from a dehydrated state.
+ */
 export function planPrefetch(slice: Slice, state: Slice, readAt: WeakMap<object, Span>): Plan {
   const span = spanOf(state);
   const ageAgainst = (stored: object): Age => {
@@ -84,7 +87,10 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: WeakMap<object,
     if (record?.value) return ageAgainst(record);
     return list?.paging ? ageAgainst(list) : 'newer';
   };
-  /** A list may have been read before this client has made, or learned of, one of its rows. */
+  /**
+   * Whether the list lacks a record that this client has created or received. The server may have read the list before
+   * that record existed.
+   */
   const mayPredateRow = ({ key, records }: Loaded): boolean => {
     const rows = new Set(records.map((record) => record.key));
     const siblings = scan(slice.records, prefixOf(parseKey(key).collection, 'record'));

@@ -1,4 +1,5 @@
-// A dehydrated state on its way into the store: shown to a render first, and stored once React commits that.
+// Takes a dehydrated state into the store. A render sees the data first, and it is stored once React commits that
+// render.
 import { type Engine, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
 import { perSession } from '../engine/session';
@@ -11,16 +12,19 @@ import { loadFor } from './loads';
 import { type Span, planPrefetch, spanOf } from './prefetch-plan';
 import type { Prefetched } from './prefetched';
 
-/** When the server read each stored record or list that is still as `Hydrate` left it. */
+/**
+ * When the server read each record or list that `Hydrate` has stored. Any change makes a new object, which has no time
+ * here.
+ */
 const readTimesOf = perSession('readTimes', () => new WeakMap<object, Span>());
 
-/** One state, for one `Hydrate`. */
+/** The dehydrated state of one `Hydrate` component. */
 export class Prefetch implements Prefetched {
   readonly #engine: Engine;
   readonly #given: object;
   readonly #outer: Prefetched | undefined;
   readonly #opened: Slice;
-  /** What `show` has given for each slice: to a live render, and to one that hydrates. */
+  /** Caches the results of `show` by slice: the first map for live renders, the second for hydrating ones. */
   readonly #shown = [new WeakMap<Slice, Slice>(), new WeakMap<Slice, Slice>()] as const;
   #covered = new Set<string>();
   #doubted: string[] = [];
@@ -33,7 +37,10 @@ export class Prefetch implements Prefetched {
     this.#opened = liveSlice(state);
   }
 
-  /** A router may show a page again after a logout, or for another backend. */
+  /**
+   * The state, or an empty one if it was first mounted in another session. A router may show a cached page again after
+   * a logout, or for another backend.
+   */
   get #state(): Slice {
     const { firstMounts, session } = this.#engine;
     return (firstMounts.get(this.#given) ?? session) === session ? this.#opened : emptySlice();
@@ -43,7 +50,7 @@ export class Prefetch implements Prefetched {
     const slice = this.#outer?.show(base, isHydrating) ?? base;
     if (this.#isStored && !isHydrating) return slice;
     const shown = this.#shown[isHydrating ? 1 : 0];
-    // The server has stored no state, so hydration must not know of any either.
+    // The server's render never stored a dehydrated state, so a hydrating render must ignore the stored read times.
     const readAt = isHydrating ? new WeakMap<object, Span>() : readTimesOf(this.#engine);
     if (!shown.has(slice)) shown.set(slice, planPrefetch(slice, this.#state, readAt).result);
     return shown.get(slice) as Slice;
@@ -51,7 +58,7 @@ export class Prefetch implements Prefetched {
 
   covers(key: string): boolean {
     if (!this.#covered.has(key)) return this.#outer?.covers(key) ?? false;
-    // The entries that mount together are all covered. A later one is not.
+    // All entries that mount in this commit skip their load. An entry that mounts later does not.
     queueMicrotask(() => this.#covered.delete(key));
     return true;
   }
@@ -67,7 +74,8 @@ export class Prefetch implements Prefetched {
     const isRepeated = engine.firstMounts.has(this.#given);
     const isStored = (key: string): boolean =>
       Boolean(find(engine.slice.records, key)?.value ?? find(engine.slice.lists, key)?.paging);
-    // A load under way may be older or newer. What was collected may have been changed before that.
+    // These keys need a load too. A running load may be older or newer than this state. And if the state is shown again
+    // after its data was collected, that data may have changed in between.
     const unsure = keys.filter((key) => loads.has(key) || (isRepeated && !isStored(key)));
     this.#doubted = [...new Set([...doubted, ...unsure])];
     if (!isRepeated) this.#covered = new Set([...keys, ...hydrated.under.map(({ key }) => key)]);
@@ -85,7 +93,10 @@ export class Prefetch implements Prefetched {
     void invalidateKeys(engine, this.#doubted, 'invalidate', () => true);
   }
 
-  /** Loads what is in doubt for the entries that have mounted since, also for those without `load`. */
+  /**
+   * Loads the keys where this state may be out of date, for the entries that mounted after `store`, even without
+   * `load`.
+   */
   settleDoubts(): void {
     const engine = this.#engine;
     for (const key of this.#doubted.splice(0))

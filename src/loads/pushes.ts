@@ -1,4 +1,4 @@
-// Takes in what the app has heard by other ways than a request, such as a WebSocket.
+// Stores records that the app has received outside a request, such as over a WebSocket.
 import { storeFact } from '../cache/facts';
 import { incomingRecord, insertionOf } from '../cache/incoming';
 import { storeLoaded } from '../cache/ordering';
@@ -17,7 +17,10 @@ import { refuseAs, toRecord } from './given';
 import { refetchFiltered, refetchLists, refetchNumbered } from './refetch';
 import { isPartlyLoaded } from './removal';
 
-/** An unknown record joins its lists. One that has not loaded all its rows may have it already, and is asked instead. */
+/**
+ * Stores a record that is new to the store, and adds it to its lists. A partly loaded list is reloaded instead, since
+ * the record may already be on one of its unloaded pages.
+ */
 function storeUnknown(engine: Engine, target: Target, fact: Fact): void {
   const insertion = insertionOf(target, target.id as Id);
   const unsure = insertion.lists.filter((list) => isPartlyLoaded(engine, list));
@@ -29,7 +32,7 @@ function storeUnknown(engine: Engine, target: Target, fact: Fact): void {
   refetchNumbered(engine, target);
 }
 
-/** Merges a pushed record into the store. One that was unknown joins its parent's unfiltered list. */
+/** Merges a pushed record into the store. A new record joins its parent's unfiltered list. */
 export function receive(engine: Engine, given: Target, data: object): void {
   const { entity, address } = given;
   const { id } = currentTarget(engine, given);
@@ -55,7 +58,8 @@ export function receive(engine: Engine, given: Target, data: object): void {
     if (hasMoved) refetchFiltered(engine, target, 'invalidate');
   } else if (!creates.length) storeUnknown(engine, target, fact);
   else {
-    // It may be the very record that is shown optimistically, which only that create's reply can tell.
+    // This may be the record that an optimistic row already shows. Only the create's reply can tell, so wait for it
+    // before adding the record to any list.
     const isSameSession = sessionGuard(engine);
     storeFact(engine, target, fact);
     void Promise.all(creates).then(() => {

@@ -1,4 +1,4 @@
-// What a load does in its turn: it reads from the server, and stores the reply behind all that is newer.
+// Runs one load: reads from the server, and stores the reply without overwriting newer data.
 import { releaseRows } from '../cache/garbage';
 import { incomingRecord } from '../cache/incoming';
 import { followMoves } from '../cache/moves';
@@ -22,13 +22,19 @@ import { readListPages } from './lists/reading';
 /** What an attempt has read. */
 export interface Reading extends PagesRead {
   attempt: Attempt;
-  /** Whether it joins pages. A delete between two of them moves a row from the later into the earlier one, unseen. */
+  /**
+   * Whether it combines several pages. A delete between two requests moves a row from the later page into the earlier
+   * page, so the row is missed.
+   */
   spansPages: boolean;
-  /** Where a single load was answered by another record than its target's: the id that it asked by, and the one it got. */
+  /**
+   * Set if the server answered with another record than the target's, as for the alias `me`: the id that was asked for,
+   * and the id in the reply.
+   */
   other?: { asked: Id; id: Id };
 }
 
-/** Node warns of a leak if many requests listen to one signal. */
+/** Gives a request its own signal, since Node warns of a leak if many requests listen to the same signal. */
 const withOwnSignal = (connection: Connection): Connection =>
   'any' in AbortSignal ? { ...connection, signal: AbortSignal.any([connection.signal]) } : connection;
 
@@ -55,7 +61,7 @@ async function readList(
   const read = await readListPages(engine, load, pager);
   if (!read) return undefined;
   const { reply, extent } = read;
-  // A new row may be one that is shown optimistically, which only that create's reply can tell.
+  // A new row may be the record that an optimistic row already shows. Only the create's reply can tell, so wait for it.
   const creates = optimisticCreates(engine, collection);
   if (creates.length && reply.records.some((row) => !find(engine.slice.records, row.key)))
     await Promise.all(creates);
@@ -80,7 +86,7 @@ async function readRecord(target: Target, attempt: Attempt, connection: Connecti
   return { attempt, reply, spansPages: false, extent: 'all', ...(isOther && { other: { asked, id } }) };
 }
 
-/** Reads a load's target. It gives nothing if there is nothing to read any more. */
+/** Reads a load's target. Resolves to `undefined` if there is nothing left to read, as after an abort or a delete. */
 export async function readTarget(engine: Engine, load: Load): Promise<Reading | undefined> {
   const { target, cause, send, controller, revives } = load;
   if (controller.signal.aborted || (!revives && isGone(engine.slice, target))) return undefined;
@@ -93,13 +99,13 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
       ? readRecord(target, attempt, connection)
       : readList(engine, load, attempt, connection, isRepeated));
   } catch (error) {
-    // It has asked by an id that a save has just replaced.
+    // The request used an id that a save has just changed, so try again with the new id.
     if (asLoaded(load.target).key !== asLoaded(target).key) return readTarget(engine, load);
     throw error;
   }
 }
 
-/** Whether a row has slipped between two of a reading's pages, so that they have to be read again. */
+/** Whether a row may have been missed between two pages, so that the pages have to be read again. */
 export function mayLackRow({ attempt, spansPages, isTorn = false }: Reading, collection: string): boolean {
   const hasLeft = ({ deleted = [], moves = [] }: ServerChange): boolean =>
     [...deleted, ...moves.map(({ key }) => key)].some((key) =>
@@ -108,7 +114,10 @@ export function mayLackRow({ attempt, spansPages, isTorn = false }: Reading, col
   return isTorn || (spansPages && attempt.newer.some(hasLeft));
 }
 
-/** Some pages do not make the others younger, and a reload that waits says that this reply is old. */
+/**
+ * How fresh the data is after this load. Reading only some pages keeps the list's former `loadedAt`. If a reload is
+ * already queued, this reply is stale from the start.
+ */
 function freshnessAfter({ slice, session }: Engine, { target }: Load, { extent }: Reading): Freshness {
   const former = extent === 'all' ? undefined : find(slice.lists, target.key);
   const isReload = (next: Load): boolean => !next.more && next.target.view === target.view;

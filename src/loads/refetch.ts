@@ -9,7 +9,9 @@ import { find, scan } from '../store/table';
 import { invalidateKeys, listsInUse } from './invalidate';
 import { isLong } from './lists/pages';
 
-/** The keys of the lists that may hold a target's record: all of its collection, but for other parents'. */
+/**
+ * The keys of the lists that may hold a target's record: those of its collection, except the lists of other parents.
+ */
 function listsAround(engine: Engine, { key, collection, parent }: Target): string[] {
   const parentKey = find(engine.slice.records, key)?.parent ?? parent?.key;
   return listsInUse(engine, collection).filter((list) => {
@@ -34,19 +36,25 @@ export function refetchLists(engine: Engine, keys: readonly string[], cause: Cau
   );
 }
 
-/** After a write, only the server knows which filtered lists hold the record. */
+/** Reloads the filtered lists after a write, since only the server knows which of them hold the record now. */
 export function refetchFiltered(engine: Engine, target: Target, cause: Cause): void {
   refetchLists(engine, listsAround(engine, target).filter(isFiltered), cause);
 }
 
-/** Whether nothing but updates has put a long list in doubt, and none of its pages was read during the latest. */
+/**
+ * Whether a long list was up to date apart from updates of its rows, and has not been read since the latest update was
+ * sent.
+ */
 function wasRight({ slice, session }: Engine, key: string, before: Slice['lists']): boolean {
   const list = find(slice.lists, key);
   if (!list?.paging || !isLong(list.paging) || list.paging !== find(before, key)?.paging) return false;
   return session.loads.get(key)?.every(({ updated }) => updated) ?? isFresh(list);
 }
 
-/** An update seldom moves a row, and a page or two can tell. `before` are the lists as they were when it went out. */
+/**
+ * Reloads the filtered lists after an update. An update seldom moves a row, so a long list may check only a page or
+ * two. `before` holds the lists as they were when the update was sent.
+ */
 export function refetchUpdated(engine: Engine, target: Target, before: Slice['lists']): void {
   const keys = listsAround(engine, target).filter(isFiltered);
   const right = keys.filter((key) => wasRight(engine, key, before));
@@ -58,17 +66,17 @@ export function refetchUpdated(engine: Engine, target: Target, before: Slice['li
   );
 }
 
-/** For a write after which we cannot tell whether the record exists. */
+/** Reloads all lists that may hold a record, for when we cannot tell whether the record exists. */
 export function refetchAround(engine: Engine, target: Target, cause: Cause): void {
   refetchLists(engine, listsAround(engine, target), cause);
 }
 
-/** For a record that has moved, whose place among its new siblings is unknown. */
+/** Reloads a collection's lists after a record has moved, since its position under the new parent is unknown. */
 export function refetchCollection(engine: Engine, { collection }: Target): void {
   refetchLists(engine, listsInUse(engine, collection), 'after-write');
 }
 
-/** For a list's action, which may have changed any record of its entity. */
+/** Reloads all lists of an entity after a list action, which may have changed any of its records. */
 export function refetchEntity(engine: Engine, { entity }: Target): void {
   const isOwn = (key: string): boolean =>
     parseKey(key).entity === entity.name && parseKey(key).kind === 'list';
@@ -79,7 +87,7 @@ export function refetchEntity(engine: Engine, { entity }: Target): void {
   refetchLists(engine, [...new Set([...stored, ...active])].filter(isOwn), 'after-write');
 }
 
-/** For a record that has come or gone elsewhere, which shifts the numbered pages. */
+/** Reloads the lists with `page` after someone else has created or deleted a record, which shifts their rows. */
 export function refetchNumbered(engine: Engine, target: Target): void {
   refetchLists(engine, listsAround(engine, target).filter(isNumbered), 'invalidate');
 }

@@ -14,7 +14,7 @@ import { invalidateKeys } from './invalidate';
 import { type LoadOptions, load } from './loads';
 import { refetchAround } from './refetch';
 
-/** Once a deleted record is back, so are its rows, and what is under it is loaded again. */
+/** Restores a deleted record that exists again: it rejoins its lists, and its descendants are loaded again. */
 export function revive(engine: Engine, target: Target): void {
   const { key, id } = target;
   const keys = withDescendants(engine.slice, target).filter((each) => each !== key);
@@ -26,7 +26,10 @@ export function revive(engine: Engine, target: Target): void {
   refetchAround(engine, target, 'invalidate');
 }
 
-/** Loads a target by a request that has not gone out yet. A deleted record that the server has comes back. */
+/**
+ * Loads a target without sharing a request that has already been sent. If the record is marked as deleted but the
+ * server has it, it is restored.
+ */
 export async function reload(
   engine: Engine,
   target: Target,
@@ -40,7 +43,10 @@ export async function reload(
   return refusal;
 }
 
-/** Reads what the server has made of a write. A failure says nothing, so it does not show. */
+/**
+ * Reads a record after a write, to see what the server has stored. A failed read says nothing about the write, so the
+ * app does not see that failure.
+ */
 export const readBack = (
   engine: Engine,
   target: Target,
@@ -48,7 +54,7 @@ export const readBack = (
   send: Send | undefined,
 ): Promise<Refusal | undefined> => reload(engine, target, cause, { isAwaited: true, isQuiet: true, send });
 
-/** Reads a record back with the writer's query, and with each other that is on screen. */
+/** Reads a record back with the writer's query, and with every other query that a mounted entry loads it by. */
 export function readBackAll(engine: Engine, target: Target, send: Send | undefined): void {
   const mounted = onePerView(readersOf(engine, target.key).filter(({ entry }) => entry.load));
   const isCovered = mounted.some((reader) => queryOf(reader.target.view) === target.view);

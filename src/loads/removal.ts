@@ -14,7 +14,7 @@ export function isPartlyLoaded({ slice }: Engine, list: string): boolean {
   return paging !== undefined && hasUnloadedRows(paging);
 }
 
-/** The unfiltered lists that have counted a record, and those of which that cannot be told. */
+/** The unfiltered lists whose total includes a record (`sure`), and those for which we cannot tell (`unsure`). */
 function countingLists(engine: Engine, target: Target): { sure: string[]; unsure: string[] } {
   const { key, collection, entity } = target;
   const record = find(engine.slice.records, key);
@@ -23,13 +23,15 @@ function countingLists(engine: Engine, target: Target): { sure: string[]; unsure
   const unsure = scan(engine.slice.lists, prefixOf(collection, 'list')).filter((list) => {
     if (record?.deleted || isFiltered(list.key) || !isPartlyLoaded(engine, list.key)) return false;
     if (includesId(list.paging?.ids ?? [], idOfKey(key))) return false;
-    // A reply that is on its way may have been counted before the delete, or after it.
+    // The total of a running load may have been counted before the delete or after it.
     return sure.includes(list.key) ? engine.session.loads.has(list.key) : !parent;
   });
   return { sure, unsure: unsure.map((list) => list.key) };
 }
 
-/** Removes a record and its descendants. With `stamp`, that write of the user's has deleted it. */
+/**
+ * Removes a record and its descendants. `stamp` names the user's own delete, and is absent if someone else deleted it.
+ */
 export function evict(engine: Engine, target: Target, stamp?: number): void {
   const keys = withDescendants(engine.slice, target);
   const { sure, unsure } = countingLists(engine, target);

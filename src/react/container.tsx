@@ -26,12 +26,13 @@ export function Container({ configuration, client: given, children }: ContainerP
   const supply = useMemo(() => {
     if (own && store) prepareBackend(store, own);
     return { client: given ?? createClient({ configuration, store }) };
-    // Not by `configuration`, which may be written inline and so be new on each render.
+    // `configuration` is not a dependency, since it may be written inline and so be a new object on each render.
     // eslint-disable-next-line react-hooks/exhaustive-deps
   }, [given, store, own?.baseUrl ?? '']);
   const core = coreOf(supply.client);
   if (own) addEntities(core, own);
-  // A render may yet be discarded. This effect comes before any in which a component could send a request.
+  // Reconfigure in an effect, since React may discard a render. An insertion effect runs before any effect in which a
+  // component could send a request.
   useInsertionEffect(() => {
     if (own && own !== core.configuration) reconfigure(core, own);
   });

@@ -14,7 +14,9 @@ export interface Supply {
 /** The nearest supply. */
 export const SupplyContext = createContext<Supply | undefined>(undefined);
 
-/** A `Container`'s configuration as this render has it. An inline one changes often, so few hooks read it. */
+/**
+ * A `Container`'s configuration in the current render. An inline configuration changes often, so few hooks read this.
+ */
 export const ConfigurationContext = createContext<Configuration | undefined>(undefined);
 
 /** The nearest supply. It throws if there is none. */

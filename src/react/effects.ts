@@ -2,11 +2,12 @@
 // The effects that tell the rest what React has committed.
 import * as React from 'react';
 
-/** A layout effect, except on the server, where React 18 warns of one. */
+/** `useLayoutEffect`, except on the server, where React 18 warns about it. */
 export const useBeforePaint = typeof document === 'object' ? React.useLayoutEffect : React.useEffect;
 
 /**
- * Whether React can hide a component and keep its state. That ends all its effects but the insertion effects. An
- * older React never ends those in a suspended tree, so there they cannot tell what has left the page.
+ * Whether React has `Activity`, which hides a component and cleans up all its effects except insertion effects. So an
+ * insertion effect's clean-up means that the component has really left. Older versions never clean up insertion effects
+ * in a suspended tree, so there they cannot be used for this.
  */
 export const canHide: boolean = 'Activity' in React;

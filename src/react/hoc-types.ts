@@ -49,7 +49,7 @@ type Mistake<Name, E> = E extends Absent
     | (E extends { entity: string } ? never : Exclude<Name, EntityName | ListName>);
 type Mistakes<E> = { [Name in keyof E]-?: Mistake<Name, E[Name]> }[keyof E];
 
-/** Refuses a prop that names no entity, and an option that does not exist. */
+/** Gives a compile error for a prop that names no entity, and for an option that does not exist. */
 export type Checked<E> = Entries extends E
   ? unknown
   : [Mistakes<E>] extends [never]

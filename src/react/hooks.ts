@@ -26,7 +26,7 @@ function useEntry(name: string, entry: Entry, list: boolean, suspends = false): 
     // eslint-disable-next-line react-hooks/refs -- it only says which list `keepPrevious` starts from
     const previousKey = previousKeyOf(last.current, core.engine, target, entry);
     return new Observer(core.engine, asked, { previousKey, suspends });
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- `render` takes the rest
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- `observer.render` gets the other options
   }, [core, target.entity, target.key, target.view]);
   const mount = observer.render(asked);
   useInsertionEffect(() => {
@@ -34,7 +34,7 @@ function useEntry(name: string, entry: Entry, list: boolean, suspends = false): 
     observer.commit(asked);
     return canHide ? observer.subscription.stay() : undefined;
   });
-  // eslint-disable-next-line react-hooks/exhaustive-deps -- another function mounts again
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- a new function makes React subscribe again
   const subscribe = useCallback((notify: () => void) => observer.subscribe(notify), [observer, mount]);
   return useSyncExternalStore(subscribe, observer.snapshot, observer.serverSnapshot);
 }
@@ -61,7 +61,7 @@ export function useEntity<N extends EntityName, V = RecordOf<N>>(
   name: N,
   entry: RecordEntry<RecordOf<N>, V, IncludeOf<N>> = {},
 ): EntityState<RecordOf<N>, V | null> {
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- it is needed once an app registers its types
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- needed once an app registers its types
   return useEntry(name, entry as Entry, false) as EntityState<RecordOf<N>, V | null>;
 }
 

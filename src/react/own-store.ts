@@ -13,10 +13,13 @@ export interface OwnStore {
   owner?: object;
 }
 
-/** What is known of each such store. */
+/** The stores that `Container`s have made for themselves, each with its configuration and owner. */
 export const ownStores = new WeakMap<object, OwnStore>();
 
-/** Finds the store of an earlier try at a first render. Only a Suspense hook sets this, so other apps do not pay for it. */
+/**
+ * Finds the store from an earlier attempt at a first render that suspended. Only the Suspense hooks set `find`, so
+ * other apps do not bundle that code.
+ */
 export const earlierTry: { find?: (configuration: Configuration) => OwnStore | undefined } = {};
 
 function newStore(configuration: Configuration): OwnStore {
@@ -28,13 +31,15 @@ function newStore(configuration: Configuration): OwnStore {
 const storeFor = (configuration: Configuration): OwnStore =>
   earlierTry.find?.(configuration) ?? newStore(configuration);
 
-/** Takes a store for an owner. Says whether that worked, since two `Container`s may have tried the same store. */
+/**
+ * Claims a store for a `Container`. Returns false if another `Container` that rendered with it has claimed it first.
+ */
 function claim(own: OwnStore, owner: object): boolean {
   own.owner ??= owner;
   return own.owner === owner;
 }
 
-/** A store for one `Container`, if it needs one for a configuration. */
+/** A `Container`'s own store. Without a configuration it needs none, and this returns `undefined`. */
 export function useOwnStore(configuration: Configuration | undefined): ReflorpStore | undefined {
   const owner = useRef(undefined);
   const [own, setOwn] = useState(() => configuration && storeFor(configuration));

@@ -10,7 +10,7 @@ interface Meta {
 /** Starts one request from a lazy mapping of react-refetch's. */
 export type Fetcher = (mapping: Fields) => void;
 
-/** What a rejection by `handleResponse` says of the body. */
+/** Reconstructs a reply's body from the error with which react-refetch's `handleResponse` rejected it. */
 function rejectedContent({ ok }: Response, reason: unknown): Pick<RawResponse, 'text' | 'body'> {
   const { name, cause } = Object(reason) as Error;
   const message = messageOf(reason);
@@ -18,15 +18,15 @@ function rejectedContent({ ok }: Response, reason: unknown): Pick<RawResponse, '
   return { body: ok ? { ok: false, message } : (cause ?? { message }) };
 }
 
-/** A way to send requests through a fetcher. */
+/** Makes a `Send` function that sends requests through a fetcher. */
 export const sendThrough =
   (fetcher: Fetcher): Send =>
   (url, { method, body, redirect, credentials, headers: { accept, 'content-type': type, ...headers } }) =>
     new Promise((resolve, reject) => {
-      // Its headers are merged by exact name, and ours must not hide the app's own defaults.
+      // react-refetch merges headers by exact name. Leave out our JSON defaults, so that the app's own defaults apply.
       if (accept !== JSON_TYPE) headers.Accept = accept as string;
       if (type && type !== JSON_TYPE) headers['Content-Type'] = type;
-      // An empty one is left out, so that a form gets its own type.
+      // react-refetch leaves out an empty header, which lets the browser set the content type of a `FormData`.
       if (!type && body) headers['Content-Type'] = '';
       fetcher({
         url,

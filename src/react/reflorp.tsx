@@ -31,7 +31,10 @@ function FetcherLeaf({ fetcher, take }: { fetcher: Fetcher; take: Ref<Fetcher> }
   return null;
 }
 
-/** The first fetcher is kept, also past the unmount: a write may still have to go out. */
+/**
+ * Connects `send` to the first fetcher. That fetcher is kept after the unmount, since a write may still have to be
+ * sent.
+ */
 function createBridge(): { take: (fetcher: Fetcher | null) => void; send: ReturnType<typeof sendThrough> } {
   let kept: Fetcher | null;
   return {
@@ -84,7 +87,7 @@ export function reflorp<const E extends Entries, Own = Record<string, never>, Va
     // A standard decorator must return a function, which `memo` does not give.
     const Outer = isStandard ? (props: Fields): ReactElement => <Connected {...props} /> : Connected;
     const finish = (): void => {
-      // Compilers differ on which of the two gets a decorated class's static fields.
+      // Compilers differ on whether a decorated class's static fields end up on the class or on its wrapper.
       if (isStandard) hoist(Inner, Outer, /^(name|length)$/);
       for (const key of ['contextType', 'defaultProps', 'getDerivedStateFromProps'])
         Reflect.deleteProperty(Outer, key);

@@ -1,6 +1,6 @@
 // Copies a component's static members to its wrapper.
 
-// What React or the language would read from the wrapper as if it were meant for it.
+// The statics that are not copied, since React or JavaScript would apply them to the wrapper itself.
 const RESERVED =
   /^(name|length|prototype|caller|arguments|\$\$typeof|render|type|compare|displayName|contextTypes?|childContextTypes|defaultProps|propTypes|getDerivedState.*)$/;
 

@@ -33,7 +33,9 @@ class Group {
   readonly observers: Observer[];
   #states: States = {};
 
-  /** An entry keeps its observer from the `former` group, and so its methods, while others change. */
+  /**
+   * An entry whose target is unchanged keeps its observer from the `former` group, so its methods keep their identity.
+   */
   constructor(engine: Engine, wanted: Wanted[], send: Observer['send'], former?: Group) {
     this.#names = wanted.map(({ name }) => name);
     this.observers = wanted.map((asked) => {
@@ -48,7 +50,7 @@ class Group {
 
   readonly serverSnapshot = (): States => this.#read(true);
 
-  /** The states as one object, which is another only if one of them is. */
+  /** The states as one object, which keeps its reference until one of the states changes. */
   #read(isHydrating: boolean): States {
     this.observers.forEach((observer, index) => {
       const name = this.#names[index] as string;
@@ -73,14 +75,14 @@ export function useEntries(
     if (!entry) continue;
     const target = targetOf(core, name, entry);
     wanted.push({ name, entry, target, prefetched });
-    // No key and no view has two slashes in a row.
+    // `//` is a safe separator: no key and no view has two slashes in a row.
     signature += `${name}//${target.entity.name}//${target.kind}//${target.key}//${target.view}//`;
   }
   const last = useRef<Group>(undefined);
   // eslint-disable-next-line react-hooks/exhaustive-deps, react-hooks/refs -- the signature stands for the entries
   const group = useMemo(() => new Group(core.engine, wanted, send, last.current), [core, signature]);
   const { observers } = group;
-  // No count ever falls, so their sum is another whenever one of them is.
+  // The counts only go up, so their sum changes whenever any entry needs a new mount.
   const mounts = observers.reduce(
     (sum, observer, index) => sum + observer.render(wanted[index] as Wanted),
     0,
@@ -92,7 +94,7 @@ export function useEntries(
   });
   const subscribe = useCallback(
     (notify: () => void) => together(observers.map((observer) => observer.subscribe(notify))),
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- another function mounts again
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- a new function makes React subscribe again
     [observers, mounts],
   );
   return useSyncExternalStore(subscribe, group.snapshot, group.serverSnapshot);

@@ -1,6 +1,6 @@
 'use client';
-// React keeps no state of a first render that suspends, so a `Container`'s own store waits here for the next try.
-// It never does on a server, where the next try could be another user's request.
+// React drops all state of a first render that suspends, so a `Container`'s own store waits here for the next attempt.
+// This is never done on a server, where the next attempt could be another user's request.
 import { SUSPENSE_GRACE } from '../cache/suspensions';
 import type { Engine } from '../engine/engine';
 import type { Configuration } from '../entities/configuration';
@@ -9,7 +9,10 @@ import { type OwnStore, earlierTry, ownStores } from './own-store';
 
 /** A store that no `Container` has mounted with yet. */
 interface Wait {
-  /** The other configurations that have tried it. One that comes twice is not inline, so it is another `Container`'s. */
+  /**
+   * The other configuration objects that have used this store. An inline configuration is new in each attempt, so an
+   * object that comes a second time belongs to another `Container`.
+   */
   borrowers: WeakSet<Configuration>;
   stop: () => void;
 }
@@ -35,7 +38,7 @@ function findWaiting(configuration: Configuration): OwnStore | undefined {
         !borrowers.has(configuration) && signatureOf(each.configuration) === signatureOf(configuration),
     ) ??
     [];
-  // StrictMode asks twice in a row.
+  // Note the configuration a moment later, since StrictMode asks twice in a row with the same object.
   if (wait) queueMicrotask(() => wait.borrowers.add(configuration));
   return own;
 }

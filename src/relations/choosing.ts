@@ -13,7 +13,10 @@ import { intake, itemsOf } from './intake';
 import { idIn, idsIn, linksOf, targetOf } from './links';
 import { follow, show } from './showing';
 
-/** A change of a draft, with ids under the key for whatever it gives a relation. */
+/**
+ * Converts a change of a relation into a change of its ids: `assignee: user` becomes `assigneeId: 7`. Any other change
+ * is returned as it is.
+ */
 export function toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown] {
   const [[field, ...inner], given] = change;
   const { slice } = engine;
@@ -30,7 +33,8 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
   const refuse = refuseAs('The choice');
   const items = itemsOf(link, whole, refuse);
 
-  // A record that the app has from elsewhere shows at once. Any other is newer in the store.
+  // Store the chosen records that the store lacks, so that they show at once. Where the store has one, its copy is
+  // newer.
   const related = intake(engine, target);
   related.take({ [name]: whole }, refuse);
   const records = related.found()[0]?.records.filter((each) => !confirmedValue(slice, each.key)) ?? [];
@@ -40,15 +44,15 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
   const ids = items.map((item) => {
     const id = idIn(link, item) as Id;
     const known = [...saved, shownValue(slice, targetOf(link, target, id).key)?.[to.idField]];
-    // An input gives '7' for 7.
+    // An input gives '7' for the id 7, so use the stored id with its own type.
     return known.find((each) => String(each) === `${id}`) ?? id;
   });
-  // With nothing to clear, the server's own way to say so is no change.
+  // If the saved relation is empty already, keep the server's own empty value, so that clearing it is no change.
   const none = saved.length ? (link.none ?? whole) : (record?.[key] ?? null);
   return [[key], isMany ? ids : (ids[0] ?? none)];
 }
 
-/** Waits for the creates of the rows that a write has chosen, and gives it their real ids. */
+/** If a write points at optimistic rows, waits for their creates, and puts their real ids into the write. */
 export async function awaitIds(engine: Engine, target: Target, stamp: number): Promise<void> {
   const realIds = realIdsOf(engine);
   const editsNow = (): readonly Edit[] => writeOf(engine.slice, target.key, stamp)?.edits ?? [];

@@ -1,4 +1,4 @@
-// Declares relations, and hands the core what acts for them.
+// Declares relations with `one` and `many`, which also hand the core the code that handles relations.
 import type { Relations } from '../engine/relations';
 import type { Entity, Registry } from '../entities/registry';
 import type { Relation } from '../entities/relation';
@@ -14,7 +14,7 @@ import { show } from './showing';
 export interface RelationOptions {
   /** The field that holds the ids, and under which they are sent. Default: the relation's own name. */
   key?: string;
-  /** What is sent for no record, where a server ignores `null`, as Redmine does. Default: `null`. */
+  /** The value that clears the relation, for a server that ignores `null`, such as Redmine. Default: `null`. */
   none?: '';
 }
 

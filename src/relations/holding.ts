@@ -28,7 +28,10 @@ function pointedAt(engine: Engine, key: string): string[] {
   ]);
 }
 
-/** Takes out of `garbage` all that is reached from what stays. That is looked at again whenever anything is due. */
+/**
+ * Removes from `garbage` every key that the remaining data points at, directly or indirectly, and returns those keys.
+ * Each later collection checks them again.
+ */
 export function hold(engine: Engine, garbage: Set<string>): string[] {
   const held: string[] = [];
   const staying = TABLES.flatMap((name) => scan<Keyed>(engine.slice[name]).map(({ key }) => key)).filter(

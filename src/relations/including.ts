@@ -63,7 +63,7 @@ function unknownAlong(includer: Includer, owners: Target[], [link, ...rest]: Lin
   return [...all.filter((target) => isUnknown(slice, target)), ...unknownAlong(includer, all, rest)];
 }
 
-/** What an entry's `include` has yet to load. It throws for a path that names no relation. */
+/** The targets that an entry's `include` has yet to load. Throws for a path that names no relation. */
 export function missing(includer: Includer, retries = false): Target[] {
   const { engine, slice, target, entry } = includer;
   const owners = shownIds(slice, target.key, target.collection)?.map((id) => recordOf(target, id)) ?? [
@@ -87,7 +87,7 @@ async function loadAll(
     isQuiet: true,
     send,
   });
-  // A server may give fewer to a page than were asked for.
+  // The server's page may hold fewer records than were asked for, so ask again for the rest.
   const rest = targets.filter((target) => isUnknown(engine.slice, target));
   if (rest.length && rest.length < targets.length) await loadAll(engine, rest, send, idsParam);
 }
@@ -103,7 +103,7 @@ function startWaiting(engine: Engine, queue: Queue): void {
   queue.waiting = queue.waiting.filter((job) => !jobs.includes(job));
   queue.running++;
   const targets = jobs.map(({ target }) => target);
-  // After a logout, those that wait are the former user's.
+  // After a logout, the waiting jobs belong to the former user, so they end without a request.
   const loading =
     queue === includesOf(engine) ? loadAll(engine, targets, first.send, idsParam) : Promise.resolve();
   void loading.then(() => {
@@ -118,7 +118,7 @@ function startWaiting(engine: Engine, queue: Queue): void {
   startWaiting(engine, queue);
 }
 
-/** Loads what is missing, level by level. Entries that ask in the same turn share requests. */
+/** Loads the missing related records, level by level. Entries that ask in the same tick share requests. */
 export async function include(includer: Includer, retries: boolean): Promise<void> {
   const { engine, send } = includer;
   const queue = includesOf(engine);
@@ -132,6 +132,6 @@ export async function include(includer: Includer, retries: boolean): Promise<voi
   queueMicrotask(() => startWaiting(engine, queue));
   await Promise.all(loads);
   await include(includer, false);
-  // A failure changes nothing in the slice.
+  // A failed load changes nothing in the slice, so the readers have to be notified here.
   notifyReaders(engine, includer.target.key);
 }

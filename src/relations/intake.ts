@@ -18,7 +18,7 @@ import type { IncomingRecord, Loaded } from '../store/actions';
 import { find } from '../store/table';
 import { type Link, idIn, linksOf, listed, targetOf } from './links';
 
-/** What is given for a relation as a list of records and ids, checked. */
+/** A relation's value as an array of records or ids. Refuses a value of the wrong shape. */
 export function itemsOf(link: Link, given: unknown, refuse: Refuse): unknown[] {
   const items = listed(given);
   const isId = (item: unknown): boolean => /string|number/.test(typeof idIn(link, item));
@@ -29,7 +29,7 @@ export function itemsOf(link: Link, given: unknown, refuse: Refuse): unknown[] {
   return items;
 }
 
-/** A record with only ids for its relations. `onItems` hears what each had. */
+/** Replaces a record's related records with their ids. `onItems` receives each relation's original records or ids. */
 export function takeIds(
   links: Link[],
   record: Fields,
@@ -52,7 +52,7 @@ export function takeIds(
   return value;
 }
 
-/** The records of an entity that lie beside a reply's main data, by id. */
+/** The side-loaded records of an entity, by id. They come beside a reply's main data, not nested in it. */
 function sideLoaded({ reply, context, entity }: Answer, to: Entity): Map<string, Fields> {
   const given = entity.options.dialect?.included?.(reply, context);
   const rows = given
@@ -84,7 +84,7 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
         const row = isWhole ? item : pools.get(to)?.get(`${id}`);
         if (!row) return [];
         if (find(engine.slice.records, related.key)?.deleted) return [null];
-        // Side-loaded records may point at each other.
+        // Side-loaded records may point at each other, so each is taken only once.
         if (isWhole || !taken.has(related.key)) {
           taken.add(related.key);
           records.push(
@@ -103,7 +103,8 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
     take: (record, refuse, answer) => take(target, record, refuse, answer),
     found: () => [{ key: '', source, records: records.splice(0) }, ...lists.splice(0)],
     async storeAfter(result, signal) {
-      // They are as old as the request, also a write's: only its own record is as the write has left it.
+      // Related records count as read when the request started, even in the reply to a write. Only the written record
+      // itself is known to be current when that reply arrives.
       const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
       const attempts = relatedAttempts(engine);
       attempts.add(attempt);

@@ -1,4 +1,4 @@
-// A relation once it is checked, and where it leads.
+// Checks declared relations, and finds the records and lists that they point at.
 import type { Id } from '../entities/keys';
 import { assertOption } from '../entities/options';
 import { type Entity, type Registry, findEntity } from '../entities/registry';
@@ -34,11 +34,13 @@ export const linksFor = (entity: Entity, registry: Registry): Link[] =>
 /** An entity's checked relations. */
 export const linksOf = (entity: Entity): Link[] => (own(entity.relations, 'links') ?? []) as Link[];
 
-/** The id of a related record, which is given whole or by that id. */
+/** The id of a related record, given either the whole record or just its id. */
 export const idIn = ({ to }: Link, given: unknown): unknown =>
   isObject(given) ? (given[to.idField] ?? given.id) : given;
 
-/** What a stored record has for a relation. One that was stored before that was declared has whole records. */
+/**
+ * A stored record's value for a relation. A record that was stored before the relation was declared has whole records.
+ */
 export const storedIn = ({ key, name }: Link, value: Fields | undefined): unknown =>
   value?.[key] === undefined ? value?.[name] : value[key];
 

@@ -11,10 +11,10 @@ import type { Slice } from '../store/slice';
 import { find } from '../store/table';
 import { type Link, idIn, linksOf, listed, storedIn, targetOf } from './links';
 
-/** What a stored value was last shown as, by the relations that were followed to it. It goes with that value. */
+/** Caches how each stored record was last shown, by the relations followed to reach it. It is freed with the record. */
 const shownAs = new WeakMap<Fields, Map<string, { slice: Slice; value: Fields }>>();
 
-/** A related record, with the real id of an optimistic row, and past aliases. */
+/** The target of a related record, after resolving temporary ids and aliases. */
 export const follow = (
   { engine, slice }: Omit<Viewer, 'target'>,
   link: Link,
@@ -22,7 +22,9 @@ export const follow = (
   id: Id,
 ): Target => relocate(targetOf(link, owner, id), engine && realIdsOf(engine), slice.aliases);
 
-/** A relation's records or ids. Children are their parent's list, unless a draft has chosen others. */
+/**
+ * A relation's records or ids. Nested children come from the parent's list of them, unless a draft has chosen others.
+ */
 export function itemsAt(
   slice: Slice,
   link: Link,
@@ -37,7 +39,9 @@ export function itemsAt(
   return shownIds(slice, key, collection) ?? items;
 }
 
-/** Records are compared by reference: a user's notes must not be walked again for each note that shows the user. */
+/**
+ * Compares related records by reference, so that a user's notes are not walked again for each note that shows the user.
+ */
 function isSame(a: unknown, b: unknown): boolean {
   if (isArray(a) && isArray(b))
     return a.length === b.length && a.every((item, index) => isSame(item, b[index]));
@@ -83,7 +87,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: str
   return kept;
 }
 
-/** A record, a draft or a list's records, with their related ones. */
+/** A record, a draft or a list's records, with their related records filled in. */
 export function show<T extends Fields | Fields[]>(viewer: Viewer, data: T): T {
   const { target } = viewer;
   if (!isArray(data)) return showRecord(viewer, target, data, []) as T;

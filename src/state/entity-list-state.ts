@@ -44,7 +44,7 @@ export class EntityListState<T = Fields, Value = T[] | null> extends State<Value
     return track(this, pageCount);
   }
 
-  /** With `keepPrevious`: the rows are those of the former query, while the new one loads. */
+  /** With `keepPrevious`: true while the former query's rows are shown and the new query loads. */
   get previous(): boolean {
     return track(this, previous);
   }
@@ -55,7 +55,7 @@ export class EntityListState<T = Fields, Value = T[] | null> extends State<Value
   }
 
   /**
-   * Calls a bulk action, by default `POST /notes/NAME`. Any rows in its reply are stored, and the entity's lists refresh.
+   * Calls a bulk action, by default `POST /notes/NAME`. Rows in its reply are stored, and the entity's lists refresh.
    * @example notes.call('archive', { body: { ids } })
    */
   get call(): (name: ActionName, request?: CallOptions) => Promise<Result<unknown>> {

@@ -22,10 +22,11 @@ export type WriteMethod<T> = (
   onError?: (message: string) => unknown,
 ) => Promise<Result<T>>;
 
-/** `save` as a form's `action`, which React wants to resolve to nothing. */
+/** The signature of `save` as a form's `action`. React requires an action to resolve to nothing. */
 type FormAction = (formData: FormData) => Promise<void>;
 
-// A method's parameters are compared loosely, so a state of notes still passes for one of any fields.
+// Declared as a method, since TypeScript compares a method's parameters loosely. That keeps `EntityState<Note>`
+// assignable to `EntityState<Fields>`.
 type Call<T> = {
   call(name: ActionName, request?: CallOptions & { optimistic?: Optimism<T> }): Promise<Result<unknown>>;
 }['call'];
@@ -36,12 +37,14 @@ type Call<T> = {
  * @example <input name="title" value={board.draft.value.title} onChange={board.handleChange} />
  */
 export class EntityState<T = Fields, Value = T | null> extends State<Value> {
-  /** The record's own id, also where the entry has an alias or a former one. A singleton and a create draft have none. */
+  /**
+   * The record's own id, even if the entry asks by an alias or a former id. A singleton and a create draft have none.
+   */
   get id(): Id | undefined {
     return track(this, id);
   }
 
-  /** Its `value` is the record with the unsaved edits. Its flags and `reason` tell of the latest save or delete. */
+  /** `draft.value` is the record with the unsaved edits. The flags and `reason` describe the latest save or delete. */
   get draft(): PromiseState<Partial<T>> {
     return track(this, draftPromise) as PromiseState<Partial<T>>;
   }
@@ -51,7 +54,7 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
     return track(this, dirty);
   }
 
-  /** The top-level fields in which the draft differs, each whole. */
+  /** The top-level fields in which the draft differs, each with its whole value. */
   get changes(): Partial<T> {
     return track(this, changes) as Partial<T>;
   }
@@ -61,7 +64,7 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
     return track(this, saving);
   }
 
-  /** From 0 to 1 while a save's files go up, and otherwise `null`. */
+  /** From 0 to 1 while a save uploads files, and otherwise `null`. */
   get progress(): number | null {
     return track(this, progress);
   }
@@ -76,7 +79,9 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
     return track(this, fieldErrors);
   }
 
-  /** The paths that someone else has changed too. `reset(path)` takes theirs, and `save` sends mine. */
+  /**
+   * The edited paths that someone else has changed too. `reset(path)` takes their value, and `save` sends the user's.
+   */
   get conflicts(): Record<string, Conflict> {
     return track(this, conflicts);
   }
@@ -91,7 +96,9 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
     return this[OBSERVER].bind(methods.set);
   }
 
-  /** Sets the path in an input's `name`. A checkbox, a radio and a select give a value in the type that the path has. */
+  /**
+   * Sets the path in an input's `name`. The value of a checkbox, a radio or a select gets the type that the path has.
+   */
   get handleChange(): (change: Change) => void {
     return this[OBSERVER].bind(methods.handleChange);
   }
@@ -102,7 +109,7 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
   }
 
   /**
-   * Shows the errors of some paths, or of all, without saving. It resolves to whether there are none.
+   * Shows the errors of the given paths, or of the whole draft, without saving. Resolves to true if there are none.
    * @example if (await trip.validate(['title', 'startsOn'])) setStep(2)
    */
   get validate(): <P extends string>(paths?: readonly PathsOf<T, P>[] | EventLike) => Promise<boolean> {

@@ -27,7 +27,7 @@ export function isUserAction(given: unknown): boolean {
   return isEvent || isFormData(given) || isAction(currentEvent()?.type);
 }
 
-/** Whether a form's handler has got another form's event, which React lets bubble out of a portal. */
+/** Whether a form's handler has received another form's event. React lets events bubble out of a form in a portal. */
 export function isOfOtherForm(given: unknown): boolean {
   const { type = '', target, currentTarget } = (given ?? {}) as Partial<Event>;
   const isForm = (currentTarget as Element | undefined)?.tagName === 'FORM';
@@ -35,8 +35,8 @@ export function isOfOtherForm(given: unknown): boolean {
 }
 
 /**
- * React resets a form after its action, and then its selects and checkboxes no longer show the draft. For a method that
- * is the action, this gives what prevents that.
+ * React resets a form after its action, and then its selects and checkboxes no longer show the draft. If the method was
+ * called as a form's action, this returns a function that cancels that reset.
  */
 export function resetGuard(given: unknown): (() => void) | undefined {
   const form = isFormData(given) ? currentEvent()?.target : undefined;

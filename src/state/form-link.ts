@@ -32,15 +32,18 @@ import type { EntryView, Observed, Property } from './view';
 export interface FormView {
   /** Absent for a record. */
   list?: { records: unknown; ids: readonly Id[]; keys: readonly Id[]; idField: string };
-  /** A draft is this with `edits` and `related`. Each field puts its own part together, so a keystroke copies no other. */
+  /**
+   * The record without the draft's changes. Each field applies `edits` and `related` to its own part of it, so a
+   * keystroke copies no other part.
+   */
   base: Fields;
   edits: readonly Edit[];
-  /** What the draft has under each relation's name and key. */
+  /** The draft's value for each relation, under both its name and its key, as edits. */
   related: readonly Edit[];
   /** The edits that are on their way to the server. */
   sent: readonly Edit[];
   errors: FieldErrors;
-  /** By the field that shows each. */
+  /** The errors that each field shows, including those of nearby paths that have no field of their own. */
   nearErrors: FieldErrors;
   conflicts: Record<string, Conflict>;
   reason: string | null;
@@ -55,10 +58,10 @@ export interface FormLink {
   subscribe: (notify: () => void) => () => void;
   read: (hydrating: boolean) => FormView;
   set: (path: Path, value: unknown, moves?: Moves) => void;
-  /** Takes back what was half typed at a path, which had `before` until then. */
+  /** Takes back a half-typed value. `before` is the path's value from before the typing began. */
   retract: (path: Path, before: unknown) => void;
   validate: (path: Path) => void;
-  /** Tells that a registered part's problem has changed. */
+  /** Notifies the readers that a registered input's problem has changed. */
   refresh: () => void;
   register: (part: FormPart) => () => void;
   row: (id: Id) => FormLink;
@@ -69,9 +72,9 @@ export interface FormSource extends Observed {
   readonly link: FormLink;
   subscribe(notify: () => void): () => void;
   setHydrating(isHydrating: boolean): void;
-  /** An observer of the same entry, or of a row, that loads and saves nothing itself. */
+  /** Makes a passive observer of the same entry, or of one of its rows. It never loads or autosaves by itself. */
   follow(row?: Target): FormSource;
-  /** Takes over what the observer that it follows has been asked since. */
+  /** Copies the latest rendered and committed options from the observer that it follows. */
   keepUpWith(leader: FormSource): void;
 }
 
@@ -87,7 +90,7 @@ const formView: Property<FormView> = (view) => {
   const { slice, target, key } = view;
   const { idField } = target.entity;
   return {
-    // First, so that after a keystroke two views are known to differ before the rest is compared.
+    // `edits` comes first, so that after a keystroke the comparison of two views stops at once.
     edits: reveal(view, editsOf(slice, key)),
     ...(target.kind === 'list' && {
       list: { records: view.select(value), ids: view.select(ids), keys: view.select(keys), idField },
@@ -107,8 +110,8 @@ const formView: Property<FormView> = (view) => {
 };
 
 /**
- * The link for an entry, or for a row of its list. It has an observer of its own, since a form may hydrate later than
- * its owner.
+ * Makes the link for an entry, or for a row of its list. The link has its own observer, since a form may hydrate later
+ * than the component that owns the entry.
  */
 export function createFormLink(source: FormSource, owner: Observed = source): FormLink {
   const { engine } = source;

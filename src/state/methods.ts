@@ -46,7 +46,7 @@ async function loadNow<V>(view: EntryView, event: unknown, cause: 'refresh' | 'm
   let value: unknown;
   return {
     ok: true,
-    // Most callers never ask, and a page must not cost as much as all the rows before it.
+    // Lazy, since most callers never read it, and loading one page should not cost a pass over all earlier rows.
     get value(): V {
       value ??= transform(
         entry,
@@ -92,7 +92,8 @@ export function handleChange(view: EntryView, change: Change): void {
     getIn(withRelated(view, baseOf(view.slice, view.target)), path),
   );
   const options = { isSecret: input.type === 'password' };
-  // With no field mounted, the schema would not know a new record's missing text for a cleared one.
+  // Keep the `''` of a cleared text in a new record. With no bound field mounted, the schema could not tell a cleared
+  // text from one that was never typed.
   if (view.target.kind === 'create' && value === '')
     stageChanges(view, [toStored(view, [path, value])], options);
   else editInput(view, path, value, options);
@@ -111,7 +112,7 @@ export function reset(view: EntryView, path?: unknown): void {
   for (const part of view.engine.forms.get(view.key) ?? []) part.onReset?.(parsePath(name));
 }
 
-/** Shows the errors of some paths, or of all. */
+/** Shows the errors of the given paths, or of the whole draft. */
 export function validate(view: EntryView, paths?: unknown): Promise<boolean> {
   const names = typeof paths === 'string' || isArray(paths) ? ([paths].flat() as string[]) : undefined;
   preventDefault(paths);
@@ -142,7 +143,9 @@ export function cancelUpload(view: EntryView, event?: unknown): void {
   uploadsOf(view.target)?.cancel(view);
 }
 
-/** The failure of a delete or a call is about no draft, so it goes with the entry that made it. */
+/**
+ * Clears the failure of a delete or a call when its entry unmounts. Unlike a save's failure, it is not about the draft.
+ */
 function dropAtUnmount(view: EntryView, result: Result<unknown>): void {
   if (!result.ok)
     view.observer.subscription.atUnmount('failure', () =>
@@ -155,7 +158,7 @@ export function del(view: EntryView, then?: unknown, onError?: unknown): Promise
   if (isOfOtherForm(then)) return otherFormResult();
   preventDefault(then);
   return queueDelete(view, (result) => {
-    // An optimistic delete has unmounted its own row, which is back now and has to tell why.
+    // An optimistic delete unmounts its own row. After a failure the row is back, and needs the failure to show why.
     if (view.observer.subscription.isMounted || !isOptimistic(view)) dropAtUnmount(view, result);
     listenerFor(then, onError)(result);
   });

@@ -1,4 +1,4 @@
-// One entry's view of the store. It makes a new state object only when something read from the last one has changed.
+// One entry's view of the store. It makes a new state object only when a property that was read has changed.
 import type { Engine } from '../engine/engine';
 import type { Entry } from '../engine/types/entry';
 import type { Refusal } from '../entities/failure';
@@ -22,19 +22,23 @@ export interface ObserverOptions extends Partial<Pick<Observed, 'send' | 'suspen
   isPassive?: boolean;
 }
 
-/** A property as it was last worked out. `given` is what it gave, and `value` the first that was equal to that. */
+/**
+ * A property's cached result. `given` is the latest result, and `value` the oldest equal one, whose reference is kept.
+ */
 interface Memo {
   readonly property: unknown;
   version: number;
   given: unknown;
   value: unknown;
-  /** Most entries have two or three, for which a chain is much lighter than a `Map`. */
+  /** The next memo. Most entries have two or three memos, and for so few a linked list is much lighter than a `Map`. */
   readonly next: Memo | undefined;
 }
 
 const keyProperty: Property<string> = ({ key }) => key;
 
-/** The list that `keepPrevious` shows while `target` loads: the one on screen, if it has the same parent. */
+/**
+ * The key of the list that `keepPrevious` shows while `target` loads: the list on screen, if it has the same parent.
+ */
 export function previousKeyOf(
   observer: Observed | undefined,
   engine: Engine,
@@ -51,7 +55,7 @@ export function previousKeyOf(
 
 const isLoadSwitched = (former: Entry, entry: Entry): boolean => Boolean(former.load) !== Boolean(entry.load);
 
-/** Whether an entry has to mount again for another's options. */
+/** Whether a change of options requires the entry to mount again. */
 const needsRemount = (former: Entry, entry: Entry): boolean =>
   isLoadSwitched(former, entry) ||
   entry.autosave !== former.autosave ||
@@ -76,7 +80,7 @@ export class Observer implements FormSource {
   /** Counts the commits that have called for a new mount. */
   #remounts = 0;
   #isHydrating = false;
-  /** Counts its own changes, as `engine.version` counts the store's. */
+  /** Counts this observer's own changes, as `engine.version` counts those of the store. */
   #ownVersion = 0;
   #state: State<unknown> | undefined;
   #stateVersion: number | undefined;
@@ -115,7 +119,9 @@ export class Observer implements FormSource {
   /** The state object that the server rendered. */
   readonly serverSnapshot = (): State<unknown> => this.#currentState(true);
 
-  /** Takes what a render asks for, which means the same target. The number is another if that calls for a new mount. */
+  /**
+   * Takes a render's options, which must be for the same target. The returned number changes if they need a new mount.
+   */
   render(asked: Asked): number {
     const { entry, prefetched } = asked;
     const former = this.rendered.asked;
@@ -141,7 +147,7 @@ export class Observer implements FormSource {
     this.committed.asked = asked;
   }
 
-  /** Mounts, and gives what unmounts. */
+  /** Mounts the entry, and returns the function that unmounts it. */
   subscribe(notify: () => void): () => void {
     // `pending` depends on whether the load has started.
     if (this.committed.entry.load && !this.subscription.hasStarted) this.#ownVersion++;
@@ -156,7 +162,8 @@ export class Observer implements FormSource {
 
   /** Switches between the store and what the server rendered. */
   setHydrating(isWanted: boolean): void {
-    // What a streamed page loaded after it sent the slice is not in it, and must not be waited for there.
+    // A streamed page may load data after it has sent its slice. That data will never appear in the sent slice, so a
+    // Suspense hook reads the live store instead of waiting there.
     const isHydrating = isWanted && (!this.suspends || this.#wasSent());
     if (isHydrating !== this.#isHydrating) this.#ownVersion++;
     this.#isHydrating = isHydrating;
@@ -218,7 +225,7 @@ export class Observer implements FormSource {
     if (!this.#state || (this.#stateVersion !== version && hasChanged(this.#state))) {
       const { kind, temporary } = this.rendered.asked.target;
       this.#state = kind === 'list' ? new EntityListState(this) : new EntityState(this);
-      // A real id is a new target, which takes a render to notice.
+      // Track the key, so that the component renders again and picks up the new target once the real id is known.
       if (temporary) track(this.#state, keyProperty);
     }
     this.#stateVersion = version;

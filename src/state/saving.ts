@@ -26,12 +26,12 @@ export function saveDraft(
     onSaved,
     listener(result) {
       for (const tell of forms.splice(0)) tell(!result.ok);
-      // A failed optimistic save puts its secrets back into the draft.
+      // A failed optimistic save puts its secrets back into the draft. If the entry has unmounted, drop them again.
       if (!result.ok && wasMounted && !subscription.isMounted) dropSecretsWith(subscription, view);
       listener(result);
     },
   });
-  // After a logout, no listener is called.
+  // After a logout the listener is never called, so tell the forms here that the save has ended.
   if (forms.length) void saving.then(() => forms.forEach((tell) => tell(false)));
   return saving;
 }

@@ -19,7 +19,7 @@ import {
 import { OBSERVER } from './symbols';
 import type { Observed, Property } from './view';
 
-/** A property that has been read from a state object, with its value, and the one that was read before it. */
+/** A property that has been read from a state object, with its value. `next` links to the property read before it. */
 interface Tracked {
   readonly property: unknown;
   readonly value: unknown;
@@ -28,7 +28,9 @@ interface Tracked {
 
 const TRACKED: unique symbol = Symbol();
 
-/** A property of a state, as it was when it was first read. A change to it then gives a new state object. */
+/**
+ * Reads a property, and pins its value for this state object. A later change of the property gives a new state object.
+ */
 export function track<T>(state: State<unknown>, property: Property<T>): T {
   for (let each = state[TRACKED]; each; each = each.next)
     if (each.property === property) return each.value as T;
@@ -37,7 +39,7 @@ export function track<T>(state: State<unknown>, property: Property<T>): T {
   return value;
 }
 
-/** Whether a property that has been read from a state is another by now. */
+/** Whether any property that was read from a state object has changed since. */
 export function hasChanged(state: State<unknown>): boolean {
   for (let each = state[TRACKED]; each; each = each.next) {
     if (state[OBSERVER].select(each.property as Property<unknown>) !== each.value) return true;

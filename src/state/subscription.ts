@@ -23,7 +23,10 @@ export function checkAutosave({ kind }: Target, { autosave = false }: Entry): vo
     throw new Error('autosave is a pause in milliseconds, such as 1000.');
 }
 
-/** How old a page's prefetched data may be, and still save a load. A static or a cached page may be far older. */
+/**
+ * How old a page's prefetched data may be, in ms, for an entry to skip its load. A static or cached page may be far
+ * older.
+ */
 const PREFETCH_GRACE = 30_000;
 
 /** Mounts and loads for one observer. */
@@ -35,9 +38,9 @@ export class Subscription implements Presence {
   hasStarted = false;
   #hasLeft = false;
   #cleanUps: Map<string, () => void> | undefined;
-  /** What the features do for its latest mount. */
+  /** The features' followers for the latest mount. */
   #followers: Follower[] = [];
-  /** Whether `initialData` stands in for this mount's load. */
+  /** Whether this mount skips its load because it has `initialData`. */
   #hasInitialData = false;
 
   constructor({ committed: view }: Observed, isPassive: boolean) {
@@ -75,7 +78,7 @@ export class Subscription implements Presence {
     return relationsOf(this.#view.target)?.include(this.#view, retries);
   }
 
-  /** Loads, if the entry asks for it and the data is stale or in doubt. */
+  /** Loads if the entry has `load`, and the data is stale or its `initialData` disagrees with the store. */
   #load(): Promise<Refusal | undefined> | undefined {
     this.hasStarted = true;
     const { entry } = this.#view;
@@ -94,7 +97,7 @@ export class Subscription implements Presence {
     return load(engine, target, this.isMounted ? 'mount' : 'load', { send, isAwaited: !this.isMounted });
   }
 
-  /** Says whether `initialData` calls for a load. */
+  /** Marks `initialData` as mounted, and returns whether a load has to settle a disagreement with the store. */
   #takeInitialData(): boolean {
     const { engine, target, entry } = this.#view;
     const data = this.#initialData;
@@ -103,7 +106,7 @@ export class Subscription implements Presence {
     return Boolean(entry.load) && needsLoadToDecide(engine, target, data);
   }
 
-  /** Mounts, and gives what unmounts. */
+  /** Mounts the entry, and returns the function that unmounts it. */
   subscribe(notify: () => void): () => void {
     const { engine, target, send, entry, observer } = this.#view;
     const { previousKey } = observer;
@@ -116,7 +119,7 @@ export class Subscription implements Presence {
     this.#followers = followers;
     if (entry.include || followers.length) {
       reader.notify = () => {
-        // A page, a push or a save may bring an id that is new.
+        // A page, a push or a save may add a related id whose record is not loaded yet.
         if (entry.include) void this.#include(false);
         for (const follower of followers) follower.notice?.();
         notify();
@@ -135,7 +138,10 @@ export class Subscription implements Presence {
     };
   }
 
-  /** Counts as being on the page. An `Activity` that hides an entry unsubscribes it, though it has not left. */
+  /**
+   * Marks the entry as on the page until the returned function is called. This is separate from `subscribe`, since an
+   * `Activity` that hides an entry unsubscribes it although it has not left.
+   */
   stay(): () => void {
     const { committed } = this.#view.engine;
     committed.add(this.#view);
@@ -145,13 +151,13 @@ export class Subscription implements Presence {
     };
   }
 
-  /** Runs `cleanUp` when the entry unmounts, or now if it has. It replaces an earlier one of that name. */
+  /** Runs `cleanUp` when the entry unmounts, or now if it already has. It replaces an earlier clean-up of that name. */
   atUnmount(name: string, cleanUp: () => void): void {
     if (this.#hasLeft) cleanUp();
     else this.#cleanUps = (this.#cleanUps ?? new Map<string, () => void>()).set(name, cleanUp);
   }
 
-  /** Ends the mount, unless it goes on at once, as under StrictMode. */
+  /** Cleans up after an unmount, unless the entry mounts again at once, as under StrictMode. */
   #endSoon(): void {
     const { engine } = this.#view;
     const before = engine.stamp;

@@ -12,9 +12,9 @@ import { type State, track } from './state';
 import { OBSERVER } from './symbols';
 
 /**
- * React renders again at once after an error, and must meet the same one. A boundary's reset must not. So the error
- * is forgotten a moment later, once no sibling keeps React from showing it. Repeated failures wait longer, so that
- * a slow render cannot loop.
+ * Forgets a load's error soon after it is thrown. React retries the render at once and must get the same error, but an
+ * error boundary's reset must load again. So this waits until no suspended sibling keeps React from showing the error.
+ * After repeated failures it waits longer, so that a slow render cannot loop.
  */
 function forgetSoon(suspensions: Map<string, Suspension>, suspension: Suspension): void {
   const { refusal, failures } = suspension;
@@ -29,8 +29,8 @@ function forgetSoon(suspensions: Map<string, Suspension>, suspension: Suspension
 }
 
 /**
- * Returns if the state has a value. Otherwise it throws the load's promise, or its error. `toLoad` gives the
- * target with the options of this render, which are not yet those of the page on screen.
+ * Returns if the state has a value, and otherwise throws the load's promise or its error. `toLoad` returns the target
+ * with this render's configuration, which React may not have committed yet.
  */
 export function suspend(state: State<unknown>, toLoad: () => Target): void {
   if (track(state, hasValue)) return;

@@ -1,2 +1,2 @@
-/** Where a state object keeps its observer. Forms look for it too, without importing anything else of the ORM. */
+/** The key under which a state object keeps its observer. Forms use it too, without importing the rest of the ORM. */
 export const OBSERVER: unique symbol = Symbol.for('reflorp.observer');

@@ -7,7 +7,7 @@ import type { Slice } from '../store/slice';
 
 type Data = Fields | Fields[] | undefined;
 
-/** What an entry's `then` makes of a record or of rows. It gets a copy of the rows, which it may sort. */
+/** Applies an entry's `then` to a record or to rows. `then` gets a copy of the array, so it may sort in place. */
 export function transform({ then }: Entry, data: Data): unknown {
   if (!data || !then) return data ?? null;
   return then((Array.isArray(data) ? [...data] : data) as never) ?? null;
@@ -24,7 +24,7 @@ export class ValueCache {
     return this.#lookup.rows;
   }
 
-  /** `transform`, which calls `then` only if that or the data is another. */
+  /** Like `transform`, but calls `then` again only if the function or the data has changed. */
   transform(entry: Entry, data: Data): unknown {
     if (!this.#last || this.#last.data !== data || this.#last.then !== entry.then)
       this.#last = { data, then: entry.then, result: transform(entry, data) };

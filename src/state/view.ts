@@ -9,7 +9,7 @@ import type { Prefetched } from '../loads/prefetched';
 import type { Slice } from '../store/slice';
 import type { ValueCache } from './value-cache';
 
-/** Works out one thing that a state object can be asked. `former` is what it gave last. */
+/** Computes one property of a state object. `former` is the property's previous value. */
 export type Property<T> = (view: EntryView, former?: T) => T;
 
 /** What one render asks for. */
@@ -22,7 +22,7 @@ export interface Asked {
 /** An entry's life on the page. */
 export interface Presence {
   readonly isMounted: boolean;
-  /** Whether its mount has had the chance to load. */
+  /** Whether the current mount has had its chance to start a load. */
   readonly hasStarted: boolean;
   /** Runs `cleanUp` when the entry unmounts, or now if it has. It replaces an earlier clean-up of that name. */
   atUnmount(name: string, cleanUp: () => void): void;
@@ -36,16 +36,16 @@ export interface Observed {
   readonly isHydrating: boolean;
   /** Whether a Suspense hook uses it. */
   readonly suspends: boolean;
-  /** The list that `keepPrevious` shows meanwhile. */
+  /** The key of the list that `keepPrevious` shows while this entry's list loads. */
   readonly previousKey: string | undefined;
   readonly subscription: Presence;
   readonly valueCache: ValueCache;
   /** A property's present value, in the rendered view. An equal value keeps its reference. */
   select<T>(property: Property<T>): T;
-  /** A method that is bound to the committed view. It is always the same function. */
+  /** Binds a method to the committed view. The same method always gives the same function. */
   bind<Args extends unknown[], R>(method: (view: EntryView, ...args: Args) => R): (...args: Args) => R;
 
-  /** The state object of another target, whose requests go the same way. */
+  /** Makes a state object for another target, which sends its requests through the same `send`. */
   stateOf(target: Target): object;
 }
 
@@ -62,7 +62,7 @@ export class EntryView implements Editor {
     this.send = observer.send;
   }
 
-  /** With its real id, once an optimistic row has one or an alias is known. */
+  /** The entry's target, with the real id once an optimistic row has been created or an alias has been resolved. */
   get target(): Target {
     return currentTarget(this.engine, this.asked.target, this.slice);
   }

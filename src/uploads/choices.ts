@@ -1,9 +1,9 @@
-// What a file field may take, and what it goes back to.
+// Checks the files chosen in a file field, and finds the saved value to restore when one is removed.
 import { nestedId, rowsById } from '../conventions/row-ids';
 import { hasToJson, isArray, isFile, own } from '../paths/json';
 import type { Path } from '../paths/path';
 
-/** A file, or what a restored draft has left of one. A `Blob` has no name. */
+/** A file, or the name, size and type that a restored draft still has of a file. A `Blob` has no name. */
 export type Chosen = Pick<File, 'size' | 'type'> & { name?: string };
 
 /** Which files a field takes. */
@@ -12,10 +12,10 @@ interface Limits {
   maxSize?: number;
 }
 
-/** Whether a draft's value is a file, as opposed to what the server shows for one. */
+/** Whether a draft's value is a chosen file, as opposed to the server's value for a saved file, such as a URL. */
 export const isChosen = (value: unknown): value is Chosen => isFile(value) || hasToJson(value);
 
-/** A size for users. */
+/** Formats a size for users, such as "1.5 MB". */
 export function formatSize(bytes: number): string {
   const power = Math.min(Math.floor(Math.log10(bytes || 1) / 3), 3);
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
@@ -36,7 +36,10 @@ export function problemOf(file: File, { accept, maxSize = Infinity }: Limits): s
   return file.size > maxSize ? `${file.name} is too large. The limit is ${formatSize(maxSize)}.` : undefined;
 }
 
-/** What is saved for a path of a draft, whose rows may have moved. */
+/**
+ * The saved value for a path of a draft. Rows are matched by id where they have ids, since the draft may have moved
+ * them.
+ */
 export function savedAt(saved: unknown, draft: unknown, [key, ...rest]: Path): unknown {
   if (key === undefined) return saved;
   const next = own(draft, key);

@@ -1,5 +1,5 @@
 'use client';
-// A file input that shows what is chosen, and how far it has gone up.
+// A file input that shows the chosen files and the upload's progress.
 import {
   type ChangeEvent,
   type ForwardRefExoticComponent,
@@ -26,7 +26,7 @@ export interface FileFieldProps extends Omit<
   InputHTMLAttributes<HTMLInputElement>,
   'type' | 'name' | 'value' | 'defaultValue' | 'onChange' | 'onError'
 > {
-  /** What it edits, from the nearest `EntityData`. With `multiple` that is an array, to which it adds. */
+  /** The path that it edits in the nearest `EntityData`. With `multiple`, chosen files are added to the array there. */
   path: string | number;
   label?: ReactNode;
   /** The most bytes that one file may have. */
@@ -35,7 +35,10 @@ export interface FileFieldProps extends Omit<
 
 const progressOf = ({ source }: View): number | null => source?.progress ?? null;
 
-/** Has an input name the draft's files. They are empty stand-ins, so that choosing the same one again is a change. */
+/**
+ * Makes the native input show the names of the draft's files. It gets empty stand-ins, so that choosing the same file
+ * again still fires a change.
+ */
 function showNames(input: HTMLInputElement | null, files: readonly Chosen[]): void {
   if (!input || typeof DataTransfer !== 'function') return;
   const names = new DataTransfer();

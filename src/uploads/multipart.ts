@@ -7,7 +7,10 @@ import { withSupport } from './support';
 import { abortable, sendBody } from './transfer';
 import { filesIn, reveal, sizeOf } from './vault';
 
-/** `FormData` would store a text's line breaks as CRLF. A `Blob` of the parts keeps them, and reads no file either. */
+/**
+ * Builds the body. `FormData` would turn a text's line breaks into CRLF, so such a body is built as a `Blob`, which
+ * keeps them and does not read the files into memory either.
+ */
 function toForm(parts: Part[]): FormData | Blob {
   if (!parts.some(([, value]) => typeof value === 'string' && /[\r\n]/.test(value))) {
     const form = new FormData();
@@ -25,8 +28,8 @@ function toForm(parts: Part[]): FormData | Blob {
 }
 
 /**
- * Sends a save that has files as `multipart/form-data`, in the way that the dialect's backend parses it, and any other
- * as JSON.
+ * Sends a save that has files as `multipart/form-data`, in the format that the dialect's backend parses. A save without
+ * files is still sent as JSON.
  * @example note: { uploads: multipart() }
  */
 export const multipart = (): Uploads =>
@@ -34,7 +37,7 @@ export const multipart = (): Uploads =>
     const { engine, target, connection } = sender;
     const { entity, kind } = target;
     const { dialect: given = {}, request: options = {} } = entity.options;
-    // PHP parses the body of a POST only.
+    // PHP parses a multipart body only in a POST, so an update is sent as a POST with `_method`.
     const isDisguised = given.multipart === 'php' && kind !== 'create';
     const dialect: Dialect = {
       ...given,

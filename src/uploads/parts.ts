@@ -1,4 +1,4 @@
-// Spells a body as the named parts of a form, so that its backend parses it back. What would not arrive is refused.
+// Turns a body into the named parts of a form, as its backend parses them. Refuses values that would not arrive intact.
 import { isAlike } from '../conventions/alike';
 import type { DialectContext } from '../entities/dialect';
 import { fail } from '../entities/failure';
@@ -14,7 +14,10 @@ export type Part = [name: string, value: string | Blob];
 const hasFile = (value: unknown): boolean =>
   isContainer(value) ? Object.values(value).some(hasFile) : isFile(value);
 
-/** In `rows[][key]`, Rack starts a new row at a key that the last one has. */
+/**
+ * Whether Rack can parse a row sent as `rows[][key]`. Rack starts a new row only when a key repeats, so each row must
+ * be flat and begin with a key that the previous row has.
+ */
 const suitsRack = (row: unknown, index: number, rows: unknown[]): boolean =>
   isObject(row) &&
   !Object.values(row).some(isContainer) &&
@@ -27,7 +30,10 @@ export function partsOf(body: Fields, entity: Entity, { record }: DialectContext
   const [isRails, isDjango] = [style === 'rails', style === 'django'];
   const parts: Part[] = [];
 
-  /** `isCast`: a column's type makes a value of the text again. Rails has none inside a JSON column. */
+  /**
+   * Adds a value's parts. `isCast` says that the backend converts the text back to the column's type, as from "true" to
+   * `true`. Rails does not do so inside a JSON column.
+   */
   const add = (name: string, value: unknown, path: Path, isCast: boolean): void => {
     const field = pathFromWire(entity, path).join('.');
     const refuse = (): never => {
@@ -35,7 +41,7 @@ export function partsOf(body: Fields, entity: Entity, { record }: DialectContext
       throw fail('invalid', '', {}, { [field]: { message } });
     };
     const saved = getIn(record, path);
-    // A JSONField reads this part, and a nested serializer the others.
+    // Django's JSONField reads this one JSON part, while a nested serializer reads the separate parts added below.
     if (isDjango && path.length === 1 && !hasFile(value)) {
       const isJson = verbatim?.includes(field);
       if (isJson || [value].flat().some(isContainer)) parts.push([name, JSON.stringify(value)]);

@@ -8,7 +8,7 @@ import { hasKeys } from '../paths/objects';
 import { draftValue, queueOf } from '../store/selectors';
 import { type Transfer, hold, reveal, vaultOf } from './vault';
 
-/** A write's transfer. One that still waits for its turn has it too, once it is cancelled. */
+/** A write's transfer, made on first use. So a write that is still queued can be cancelled too. */
 export function transferOf({ engine, stamp }: Pick<Sender, 'engine' | 'stamp'>): Transfer {
   const { transfers } = vaultOf(engine);
   const transfer = transfers.get(stamp) ?? { controller: new AbortController() };
@@ -34,7 +34,7 @@ function cancel({ engine, target }: Holder): void {
     abort(transferOf({ engine, stamp }), fail('invalid', 'The upload was cancelled.'));
 }
 
-/** The support for files, given a way to send a save that has some. */
+/** Builds an entity's file support around `send`, which is used only for saves that have files. */
 export const withSupport = (send: FileSupport['send']): FileSupport => ({
   hold,
   reveal,

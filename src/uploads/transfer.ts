@@ -1,4 +1,4 @@
-// Sends a large body: it tells of its progress, can be cancelled, and times out only once it stalls.
+// Sends a large body. The request reports its progress, can be cancelled, and times out only when it stalls.
 import { notifyReaders } from '../engine/readers';
 import type { Sender } from '../engine/uploads';
 import type { RequestOptions } from '../entities/configuration';
@@ -9,10 +9,10 @@ import { scan } from '../store/table';
 import { abort, transferOf } from './support';
 import { fetchByXhr } from './xhr';
 
-/** Where no progress can be seen, a connection of this many bytes a millisecond still gets through. */
+/** The slowest connection to allow for, in bytes per ms. It extends the timeout when progress cannot be observed. */
 const SLOWEST = 10;
 
-/** Runs a part of a save, which fails as soon as its transfer is aborted. A logout does that too. */
+/** Runs a step of a save, and rejects as soon as the save's transfer is aborted. A logout aborts the transfer too. */
 export function abortable<T>(sender: Sender, run: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
   const transfer = transferOf(sender);
   const { signal } = transfer.controller;
@@ -26,13 +26,16 @@ export function abortable<T>(sender: Sender, run: (signal: AbortSignal) => T | P
   }).finally(() => logout.removeEventListener('abort', onLogout));
 }
 
-/** A body of some size. `share` says how far the whole save is once a fraction of the body has gone. */
+/**
+ * A request body's size in bytes. `share` converts the fraction of this body that is sent into the whole save's
+ * progress.
+ */
 interface Body {
   size: number;
   share: (fraction: number) => number;
 }
 
-/** Has `request` send a body, with the options that it is given in the place of `options`. */
+/** Calls `request` with a copy of `options` that adds progress, cancelling and the timeout for a stalled upload. */
 export async function sendBody<T>(
   sender: Sender,
   options: RequestOptions,

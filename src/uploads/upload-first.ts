@@ -1,4 +1,4 @@
-// Sends each file of a save by itself, and then saves what stands for it.
+// Uploads each file in its own request, and then saves the record with the upload's result in place of the file.
 import { findErrors } from '../conventions/error-shapes';
 import type { Sender } from '../engine/uploads';
 import type { Reply } from '../entities/dialect';
@@ -26,7 +26,7 @@ export interface UploadContext {
     url: string,
     request?: { method?: string; body?: unknown; headers?: Record<string, string> },
   ) => Promise<Reply & { body: Body }>;
-  /** Aborts when the upload is cancelled, for a storage's own client. */
+  /** Aborts when the upload is cancelled. Pass it on if you upload with a storage service's own client. */
   signal: AbortSignal;
 }
 
@@ -42,7 +42,7 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
     const isOurs = originOf(url) === originOf(baseUrl);
     const options = isOurs ? configured : { fetch: configured.fetch, timeout: configured.timeout };
     const own = isOurs ? connection : { ...connection, send: undefined };
-    // A request for a signature is no part of the file.
+    // A request with a JSON body, such as one for a signed URL, does not count towards the progress.
     const sent = { size, share: typeof body === 'object' ? share : (): number => 0 };
     return sendBody({ ...sender, connection: own }, options, sent, async (request, signal) => {
       const reply = await sendWithRetries(
@@ -58,7 +58,7 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
         { ...own, signal },
       );
       if (isOk(reply)) return reply as never;
-      // The fields that it may name are not the record's.
+      // Drop the field errors, since they are about the upload's request and not about the record.
       const error = refused(reply, { method, url }, findErrors(reply)?.value);
       throw fail('http', error.message, error);
     });
@@ -66,8 +66,8 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
 }
 
 /**
- * Has `upload` send each file first, and saves what that returns in the file's place. After a refused save, a file is
- * not sent again.
+ * Calls `upload` for each file first, and saves its result in place of the file. If the save is then refused, the next
+ * save does not upload the file again.
  * @example uploads: uploadFirst(async (file, { send }) => (await send('/uploads', { body: file })).body)
  */
 export const uploadFirst = (upload: (file: File, context: UploadContext) => unknown): Uploads =>

@@ -1,4 +1,4 @@
-// Holds a session's files in memory, for as long as the slice has their marks.
+// Holds a session's files in memory. The slice has only a text mark for each file, and the file is freed with its mark.
 import type { Engine } from '../engine/engine';
 import { perSession } from '../engine/session';
 import type { Fields } from '../paths/json';
@@ -7,22 +7,25 @@ import { FILE, marksIn, replaceMarks, uniqueText } from '../paths/marks';
 /** A save with files. */
 export interface Transfer {
   readonly controller: AbortController;
-  /** Why it was aborted. Not every runtime's signal can tell. */
+  /** Why the transfer was aborted. Not every runtime supports `signal.reason`. */
   error?: Error;
   progress?: number;
 }
 
-/** What one session has of files. */
+/** One session's files and uploads. */
 interface Vault {
-  /** By their marks. */
+  /** The files, by their marks. */
   readonly files: Map<string, Blob>;
-  /** What `uploadFirst` has got for a file, by its mark and the draft's key, until that is saved. */
+  /**
+   * The result of `uploadFirst` for each file, by its mark and then the draft's key. It is kept until the save
+   * succeeds.
+   */
   readonly uploaded: Map<string, Map<string, unknown>>;
-  /** By the write's stamp. */
+  /** The transfers, by their write's stamp. */
   readonly transfers: Map<number, Transfer>;
 }
 
-/** A file keeps its mark, so that an array can be edited around it. */
+/** The same file always gets the same mark, so that editing an array does not change the files that stay in it. */
 const marks = new WeakMap<Blob, string>();
 
 /** The present session's vault. */
@@ -32,7 +35,10 @@ export const vaultOf = perSession('files', (): Vault => ({
   transfers: new Map(),
 }));
 
-/** Frees the files that no draft has. A pending write may have others, such as those that its schema has made. */
+/**
+ * Frees the files that no draft refers to. It waits until no write is pending, since a write may use other files, such
+ * as those that its schema has made.
+ */
 function sweep(engine: Engine): void {
   const { files, uploaded, transfers } = vaultOf(engine);
   const { drafts, writes } = engine.slice;
@@ -61,7 +67,9 @@ export function hold(engine: Engine, file: Blob): string {
   return mark;
 }
 
-/** What is left of a file after a page's reload. Put back into a draft, it is its mark again. */
+/**
+ * The name, size and type of a file that was lost in a page reload. In a draft, `toJSON` turns it back into its mark.
+ */
 const lostFile = (mark: string): Fields =>
   Object.defineProperty(JSON.parse(mark.slice(mark.indexOf('{'))) as Fields, 'toJSON', { value: () => mark });
 
@@ -69,10 +77,10 @@ const lostFile = (mark: string): Fields =>
 export const reveal = <T>(engine: Engine, value: T): T =>
   replaceMarks(FILE, value, (mark) => vaultOf(engine).files.get(mark) ?? lostFile(mark));
 
-/** The files of a value whose marks are all held, by those marks. */
+/** The files in a value, by their marks. The vault must still hold all of them. */
 export const filesIn = (engine: Engine, value: unknown): Map<string, Blob> =>
   new Map(marksIn(FILE, value).map(([, mark]) => [mark, vaultOf(engine).files.get(mark) as Blob]));
 
-/** The bytes of some files. */
+/** The total size of some files, in bytes. */
 export const sizeOf = (files: Map<string, Blob>): number =>
   [...files.values()].reduce((sum, { size }) => sum + size, 0);

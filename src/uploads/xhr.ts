@@ -1,6 +1,8 @@
-// As much of `fetch` as an upload needs, on XMLHttpRequest, which alone tells of a body's progress.
+// The part of `fetch` that an upload needs, built on XMLHttpRequest, since `fetch` does not report upload progress.
 
-/** It follows every redirect, and says so in `redirected`. */
+/**
+ * Sends a request as `fetch` would. XMLHttpRequest follows every redirect, which the response's `redirected` reports.
+ */
 export const fetchByXhr = (
   url: string,
   { method = '', headers, body, credentials, redirect }: RequestInit,

@@ -1,4 +1,5 @@
-// What goes out whole, or under a lock, rests on a single load. A list's row may lack part of it, or be newer in part.
+// Makes sure that a record has been loaded by itself before a write that sends whole objects or uses a lock. A list's
+// row is not enough: it may lack some fields, or be newer than the stored record in only some of them.
 import { shapeOf, within } from '../edits/shape';
 import type { Engine } from '../engine/engine';
 import { throwRefusal } from '../entities/failure';
@@ -12,16 +13,19 @@ import type { RecordLoad } from '../store/slice';
 import { find } from '../store/table';
 import type { Turn } from './queue';
 
-/** Rows and pushes may keep overtaking the load. The last reply is then as good as any. */
+/** Lists and pushes may keep changing the record while it loads. After this many loads, the last reply has to do. */
 const MAX_LOADS = 3;
 
-/** The loads that have brought a record with a target's query, also by an alias. */
+/** The record's completed single loads that used the target's query, including loads by an alias. */
 function loadsOf({ slice }: Engine, { key, view }: Target): RecordLoad[] {
   const loads = Object.entries(find(slice.records, key)?.loads ?? {});
   return loads.flatMap(([other, load]) => (queryOf(other) === view && load.shape ? load : []));
 }
 
-/** The loads that a write of some fields has to rest on. A query may add fields to the plain load's, or leave some out. */
+/**
+ * The targets to load before writing `fields`: the record without a query, with the entry's query, or both. A query may
+ * add fields or leave some out.
+ */
 function basesOf({ engine, target }: Turn, fields: readonly string[]): Target[] {
   const { entity, view } = target;
   if (!view) return [target];
@@ -31,8 +35,8 @@ function basesOf({ engine, target }: Turn, fields: readonly string[]): Target[] 
 }
 
 /**
- * Loads the record, unless a write of `fields` rests on a single load already. If a load `isRequired` it is made anyway,
- * and if not, the server need not have one.
+ * Loads the record before a write of `fields`, unless an up-to-date single load is stored. With `isRequired` it always
+ * loads. Without it, a 404 or 405 is tolerated, since the server may have no endpoint for a single record.
  */
 export async function loadBasis(turn: Turn, fields: readonly string[], isRequired: boolean): Promise<void> {
   const { engine, send } = turn;
@@ -49,7 +53,10 @@ export async function loadBasis(turn: Turn, fields: readonly string[], isRequire
   }
 }
 
-/** The stored record, without what only lists and other queries have brought. Of `edited` fields, it lacks none. */
+/**
+ * The record that a write starts from: the stored one, without the fields that only lists and other queries have
+ * returned. The `edited` fields are always kept.
+ */
 export function basisOf({ engine, target }: Turn, edited: readonly string[]): Fields {
   const { value = {}, told } = find(engine.slice.records, target.key) ?? {};
   const shapesOf = (each: Target): unknown[] => loadsOf(engine, each).map(({ shape }) => shape);
@@ -63,7 +70,7 @@ export function basisOf({ engine, target }: Turn, edited: readonly string[]): Fi
   };
 }
 
-/** The read-back of the write before, if that is still under way and `isNeeded`, as it is under a lock. */
+/** The previous write's read-back, if it is still running and `isNeeded`. By default it is needed only under a lock. */
 export function pendingReadBack(
   { engine, target }: Turn,
   isNeeded = Boolean(target.entity.options.lock),

@@ -39,10 +39,13 @@ import {
   runCallback,
 } from './queue';
 
-/** What shows until an action is answered: some fields, or a function from the shown record to them. */
+/** What to show until an action is answered: some fields, or a function that gets the shown record and returns them. */
 export type Optimism<T = Fields> = Partial<T> | ((record: T) => Partial<T>);
 
-/** What an action's reply says of its record. What was shown optimistically, and is not in it, stays as presumed. */
+/**
+ * What to store from an action's reply. Optimistic fields that the reply leaves out are kept, and marked as not yet
+ * seen on the server (`presumed`).
+ */
 function factOf(turn: Turn, reply: RecordReply | undefined): Fact | undefined {
   const { value: shown = {} } = reply ?? {};
   const open = editsToSend(turn).filter(({ path }) => !Object.hasOwn(shown, path.join()));
@@ -87,7 +90,7 @@ async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unkn
   };
 }
 
-/** The edits that an action shows, on top of the writes before it. */
+/** The edits that an optimistic action shows, on top of the writes queued before it. */
 function optimisticEdits({ engine, target }: Writer, optimism: Optimism, stamp: number): Edit[] {
   const shown = shownValue(engine.slice, currentTarget(engine, target).key, stamp);
   if (!shown) return [];
@@ -100,7 +103,10 @@ function optimisticEdits({ engine, target }: Writer, optimism: Optimism, stamp: 
   });
 }
 
-/** A function is asked again as each earlier write ends, so that a second like does not keep a failed first one. */
+/**
+ * Runs an `optimistic` function again as each earlier write ends. If the first of two likes fails, the second then
+ * shows +1 and not +2.
+ */
 function reviseAfterEarlier(writer: Writer, optimism: Optimism, stamp: number): void {
   const { engine, target } = writer;
   const isSameSession = sessionGuard(engine);

@@ -15,13 +15,15 @@ import type { StoredRecord } from '../store/slice';
 import { find } from '../store/table';
 import type { Turn } from './queue';
 
-/** Why a target has no record to delete or to call. */
+/** The refusal for a delete or a call on a target that has no record: it is idle, or in create mode. */
 export function noRecordRefusal(target: Target): Refusal | undefined {
   if (target.idle) return idleRefusal(target);
   return target.kind === 'create' ? fail('invalid', 'Create mode has no record yet.').refusal : undefined;
 }
 
-/** A write's edits as they are now: an earlier write's reply has taken out what that one saved. */
+/**
+ * A queued write's current edits. When an earlier write is confirmed, the edits that it saved are removed from here.
+ */
 export const editsToSend = ({ engine, target, stamp }: Turn): readonly Edit[] =>
   writeOf(engine.slice, target.key, stamp)?.edits ?? [];
 
@@ -31,8 +33,8 @@ export function checkPresent(turn: Turn): void {
 }
 
 /**
- * Ends a write, stores what it has brought, and says whether the record has moved. A fact that `isOld` does not go over
- * the loads under way.
+ * Ends a write and stores its result. Returns whether the record has moved to another parent. With `isOld`, the result
+ * does not override the replies of running loads.
  */
 export function confirm(
   { engine, target, stamp }: Turn,
@@ -63,7 +65,7 @@ export function startReadBack({ engine, send }: Turn, target: Target): void {
 export const editedFields = (turn: Turn): string[] =>
   editsToSend(turn).flatMap(({ path }) => path.slice(0, 1));
 
-/** What is stored of a write's record, which may be nothing. */
+/** The stored entry of a write's record, or an empty object. */
 export const storedAt = ({ engine, target }: Turn): Partial<StoredRecord> =>
   find(engine.slice.records, target.key) ?? {};
 

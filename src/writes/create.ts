@@ -33,7 +33,7 @@ import {
 import type { Commit, Turn } from './queue';
 import { review } from './review';
 
-/** Hears which record a create has made. */
+/** Receives the target of the record that a create has made. */
 export type OnCreated = (created: Target) => void;
 
 const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
@@ -46,7 +46,10 @@ export function optimisticRow(target: Target, edits: readonly Edit[]): Optimisti
   return { ...insertionOf(target, id), key: recordOf(target, id).key, value, draftKey: target.key };
 }
 
-/** The record does not exist yet. What was sent is kept under an id that no request can use, and in no list. */
+/**
+ * Ends a create that the server has only accepted as a job (202), so the record does not exist yet. The sent fields are
+ * stored under a temporary id that no request can use, and join no list.
+ */
 function confirmJob(turn: Turn, created: Target, fields: Fields): Fields {
   const value = pickBy(replaceMarks(FILE, fields), (name) => !looksSecret(name));
   const fact: Fact = { record: incomingRecord(created, { value }), source: { kind: 'push' } };
@@ -66,7 +69,8 @@ function confirmRecord(
   const { engine, target, stamp } = turn;
   const reply = { ...given, value: merge(sent.conceal(given.value), newer?.value ?? {}) };
   const all = sent.conceal(sent.fields);
-  // A record that lacks a default has no such field. What was typed is never taken to be that.
+  // If the reply is a record and lacks a field that was only a default, the server has no such field. A missing field
+  // that the user typed is never dismissed that way.
   const isTyped = (name: string): boolean => edits.some(({ path }) => path[0] === name);
   const fields = hasRecordFields(reply.value, target.entity) ? pickBy(all, isTyped) : all;
   const checks = Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp, former: [] }));
@@ -88,7 +92,7 @@ function confirmRecord(
   return saved;
 }
 
-/** Sends the record that a write's edits make of the defaults. */
+/** Sends a new record: the defaults with the write's edits applied. */
 export async function sendCreate(
   turn: Turn,
   { row }: Write,
@@ -106,7 +110,7 @@ export async function sendCreate(
     const created = recordOf(turn.target, id);
     onCreated(created);
     if (created.temporary) return succeeded(confirmJob(turn, created, sent.conceal(sent.fields)));
-    // Whatever was heard of the record while this reply was on its way came after its creation.
+    // If a load or a push delivered the record while this reply was on its way, that data is newer than the reply.
     const known = find(engine.slice.records, created.key);
     const newer = known === find(recordsBefore, created.key) ? undefined : known;
     if (row) realIdsOf(engine).set(row.id, id);

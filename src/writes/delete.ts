@@ -21,7 +21,7 @@ import {
 } from './queue';
 import { learnFromRefusal } from './refused';
 
-/** A record that is gone already counts as deleted. */
+/** Sends a delete. If the record is gone already, the delete succeeds without a request. */
 async function sendDelete(turn: Turn): Promise<Commit<null>> {
   const { engine, stamp, connection } = turn;
   const isPresent = (): boolean => !isDeleted(turn);
@@ -44,7 +44,7 @@ async function sendDelete(turn: Turn): Promise<Commit<null>> {
   };
 }
 
-/** Queues a delete, and tells the entry's `onDel` of its success. */
+/** Queues a delete, and calls the entry's `onDel` if it succeeds. */
 export function queueDelete(writer: Writer, listener: Listener<null>): Promise<Result<null>> {
   const refusal = noRecordRefusal(writer.target);
   if (refusal) return refuseWrite(writer, refusal, listener);

@@ -33,7 +33,7 @@ async function sendListCall(turn: Turn, request: ActionRequest): Promise<Commit<
   };
 }
 
-/** Queues an action behind the list's earlier ones. */
+/** Queues an action behind the list's earlier actions. */
 export function queueListCall(
   writer: Writer,
   request: ActionRequest,

@@ -23,24 +23,28 @@ export interface Writer extends Editor {
   keepalive?: boolean;
 }
 
-/** A write whose turn has come. Its target always has the present ids, so it is read anew after each wait. */
+/**
+ * A write that has reached the front of its queue. `target` follows changes of id, so read it again after each `await`.
+ */
 export interface Turn extends Writer {
   stamp: number;
   kind: Write['kind'];
   connection: Connection;
-  /** The lists as they were when its turn came. */
+  /** The lists as they were when the write reached the front of its queue. */
   lists: Slice['lists'];
 }
 
-/** Stores a write's reply, in one step, and says how the write has ended. */
+/** Stores a write's reply in one synchronous step, and returns the write's result. */
 export type Commit<T> = () => Result<T>;
 
-/** Hears how a write ended, right after the store has. */
+/** Receives a write's result, right after the store has been updated. */
 export type Listener<T> = (result: Result<T>) => void;
 
 const CAUSES = { create: 'save', update: 'save', del: 'delete', call: 'call' } as const;
 
-/** An entry as a writer. Its options are those of this moment, but its target follows a change of id. */
+/**
+ * Makes a writer from an entry. It keeps the entry's options as they are now, but its target follows a change of id.
+ */
 export const writerOf = (editor: Editor, keepalive?: boolean): Writer => ({
   engine: editor.engine,
   send: editor.send,
@@ -64,7 +68,7 @@ export function runCallback(callback: () => unknown): void {
   }
 }
 
-/** Ends a write that is not even queued. */
+/** Fails a write before it is queued. */
 export function refuseWrite<T>(
   { engine, target }: Writer,
   refusal: Refusal,
@@ -75,7 +79,9 @@ export function refuseWrite<T>(
   return Promise.resolve(failed(refusal));
 }
 
-/** Queues a write behind the earlier ones of its record, and behind the create that its id comes from. */
+/**
+ * Queues a write behind the record's earlier writes. If its target has a temporary id, it also waits for that create.
+ */
 export function enqueue<T>(
   writer: Writer,
   write: Write,
@@ -87,7 +93,7 @@ export function enqueue<T>(
   const isSameSession = sessionGuard(engine);
   const { stamp } = write;
   const creation = creationOf(engine, target);
-  // A write is about the record that was on screen, and uses its real id.
+  // Pin the write to the record that is on screen now, by its real id. An alias may lead to another record later.
   const pinned = withoutAliases(target);
   const current = (): Target => withoutAliases(currentTarget(engine, pinned));
   const writeBefore = (): Promise<unknown> | undefined => {
@@ -136,7 +142,7 @@ export function enqueue<T>(
     return result;
   };
 
-  // The promise comes first: a subscriber of the store may queue the next write during this dispatch.
+  // Register the promise before dispatching: a store subscriber may queue the next write during the dispatch.
   const { promise, resolve } = deferred<Result<T>>();
   writes.set(stamp, promise);
   dispatch(engine, 'writeStarted', { key: target.key, write });
@@ -144,7 +150,9 @@ export function enqueue<T>(
   return promise;
 }
 
-/** Waits for the last pending write of a kind instead of repeating it, as after a double click. */
+/**
+ * Shares the result of the last pending write of this kind, if there is one, so that a double click sends one request.
+ */
 export function joinPending<T>(
   { engine, target }: Writer,
   kind: Write['kind'],

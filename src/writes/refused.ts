@@ -1,4 +1,4 @@
-// What a write does where the server refuses it for a reason that the store should know.
+// Updates the store when the server's refusal of a write shows that the stored data is out of date.
 import { type Refusal, refusalOf, throwRefusal } from '../entities/failure';
 import { withoutQuery } from '../entities/target';
 import { load } from '../loads/loads';
@@ -13,8 +13,8 @@ const withWeakTag = (refusal: Refusal, etag: string): Refusal => ({
 });
 
 /**
- * Under a lock, a 409 or 412 reloads the record, so that `conflicts` is filled when the failure shows. A 404 or 410
- * may mean that it is gone, which its lists can tell.
+ * Awaits a write's request. Under a lock, a 409 or 412 reloads the record, so that `conflicts` is filled when the
+ * failure shows. A 404 or 410 may mean that the record is gone, so its lists are reloaded.
  */
 export async function learnFromRefusal<T>(
   turn: Turn,

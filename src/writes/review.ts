@@ -1,4 +1,5 @@
-// Compares a save's reply with what was sent: what it shows is known, and the rest is only presumed.
+// Compares a save's reply with what was sent. Values in the reply are confirmed. Sent values that it leaves out are
+// stored as `presumed` until a read shows them.
 import { incomingRecord } from '../cache/incoming';
 import { isAlike } from '../conventions/alike';
 import { hasRecordFields } from '../conventions/envelopes';
@@ -14,39 +15,43 @@ import { pickBy } from '../paths/objects';
 import type { Path } from '../paths/path';
 import type { Fact } from '../store/actions';
 
-/** A save as it went out. */
+/** What a save has sent. */
 export interface Sent {
-  /** The record that it rested on. A create has none. */
+  /** The record that the edits were applied to. A create has none. */
   record?: Fields;
-  /** The top-level fields that it changed, each whole. */
+  /** The changed top-level fields, each with its whole value. */
   changes: Fields;
-  /** One for each changed path. */
+  /** A check for each changed path. */
   checks: readonly Check[];
-  /** What earlier writes had left presumed in those fields. It went out with them. */
+  /**
+   * The paths in `changes` that earlier writes have sent, and the server has not shown yet. This save sent them again.
+   */
   carried?: readonly Path[];
-  /** Where it had secrets, of which neither `changes` nor the reply tells. */
+  /** The paths that held secrets. The secrets have been removed from both `changes` and the reply. */
   secrets: readonly Path[];
 }
 
 /** What a save's reply says of one sent path. */
 export type Outcome =
-  /** It shows the sent value, perhaps in the server's own spelling. */
+  /** The reply has the sent value, perhaps in the server's own format. */
   | 'saved'
-  /** It shows another value, which the server may have made of the sent one. */
+  /** The reply has a different value, which the server may have derived from the sent value. */
   | 'normalised'
-  /** It does not show the path. */
+  /** The reply leaves the path out. */
   | 'unseen'
-  /** It shows the value from before the save. */
+  /** The reply has the value from before the save. */
   | 'ignored'
-  /** The path is never compared. */
+  /** The path looks like a secret, so it is never compared. */
   | 'unchecked';
 
-/** What a save's reply comes to. */
+/** What to store after a save, and what to do next. */
 export interface Review {
   fact: Fact;
-  /** The checks that a later read has to answer. */
+  /** The sent values that the reply left out, for a later read to check. */
   checks: Check[];
-  /** What the next step is: nothing, a read in the background, or a read that decides whether the save has failed. */
+  /**
+   * Whether to read the record back: not at all, `later` in the background, or `first` to decide if the save failed.
+   */
   readBack: 'none' | 'later' | 'first';
 }
 
@@ -54,7 +59,7 @@ export interface Review {
 const shows = (reply: Fields, { path, value }: Check): boolean =>
   shownAt(reply, value === undefined ? path.slice(0, 1) : path) !== undefined;
 
-/** Whether a path is compared with what the server shows. */
+/** Whether a sent path is compared with the server's value. Paths that look like secrets are not. */
 export const isChecked = ({ path }: Check): boolean => !looksSecret(path.join());
 
 function classify(check: Check, reply: Fields): Outcome {
@@ -62,12 +67,13 @@ function classify(check: Check, reply: Fields): Outcome {
   if (!shows(reply, check)) return 'unseen';
   if (ignoredEdit(check, reply)) return 'ignored';
   const shown = shownAt(reply, check.path);
-  // Some servers answer with the record from before the write, whose value may be alike by chance.
+  // Some servers answer with the record from before the write. If that old value happens to resemble the sent value, it
+  // must not count as saved.
   const isFormer = !equal(check.value, shown) && check.former.some((each) => equal(each, shown));
   return isAlike(check.value, shown) && !isFormer ? 'saved' : 'normalised';
 }
 
-/** The sent fields that belong in the stored record. A field that no reply shows, such as a password, only goes out. */
+/** The sent fields that belong in the stored record. A write-only field, such as a password, is sent but not stored. */
 function storedFields({ entity }: Target, reply: Fields, { record, changes }: Sent): Fields {
   const isWholeRecord =
     record &&
@@ -76,7 +82,9 @@ function storedFields({ entity }: Target, reply: Fields, { record, changes }: Se
   return pickBy(changes, (name) => own(record, name) !== undefined || !(isWholeRecord || looksSecret(name)));
 }
 
-/** Whether a reply has less of a nested object than we know of. Only a read can tell whether the rest is gone. */
+/**
+ * Whether a nested object in the reply lacks keys that we know of. Only a read can tell whether those keys are gone.
+ */
 function isCutShort(reply: Fields, known: Fields): boolean {
   const merged = merge(known, reply);
   return Object.keys(reply).some((name) => !equal(merged[name], reply[name]));

@@ -38,23 +38,31 @@ import { sendUpdate } from './update/send';
 
 /** How a save was asked for. */
 export interface SaveOptions {
-  /** The user has clicked, pressed a key or submitted. Only such a save sends again what the server has ignored. */
+  /**
+   * Whether a click, a key or a submit started the save. Only then are edits that the server has ignored sent again.
+   */
   isByUser?: boolean;
-  /** Saves only a part of the draft, in the background. No other input can block that, and it overrules no conflict. */
+  /**
+   * Saves only a part of the draft, as autosave does. Other inputs cannot block this save, and it never overrules a
+   * conflict.
+   */
   part?: Scope;
-  /** For the call that made the write. */
+  /** Runs after a success, but only for the call that queued the write. */
   onSaved: (record: Fields, saved: Target) => void;
-  /** For each call. */
+  /** Gets the result, even if this call only joined a pending write. */
   listener: Listener<Fields>;
 }
 
-/** Ends a save that leaves no trace in the store. */
+/** Fails a save without storing the failure. */
 function failQuietly(refusal: Refusal, listener: Listener<Fields>): Promise<Result<Fields>> {
   listener(failed(refusal));
   return Promise.resolve(failed(refusal));
 }
 
-/** Refuses a save for its fields. The problems of inputs are not stored, since they go with those inputs. */
+/**
+ * Refuses a save because of field errors. An input's own problem, such as text that is no number, is not stored, since
+ * it has to disappear with the input.
+ */
 function block(
   writer: Writer,
   verdict: Verdict | undefined,
@@ -83,7 +91,7 @@ function queueEdits(
   const pending = unsent.length ? undefined : joinPending(writer, kind, listener);
   if (pending) return pending;
   const ignored = all.length ? undefined : ignoredRefusal(editsOf(engine.slice, key));
-  // Nothing changes, so that an effect which saves on each change comes to rest.
+  // Leave the store unchanged, or an effect that saves on each change would loop.
   if (ignored) return failQuietly(ignored, listener);
   if (isByUser && queue.some((write) => write.kind === 'create' && !write.optimistic && !write.isReset)) {
     const { refusal } = fail(
@@ -103,7 +111,8 @@ function queueEdits(
     optimistic,
     ...(optimistic && isCreate && { row: optimisticRow(target, edits) }),
   };
-  // Typing on is no decision to save over someone else's change.
+  // An explicit save overrules the conflicts on screen. An autosave does not: typing on is no decision to overwrite
+  // someone else's change.
   const seen = part ? {} : conflictsOf(engine.slice, key);
   let saved = target;
   const perform = async (turn: Turn): Promise<Commit<Fields>> => {
@@ -125,7 +134,7 @@ function queueEdits(
   };
   return enqueue(writer, write, perform, (result) => {
     if (result.ok) runCallback(() => onSaved(result.value, saved));
-    // The schema's errors may be older than the draft.
+    // The draft was edited during the save, so the schema's errors may be out of date.
     else if (editsOf(engine.slice, key).some(({ stamp }) => stamp > write.stamp)) recheckDraft(writer, []);
     listener(result);
   });
@@ -144,7 +153,7 @@ export function queueSave(writer: Writer, options: SaveOptions): Promise<Result<
   } catch (error) {
     return refuseWrite(writer, refusalOf(error), listener);
   }
-  // A save may wait, or end, before it has looked at the verdict.
+  // The save may wait, or end, before it awaits the check. Catch here, so that a rejection is never unhandled.
   const settled = isPromise(checking) ? checking.catch(() => undefined) : checking;
   const hasProblems = !part && hasKeys(problemsOf(writer));
   if (hasProblems || (!isPromise(settled) && hasKeys(settled?.errors)))

@@ -1,4 +1,5 @@
-// The `autosave` option: saves a draft after a pause in typing, and at once when the entry or the page goes.
+// The `autosave` option: saves a draft after a pause in typing, and at once when the entry unmounts or the page is
+// hidden.
 import type { Edit } from '../../edits/edits';
 import type { Editor, Feature } from '../../engine/engine';
 import type { Follower } from '../../engine/hooks';

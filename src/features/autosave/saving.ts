@@ -10,14 +10,14 @@ import { editsOf, queueOf, refusalAt } from '../../store/selectors';
 import { writerOf } from '../../writes/queue';
 import { queueSave } from '../../writes/save';
 
-/** The edits that were refused for each entry. They are not sent again until they change. */
+/** For each entry, the edits of its last refused save. They are not sent again until they change. */
 const refusedEdits = new WeakMap<Editor, readonly Edit[]>();
 
 /** Whether two sets of edits are the very same edits. */
 export const areSameEdits = (a: readonly Edit[], b: readonly Edit[]): boolean =>
   a.length === b.length && a.every((edit) => includesEdit(b, edit));
 
-/** The edits that autosave may send: none with a secret, none that the server has ignored, and none whose input has a problem. */
+/** The edits that autosave may send. It skips secrets, edits that the server has ignored, and inputs with a problem. */
 export function editsToAutosave(editor: Editor): Edit[] {
   const problems = Object.keys(problemsOf(editor)).map((name) => parsePath(name));
   return editsOf(editor.engine.slice, editor.target.key).filter(
@@ -25,7 +25,7 @@ export function editsToAutosave(editor: Editor): Edit[] {
   );
 }
 
-/** Keeps a new entry from sending again what the server has refused before it mounted. */
+/** Keeps a newly mounted entry from sending edits that the server has already refused. */
 export function noteEarlierRefusal(editor: Editor): void {
   if (refusedEdits.has(editor)) return;
   const wasRefused = refusalAt(editor.engine.slice, editor.target.key)?.failure.kind === 'http';

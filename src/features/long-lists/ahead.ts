@@ -1,4 +1,4 @@
-// Asks for a list's numbered pages side by side, when all of them have to be read again.
+// Requests a list's numbered pages in parallel, when all of them have to be read again.
 import { isPositionName } from '../../conventions/next-pages';
 import type { Pager } from '../../engine/types/load';
 import type { Target } from '../../entities/target';
@@ -8,10 +8,13 @@ import type { ParsedPage } from '../../http/pages';
 import { equal } from '../../paths/json';
 import type { Paging } from '../../store/slice';
 
-/** Each request's timeout also runs while the browser holds it back, so not too many may wait. */
+/**
+ * The most pages to request ahead. A request's timeout also runs while the browser queues it, so the queue must be
+ * short.
+ */
 const MAX_AHEAD = 24;
 
-/** Whether a list's pages are found by a number or an offset, and not by what the page before has said. */
+/** Whether a list's pages are addressed by a number or an offset, and not by a cursor from the previous page. */
 export function hasNumberedPages({ entity }: Target, { pages }: Paging): boolean {
   const { parameter } = paginationOf(entity);
   const isPosition = ([name, value]: [string, string]): boolean =>
@@ -23,8 +26,8 @@ export function hasNumberedPages({ entity }: Target, { pages }: Paging): boolean
 }
 
 /**
- * A `getPage` that has the following pages on their way before they are asked for. `totals` are what the pages have
- * counted: if they differ, rows have come or gone between two pages.
+ * Makes a `getPage` that requests the following pages in advance. `totals` collects the total that each page reports:
+ * if they differ, rows were added or removed between two requests.
  */
 export function readAhead(pager: Pager, paging: Paging): Pick<Pager, 'getPage'> & { totals: Set<number> } {
   const pages = [undefined, ...paging.pages];
@@ -34,7 +37,7 @@ export function readAhead(pager: Pager, paging: Paging): Pick<Pager, 'getPage'> 
     const index = pages.findIndex((page) => equal(page, wanted));
     for (const page of pages.slice(replies.length, index + MAX_AHEAD)) {
       const reply = pager.getPage(page);
-      // The list may end before this page, and then nobody hears of its failure.
+      // The list may end before this page. Then nobody awaits it, and its failure would be an unhandled rejection.
       reply.catch(() => undefined);
       replies.push(reply);
     }

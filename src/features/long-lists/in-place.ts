@@ -1,4 +1,4 @@
-// Finds out from single pages whether some updates have left a list's rows where they were.
+// After updates, reads only a few pages of a list to see whether its rows are still in the same places.
 import { incomingRecord } from '../../cache/incoming';
 import type { Pager } from '../../engine/types/load';
 import type { Target } from '../../entities/target';
@@ -10,8 +10,9 @@ import type { Paging } from '../../store/slice';
 import { hasNumberedPages } from './ahead';
 
 /**
- * The pages that must differ if these records have moved, come or gone: each one's own, and the last, which a row that
- * joins any other shifts. A page after a cursor does not shift, so there only a whole list's total can tell of a new row.
+ * The indexes of the pages that would change if the updated records had moved, joined or left: each record's own page,
+ * and the last page, which shifts when a row joins any earlier page. Cursor pages do not shift, so with cursors only
+ * the total of a fully loaded list can reveal a new row.
  */
 function tellingPages(target: Target, paging: Paging, updated: ReadonlySet<string>): number[] {
   const { ids, pages, pageSize, next, total } = paging;
@@ -26,7 +27,7 @@ function isUnchanged({ entity }: Target, paging: Paging, index: number, page: Pa
   const { ids, pages, pageSize, total } = paging;
   const next = pages[index] ?? paging.next;
   const rowIds = page.rows.map(({ value }) => value[entity.idField]);
-  // A list that ended with a full page may have another by now.
+  // A list that ended with a full page may have another page by now.
   const mayGoOn = next === null && rowIds.length === pageSize && total !== ids.length;
   return (
     equal(rowIds, ids.slice(index * pageSize, (index + 1) * pageSize)) &&
@@ -35,7 +36,10 @@ function isUnchanged({ entity }: Target, paging: Paging, index: number, page: Pa
   );
 }
 
-/** The list as it is, with the rows of the pages that were read. Nothing, if all its pages have to be read again. */
+/**
+ * Returns the list in its present order, with fresh rows from the pages that were read. Returns `undefined` if all
+ * pages have to be read again.
+ */
 export async function readInPlace(
   target: Target,
   paging: Paging,
@@ -43,7 +47,7 @@ export async function readInPlace(
   pager: Pager,
 ): Promise<Loaded | undefined> {
   const { ids, pages, pageSize, inserted, removed, shifted } = paging;
-  // Otherwise a row's index does not say which page it is on.
+  // A row's index gives its page only if the pages are full and no row has been added or removed.
   const hasFullPages = Math.ceil(ids.length / pageSize) === pages.length + 1;
   if (!hasFullPages || inserted || removed || shifted) return undefined;
   const indexes = tellingPages(target, paging, updated);

@@ -7,7 +7,7 @@ import { find } from '../../store/table';
 import { hasNumberedPages, readAhead } from './ahead';
 import { readInPlace } from './in-place';
 
-/** After an update, looks at a page or two first. If all pages have to be read, asks for them side by side. */
+/** After an update, checks a page or two first. If all pages have to be read, requests them in parallel. */
 export const longLists: Feature = (engine) => ({
   async readPages(load, pager, next) {
     const { target, updated } = load;

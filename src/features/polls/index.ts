@@ -8,15 +8,15 @@ import type { Target } from '../../entities/target';
 import { startTimer } from '../../http/timers';
 import { loadFor } from '../../loads/loads';
 
-/** A failing poll's wait stops doubling here. */
+/** The wait doubles as a poll keeps failing, up to this many ms. */
 const MAX_WAIT = 300_000;
 
-/** The wait of the entries that poll one target. */
+/** The timer that is shared by all entries that poll one target. */
 interface Poll {
   interval: number;
   /** How many loads have failed in a row. */
   failures: number;
-  /** Absent once the wait is over. */
+  /** Cancels the timer. It is absent once the timer has fired. */
   stop?: () => void;
 }
 
@@ -53,7 +53,7 @@ export const polls: Feature = (engine) => {
     running.set(name, { interval, failures, stop });
   }
 
-  /** Follows a change among a target's pollers. A wait that still has the right interval goes on. */
+  /** Restarts a target's timer after its pollers have changed, unless the shortest interval is still the same. */
   function update(target: Target): void {
     if (running.get(nameOf(target))?.interval !== mostEager(target)?.entry.poll) restart(target);
   }
@@ -65,7 +65,7 @@ export const polls: Feature = (engine) => {
       let { target } = reader;
       pollers.add(reader);
       update(target);
-      // A poll without a timer has come due in a hidden tab.
+      // If a poll has no timer, it came due while the tab was hidden, so load now.
       const stopListening = listenForReturn(() => {
         if (!running.get(nameOf(target))?.stop) loadFor(engine, reader, 'poll');
       });

@@ -1,4 +1,5 @@
-// Makes stale what an entity's `touches` names, such as a parent that counts its children.
+// The `touches` option: after a write, invalidates the records that it names, such as a parent that counts its
+// children.
 import type { Feature } from '../../engine/engine';
 import { relationsOf } from '../../engine/relations';
 import { type Id, idOfKey } from '../../entities/keys';
@@ -17,7 +18,9 @@ function touchedBy(target: Target, name: string, record: Partial<StoredRecord> =
   return id == null ? [] : [targetAt(parent, 'record', { id })];
 }
 
-/** Invalidates what a record touches, both before a write and after it, and reloads what is on screen. */
+/**
+ * Invalidates the records that the written record touched before the write or touches now, and reloads those on screen.
+ */
 export const touches: Feature = (engine) => ({
   afterWrite({ target, send, before, after }) {
     const { readers, session } = engine;

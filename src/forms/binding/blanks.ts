@@ -4,7 +4,7 @@ import type { FormPart, StandIns } from '../../engine/types/form-part';
 /** What an input shows for no value: an empty text, an unticked box, or no choices. */
 export type Blank = '' | false | never[] | undefined;
 
-/** A form's part for one input. */
+/** What a form registers with the record for one input. */
 export interface InputPart extends FormPart {
   blank?: Blank;
   /** Whether the user has emptied it, as opposed to never having filled it in. */

@@ -6,7 +6,7 @@ type Handle = Partial<HTMLElement>;
 const CONTROL =
   ':is(input:not([type=hidden]), textarea, select, button, [tabindex]):not([aria-hidden=true], :disabled)';
 
-/** What takes the focus for a handle. A kit's `ref` may be the frame around its input. */
+/** The element to focus for a handle. A UI kit's `ref` may point at a wrapper around its input. */
 export function controlOf(handle: Handle): Handle {
   if (handle.matches?.(CONTROL) ?? true) return handle;
   return (
@@ -21,9 +21,9 @@ function inPageOrder(a: Handle, b: Handle): number {
   return a.compareDocumentPosition(b as Node) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1;
 }
 
-/** One form's inputs. */
+/** Tracks one form's inputs, to move the focus after a refused save. */
 export class Focus {
-  /** Each gives its input while that is invalid. */
+  /** A function for each input, which returns its element while the input is invalid. */
   readonly inputs = new Set<() => Handle | undefined>();
   #typedCount = 0;
 
@@ -32,7 +32,9 @@ export class Focus {
     this.#typedCount++;
   };
 
-  /** Watches the page during a save. What it gives ends that, and says whether the user has typed on. */
+  /**
+   * Watches for typing during a save. The returned function stops watching, and says whether the user has typed since.
+   */
   watch(): () => boolean {
     const page = typeof document === 'object' ? document : undefined;
     const before = this.#typedCount;
@@ -44,7 +46,7 @@ export class Focus {
     };
   }
 
-  /** Moves the focus, unless an earlier invalid input of another root has it. */
+  /** Focuses the first invalid input, unless an invalid input of another form, earlier on the page, has the focus. */
   moveToInvalid(): void {
     const page = typeof document === 'object' ? document : undefined;
     const invalid = [...this.inputs].flatMap((input) => input() ?? []).map(controlOf);
@@ -52,7 +54,7 @@ export class Focus {
     if (active?.getAttribute?.('aria-invalid') === 'true') invalid.push(active);
     for (const input of invalid.sort(inPageOrder)) {
       input.focus?.();
-      // A hidden one takes no focus.
+      // A hidden input cannot take the focus, and then the next input is tried.
       if (!input.nodeType || input.matches?.(':focus') || page?.activeElement !== active) return;
     }
   }

@@ -2,7 +2,10 @@
 import { type FieldErrors, concerns } from '../../paths/errors';
 import { parsePath } from '../../paths/path';
 
-/** Which error each field shows: its own, or else one that has no field, and to which it is the nearest. */
+/**
+ * Maps each field to the path of the error that it shows. A field's own error comes first. An error without a field
+ * goes to the nearest field above or below it, such as an error of `address` to `address.city`.
+ */
 export function placeErrors(errors: FieldErrors, fields: readonly string[]): Record<string, string> {
   const names = Object.keys(errors);
   const placed = new Map(names.filter((name) => fields.includes(name)).map((name) => [name, name]));

@@ -1,4 +1,4 @@
-// The data under an `EntityData` that has its own: a small store, to which each field subscribes by its path.
+// A small store for an `EntityData` that has its own `state` or `data`. Each field subscribes to it by path.
 import type { Moves } from '../../paths/errors';
 import type { Path } from '../../paths/path';
 import type { FormLink, FormView } from '../../state/form-link';
@@ -6,7 +6,9 @@ import { Focus } from './focus';
 import { RowKeys } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';
 
-/** The top-level keys that may differ between two views of a record, if nothing but its edits does. */
+/**
+ * The top-level keys whose edits differ between two views of a record. Returns `undefined` if anything else differs.
+ */
 function editedKeys(former: FormView | undefined, next: FormView | undefined): string[] | undefined {
   const isEditOnly =
     former &&
@@ -16,7 +18,7 @@ function editedKeys(former: FormView | undefined, next: FormView | undefined): s
     );
   if (!isEditOnly) return undefined;
   const [before, after] = [former.edits, next.edits];
-  // A new edit goes last, so the two start alike.
+  // New edits are appended, so the two arrays begin with the same edits.
   const from = before.findIndex((edit, index) => edit !== after[index]);
   const differing = from < 0 ? after.slice(before.length) : [...before.slice(from), ...after.slice(from)];
   return [...new Set(differing.map(({ path }) => path[0] as string))];
@@ -27,7 +29,7 @@ export class Root {
   readonly focus = new Focus();
   readonly rowKeys = new RowKeys();
 
-  /** By their path's first key, so that a keystroke need not ask every field. */
+  /** The listeners by the first key of their path, so that a keystroke does not notify every field. */
   readonly #listeners = new Map<string | undefined, Set<() => void>>();
   #view: View = fromPlain();
   #announced: View | undefined;
@@ -36,7 +38,7 @@ export class Root {
 
   constructor(readonly link?: FormLink) {}
 
-  /** Whether the render that has last read it is hydrating the server's HTML. */
+  /** Whether the last render that read this root was hydrating the server's HTML. */
   get isHydrating(): boolean {
     return this.#isHydrating;
   }
@@ -66,7 +68,7 @@ export class Root {
     }
   };
 
-  /** Listens to what may concern a path. */
+  /** Subscribes to the changes that may affect a path. */
   subscribe([key]: Path, listener: () => void): () => void {
     if (!this.#unsubscribe && this.link) {
       this.#unsubscribe = this.link.subscribe(this.announce);

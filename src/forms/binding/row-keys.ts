@@ -26,7 +26,10 @@ export function itemsAt(view: View, path: Path): readonly unknown[] {
 export class RowKeys {
   #byPath: Record<string, KeyedRows> = {};
 
-  /** The keys of an array's rows. After a change from elsewhere they follow the content, or else stay in place. */
+  /**
+   * The keys of an array's rows. After a change from outside the form, a row keeps its key if its content is found
+   * again. Any other row takes the key at its index, if that key is free.
+   */
   at(view: View, path: Path): readonly number[] {
     const items = itemsAt(view, path);
     const former = this.#rowsAt(path);

@@ -10,20 +10,22 @@ import type { View } from './view';
 export interface Handlers<Data = unknown> {
   /** Hears of each change. `path` starts at this level, and `data` is this level's data before the change. */
   onChange?: (path: string, value: unknown, data: Data) => void;
-  /** Hears of what an input could not take, and with `undefined` that this is over. */
+  /** Hears of input that could not be parsed. It is called with `undefined` once the error is gone. */
   onError?: (path: string, error: FieldError | undefined, data: Data) => void;
 }
 
 /** When a record's fields are first checked. */
 export type ValidateOn = 'save' | 'blur';
 
-/** One level of a form. It stays the same object as the data changes, so that no field renders for that. */
+/**
+ * One level of a form. The object keeps its identity as the data changes, so the context never makes a field render.
+ */
 export interface Scope {
   root: Root;
-  /** From the root. */
+  /** The level's path from the root. */
   path: Path;
   parent: Scope | undefined;
-  /** From the parent. */
+  /** The level's path from its parent. */
   step: Path;
   handlers: Handlers & { validateOn?: ValidateOn };
 }
@@ -31,13 +33,13 @@ export interface Scope {
 /** The nearest level. */
 export const ScopeContext = createContext<Scope | undefined>(undefined);
 
-/** Whether a level's fields are checked as they are left. The nearest level that says so decides. */
+/** Whether a level's fields are validated on blur. The nearest level that sets `validateOn` decides. */
 export function validatesOnBlur(scope: Scope | undefined): boolean {
   const validateOn = scope?.handlers.validateOn;
   return validateOn ? validateOn === 'blur' : scope !== undefined && validatesOnBlur(scope.parent);
 }
 
-/** Tells each level of a change or an error. A record's draft comes first, so that a handler can save it. */
+/** Calls each level's handler for a change or an error. The draft is updated first, so that a handler can save it. */
 export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unknown, moves?: Moves): void {
   const calls: (() => void)[] = [];
   let at = path;
@@ -51,7 +53,7 @@ export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unkn
   for (const call of calls) call();
 }
 
-/** Picks what a component needs of a view. It renders again only when that is another value. */
+/** Picks what a component needs from a view. The component renders again only when the picked value changes. */
 export type Picker<T> = (view: View, path: Path, former: T | undefined, root: Root) => T;
 
 /** Subscribes to a path of a root. Without a root it gives `undefined`. */

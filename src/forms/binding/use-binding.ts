@@ -15,15 +15,20 @@ import { type FieldState, fieldAt, fromPlain } from './view';
 export interface EntityField<Value = unknown> extends FieldState<Value> {
   /** Changes the value. */
   onChange: (value: Value | null) => void;
-  /** Reports input that is no value. On a record it blocks the save, until the next change or `undefined`. */
+  /**
+   * Reports input that cannot be parsed. On a record this blocks the save, until the next change or
+   * `onError(undefined)`.
+   */
   onError: (error: FieldError | undefined) => void;
 }
 
-/** The props by which an input is bound. Those of a field's own come first. */
+/** The props that bind an input. A prop such as `value` or `error` overrides what the path provides. */
 export type BindingProps<Value = unknown> = Partial<Omit<FieldState<Value>, 'value'>> & {
-  /** What it edits, from the nearest `EntityData`; `''` is that data itself. Without it, this is an ordinary input. */
+  /**
+   * The path to edit in the nearest `EntityData`, where `''` is the data itself. Without it, this is an ordinary input.
+   */
   path?: PathName;
-  /** Comes before `source` and the context. */
+  /** Overrides the value from `source` or the context. */
   value?: Value | null;
   /** Data to read `path` from, instead of the context. */
   source?: unknown;
@@ -42,7 +47,9 @@ export const WrapperContext = createContext<{ scope: Scope | undefined; name?: P
 
 const UNBOUND = fieldAt(fromPlain(), []);
 
-/** The nearest level, and a path from it and from its root. There is no level without a `name`. */
+/**
+ * The nearest level, and `name` as a path from that level (`step`) and from the root. Without `name` there is no level.
+ */
 export function useScope(name: PathName | undefined): { scope: Scope | undefined; step: Path; path: Path } {
   const nearest = useContext(ScopeContext);
   return useMemo(() => {
@@ -57,13 +64,13 @@ export interface Binding {
   field: EntityField;
   scope: Scope | undefined;
   root: Root | undefined;
-  /** From the root. */
+  /** The input's path from the root. */
   path: Path;
-  /** Whether a record holds a problem against it. */
+  /** Whether the input has reported a problem that blocks the record's save. */
   isBlocked: boolean;
-  /** Whether it is checked as it is left. */
+  /** Whether the input is validated on blur. */
   checksOnBlur: boolean;
-  /** Tells the record what kind of input it is. One that has been a secret stays one. */
+  /** Tells the record what kind of input this is. An input that has once been a password stays secret. */
   describe: (kind: Pick<InputPart, 'blank' | 'isSecret'>) => void;
   onBlur: () => void;
 }
@@ -71,7 +78,7 @@ export interface Binding {
 /** What an input may add to its binding. */
 interface BindingOptions {
   showsError: boolean;
-  /** Where it keeps its element, which takes the focus after a refused save. */
+  /** The ref to the input's element, which takes the focus after a refused save. */
   input?: { readonly current: object | null };
   onReset?: () => void;
 }
@@ -80,7 +87,9 @@ interface BindingOptions {
 interface Latest extends Pick<BindingProps, 'onChange' | 'onError'>, Pick<BindingOptions, 'onReset'> {
   root: Root | undefined;
   part: InputPart;
-  /** Whether a wrapper has spread its props into it, and so decides what is reported. */
+  /**
+   * Whether a `withEntityData` wrapper has spread its props into this input. If so, the wrapper reports the changes.
+   */
   isWrapped?: boolean;
   isInvalid?: boolean;
 }
@@ -91,7 +100,7 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
   const root = scope?.root;
   const wrapper = useContext(WrapperContext);
   const state = useView(root, path, fieldAt) ?? UNBOUND;
-  // It is about one record, though the same input may go on to show another.
+  // The problem is stored with its root, since the same input may later show another record.
   const [problem, setProblem] = useState<{ error: FieldError; root: Root }>();
   const local = problem?.root === root ? problem?.error : undefined;
   const latest = useMemo((): Latest => {

@@ -11,11 +11,12 @@ import { fromPlain } from './view';
 export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> | null): Root {
   const root = useMemo(() => new Root(link), [link]);
   const view = useMemo(() => link ?? fromPlain(plain), [link, plain]);
-  // Fields that render with this pass read it at once. The others are notified before the browser paints, which keeps the caret.
+  // Fields that render in this pass read the new view at once. The others are notified before the browser paints, which
+  // keeps the caret in place.
   if ('valueAt' in view) root.show(view);
   useBeforePaint(root.announce);
 
-  // Counting a refusal takes a render, after which the fields show their errors.
+  // Counting a refused save causes a render, so the fields show their errors before the focus moves.
   const [refusals, countRefusal] = useReducer((count: number) => count + 1, 0);
   const onUserSave = useCallback(() => {
     const hasTypedOn = root.focus.watch();

@@ -1,4 +1,4 @@
-// One shape for all that a form can be bound to, and what a part of the form sees of it.
+// One common shape for a record, a list and a plain state, and what each field or level of a form sees of it.
 import { type Conflict, applyEdits } from '../../edits/edits';
 import type { FieldError } from '../../paths/errors';
 import { equal, own } from '../../paths/json';
@@ -6,7 +6,7 @@ import { type Path, getIn, overlaps, parsePath, startsWith } from '../../paths/p
 import type { FormView } from '../../state/form-link';
 import { type PlainState, fresh, withChanges } from '../plain/state';
 
-/** A plain state, with a way to its data in the place of that. */
+/** A plain state, with `valueAt` and `base` in place of `data`. */
 export interface View extends Omit<PlainState, 'data'> {
   /** The value at a path, with any unsaved change. */
   valueAt: (path: Path) => unknown;
@@ -50,7 +50,9 @@ function draftAt({ base, edits, related }: FormView, path: Path): unknown {
   return getIn(applyEdits(field === undefined ? base : { [field]: own(base, field) }, changes), path);
 }
 
-/** The view of a record or a list. Its changes by path are left to `narrow`, since fields do not need them. */
+/**
+ * The view of a record or a list. Fields do not need `pathChange` and `pathInitial`, so only `narrow` computes them.
+ */
 export const fromOrm = (source: FormView): View => ({
   ...fresh(),
   source,
@@ -64,7 +66,7 @@ export const fromOrm = (source: FormView): View => ({
   loadedAt: source.loadedAt ? new Date(source.loadedAt).toISOString() : undefined,
 });
 
-/** What a map says of a path, or else of the nearest one above it. */
+/** A map's value for a path, or else for the path's nearest ancestor that has a value. */
 function nearest<T>(map: Record<string, T>, path: Path): T | undefined {
   return path.length
     ? ((own(map, path.join('.')) as T | undefined) ?? nearest(map, path.slice(0, -1)))
@@ -106,10 +108,10 @@ export function narrow(view: View, path: Path): Narrowed {
   };
 }
 
-/** `next`, unless `former` equals it. */
+/** Returns `former` if it equals `next`, so that the reference is kept, and otherwise `next`. */
 export const keep = <T>(former: T | undefined, next: T): T => (equal(former, next) ? (former as T) : next);
 
-/** What the field at a path sees. `former` tells whether a save of it has just ended. */
+/** The state of the field at a path. Its `former` state shows whether a save of the field has just ended. */
 export function fieldAt(view: View, path: Path, former?: FieldState): FieldState {
   const { source } = view;
   const value = view.valueAt(path);

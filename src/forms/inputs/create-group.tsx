@@ -1,5 +1,5 @@
 'use client';
-// The one implementation behind a group of radios and one of checkboxes.
+// The shared implementation of radio groups and checkbox groups.
 import {
   type FocusEvent,
   type ForwardRefExoticComponent,
@@ -35,7 +35,8 @@ export function createGroup<PublicProps>(
     const element = useRef<HTMLFieldSetElement>(null);
     const { field, root, describe, onBlur } = useBinding(props, { showsError: true, input: element });
     const ownId = useId();
-    // Radios of one name are one group, and each row of a list has the same path.
+    // The default name is a unique id, not the path: all rows of a list have the same path, and radios that share a
+    // name form one group.
     const { id = ownId, name = ownId, label, options } = props;
     const { value, error, changed, conflict } = field;
     const chosen = chosenIn(value, isMultiple);

@@ -43,7 +43,8 @@ export function createInput<PublicProps>(
     binding.describe({ blank: kind.blank?.(props), isSecret: props.type === 'password' });
     useFilledIn(root, id, (inputs) => inputs.forEach(read));
     useResetProof(element, isControlled && (kind.name === 'select' || kind.name === 'boolean'));
-    // A record refuses the save itself. Any other form is stopped by the browser.
+    // A record refuses to save while an input has a problem. Any other form relies on the browser's validation for
+    // that.
     const blocker = root?.link ? '' : (problem?.message ?? '');
     useEffect(() => element.current?.setCustomValidity(blocker), [blocker]);
 

@@ -17,7 +17,7 @@ export interface FieldProps extends HTMLAttributes<HTMLDivElement> {
 export const words = (...parts: unknown[]): string | undefined =>
   parts.filter(Boolean).join(' ') || undefined;
 
-/** The props that are not for the element. */
+/** Reflorp's own props, which are not passed on to the DOM element. */
 const OURS =
   /^(path|value|source|data|error|changed|conflict|loading|updating|updated|mode|loadedAt|onChange|onError|label|multiline|allowEmpty|onPressEnter|options|locale)$/;
 
@@ -25,7 +25,7 @@ const OURS =
 export const nativeProps = (props: Fields): Fields =>
   Object.fromEntries(Object.entries(props).filter(([name]) => !OURS.test(name)));
 
-/** The error of the input with an id. */
+/** The error message for the input whose id is `of`. */
 export function ErrorMessage({
   of,
   error,

@@ -44,7 +44,10 @@ type SelectProps = Props<unknown, SelectHTMLAttributes<HTMLSelectElement>, HTMLS
 };
 
 type NumberProps = Props<number> & {
-  /** The language that numbers are typed and shown in, such as `'de'`. Default: a point or a comma, and no groups. */
+  /**
+   * The locale that numbers are typed and shown in, such as `'de'`. Default: a decimal point or comma, and no thousands
+   * separators.
+   */
   locale?: string;
 };
 

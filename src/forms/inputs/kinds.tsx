@@ -27,11 +27,13 @@ export interface Values {
 /** One kind of input. */
 export interface Kind {
   name: string;
-  /** The value that it shows for none, if that is not `null`. */
+  /** The value that an empty input of this kind stands for, if that is not `null`. */
   blank?(props: KindProps): Blank;
   /** The value in an element, or why there is none. */
   read(element: InputElement, props: KindProps, values: Values): { value: unknown } | { problem: string };
-  /** `value` is `undefined` in an uncontrolled input, and `typed` is text that stands in for it. */
+  /**
+   * Renders the element. `value` is `undefined` in an uncontrolled input. `typed` is text to show instead of the value.
+   */
   render(attributes: Fields, value: unknown, typed: string | undefined, props: KindProps): ReactElement;
 }
 

@@ -19,17 +19,20 @@ function symbolsOf(locale: string): Symbols {
   };
 }
 
-/** Keyboards have one space and one apostrophe, and locales several. */
+/** Replaces a locale's typographic spaces, apostrophe and minus sign with the characters on a keyboard. */
 const asTyped = (text: string): string => text.replace(/\s/g, ' ').replace(/’/g, "'").replace(/−/g, '-');
 
-/** A text of a locale in JavaScript's spelling. Its groups must be whole, so that German "2.5" is not 25. */
+/**
+ * Rewrites a locale's number in JavaScript's syntax. Thousands groups must be complete, so German "2.5" is never 25.
+ */
 function fromLocale(text: string, locale: string): string {
   const { group, decimal, digits } = symbolsOf(locale);
   const mark = asTyped(group);
   const letters = [...asTyped(text)].map((letter) => {
     if (letter === decimal) return '.';
     if (letter === mark) return ',';
-    // Where the comma does not group, the point does not either, and is safe to take.
+    // A comma that is neither the decimal mark nor the thousands separator makes the text invalid. A point in that
+    // position is safe to take as the decimal mark.
     if (letter === ',') return '?';
     return digits.includes(letter) ? `${digits.indexOf(letter)}` : letter;
   });

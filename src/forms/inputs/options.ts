@@ -8,7 +8,7 @@ type OptionValue = string | number | boolean | null;
 /** One choice: a value, or a value with its label. */
 export type SelectOption = OptionValue | { value: OptionValue; label: ReactNode; disabled?: boolean };
 
-/** A choice, with the text that its element has for its value. */
+/** A choice. `text` is the `value` attribute of its element. */
 export interface Choice {
   value: unknown;
   text: string;
@@ -18,13 +18,13 @@ export interface Choice {
 
 const toChoice = (value: unknown): Choice => ({ value, text: choiceOf(value), label: choiceOf(value) });
 
-/** The choices that some options make. */
+/** Converts the `options` prop into choices. */
 export const choicesOf = (options: readonly SelectOption[] = []): Choice[] =>
   options.map((option) =>
     isObject(option) ? { ...option, text: choiceOf(option.value) } : toChoice(option),
   );
 
-/** What a value has chosen. */
+/** The choices that a field's value selects. */
 export function chosenIn(value: unknown, isMultiple: unknown): Choice[] {
   if (!isMultiple) return [toChoice(value ?? null)];
   return isArray(value) ? value.map(toChoice) : [];

@@ -1,5 +1,5 @@
 'use client';
-// A select that shows exactly its value: one that is not among its options gets an option of its own.
+// A select that always shows its real value. A value that is not among the options gets an extra option.
 import { type ReactElement, type ReactNode, type RefObject, useState } from 'react';
 import type { Fields } from '../../paths/json';
 import { useBeforePaint } from '../../react/effects';
@@ -9,12 +9,12 @@ import { type SelectOption, choicesOf, chosenIn } from './options';
 
 interface Props {
   attributes: Fields;
-  /** `undefined` in an uncontrolled one. */
+  /** `undefined` in an uncontrolled select. */
   value: unknown;
   options: readonly SelectOption[] | undefined;
 }
 
-/** The values of the `<option>` children. Only the page knows them, since a child may be any component. */
+/** The values of the `<option>` children. They are read from the DOM, since a child may be any component. */
 function useChildOptions(element: RefObject<HTMLSelectElement>, hasChildren: boolean): string[] | undefined {
   const [texts, setTexts] = useState<string[]>();
   useBeforePaint(() => {
@@ -77,7 +77,8 @@ export const select: Kind = {
     const all = Array.from(elements);
     const chosen = chosenIn(current, multiple);
     const isChosen = (option: HTMLOptionElement): boolean => chosen.some(({ text }) => text === option.value);
-    // A value that is not offered cannot be chosen again, so it goes only by a change of its own.
+    // A value that is not among the options cannot be chosen again, so it is removed only if the user deselects it
+    // alone.
     const hasOtherChange = all.some(
       (option) => !option.dataset.unlisted && option.selected !== isChosen(option),
     );

@@ -20,7 +20,7 @@ function isFilledIn(element: InputElement): boolean {
   return options.some((option, index) => option.selected !== isDefault(option, index));
 }
 
-/** What an element shows, as something that puts it back. */
+/** Saves what an element shows, and returns a function that restores it. */
 function keepState(element: InputElement): () => void {
   const { value, checked } = element;
   const selected = Array.from(element.options ?? [], (option) => [option, option.selected] as const);
@@ -32,8 +32,8 @@ function keepState(element: InputElement): () => void {
 }
 
 /**
- * Hands `take` each input under an id that was filled in before hydration. It looks during the render, since hydrating
- * a text area overwrites it.
+ * Calls `take` with the input, or the fieldset's inputs, at `id` if the user filled any in before hydration. It reads
+ * them during the render, since hydration overwrites a text area.
  */
 export function useFilledIn(
   root: Root | undefined,
@@ -56,7 +56,10 @@ export function useFilledIn(
   });
 }
 
-/** Makes a form's reset, as after its action, leave the inputs under an element as they are. React does so for text. */
+/**
+ * Keeps a form's reset, such as the one after its action, from changing the selects, radios and checkboxes in an
+ * element. React already does this for text inputs.
+ */
 export function useResetProof(element: RefObject<Element | null>, isControlled: boolean): void {
   useBeforePaint(() => {
     const { current } = element;

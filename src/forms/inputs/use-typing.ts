@@ -8,7 +8,7 @@ import type { InputElement, Kind, KindProps } from './kinds';
 
 interface Typed {
   text: string;
-  /** What it parsed to, or with a problem what the field held then. */
+  /** The parsed value or, if the text could not be parsed, the field's value at that time. */
   value: unknown;
   /** What the field held before this run of typing. */
   before: unknown;
@@ -24,7 +24,7 @@ export interface Typing {
   compose: (element: InputElement, isComposing: boolean) => void;
 }
 
-/** Reads an element into a field. */
+/** Parses an element's text into its field, and keeps the typed text for display. */
 export function useTyping(kind: Kind, props: KindProps, { field, root, path, isBlocked }: Binding): Typing {
   const [last, setLast] = useState<Typed>();
   const [isComposing, setComposing] = useState(false);

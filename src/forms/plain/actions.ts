@@ -29,14 +29,14 @@ export type ActionFactories = {
   stage: (type: string) => (path: PathName, value: unknown) => PlainAction;
   error: (type: string) => (error: FieldError | undefined) => PlainAction;
   pathError: (type: string) => (path: PathName, error: FieldError | undefined) => PlainAction;
-  /** Its creator takes all the paths' errors, which replace the former ones. */
+  /** The action creator takes the errors of all paths, which replace the former errors. */
   validate: (type: string) => (pathError: Record<string, FieldError>) => PlainAction;
-  /** With a path it gives the action itself. */
+  /** Given a path too, it returns the action itself instead of an action creator. */
   pathClean: {
     (type: string, path: PathName): PlainAction;
     (type: string): (path: PathName) => PlainAction;
   };
-  /** Its creator takes an optional path. An event is not taken for one. */
+  /** The action creator takes an optional path. An event in that place is ignored, so it can be given to `onClick`. */
   toggleMode: (type: string, mode: string) => (path?: PathName | object) => PlainAction;
   /** Gives a thunk creator, whose arguments go to `requestFn`. It dispatches at the start and at the end. */
   httpRequest: <Args extends unknown[], Result>(

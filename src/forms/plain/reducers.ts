@@ -23,7 +23,10 @@ type Case<State> = (state: State, action: PlainAction) => State | null | undefin
 
 /** What {@link ReduxReducers} holds. */
 export type Reducers = Record<keyof ActionFactories, PlainReducer> & {
-  /** A reducer from one for each action type, or several that run in turn. A cleared state starts from `initialState` again. */
+  /**
+   * Builds a reducer from a map of action types to reducers, or to arrays of reducers that run in turn. A cleared state
+   * starts from `initialState` again.
+   */
   createReducer: <State>(
     initialState: State,
     reducers: Record<string, Case<State> | readonly Case<State>[]>,
@@ -56,7 +59,7 @@ const createReducer: Reducers['createReducer'] =
 function generateAt<State>(
   statePath: PathName,
   types: ActionTypes,
-  // eslint-disable-next-line @typescript-eslint/consistent-type-assertions -- the default `State` is a map, which starts empty
+  // eslint-disable-next-line @typescript-eslint/consistent-type-assertions -- the default `State` is an empty map
   initialState = {} as State,
 ): Reducer<State> {
   const entries = Object.entries(types).flatMap(([name, given = []]) => {

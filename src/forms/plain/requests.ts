@@ -15,9 +15,9 @@ import {
 
 /** What `ReduxActions.httpRequest` does to the state. */
 export type HttpRequestOptions = {
-  /** Raises `loading` meanwhile. */
+  /** Sets `loading` while the request runs. */
   loading?: boolean;
-  /** Raises `updating` meanwhile. */
+  /** Sets `updating` while the request runs. */
   updating?: boolean;
   /** Stores the reply as the data. It is the default when no options are given. */
   loadResponse?: boolean;
@@ -48,7 +48,7 @@ function afterStart(
   const part = parsePath(path);
   const writes = !!(updating || clean || clear);
   const sent = writes ? only(state.pathChange, (other) => startsWith(other, part)) : {};
-  // A save answers the fields' errors anew. A load only answers its own.
+  // A save clears all errors at and under its path. A load clears only the error at its own path.
   const pathError = only(state.pathError, (other, name) =>
     writes ? !startsWith(other, part) : name !== dottedPath(path),
   );
@@ -90,7 +90,9 @@ function afterSuccess(
   return { ...state, data, pathChange, pathInitial, loadedAt };
 }
 
-/** Removes a part of the data. Where that is a row, what is said of the later ones moves up with them. */
+/**
+ * Removes a part of the data. If the part is an array's row, the changes, errors and modes of later rows move up too.
+ */
 function removePart(state: PlainState, name: string): PlainState {
   const part = parsePath(name);
   const list = part.slice(0, -1);
@@ -116,7 +118,10 @@ function removePart(state: PlainState, name: string): PlainState {
   };
 }
 
-/** The state after a request's action. As in the ORM, a read counts from its start and a write from its end. */
+/**
+ * The state after a request's action. The newer reply wins: as in the ORM, a read is dated by its start and a write by
+ * its end.
+ */
 export function httpRequest(
   state: PlainState,
   action: RequestAction,

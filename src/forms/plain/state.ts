@@ -19,7 +19,7 @@ export interface OpenRequest {
   writes: boolean;
   /** The staged changes when it started. */
   sent: Record<string, unknown>;
-  /** The paths that something newer has brought since. */
+  /** The paths that have received newer data since the request started. Its reply does not overwrite them. */
   newer: string[];
 }
 
@@ -30,7 +30,7 @@ export interface PlainState<T = unknown> {
   pathChange: Record<string, unknown>;
   /** What each staged path held before its first change. */
   pathInitial: Record<string, unknown>;
-  /** An ISO string, like the next two. The actions make them. */
+  /** An ISO string, like `loadedAt` and `changedAt`. The action creators supply all three. */
   initializedAt?: string;
   loadedAt?: string;
   changedAt?: string;
@@ -51,10 +51,10 @@ export interface PlainState<T = unknown> {
 /** A dotted path, or an array's index. */
 export type PathName = string | number;
 
-/** The one spelling of a path, under which the maps hold it. */
+/** A path in the dotted form that the maps use as keys: `items[0].text` becomes `items.0.text`. */
 export const dottedPath = (path?: PathName): string => parsePath(path).join('.');
 
-/** A map with a key set, or with `undefined` removed. */
+/** A copy of a map with one key set. The value `undefined` removes the key. */
 export const withKey = <T>(map: Record<string, T>, name: string, value: T | undefined): Record<string, T> =>
   setIn(map, [name], value) as Record<string, T>;
 
@@ -77,7 +77,7 @@ export const fresh = (): PlainState => ({
   pathUpdating: {},
 });
 
-/** Data with changes applied. Outer paths go first, since an inner one was staged on top of them. */
+/** Data with changes applied. Outer paths go first, since a change of `a.b` was staged on top of any change of `a`. */
 export function applyChanges(data: unknown, changes: Record<string, unknown>): unknown {
   const copies = new Set();
   return Object.entries(changes)
@@ -107,7 +107,7 @@ export function withRequests(state: PlainState, requests: OpenRequest[]): PlainS
   };
 }
 
-/** New data with fresh metadata. It is newer than what any open read will bring. */
+/** Sets new data with fresh metadata. Reads that are still running will not overwrite this data. */
 export function load(
   { pathChange, pathInitial, initializedAt, changedAt, requests }: PlainState,
   data: unknown,
@@ -132,7 +132,7 @@ export function stage(state: PlainState, given: PathName, value: unknown): Plain
   const path = parsePath(given);
   const name = path.join('.');
   const shown = withChanges(state);
-  // A path past the limits throws now, and not each time the state is read.
+  // Try the change, so that a path which exceeds the limits of `setIn` throws now and not each time the state is read.
   setIn(shown, path, value);
   const former = getIn(shown, path);
   const moves = isArray(former) && isArray(value) ? matchRows(former, value) : undefined;
@@ -183,7 +183,7 @@ export function cleanPath(state: PlainState, given: PathName): PlainState {
   const path = parsePath(given);
   const isBeside = (other: Path): boolean => !startsWith(other, path);
   const pathChange = only(state.pathChange, isBeside);
-  // Inside a value that is staged whole, the path gets the data's value back.
+  // If the path lies inside a staged object or array, restore only that part from `data`.
   for (const [name, value] of Object.entries(only(pathChange, (other) => startsWith(path, other))))
     setOwn(pathChange, name, setIn(value, path.slice(parsePath(name).length), getIn(state.data, path)));
   return {
@@ -194,7 +194,7 @@ export function cleanPath(state: PlainState, given: PathName): PlainState {
   };
 }
 
-/** Moves the data under a path, with all that is said of its paths. */
+/** Nests the data under a path, and prefixes the paths in all the metadata to match. */
 export function indent(state: PlainState, path: PathName): PlainState {
   const under = (name: string): string => dottedPath(`${path}.${name}`);
   const move = <T>(map: Record<string, T>): Record<string, T> =>
@@ -224,7 +224,7 @@ export function toggleMode(state: PlainState, mode: string, path?: PathName): Pl
   return name ? { ...state, pathMode: withKey(state.pathMode, name, next) } : { ...state, mode: next };
 }
 
-/** Fills `pathError` with what a schema has against the data with its changes. */
+/** Runs a schema on the data with its staged changes, and puts the errors into `pathError`. */
 export function validate(state: PlainState, schema: StandardSchema): PlainState {
   if (!('~standard' in Object(schema))) {
     throw new Error(

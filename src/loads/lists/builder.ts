@@ -43,9 +43,9 @@ export class ListBuilder {
   readonly #appended: Map<string, Id>;
   readonly #records: IncomingRecord[] = [];
   #total: number | null;
-  /** The most rows that a page has brought. */
+  /** The number of rows in the largest page so far. */
   pageSize: number;
-  /** Whether the server has left the pages' numbers to our guess. */
+  /** Whether we have to guess the page numbers, because the server does not say what the next page is. */
   isGuessed: boolean;
 
   constructor(target: Target, base = NO_PAGES) {
@@ -64,7 +64,7 @@ export class ListBuilder {
     return this.#ids.length + this.#appended.size;
   }
 
-  /** Whether it has as many rows as the server has counted. */
+  /** Whether the list has as many rows as the server's total. */
   get isComplete(): boolean {
     return this.#total !== null && this.length >= this.#total;
   }
@@ -84,7 +84,7 @@ export class ListBuilder {
     this.pageSize = Math.max(this.pageSize, rows.length);
   }
 
-  /** The list, with its place among the server's pages. */
+  /** The finished list. `place` says which pages are loaded and which page comes next. */
   finish(place: Pick<Paging, 'pages' | 'next' | 'isNextUnknown' | 'pageCount'>): Loaded {
     const paging: Paging = {
       ...NO_PAGES,

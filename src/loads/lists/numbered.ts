@@ -1,4 +1,4 @@
-// Reads the one page that a list with `page` shows, and works out how many there are.
+// Reads the single page that a list with `page` shows, and works out how many pages there are.
 import type { Engine } from '../../engine/engine';
 import type { Pager } from '../../engine/types/load';
 import { fail } from '../../entities/failure';
@@ -36,7 +36,7 @@ function countPages(
   if (rows.length && next === null) return number;
   if (total === null) {
     if (rows.length) return null;
-    // It lies past the end, which is just before it if its own rows have only now gone.
+    // An empty page lies past the end. If this page had rows until now, the page before it must be the last.
     const wasLast = number === 1 || (former !== undefined && former.ids.length + former.removed > 0);
     return wasLast ? number - 1 : (former?.pageCount ?? null);
   }
@@ -55,7 +55,7 @@ export async function readNumbered(engine: Engine, target: Target, pager: Pager)
   return numberedList(engine.slice, target, page);
 }
 
-/** A list with `page`, from that page. */
+/** Builds a list with `page` from the server's reply for that page. */
 export function numberedList(slice: Slice, target: Target, page: ParsedPage): Loaded {
   const { address, entity } = target;
   const { next, rows, total } = page;

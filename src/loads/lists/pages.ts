@@ -12,19 +12,22 @@ import { ListBuilder, NO_PAGES } from './builder';
 /** Whether a list has so many pages that reading them one by one is worth avoiding. */
 export const isLong = ({ pages }: Paging): boolean => pages.length > 1;
 
-/** The index of the page at which `more` starts. Deleted rows have pulled unseen ones back into loaded pages. */
+/**
+ * The index of the page at which `more` starts. Deleting rows pulls unseen rows back into the pages that are already
+ * loaded, so those pages are read again.
+ */
 function firstUnreadPage({ pages, removed, pageSize, isNextUnknown }: Paging): number {
   return isNextUnknown ? 0 : Math.max(0, pages.length + 1 - Math.ceil(removed / pageSize));
 }
 
-/** The reply for a page after the first. It is empty if the server's refusal says that the list has ended. */
+/** Treats a page after the first as empty if the server's error, such as a 404, means that the list has ended. */
 export const orEnd = (reply: Promise<ParsedPage>, mayBeOutOfRange: boolean): Promise<ParsedPage> =>
   reply.catch((error: unknown) => {
     if (isPastTheEnd(refusalOf(error).failure.status, mayBeOutOfRange)) return EMPTY_PAGE;
     throw error;
   });
 
-/** A page, which is empty if it lies past the list's end. */
+/** Fetches a page. A page past the end of the list comes back empty. */
 export const getPageOrEnd = (
   { getPage }: Pager,
   page: PageRef | undefined,
@@ -40,20 +43,24 @@ function warnOfIgnoredPage({ entity }: Target, page: PageRef | undefined): void 
   }
 }
 
-/** Whether a page that has just been added ends its list, although there would be a way to ask for another. */
+/** Whether the page that was just added is the last, even though we could ask for another. */
 function endsList(
   { entity }: Target,
   list: ListBuilder,
   asked: PageRef | undefined,
   { rows, next, total, isGuessed }: ParsedPage,
 ): boolean {
-  // An empty page that links to itself, or past all that was counted, would never let the list end.
+  // Stop at an empty page that links to itself, or that comes after the total is reached. Otherwise the list would
+  // never end.
   if (!rows.length && (next === asked || list.isComplete)) return true;
   if (!isGuessed || !entity.options.dialect?.paging) return false;
   return total === null ? rows.length < list.pageSize : total > rows.length && list.length === total;
 }
 
-/** Reads a list's loaded pages again, unless it `isPartial`, and with `more` its next one. */
+/**
+ * Reads a list's loaded pages again, and with `more` the next page too. With `isPartial`, it keeps the loaded pages and
+ * only adds to them.
+ */
 export async function readPages(
   target: Target,
   former: Paging | undefined,
@@ -63,7 +70,7 @@ export async function readPages(
   const base = isPartial && former ? former : NO_PAGES;
   const loadedCount = former ? former.pages.length + 1 : 0;
   const start = isPartial && former ? firstUnreadPage(former) : 0;
-  // A list that had ended is read until it ends again, since its last page may not say so.
+  // If the list had ended, allow one more page: its last page may not say that it is the last.
   let wantedCount = more || !former?.next ? loadedCount + 1 : loadedCount;
   let repeatedRows = 0;
   let next = [undefined, ...base.pages, base.next][start];
@@ -79,7 +86,8 @@ export async function readPages(
     next = endsList(target, list, current, page) ? null : page.next;
     const isStepBack = isPartial && index < loadedCount;
     if (rowCount && list.length === lengthBefore && !isStepBack) {
-      // Created rows push seen ones forward into the next pages. Nothing else explains a page without a new row.
+      // A page has no new row if created rows have pushed known rows forward into it. If there are more repeats than
+      // creates, the server is not paging as we expect, so the list ends here.
       repeatedRows += rowCount;
       if (repeatedRows > base.inserted + base.appended + pager.countCreates()) {
         if (more)

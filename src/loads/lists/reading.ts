@@ -16,7 +16,7 @@ async function readWanted(engine: Engine, load: Load, pager: Pager): Promise<Pag
   const { paging: former } = stored;
   const more = load.more && !former?.shifted;
   const isNumbered = target.address.page != null;
-  // From here on, the load answers for any change of the list.
+  // From here on this is an ordinary load, which picks up any change of the list and not only the updated rows.
   load.updated = undefined;
   if (more && former && (former.next === null || isNumbered)) return undefined;
   if (isNumbered) return { reply: await readNumbered(engine, target, pager), extent: 'all' };
@@ -27,7 +27,9 @@ async function readWanted(engine: Engine, load: Load, pager: Pager): Promise<Pag
   };
 }
 
-/** Reads what a list's load calls for, if anything. Each feature may wrap that, from the hooks at `index` on. */
+/**
+ * Reads the pages that a load needs, if any. Each feature's `readPages` hook, from `index` on, may wrap the reading.
+ */
 export function readListPages(
   engine: Engine,
   load: Load,

@@ -28,7 +28,7 @@ export const isFetching: Property<boolean> = ({ engine, target, observer }) => {
   return loads?.some((load) => !load.isQuiet && load.target.view === target.view) ?? false;
 };
 
-/** Whether the former list stands in for this one. */
+/** Whether `keepPrevious` is showing the former list while this list loads. */
 export const previous: Property<boolean> = (view) => {
   const { previousKey } = view.observer;
   if (!previousKey || pagingAt(view, view.key) || !pagingAt(view, previousKey)) return false;
@@ -43,7 +43,7 @@ export const shownKey: Property<string> = (view) =>
 export const deleted: Property<boolean> = ({ slice, target, key }) =>
   isGone(slice, target) || isHidden(slice, key);
 
-/** The record. An entry with `onDel`, and a Suspense hook, keep a deleted one until they unmount. */
+/** The record. An entry with `onDel`, or a Suspense hook, keeps showing a deleted record until it unmounts. */
 export const record: Property<Fields | undefined> = (view, former) =>
   shownValue(view.slice, view.key) ??
   ((view.entry.onDel || view.observer.suspends) && deleted(view) ? former : undefined);
@@ -62,7 +62,7 @@ const rows: Property<Fields[] | undefined> = (view) =>
   view.select(loadedIds) &&
   view.observer.valueCache.rows(view.slice, view.target.collection, view.select(ids));
 
-/** Whether the first load still waits for what the entry includes. */
+/** Whether the first load is still waiting for the related records that `include` names. */
 const isIncluding: Property<boolean> = (view, former = !view.entry.initialData) =>
   former && (!isStored(view) || Boolean(relationsOf(view.target)?.missing(view).length));
 

@@ -53,21 +53,23 @@ export const conflicts: Property<Record<string, Conflict>> = (view) =>
 /** Whether a write is under way. */
 export const saving: Property<boolean> = ({ slice, key }) => queueOf(slice, key).length > 0;
 
-/** How much of a save's files has gone up. */
+/** How much of a save's files has been uploaded, from 0 to 1. */
 export const progress: Property<number | null> = (view) => uploadsOf(view.target)?.progress(view) ?? null;
 
 /** How the latest write failed. */
 export const refusal: Property<Refusal | undefined> = (view) =>
   refusalAt(view.slice, view.key, view.select(problems));
 
-/** The errors of the schema, the server and the inputs, by the paths that the store has. */
+/** The errors of the schema, the server and the inputs, by stored path. */
 const storedErrors: Property<FieldErrors> = (view) => ({
   ...find(view.slice.drafts, view.key)?.issues,
   ...view.select(refusal)?.fieldErrors,
   ...view.select(problems),
 });
 
-/** The fields' errors. One on a relation shows under its key and its name. */
+/**
+ * The fields' errors. A relation's error appears under both its key and its name, such as `assigneeId` and `assignee`.
+ */
 export const fieldErrors: Property<FieldErrors> = (view) => {
   const errors = view.select(storedErrors);
   return { ...errors, ...byName(view, errors) };
@@ -81,14 +83,14 @@ const placedErrors: Property<Record<string, string>> = (view) => {
   return parts[0]?.placeErrors?.(errors, fields) ?? {};
 };
 
-/** The errors that fields show for paths without a field. */
+/** The error that each mounted field shows, which may belong to a nearby path that has no field of its own. */
 export const nearErrors: Property<FieldErrors> = (view) => {
   const errors = view.select(storedErrors);
   const near = mapValues(view.select(placedErrors), (name) => errors[name] as FieldError);
   return { ...near, ...byName(view, near) };
 };
 
-/** The latest write's failure, without what fields show themselves. */
+/** The message of the latest write's failure, without the errors that mounted fields already show. */
 export const draftReason: Property<string | null> = (view) => {
   const refused = view.select(refusal);
   if (!refused) return null;

@@ -1,6 +1,9 @@
 // The state of a request, with the interface that apps know from react-refetch.
 
-/** The state of a request, as react-refetch has it. It has a `then` method, so never resolve a promise with one. */
+/**
+ * The state of a request, as in react-refetch. It has a `then` method, so never resolve a promise with a
+ * `PromiseState`.
+ */
 export interface PromiseState<T = unknown> {
   readonly pending: boolean;
   readonly refreshing: boolean;

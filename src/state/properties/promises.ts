@@ -11,7 +11,10 @@ type Flags = Pick<PromiseState, 'pending' | 'refreshing' | 'fulfilled' | 'reject
 const WAS_READ = Symbol();
 type LazyPromiseState<T> = PromiseState<T> & { [WAS_READ]?: true };
 
-/** A `PromiseState` whose `value` counts only once it is read, so that showing `reason` does not render on each keystroke. */
+/**
+ * Makes a `PromiseState` that tracks `value` only once it is read. A component that shows only `draft.reason` then does
+ * not render on each keystroke.
+ */
 const promiseOf =
   <T>(valueProperty: Property<T>, flagsOf: Property<Flags>): Property<LazyPromiseState<T>> =>
   (view, former) => {
@@ -31,7 +34,7 @@ const promiseOf =
     });
   };
 
-/** The load. */
+/** The state of the load, for `state.data`. */
 export const dataPromise: Property<PromiseState> = promiseOf(value, (view) => ({
   pending: pending(view),
   refreshing: refreshing(view),

@@ -1,4 +1,4 @@
-// How an entry's loading goes.
+// The flags and the failure that describe an entry's loading.
 import type { Failure } from '../../entities/failure';
 import type { Property } from '../view';
 import { deleted, hasValue, isFetching, loadFailure, previous } from './data';
@@ -9,13 +9,13 @@ export const pending: Property<boolean> = (view) => {
   if (view.target.idle || view.target.kind === 'create' || hasValue(view) || deleted(view)) return false;
   if (isFetching(view)) return true;
   if (!view.entry.load) return false;
-  // Before the entry's own load has started, a failure is an earlier entry's, and this entry will try again.
+  // Until this entry's own load has started, any stored failure comes from an earlier entry, and this entry will retry.
   const { subscription, committed, isHydrating } = view.observer;
   const hasTried = isHydrating || (subscription.hasStarted && committed.entry.load);
   return !hasTried || loadFailure(view) === undefined;
 };
 
-/** Whether any other request is under way. */
+/** Whether a request other than the first load is under way. */
 export const refreshing: Property<boolean> = (view) =>
   saving(view) || previous(view) || (isFetching(view) && hasValue(view));
 

@@ -1,4 +1,4 @@
-// What an update has to know, and to rule out, before it can go out.
+// Gets an update ready to send: loads what it needs of the record, and checks for conflicts.
 import { nestedId } from '../../conventions/row-ids';
 import { shownAt } from '../../edits/checks';
 import { type Conflict, type Edit, findConflicts } from '../../edits/edits';
@@ -13,7 +13,10 @@ import { loadBasis } from '../basis';
 import { editedFields, editsToSend, storedAt } from '../confirm';
 import type { Turn } from '../queue';
 
-/** Whether the save cannot even be put together from what is stored. */
+/**
+ * Whether the store lacks something that the request needs: the ETag, the version, or the rest of an object that is
+ * sent whole.
+ */
 function lacksParts(turn: Turn): boolean {
   const { entity } = turn.target;
   const { usesEtag, versionField } = lockOf(entity);
@@ -25,7 +28,10 @@ function lacksParts(turn: Turn): boolean {
   return sendsRecord(entity) || needed.some((name) => own(known.value, name) === undefined);
 }
 
-/** Whether a save has rows without ids, which an earlier one may have created. Only its read-back can tell. */
+/**
+ * Whether a save has nested rows without ids that an earlier save may have created already. Only the earlier save's
+ * read-back can tell.
+ */
 export function mayRepeatRows(turn: Turn): boolean {
   const presumed = presumedOf(turn.engine.slice, turn.target.key);
   const lacksId = (value: unknown): boolean =>
@@ -36,7 +42,10 @@ export function mayRepeatRows(turn: Turn): boolean {
   return editsToSend(turn).some(({ path, value }) => touches(presumed, path) && lacksId(value));
 }
 
-/** Loads what an update has to rest on. If it needs nothing, this returns no promise, and the update goes out at once. */
+/**
+ * Loads the record if the update sends more than plain top-level values, or uses a lock. Otherwise it returns no
+ * promise, so that the update is sent at once.
+ */
 export function loadIfNeeded(turn: Turn): Promise<void> | undefined {
   const { entity } = turn.target;
   const { versionField = [] } = lockOf(entity);
@@ -51,7 +60,10 @@ function discoveryOf({ base, theirs }: Conflict, shownBefore: unknown): Discover
   return base === undefined ? 'firstSight' : 'justNow';
 }
 
-/** Throws for a conflict that the user has not `seen`, if the lock says so. `before` is the record before the save's loads. */
+/**
+ * Throws if there is a conflict that the user has not `seen`, and the entity's lock blocks it. `before` is the record
+ * as it was before this save loaded it.
+ */
 export function checkConflicts(turn: Turn, before: Fields, seen: Record<string, Conflict>): void {
   const { engine, target } = turn;
   const { value: record = {} } = storedAt(turn);

@@ -1,4 +1,4 @@
-// Takes in an update's reply: at once, or after a read-back where it leaves a doubt.
+// Confirms an update: at once, or after a read-back if the reply does not show whether the update worked.
 import { storeFact } from '../../cache/facts';
 import { includesEdit } from '../../edits/edits';
 import { failed, succeeded } from '../../engine/result';
@@ -16,13 +16,15 @@ import { type Review, type Sent, isChecked, review } from '../review';
 
 const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};
 
-/** The id in some fields, if it is not the target's. */
+/** The id in `fields`, if it differs from the target's id. */
 function otherId({ target }: Turn, fields: Fields): Id | undefined {
   const id = fields[target.entity.idField] as Id | null | undefined;
   return target.id === undefined || id == null || `${id}` === `${target.id}` ? undefined : id;
 }
 
-/** Reads the record back. If an id was sent, and the former one is no more, the server has taken it. */
+/**
+ * Reads the record back. If the save sent a new id and the old id now gives a 404, the server has accepted the new id.
+ */
 async function readRecordBack(turn: Turn, sentId: Id | undefined): Promise<Refusal | undefined> {
   const { engine, send, connection } = turn;
   const refusal = await readBack(engine, turn.target, 'read-back', send);
@@ -31,7 +33,10 @@ async function readRecordBack(turn: Turn, sentId: Id | undefined): Promise<Refus
   return readBack(engine, turn.target, 'read-back', send);
 }
 
-/** The reply shows a former value, as some servers' always do. Only a read can tell whether the save has failed. */
+/**
+ * Confirms a save whose reply is inconclusive, such as one with the old values, which some servers always return. Only
+ * a read can tell whether the save has failed.
+ */
 async function confirmAfterReading(
   turn: Turn,
   { checks, changes }: Sent,
@@ -60,7 +65,7 @@ function confirmAtOnce(turn: Turn, { fact, checks, readBack: next }: Review, rep
     confirm(turn);
     return fact.record.value;
   }
-  // A job may not have run yet.
+  // After a 202 the job may not have run yet, so a read with the old value must not count as an ignored edit.
   const counted = reply.origin.status === 202 ? checks.map((check) => ({ ...check, former: [] })) : checks;
   const hasMoved = confirm(turn, { fact, checks: target.entity.options.readBack === false ? [] : counted });
   const saved = savedValue(turn);
@@ -70,18 +75,21 @@ function confirmAtOnce(turn: Turn, { fact, checks, readBack: next }: Review, rep
   return saved;
 }
 
-/** Moves the record if the update has given it another id. Says whether only a read can tell. */
+/**
+ * Moves the record if the update has changed its id. Returns true if a new id was sent and the reply has no id, so that
+ * only a read can tell whether it was accepted.
+ */
 function followNewId(turn: Turn, { record, changes }: Sent, reply: SaveReply): boolean {
   const { engine, target } = turn;
   const { idField, options } = target.entity;
   const isUnanswered = otherId(turn, changes) !== undefined && reply.value[idField] === undefined;
   const id = otherId(turn, isUnanswered && options.readBack === false ? changes : reply.value);
-  // An id that has never been a loaded record's, such as `me`, still leads to the record.
+  // If the old id was never a loaded record's own id, such as `me`, it stays valid as an alias.
   if (id !== undefined) changeId(engine, target, id, record?.[idField] !== undefined || idField in changes);
   return isUnanswered;
 }
 
-/** Gives what ends an update that the server has accepted. */
+/** Handles the reply to an accepted update, and returns the step that stores the result. */
 export function takeUpdateReply(
   turn: Turn,
   sent: Sent,

@@ -23,7 +23,9 @@ import type { Sent } from '../review';
 import { checkConflicts, loadIfNeeded, mayRepeatRows } from './ready';
 import { takeUpdateReply } from './reply';
 
-/** What a write's edits change, and what the server may have there now. */
+/**
+ * Works out which fields a write changes, and for each edit the old values that would show that the server ignored it.
+ */
 function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
   const { slice } = turn.engine;
   const { key } = turn.target;
@@ -38,7 +40,8 @@ function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
     const inherited = earlier.flatMap((check) =>
       check.former.map((each) => shownAt(each, path.slice(check.path.length))),
     );
-    // Where the stored value is only presumed, the server may still have what the user saw.
+    // If an earlier save of this path was ignored or is unconfirmed, the server may still have the value that the user
+    // first saw.
     const seen = (ignored ?? touches(presumed, path)) ? base : undefined;
     const former = [shownAt(known, path), ...inherited, seen].filter(
       (each) => each !== undefined && !relationsOf(turn.target)?.isReordered(path, each, value),
@@ -52,7 +55,10 @@ function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
   return { record, changes, checks, carried };
 }
 
-/** A save as it goes out. The schema may have changed a field, made it what the server has, or taken it out. */
+/**
+ * The description of the save and its body, after the schema has run. The schema may have changed a field, removed it,
+ * or turned it back into the server's value.
+ */
 function asSent(
   turn: Turn,
   typed: ReturnType<typeof prepare>,
