@@ -30,7 +30,7 @@ export const isStatusName = (text: string): boolean => /^(OK|Created|Accepted)$/
 
 /** Whether a value is a JSON:API resource, which has its fields under `attributes`. */
 export const isJsonApiResource = (value: unknown): boolean =>
-  Boolean(own(value, 'type')) && isObject(own(value, 'attributes'));
+  isObject(own(value, 'attributes')) && Boolean(own(value, 'type'));
 
 /** Whether an embedded object only points at a record, as JSON:API's `{ type, id }` does. */
 export const isPointer = (item: Fields, { idField }: EntityNames): boolean =>

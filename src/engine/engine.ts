@@ -64,7 +64,7 @@ function send<Name extends keyof Payloads>(engine: Engine, name: Name, payload: 
   session.hasStarted = true;
   const sent = { ...action(name, payload), meta };
   const dispatchChecked = inDevelopment(() => process.env.NODE_ENV !== 'production' && dispatchAndFreeze);
-  if (dispatchChecked) dispatchChecked(store, sent, () => engine.slice);
+  if (dispatchChecked) dispatchChecked(engine, sent);
   else store.dispatch(sent);
 }
 

@@ -33,10 +33,11 @@ function withProbe(store: Store, action: Action): Action {
  * Dispatches, and freezes the server's data if the store has Redux Toolkit's checks, which forbid mutation anyway.
  * Other stores are not frozen, since an app that sorts a record's array in place must keep working.
  */
-export function dispatchAndFreeze(store: Store, action: Action, current: () => Slice): void {
+export function dispatchAndFreeze(engine: { store: Store; slice: Slice }, action: Action): void {
+  const { store } = engine;
   store.dispatch(isChecked.has(store) ? action : withProbe(store, action));
   if (!isChecked.get(store)) return;
   // Freeze chunks, not tables: the checks would walk a whole frozen table again whenever one of its chunks is new.
-  const { records, lists } = current();
+  const { records, lists } = engine.slice;
   for (const chunk of [...records, ...lists]) freeze(chunk);
 }

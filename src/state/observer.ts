@@ -209,7 +209,8 @@ export class Observer implements FormSource {
   }
 
   keepUpWith(leader: Observer): void {
-    if (this.rendered.asked !== leader.rendered.asked) this.render(leader.rendered.asked);
+    const { asked } = leader.rendered;
+    if (asked !== this.rendered.asked) this.render(asked);
     this.commit(leader.committed.asked);
   }
 

@@ -68,7 +68,7 @@ function declared(paging: PagingDialect, parameter: string, counting: Counting):
     next: (query, rowCount, total) =>
       isLast(query, rowCount, total)
         ? null
-        : { [parameter]: Number(query[parameter]) + Number(step(rowCount)) },
+        : { [parameter]: Number(query[parameter]) + (step(rowCount) as number) },
   };
 }
 

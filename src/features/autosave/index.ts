@@ -15,7 +15,7 @@ function follow(editor: Editor): Follower {
   function restartPause(): void {
     stopTimer?.();
     if (seen.length && !isComposing)
-      stopTimer = startTimer(() => saveEdits(editor), Number(editor.entry.autosave));
+      stopTimer = startTimer(() => saveEdits(editor), editor.entry.autosave as number);
   }
 
   function notice(): void {

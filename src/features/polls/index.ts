@@ -31,7 +31,7 @@ export const polls: Feature = (engine) => {
   const mostEager = ({ key, view }: Target): Reader | undefined =>
     readersOf(engine, key)
       .filter((reader) => pollers.has(reader) && reader.target.view === view)
-      .sort((a, b) => Number(a.entry.poll) - Number(b.entry.poll))[0];
+      .sort((a, b) => (a.entry.poll as number) - (b.entry.poll as number))[0];
 
   function restart(target: Target, refusal?: Refusal): void {
     const name = nameOf(target);
