@@ -3,8 +3,7 @@ import { addAt } from '../engine/readers';
 import type { Viewer } from '../engine/relations';
 import { type Id, isTemporary } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
-import { relocate } from '../ids/current';
-import { realIdsOf } from '../ids/temporary';
+import { currentTarget, relocate } from '../ids/current';
 import { type Fields, equal, isArray, isObject } from '../paths/json';
 import { isHidden, shownIds, shownValue } from '../store/selectors';
 import type { Slice } from '../store/slice';
@@ -20,7 +19,10 @@ export const follow = (
   link: Link,
   owner: Target,
   id: Id,
-): Target => relocate(targetOf(link, owner, id), engine && realIdsOf(engine), slice.aliases);
+): Target => {
+  const target = targetOf(link, owner, id);
+  return engine ? currentTarget(engine, target, slice) : relocate(target, undefined, slice.aliases);
+};
 
 /**
  * A relation's records or ids. Nested children come from the parent's list of them, unless a draft has chosen others.
