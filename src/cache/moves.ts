@@ -3,7 +3,7 @@ import { areOtherIds, findParentId } from '../conventions/foreign-keys';
 import { type Engine, dispatch } from '../engine/engine';
 import { type Id, collectionOf, idOfKey, parseKey, recordKey } from '../entities/keys';
 import type { Entity } from '../entities/registry';
-import { type Target, isShallow } from '../entities/target';
+import { type Target, isShallow, keyBeside } from '../entities/target';
 import type { Fields } from '../paths/json';
 import type { Move } from '../store/actions';
 import type { Slice, StoredRecord } from '../store/slice';
@@ -32,14 +32,16 @@ function movesOf(
     if (to === undefined || (from === undefined ? !wasElsewhere(former, parent, to) : `${from}` === `${to}`))
       return [];
     // A nested parent's key starts with the grandparent's key. We assume that the grandparent has not changed.
-    const siblings = stored && !parent.flat && parent.parents.length ? collectionOf(stored) : parent.name;
+    const isNested = stored && !parent.flat && parent.parents.length;
+    const keyOf = (id: Id): string =>
+      isNested ? recordKey(collectionOf(stored), id) : keyBeside(key, parent, id);
     const id = value[entity.idField] as Id;
     const isFirst = entity.options.newestFirst ?? false;
     return {
       key,
       id,
       isFirst,
-      parent: to === null ? null : recordKey(siblings, to),
+      parent: to === null ? null : keyOf(to),
       parentEntity: parent.name,
     };
   });

@@ -19,7 +19,8 @@ function isSameDate(a: string, b: string): boolean {
   return isSameDay || secondsOf(first) === secondsOf(second);
 }
 
-function spell(value: unknown): string {
+/** A value as a text, in one spelling for all values that are alike. */
+export function spell(value: unknown): string {
   if (isEmpty(value)) return '';
   const text = (typeof value === 'string' ? value : JSON.stringify(value)).trim().toLowerCase();
   if (text === 'true' || text === 'false') return text === 'true' ? '1' : '0';

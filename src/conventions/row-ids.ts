@@ -3,7 +3,7 @@ import { equal, isObject, own } from '../paths/json';
 
 /** A nested object's id, under one of the usual keys. */
 export function nestedId(value: unknown): string | undefined {
-  const id = own(value, 'id') ?? own(value, '_id') ?? own(value, 'uuid');
+  const id = rawIdOf(value);
   return typeof id === 'string' || typeof id === 'number' ? `${id}` : undefined;
 }
 
@@ -23,3 +23,11 @@ export function likeness(a: unknown, b: unknown): number {
   if (!isObject(a)) return equal(a, b) ? 1 : 0;
   return Object.keys(a).reduce((sum, key) => sum + likeness(a[key], own(b, key)), 0);
 }
+
+/** A nested object's id as the object has it, without turning it into a text. */
+export function rawIdOf(value: unknown): unknown {
+  return own(value, 'id') ?? own(value, '_id') ?? own(value, 'uuid');
+}
+
+/** The id of a row that is either an object or just an id. */
+export const rowIdOf = (row: unknown): string | undefined => nestedId(isObject(row) ? row : { id: row });

@@ -43,14 +43,14 @@ interface Validator {
 const validatorsOf = perKey<Validator>('validators');
 
 /** What to check: the `edits`, and the paths that are `shown` on screen. Errors that fail `only` are left out. */
-export interface Scope {
+export interface DraftPart {
   edits: readonly Edit[];
   shown: readonly Path[];
   only?: (error: Path) => boolean;
 }
 
-/** The scope with all of a draft's edits and all of its mounted fields. */
-export const wholeDraft = (editor: Editor): Scope => ({
+/** The part that has all of a draft's edits and all of its mounted fields. */
+export const wholeDraft = (editor: Editor): DraftPart => ({
   edits: editsOf(editor.engine.slice, editor.target.key),
   shown: partsOf(editor, ({ name }) => name !== undefined).map((part) => boundPath(editor, part)),
 });
@@ -58,12 +58,12 @@ export const wholeDraft = (editor: Editor): Scope => ({
 function blockingVerdict(
   editor: Editor,
   { schema }: Validator,
-  scope: Scope,
+  checked: DraftPart,
 ): Awaitable<Verdict | undefined> {
   if (!schema) return undefined;
   const { engine, target } = editor;
   const { entity } = target;
-  const { edits, shown, only = () => true } = scope;
+  const { edits, shown, only = () => true } = checked;
   const saved = baseOf(engine.slice, target);
   const record = applyEdits(saved, edits);
   const readOnly = (entity.options.readOnly ?? []).map((name) => parsePath(name));
@@ -87,19 +87,19 @@ function blockingVerdict(
   });
 }
 
-function checkBy(editor: Editor, validator: Validator, scope: Scope): Awaitable<Verdict | undefined> {
-  const verdict = blockingVerdict(editor, validator, scope);
+function checkBy(editor: Editor, validator: Validator, checked: DraftPart): Awaitable<Verdict | undefined> {
+  const verdict = blockingVerdict(editor, validator, checked);
   validator.isAsync = isPromise(verdict);
   return verdict;
 }
 
 /** Runs an entry's schema, and keeps only the errors that block a save. Throws or rejects if the schema does. */
-export function checkDraft(editor: Editor, scope: Scope): Awaitable<Verdict | undefined> {
+export function checkDraft(editor: Editor, checked: DraftPart): Awaitable<Verdict | undefined> {
   const validators = validatorsOf(editor.engine);
   const validator: Validator = { schema: schemaOf(editor) };
   validators.get(editor.target.key)?.stopWaiting?.();
   if (validator.schema) validators.set(editor.target.key, validator);
-  return checkBy(editor, validator, scope);
+  return checkBy(editor, validator, checked);
 }
 
 const watchedPaths = ({ engine, target }: Editor): Path[] =>
@@ -123,11 +123,11 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
   const validator = validatorsOf(engine).get(editor.target.key) ?? { schema: schemaOf(editor) };
   validatorsOf(engine).set(editor.target.key, validator);
   const run = async (): Promise<void> => {
-    const scope = { ...wholeDraft(editor), only: (error: Path) => isWatched(error, watchedPaths(editor)) };
-    await andThen(checkBy(editor, validator, scope), (verdict) => {
+    const checked = { ...wholeDraft(editor), only: (error: Path) => isWatched(error, watchedPaths(editor)) };
+    await andThen(checkBy(editor, validator, checked), (verdict) => {
       const { key } = editor.target;
       // If the draft has changed meanwhile, drop this result: that change starts its own check.
-      const isCurrent = isSameSession() && equal(editsOf(engine.slice, key), scope.edits);
+      const isCurrent = isSameSession() && equal(editsOf(engine.slice, key), checked.edits);
       if (isCurrent) dispatch(engine, 'draftChecked', { key, issues: verdict?.errors ?? {} });
     });
   };

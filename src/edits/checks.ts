@@ -1,5 +1,6 @@
 // Finds the edits that a server has ignored: it still has the old value, although a new value was sent.
 import { isAlike } from '../conventions/alike';
+import { findRewrite } from '../conventions/rewrites';
 import { nestedId, rowsById } from '../conventions/row-ids';
 import { type Fields, equal, isArray, isObject, own } from '../paths/json';
 import { type Path, getIn } from '../paths/path';
@@ -21,18 +22,20 @@ function ignoredRows(sent: unknown[], former: unknown[], shown: unknown[], path:
   const isUnchanged = equal(former, shown);
   const hasSameRows =
     sent.length === shown.length && sent.every((row, i) => nestedId(row) === nestedId(shown[i]));
-  if (isUnchanged && !(hasSameRows && sent.every(isObject))) return [{ path, value: sent }];
+  if (isUnchanged && !hasSameRows) return [{ path, value: sent }];
   const [sentRows, formerRows] = [rowsById(sent), rowsById(former)];
-  return shown.flatMap((row, index) => {
+  const parts = shown.flatMap((row, index) => {
     const at = [...path, `${index}`];
     if (isUnchanged) return ignoredParts(sent[index], row, row, at);
     const id = nestedId(row);
     return sentRows.has(id) ? ignoredParts(sentRows.get(id), formerRows.get(id), row, at) : [];
   });
+  // An array of plain values is one field, so the error belongs to all of it.
+  return isUnchanged && parts.length && !sent.every(isObject) ? [{ path, value: sent }] : parts;
 }
 
 function ignoredParts(sent: unknown, former: unknown, shown: unknown, path: Path): Part[] {
-  if (shown === undefined || isAlike(sent, shown)) return [];
+  if (shown === undefined || isAlike(sent, shown) || findRewrite(sent, shown)?.value) return [];
   if (isArray(sent) && isArray(former) && isArray(shown)) return ignoredRows(sent, former, shown, path);
   if (isObject(sent) && isObject(former) && isObject(shown))
     return Object.keys(sent).flatMap((key) =>

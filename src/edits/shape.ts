@@ -1,7 +1,7 @@
 // Merges replies that each contain a different part of the same record.
-import { nestedId, rowsById } from '../conventions/row-ids';
+import { nestedId, rawIdOf, rowIdOf, rowsById } from '../conventions/row-ids';
 import { type Fields, isArray, isObject, own, reuseEqual, setOwn } from '../paths/json';
-import { mapValues, pickBy } from '../paths/objects';
+import { hasKeys, mapValues, pickBy } from '../paths/objects';
 
 /** The keys that a value has, at any depth. An array's shape has the keys of all its rows. */
 export interface Shape {
@@ -30,16 +30,21 @@ export function shapeOf(...values: unknown[]): Shape {
   return reuseEqual(values[0], shape);
 }
 
+const isIdOf = (id: unknown, object: unknown): boolean =>
+  nestedId(object) !== undefined && nestedId(object) === rowIdOf(id);
+
 /**
  * Merges newer data over former data. A key that `newer` lacks is kept, unless `expected` lists it. An object with a
  * different id replaces the former object. An array gets the newer rows, each merged with the former row of its id.
+ * An id does not replace the object that has that id, unless `expected` lists the object's keys.
  */
 export function merge<T>(former: unknown, newer: T, expected?: Shape): T {
   if (isArray(former) && isArray(newer)) {
     const byId = rowsById(former);
-    return newer.map((row) => merge(byId.get(nestedId(row)), row, expected)) as T;
+    return newer.map((row) => merge(byId.get(rowIdOf(row)), row, expected)) as T;
   }
-  if (!isObject(former) || !isObject(newer)) return newer;
+  if (!isObject(former)) return newer;
+  if (!isObject(newer)) return isIdOf(newer, former) && !hasKeys(expected) ? (former as T) : newer;
   const [formerId, newerId] = [nestedId(former), nestedId(newer)];
   if (formerId && newerId && formerId !== newerId) return newer;
   const merged: Fields = {};
@@ -51,10 +56,22 @@ export function merge<T>(former: unknown, newer: T, expected?: Shape): T {
   return merged as T;
 }
 
-/** A value without the keys that a shape lacks. */
+/** `newer`, with the objects of `former` wherever it has only their ids. Nothing else of `former` is kept. */
+export function withKnownObjects<T>(former: unknown, newer: T): T {
+  if (isArray(former) && isArray(newer)) {
+    const byId = rowsById(former);
+    return newer.map((row) => withKnownObjects(byId.get(rowIdOf(row)), row)) as T;
+  }
+  if (isObject(newer))
+    return mapValues(newer, (value, key) => withKnownObjects(own(former, key), value)) as T;
+  return isIdOf(newer, former) ? (former as T) : newer;
+}
+
+/** A value without the keys that a shape lacks. Where the shape has no keys at all, an object becomes its id again. */
 export function within<T>(value: T, shape: Shape): T {
   if (isArray(value)) return value.map((row) => within(row, shape)) as T;
   if (!isObject(value)) return value;
+  if (!hasKeys(shape)) return (rawIdOf(value) ?? {}) as T;
   const kept = pickBy(value, (key) => Object.hasOwn(shape, key));
   return mapValues(kept, (inner, key) => within(inner, shape[key] as Shape)) as T;
 }

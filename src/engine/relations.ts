@@ -9,7 +9,7 @@ import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
 import type { Loaded } from '../store/actions';
 import type { Slice } from '../store/slice';
-import type { Engine } from './engine';
+import type { Editor, Engine } from './engine';
 import type { Entry } from './types/entry';
 
 /** An entry that shows related records. A selector has no engine. */
@@ -34,10 +34,8 @@ export interface Relations extends RelatedFields {
   show<T extends Fields | Fields[]>(viewer: Viewer, data: T): T;
   /** A draft's values under each relation's name and key, as edits that a form applies to the record. */
   asEdits(draft: Fields): Edit[];
-  /**
-   * Whether `path` is a relation, and `a` and `b` have the same ids in any order. Most servers do not keep the order.
-   */
-  isReordered(path: Path, a: unknown, b: unknown): boolean;
+  /** Fields without the ids of related records that have been deleted, and so no longer show. */
+  withoutDeleted(viewer: Viewer, fields: Fields): Fields;
   /** Converts a draft change that sets related records into a change that sets their ids. */
   toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown];
   /** Waits until the optimistic rows that a write refers to have their real ids. */
@@ -59,3 +57,7 @@ export const relationsOf = ({ entity }: { entity: Entity }): Relations | undefin
 /** Data with its related records filled in, if the entity has relations. */
 export const withRelated = <T extends Fields | Fields[] | undefined>(viewer: Viewer, data: T): T =>
   (data && relationsOf(viewer.target)?.show(viewer, data)) ?? data;
+
+/** A record's fields as they are to be sent: without the ids of deleted records, which the server would refuse. */
+export const withoutDeleted = ({ engine, target }: Editor, fields: Fields): Fields =>
+  relationsOf(target)?.withoutDeleted({ engine, slice: engine.slice, target }, fields) ?? fields;

@@ -20,6 +20,8 @@ export interface RequestOptions {
   headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
   /** Milliseconds until a request fails, its body included. `0` turns it off. Default: 30,000. */
   timeout?: number;
+  /** The most bytes that a reply may have. A larger reply is a `parse` failure. Default: 100,000,000. */
+  maxBytes?: number;
   /** By default reads follow a redirect. Writes fail, since `fetch` would resend them elsewhere or as a GET. */
   redirect?: RequestRedirect;
   /** Renews the login after a 401. Parallel 401s share one call, and each request is then repeated once. */
@@ -57,6 +59,11 @@ export interface SharedOptions {
   sendParsed?: boolean;
   /** Lets a draft take files: `multipart()` or `uploadFirst(…)` of `reflorp/uploads`. */
   uploads?: Uploads;
+  /**
+   * The query keys that choose which record an id means: `['locale']`. Each value is a record of its own, with its own
+   * draft, and the keys go with all of its requests.
+   */
+  scope?: readonly string[];
 }
 
 /** Carries a record's type, and nothing at run time. Made by {@link typeOf}. */
@@ -100,6 +107,8 @@ export interface EntityOptions extends SharedOptions {
   readOnly?: readonly string[];
   /** The fields whose typed values stay out of the slice and its actions. */
   secret?: readonly string[];
+  /** The fields that the server rewrites or masks, so that they are never reported as unsaved: `['email', 'apiKey']`. */
+  unchecked?: readonly string[];
   /** The record's type: `typeOf<Note>()`. */
   type?: TypeOf<unknown>;
 }

@@ -6,6 +6,7 @@
 //   board:1/note?#page=2 a list with a `path` or a `page`
 //   board:1/note+a       a create draft for it, with the draftKey "a"
 //   note?done=1@board:1  a list of a flat entity, whose records are keyed without their parent
+//   page#locale=fr:2     a record in a scope. Each scope has a collection of its own
 
 /** A record's id. `7` and `'7'` are the same id. */
 export type Id = string | number;
@@ -44,12 +45,36 @@ export const includesId = (ids: readonly Id[], id: Id): boolean =>
 /** The key prefix of a collection's records, lists or create drafts. */
 export const prefixOf = (collection: string, kind: KeyKind): string => collection + MARKS[kind];
 
-/** A collection's key prefixes for all three kinds. */
+/** A collection's key prefixes for all three kinds, and for its scopes. */
 export const prefixesOf = (collection: string): string[] =>
-  Object.values(MARKS).map((mark) => collection + mark);
+  [...Object.values(MARKS), '#'].map((mark) => collection + mark);
 
 /** The key prefix of everything that is nested under a record. */
 export const prefixUnder = (key: string): string => `${key}/`;
+
+/** An entity's name as a collection has it. `scope` is a query string. */
+export const scopedName = (name: string, scope: string): string => (scope ? `${name}#${scope}` : name);
+
+const SCOPE = /#([^/:?+@]*=[^/:?+@]*)(?=[:?+])/g;
+
+/** A key without its own scope and its parents'. */
+export const withoutScopes = (key: string): string => key.replace(SCOPE, '');
+
+/** A key whose scopes have only the query keys in `names`. */
+export const narrowScopes = (key: string, names: readonly string[] = []): string =>
+  key.replace(SCOPE, (_, scope: string) =>
+    scopedName(
+      '',
+      scope
+        .split('&')
+        .filter((pair) => names.includes(decodeURIComponent(pair.replace(/=.*/, ''))))
+        .join('&'),
+    ),
+  );
+
+/** The values of a key's own scope, as texts. */
+export const scopeOfKey = (key: string): Record<string, string> =>
+  Object.fromEntries(new URLSearchParams(parseKey(key).scope));
 
 const withOwner = (key: string, owner?: string): string => (owner ? `${key}@${owner}` : key);
 
@@ -72,6 +97,8 @@ export const unfilteredLists = (collection: string, owner?: string): string[] =>
 export interface KeyParts {
   collection: string;
   entity: string;
+  /** The query string of its scope, if it has one. */
+  scope: string | undefined;
   kind: KeyKind;
   /** The escaped id, query string or draft key. */
   rest: string;
@@ -81,10 +108,10 @@ export interface KeyParts {
 
 /** Takes a key apart. */
 export function parseKey(key: string): KeyParts {
-  const [, collection = '', nested, entity = '', mark, rest = '', flat] =
-    /^((?:([^@]*)\/)?([^/:?+@]*))([:?+])([^/@]*)(?:@(.*))?$/s.exec(key) ?? [];
+  const [, collection = '', nested, entity = '', scope, mark, rest = '', flat] =
+    /^((?:([^@]*)\/)?([^/:?+@]*?)(?:#([^/:?+@]*=[^/:?+@]*))?)([:?+])([^/@]*)(?:@(.*))?$/s.exec(key) ?? [];
   const kind = mark === MARKS.record ? 'record' : mark === MARKS.list ? 'list' : 'create';
-  return { collection, entity, kind, rest, parent: flat ?? nested };
+  return { collection, entity, scope, kind, rest, parent: flat ?? nested };
 }
 
 /** The collection in a record's key. */

@@ -5,11 +5,11 @@ import type { Dialect } from './dialect';
 import { didYouMean } from './suggest';
 
 const SHARED =
-  'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed uploads';
+  'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed uploads scope';
 const TOP = 'entities baseUrl getUrl request';
 const OWN =
-  'plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret';
-const REQUEST = 'cache credentials fetch headers timeout redirect onUnauthorized';
+  'plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret unchecked';
+const REQUEST = 'cache credentials fetch headers timeout maxBytes redirect onUnauthorized';
 
 /** Throws unless the configuration meets a condition. */
 export function assertOption(condition: unknown, message: string): asserts condition {
@@ -54,11 +54,16 @@ export function checkOptions(options: Partial<Configuration & EntityOptions>, en
   );
   if (dialect) checkDialect(dialect, where);
   checkNames(queries ?? {}, 'list single create update del', ` of "queries"${where}`);
-  for (const name of ['verbatim', 'readOnly', 'secret'] as const)
+  for (const name of ['verbatim', 'readOnly', 'secret', 'unchecked', 'scope'] as const)
     assertOption(Array.isArray(options[name] ?? []), `"${name}"${where} must be an array of field names.`);
   assertOption(
     !lock || lock === 'etag' || (isObject(lock) && lock.field),
     `the lock${where} must be 'etag' or { field }.`,
+  );
+  const { maxBytes = 1 } = request ?? {};
+  assertOption(
+    typeof maxBytes === 'number' && maxBytes > 0,
+    '"maxBytes" must be a number of bytes, or Infinity.',
   );
   assertOption(!uploads || uploads.send, `"uploads"${where} must be multipart() or uploadFirst(…).`);
   assertOption(

@@ -1,5 +1,6 @@
 // Turns an entity's name and an entry's ids into a target: one record, list or create draft in the store.
 import { type Fields, equal, toJson } from '../paths/json';
+import { pickBy } from '../paths/objects';
 import {
   type Id,
   type KeyKind,
@@ -8,11 +9,14 @@ import {
   listKey,
   prefixUnder,
   recordKey,
+  scopeOfKey,
+  scopedName,
   unfilteredLists,
   viewOf,
 } from './keys';
 import { type Entity, type Registry, findEntity } from './registry';
-import { queryKey } from './urls/query';
+import { scopeIn } from './scope';
+import { type Query, queryKey } from './urls/query';
 
 /** The options that say which record or list is meant. */
 export interface Address {
@@ -28,6 +32,7 @@ export interface Address {
   /**
    * A `Query`, typed as `object` so that interfaces fit. For a list or a singleton, each query is stored separately.
    * For any other record, the query is only sent with its loads, and all queries share the stored record.
+   * The exception is the keys in the entity's `scope`, which choose the record.
    */
   query?: object;
   /** Another collection of a list's records: `'feed'` is `/articles/feed`. */
@@ -47,6 +52,8 @@ export interface Target {
   /** The key in the slice. It is empty while the target is idle. */
   key: string;
   collection: string;
+  /** The values of the entity's `scope` keys. They go with every request. */
+  scope: Query | undefined;
   /** Which way of loading the record this target uses: its query string, plus `@` and its alias if it has one. */
   view: string;
   id: Id | undefined;
@@ -69,10 +76,22 @@ export type RealIds = ReadonlyMap<Id, Id>;
 const lastParents = new WeakMap<object, Target>();
 
 /** The rows of a list all name the same parent, so its target is made once. */
-function parentAt(entity: Entity, id: Address['id'], parents: Address['parents'], realIds?: RealIds): Target {
+function parentAt(
+  entity: Entity,
+  id: Address['id'],
+  parents: Address['parents'],
+  scope: Query | undefined,
+  realIds?: RealIds,
+): Target {
   const last = lastParents.get(entity.options);
-  if (last && last.address.id === id && equal(last.address.parents, parents)) return last;
-  const target = targetAt(entity, 'record', { id, parents: parents && { ...parents } }, realIds);
+  if (
+    last &&
+    last.address.id === id &&
+    equal(last.address.parents, parents) &&
+    equal(last.scope, scopeIn(entity, scope))
+  )
+    return last;
+  const target = targetAt(entity, 'record', { id, parents: parents && { ...parents } }, realIds, scope);
   // A temporary id resolves to a real id later, so its target must not be cached.
   if (![id, ...Object.values(parents ?? {})].some(isTemporary)) lastParents.set(entity.options, target);
   return target;
@@ -81,6 +100,7 @@ function parentAt(entity: Entity, id: Address['id'], parents: Address['parents']
 function findParent(
   { name, parents: options }: Entity,
   address: Address,
+  scope: Query | undefined,
   realIds?: RealIds,
 ): Target | undefined {
   const first = options[0];
@@ -97,30 +117,41 @@ function findParent(
     parents &&
     (options.find((each) => parents[each.name] != null) ?? options.find((each) => each.name in parents));
   const entity = named ?? ('parentId' in address || (!second && first.options.singleton) ? first : undefined);
-  return entity && parentAt(entity, parentId ?? parents?.[entity.name], parents, realIds);
+  return entity && parentAt(entity, parentId ?? parents?.[entity.name], parents, scope, realIds);
 }
 
-function keyOfList(collection: string, owner: string | undefined, { query, path, page }: Address): string {
+function keyOfList(
+  collection: string,
+  owner: string | undefined,
+  query: string,
+  { path, page }: Address,
+): string {
   if (page != null && !(Number.isInteger(page) && page > 0))
     throw new Error(`A list's page is a whole number from 1, not ${JSON.stringify(page)}.`);
   const part = path || page ? queryKey({ at: path || undefined, page: page ?? undefined }) : '';
-  return listKey(collection, owner, queryKey(query ?? {}), part);
+  return listKey(collection, owner, query, part);
 }
 
 /** The parts that make a target. */
-type Place = Pick<Target, 'entity' | 'kind' | 'address' | 'id' | 'alias' | 'parent'>;
+type Place = Pick<Target, 'entity' | 'kind' | 'address' | 'id' | 'alias' | 'parent' | 'scope'>;
 
 /** Builds a target from its parts, and computes its key. */
-export function place({ entity, kind, address, id, alias, parent: given }: Place): Target {
+export function place({ entity, kind, address, id, alias, parent: given, scope }: Place): Target {
   const { name, flat, options } = entity;
   const isRecord = kind === 'record';
   const parent = given?.idle && isRecord && isShallow(entity) ? undefined : given;
-  const collection = parent && !flat ? prefixUnder(parent.key) + name : name;
-  const query = isRecord && address.query ? queryKey(address.query) : '';
+  // A singleton has its whole query in its key anyway.
+  const inKey = options.singleton ? undefined : scope;
+  const own = inKey ? scopedName(name, queryKey(inKey)) : name;
+  const collection = parent && !flat ? prefixUnder(parent.key) + own : own;
+  const query =
+    address.query && kind !== 'create'
+      ? queryKey(inKey ? pickBy(address.query as Query, (key) => !Object.hasOwn(inKey, key)) : address.query)
+      : '';
   const owner = flat ? parent?.key : undefined;
   let key: string;
   if (isRecord) key = recordKey(collection, options.singleton ? query : (id ?? ''));
-  else if (kind === 'list') key = keyOfList(collection, owner, address);
+  else if (kind === 'list') key = keyOfList(collection, owner, query, address);
   else key = createKey(collection, address.draftKey ?? '', owner);
   const idle = !!parent?.idle || (isRecord && !options.singleton && id === undefined);
   const target: Target = {
@@ -128,7 +159,8 @@ export function place({ entity, kind, address, id, alias, parent: given }: Place
     kind,
     key: idle ? '' : key,
     collection,
-    view: viewOf(options.singleton ? '' : query, alias),
+    scope,
+    view: viewOf(isRecord && !options.singleton ? query : '', alias),
     id,
     alias,
     parent,
@@ -140,11 +172,18 @@ export function place({ entity, kind, address, id, alias, parent: given }: Place
   return target;
 }
 
-/** The target of this kind at an address. */
-export function targetAt(entity: Entity, kind: Target['kind'], address: Address, realIds?: RealIds): Target {
+/** The target of this kind at an address. Its scope is taken from `values`, by default the address's query. */
+export function targetAt(
+  entity: Entity,
+  kind: Target['kind'],
+  address: Address,
+  realIds?: RealIds,
+  values = address.query,
+): Target {
+  const scope = scopeIn(entity, values);
   const given = kind === 'record' && !entity.options.singleton ? (address.id ?? undefined) : undefined;
   const id = given === undefined ? given : (realIds?.get(given) ?? given);
-  return place({ entity, kind, address, id, parent: findParent(entity, address, realIds) });
+  return place({ entity, kind, address, id, scope, parent: findParent(entity, address, scope, realIds) });
 }
 
 /** Whether a single record's URL leaves the parent out. */
@@ -173,7 +212,7 @@ export function locate(
 }
 
 /** The target of the record `id` under the same parent as `target`. A list's query is not passed on to its rows. */
-export function recordOf({ entity, kind, address, parent }: Target, id: Id | undefined): Target {
+export function recordOf({ entity, kind, address, parent, scope }: Target, id: Id | undefined): Target {
   const own = kind === 'list' ? {} : address;
   return place({
     entity,
@@ -181,6 +220,7 @@ export function recordOf({ entity, kind, address, parent }: Target, id: Id | und
     address: own,
     id: entity.options.singleton ? undefined : id,
     parent,
+    scope,
   });
 }
 
@@ -198,3 +238,14 @@ export function defaultsOf({ entity, address }: Target): Fields {
   const own = toJson(address.defaults, ['defaults']) as Fields;
   return { ...entity.defaults, ...(entity.relations?.withIds(own) ?? own) };
 }
+
+/** The key of a record that has no parent in its key, in the same scope as the key `other`. */
+export const keyBeside = (other: string, entity: Entity, id: Id): string =>
+  place({
+    entity,
+    kind: 'record',
+    address: {},
+    id,
+    parent: undefined,
+    scope: scopeIn(entity, scopeOfKey(other)),
+  }).key;

@@ -7,7 +7,7 @@ import { placeErrors } from './binding/place-errors';
 import { itemsAt } from './binding/row-keys';
 import { type Picker, emit, useView } from './binding/scope';
 import { useScope } from './binding/use-binding';
-import { errorAt, keep } from './binding/view';
+import { errorAt, isAwaited, keep } from './binding/view';
 import type { PathName } from './plain/state';
 
 /** An array of a form. A row's key, focus and errors follow it. */
@@ -47,7 +47,7 @@ export function useEntityArray<Item = unknown>(path: PathName = ''): EntityArray
       const former = itemsAt(view, full);
       const order = root.rowKeys.at(view, full).map((_, index) => index);
       const moves = change(order);
-      if (moves === order) return;
+      if (moves === order || isAwaited(view, full)) return;
       const items = moves.map((from) => (from < 0 ? item : former[from]));
       root.rowKeys.move(full, items, moves);
       emit(scope, 'onChange', step, items, moves);

@@ -36,6 +36,7 @@ export interface FieldControl<Value = unknown> extends EntityField<Value> {
   inputProps: Pick<FieldControl<Value>, 'name' | 'onChange' | 'onBlur' | 'ref'> & {
     value: string;
     'aria-invalid': true | undefined;
+    readOnly?: boolean;
   };
 }
 
@@ -133,6 +134,7 @@ export function useEntityField<Value = unknown>(path?: PathName): FieldControl<V
       onBlur,
       ref: textRef,
       'aria-invalid': field.error ? true : undefined,
+      ...(field.readOnly && { readOnly: true }),
     },
   };
 }

@@ -41,8 +41,8 @@ export interface ActionReply {
 
 function requestOf(target: Target, { name, method, body, query: given }: ActionRequest): EntityRequest {
   const { kind, entity, address } = target;
-  const scope = kind === 'list' ? parentFields(target) : entity.options.singleton && address.query;
-  const query = queryToWire(entity, { ...scope, ...given });
+  const own = kind === 'list' ? parentFields(target) : entity.options.singleton && address.query;
+  const query = queryToWire(entity, { ...target.scope, ...own, ...given });
   return { kind: 'call', method, body, query, url: actionUrl(target, [name].flat(), query) };
 }
 

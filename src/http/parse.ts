@@ -9,12 +9,38 @@ function strictDecoder(): TextDecoder | undefined {
   }
 }
 
-/** Reads a body as text. `Response.text` would silently replace invalid UTF-8, and a save would store the damage. */
-export async function readText(response: Response): Promise<{ text: string; garbled?: boolean }> {
+/** A body's bytes, or `undefined` as soon as there are too many. */
+async function readBytes(response: Response, maxBytes: number): Promise<Uint8Array | undefined> {
+  // React Native and some test doubles cannot stream a body.
+  const reader = (response.body as Partial<ReadableStream<Uint8Array>> | null)?.getReader?.() as
+    ReadableStreamDefaultReader<Uint8Array> | undefined;
+  if (!reader) return new Uint8Array(await response.arrayBuffer());
+  const chunks: [chunk: Uint8Array, offset: number][] = [];
+  let size = 0;
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    chunks.push([part.value, size]);
+    size += part.value.length;
+    if (size > maxBytes) return undefined;
+  }
+  const bytes = new Uint8Array(size);
+  for (const [chunk, offset] of chunks) bytes.set(chunk, offset);
+  return bytes;
+}
+
+/**
+ * Reads a body as text, unless it has more than `maxBytes`. `Response.text` would silently replace invalid UTF-8, and a
+ * save would store the damage.
+ */
+export async function readText(
+  response: Response,
+  maxBytes: number,
+): Promise<{ text: string; garbled?: boolean } | undefined> {
+  if (response.body !== null && Number(response.headers.get('content-length')) > maxBytes) return undefined;
   // Some runtimes have no `TextDecoder`, and others do not support its `fatal` option.
   const decoder = strictDecoder();
   if (!decoder) return { text: await response.text() };
-  const bytes = await response.arrayBuffer();
+  const bytes = await readBytes(response, maxBytes);
+  if (!bytes || bytes.length > maxBytes) return undefined;
   try {
     return { text: decoder.decode(bytes) };
   } catch {

@@ -32,6 +32,8 @@ export interface RawResponse {
   text?: string;
   /** Whether its bytes were no UTF-8, so that characters of `text` are lost. */
   garbled?: boolean;
+  /** Whether the body was not read, because it has more than `maxBytes`. */
+  isTooLarge?: boolean;
   body?: unknown;
 }
 
@@ -46,6 +48,8 @@ export const JSON_TYPE = 'application/json';
 
 /** How many ms a request may take by default. */
 export const TIMEOUT = 30_000;
+
+const MAX_BYTES = 100_000_000;
 
 /** Browsers refuse a `keepalive` request with a body of more than 64 KiB. */
 const MAX_KEEPALIVE = 64_000;
@@ -145,13 +149,15 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
     cache,
     credentials,
     timeout = TIMEOUT,
+    maxBytes = MAX_BYTES,
     redirect = method === 'GET' ? 'follow' : 'manual',
   } = options;
   const controller = new AbortController();
   const origin = { method, url };
   const fetchText: Send = async (_, init) => {
     const response = await (options.fetch ?? fetch)(url, init);
-    return { response, ...(await readText(response)) };
+    const content = await readText(response, maxBytes);
+    return { response, ...content, isTooLarge: !content };
   };
 
   const attempt = async (): Promise<Reply> => {
@@ -173,6 +179,12 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
     const incoming = await (send ?? fetchText)(url, init).catch((error: unknown) => {
       throw fail('network', `${method} ${url} got no reply: ${messageOf(error)}`, origin);
     });
+    if (incoming.isTooLarge) {
+      // Otherwise the download would go on.
+      controller.abort();
+      const problem = `answered with more than ${maxBytes} bytes. Ask for less, or raise request.maxBytes`;
+      throw fail('parse', `${method} ${url} ${problem}.`, { ...origin, status: incoming.response.status });
+    }
     return toReply(incoming, request, redirect === 'manual');
   };
 

@@ -1,5 +1,6 @@
 // Takes in an entry's `initialData`.
 import { incomingRecord } from '../cache/incoming';
+import { unloadedOrigins } from '../cache/origins';
 import type { Engine } from '../engine/engine';
 import { addAt } from '../engine/readers';
 import { relationsOf } from '../engine/relations';
@@ -96,6 +97,7 @@ export function showInitialData(engine: Engine, target: Target, data: object, wa
   const added = action('initialDataAdded', all);
   if (engine.hydration) engine.hydration = reduce(engine.hydration, added);
   if (!isLoaded) {
+    unloadedOrigins(engine).set(target.key, 'given');
     engine.pendingInitialData.push(...all);
     engine.slice = reduce(engine.slice, added);
   }

@@ -2,7 +2,7 @@
 import { type Engine, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
 import type { Reader } from '../engine/types/reader';
-import { type Id, filtersOf, idOfKey, parseKey, prefixOf } from '../entities/keys';
+import { type Id, filtersOf, idOfKey, parseKey, prefixOf, scopeOfKey, withoutScopes } from '../entities/keys';
 import type { Target } from '../entities/target';
 import type { Cause } from '../http/connection';
 import { type Slice, type StoredRecord, isFresh } from '../store/slice';
@@ -64,12 +64,16 @@ export async function invalidateKeys(
 
 /** Whether a key has the target's entity and kind, and matches the id, parent and filters that the target names. */
 function matches({ slice }: Engine, target: Target, key: string): boolean {
-  const { entity, kind, id, parent, address } = target;
+  const { entity, kind, id, parent, address, scope = {} } = target;
   const parts = parseKey(key);
   const parentKey = parts.parent ?? find(slice.records, key)?.parent;
   if (parts.entity !== entity.name || parts.kind !== (kind === 'list' ? kind : 'record')) return false;
-  if (parent?.key && parentKey && parentKey !== parent.key) return false;
-  if (id !== undefined) return idOfKey(key) === `${id}`;
+  if (parent?.key && parentKey && withoutScopes(parentKey) !== withoutScopes(parent.key)) return false;
+  const values = scopeOfKey(key);
+  const { singleton } = entity.options;
+  if (!singleton && Object.entries(scope).some(([name, value]) => values[name] !== `${value as string}`))
+    return false;
+  if (kind === 'record' && !singleton) return id === undefined || idOfKey(key) === `${id}`;
   const [own, wanted] = [filtersOf(key), filtersOf(target.key)];
   return (
     wanted.parts.every((part) => own.parts.includes(part)) && (!address.query || own.query === wanted.query)
@@ -81,7 +85,9 @@ function candidatesFor(
   engine: Engine,
   { entity, kind, key, id, collection, parent, idle }: Target,
 ): string[] {
-  const hasCollection = !idle && (entity.flat || parent !== undefined || !entity.parents.length);
+  // An address that leaves a scope key out means all values of that key, and each value has its own collection.
+  const hasCollection =
+    !idle && !entity.options.scope?.length && (entity.flat || parent !== undefined || !entity.parents.length);
   if (hasCollection && id !== undefined) return [key];
   if (hasCollection && kind === 'list') return listsInUse(engine, collection);
   return keysInUse(engine, hasCollection ? prefixOf(collection, 'record') : '', engine.readers.keys());

@@ -3,6 +3,7 @@ import { releaseRows } from '../cache/garbage';
 import { incomingRecord } from '../cache/incoming';
 import { followMoves } from '../cache/moves';
 import { storeLoaded } from '../cache/ordering';
+import { unloadedOrigins } from '../cache/origins';
 import { optimisticCreates, pendingCreates } from '../cache/pending';
 import { connectionFor } from '../engine/connection';
 import { type Engine, nextStamp } from '../engine/engine';
@@ -134,6 +135,7 @@ export function storeReading(engine: Engine, load: Load, reading: Reading): void
   const { target } = load;
   const before = engine.slice;
   storeLoaded(engine, { ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
+  unloadedOrigins(engine).delete(target.key);
   followMoves(engine, target, before);
   if (reading.extent === 'all') releaseRows(engine, target, before);
 }

@@ -1,6 +1,7 @@
 // The loads that always make a request of their own: `refresh`, and the read-back after a write.
 import { insertionOf } from '../cache/incoming';
 import { tellOlderLoads } from '../cache/ordering';
+import { unloadedOrigins } from '../cache/origins';
 import { type Engine, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
 import { sessionGuard } from '../engine/session';
@@ -9,7 +10,10 @@ import { prefixUnder, queryOf } from '../entities/keys';
 import type { Target } from '../entities/target';
 import type { Cause } from '../http/connection';
 import type { Send } from '../http/transport';
+import { currentTarget } from '../ids/current';
 import { isGone, isRevivable, withDescendants } from '../store/descendants';
+import { isLoadedAlone } from '../store/selectors';
+import { find } from '../store/table';
 import { invalidateKeys } from './invalidate';
 import { type LoadOptions, load } from './loads';
 import { refetchAround } from './refetch';
@@ -54,10 +58,24 @@ export const readBack = (
   send: Send | undefined,
 ): Promise<Refusal | undefined> => reload(engine, target, cause, { isAwaited: true, isQuiet: true, send });
 
+/**
+ * Shows a failed read-back as the record's load failure, if the record used to load and is now gone or forbidden. Some
+ * servers answer a save of a deleted record with a 204. Where no load has ever worked, the server may just have no route.
+ */
+export function reportIfGone(engine: Engine, asked: Target, refusal: Refusal | undefined): void {
+  const target = currentTarget(engine, asked);
+  const { key, view } = target;
+  const hasLoaded = isLoadedAlone(find(engine.slice.records, key) ?? {}) && !unloadedOrigins(engine).has(key);
+  if (refusal && hasLoaded && [403, 404, 410].includes(refusal.failure.status ?? 0))
+    dispatch(engine, 'loadFailed', { key, view, failure: refusal.failure });
+}
+
 /** Reads a record back with the writer's query, and with every other query that a mounted entry loads it by. */
 export function readBackAll(engine: Engine, target: Target, send: Send | undefined): void {
   const mounted = onePerView(readersOf(engine, target.key).filter(({ entry }) => entry.load));
   const isCovered = mounted.some((reader) => queryOf(reader.target.view) === target.view);
   for (const source of isCovered ? mounted : [{ target, send }, ...mounted])
-    void readBack(engine, source.target, 'read-back', source.send);
+    void readBack(engine, source.target, 'read-back', source.send).then((refusal) =>
+      reportIfGone(engine, source.target, refusal),
+    );
 }

@@ -30,6 +30,7 @@ function useEntry(name: string, entry: Entry, list: boolean, suspends = false): 
   }, [core, target.entity, target.key, target.view]);
   const mount = observer.render(asked);
   useInsertionEffect(() => {
+    observer.replace(last.current);
     last.current = observer;
     observer.commit(asked);
     return canHide ? observer.subscription.stay() : undefined;

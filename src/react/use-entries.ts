@@ -46,6 +46,13 @@ class Group {
     });
   }
 
+  /** Takes the place of the component's former group. */
+  replace(former: Group | undefined): void {
+    this.#names.forEach((name, index) =>
+      this.observers[index]?.replace(former?.observers[former.#names.indexOf(name)]),
+    );
+  }
+
   readonly snapshot = (): States => this.#read(false);
 
   readonly serverSnapshot = (): States => this.#read(true);
@@ -88,6 +95,7 @@ export function useEntries(
     0,
   );
   useInsertionEffect(() => {
+    group.replace(last.current);
     last.current = group;
     observers.forEach((observer, index) => observer.commit(wanted[index] as Wanted));
     return canHide ? together(observers.map((observer) => observer.subscription.stay())) : undefined;

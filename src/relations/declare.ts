@@ -2,13 +2,13 @@
 import type { Relations } from '../engine/relations';
 import type { Entity, Registry } from '../entities/registry';
 import type { Relation } from '../entities/relation';
-import { equal, isArray, own } from '../paths/json';
+import { own } from '../paths/json';
 import { awaitIds, toIds } from './choosing';
 import { hold } from './holding';
 import { include, missing } from './including';
 import { intake, takeIds } from './intake';
 import { type Link, idsIn, linksFor, targetOf } from './links';
-import { show } from './showing';
+import { dropDeleted, show } from './showing';
 
 /** What `one` and `many` take. */
 export interface RelationOptions {
@@ -40,14 +40,11 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
       links
         .flatMap(({ key, name }) => [key, name])
         .map((field) => ({ path: [field], value: own(draft, field), stamp: 0 })),
-    isReordered: (path, a, b) =>
-      links.some(({ key }) => key === path.join()) &&
-      isArray(a) &&
-      isArray(b) &&
-      equal([...a].sort(), [...b].sort()),
+
     withIds,
     intake,
     show,
+    withoutDeleted: dropDeleted,
     toIds,
     awaitIds,
     missing,

@@ -1,7 +1,7 @@
 // Keeps related records from being collected, for as long as a record or a draft that stays points at them.
 import { applyEdits } from '../edits/edits';
 import type { Engine } from '../engine/engine';
-import { type Id, parseKey, recordKey } from '../entities/keys';
+import { type Id, parseKey, recordKey, scopeOfKey } from '../entities/keys';
 import { type Target, targetAt } from '../entities/target';
 import { confirmedValue, editsOf, queueOf, shownIds } from '../store/selectors';
 import { TABLES } from '../store/slice';
@@ -17,7 +17,7 @@ function pointedAt(engine: Engine, key: string): string[] {
   if (kind === 'list')
     return shownIds(slice, key, collection)?.map((id: Id) => recordKey(collection, id)) ?? [];
   if (!entity?.relations) return [];
-  const owner: Target = { ...targetAt(entity, 'record', { id: 0 }), key };
+  const owner: Target = { ...targetAt(entity, 'record', { id: 0 }, undefined, scopeOfKey(key)), key };
   const value = confirmedValue(slice, key) ?? {};
   const edits = [editsOf(slice, key), ...queueOf(slice, key).map((write) => write.edits)];
   return linksOf(entity).flatMap((link) => [

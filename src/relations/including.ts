@@ -82,11 +82,16 @@ async function loadAll(
 ): Promise<void> {
   const [first] = targets as [Target];
   const query = { [idsParam ?? '']: targets.map(({ id }) => id) };
-  await load(engine, idsParam ? targetAt(first.entity, 'list', { query }) : first, 'include', {
-    isAwaited: true,
-    isQuiet: true,
-    send,
-  });
+  await load(
+    engine,
+    idsParam ? targetAt(first.entity, 'list', { query }, undefined, first.scope) : first,
+    'include',
+    {
+      isAwaited: true,
+      isQuiet: true,
+      send,
+    },
+  );
   // The server's page may hold fewer records than were asked for, so ask again for the rest.
   const rest = targets.filter((target) => isUnknown(engine.slice, target));
   if (rest.length && rest.length < targets.length) await loadAll(engine, rest, send, idsParam);
@@ -95,10 +100,12 @@ async function loadAll(
 function startWaiting(engine: Engine, queue: Queue): void {
   const [first] = queue.waiting;
   if (!first || queue.running >= MAX_REQUESTS) return;
-  const { entity, kind, parent } = first.target;
+  const { entity, kind, parent, collection } = first.target;
   const idsParam = kind === 'record' && !parent ? entity.options.idsParam : undefined;
   const jobs = idsParam
-    ? queue.waiting.filter(({ target }) => target.entity === entity && !target.parent).slice(0, MAX_IDS)
+    ? queue.waiting
+        .filter(({ target }) => target.collection === collection && !target.parent)
+        .slice(0, MAX_IDS)
     : [first];
   queue.waiting = queue.waiting.filter((job) => !jobs.includes(job));
   queue.running++;

@@ -1,7 +1,8 @@
 // Checks declared relations, and finds the records and lists that they point at.
-import type { Id } from '../entities/keys';
+import { type Id, narrowScopes } from '../entities/keys';
 import { assertOption } from '../entities/options';
 import { type Entity, type Registry, findEntity } from '../entities/registry';
+import { scopeIn } from '../entities/scope';
 import { type Target, place, targetAt } from '../entities/target';
 import { type Fields, isObject, own } from '../paths/json';
 
@@ -51,8 +52,17 @@ export const listed = (given: unknown): unknown[] => (given == null || given ===
 export const idsIn = (link: Link, value: Fields | undefined): Id[] =>
   listed(storedIn(link, value)).map((each) => idIn(link, each) as Id);
 
-/** A related record or, without `id`, the list of a record's children. */
-export const targetOf = ({ to, isChild }: Link, owner: Target, id?: Id): Target =>
-  isChild
-    ? place({ entity: to, kind: id === undefined ? 'list' : 'record', address: {}, id, parent: owner })
-    : targetAt(to, 'record', { id });
+/** A related record or, without `id`, the list of a record's children. It is in its owner's scope. */
+export function targetOf({ to, isChild }: Link, owner: Target, id?: Id): Target {
+  if (!isChild) return targetAt(to, 'record', { id }, undefined, owner.scope);
+  // A child that all locales share must have the same key, whichever locale of its parent leads to it.
+  const parent = owner.scope ? { ...owner, key: narrowScopes(owner.key, to.options.scope) } : owner;
+  return place({
+    entity: to,
+    kind: id === undefined ? 'list' : 'record',
+    address: {},
+    id,
+    parent,
+    scope: scopeIn(to, owner.scope),
+  });
+}

@@ -50,6 +50,24 @@ function isSame(a: unknown, b: unknown): boolean {
   return a === b || (Object.keys(a ?? {}).length === 1 && equal(a, b));
 }
 
+/** Whether a related record is deleted, or shown as deleted. A chosen row whose create has failed stays, so the user can remove it. */
+const isRemoved = (slice: Slice, { key, id }: Target): boolean =>
+  (find(slice.records, key)?.deleted === true && !isTemporary(id)) || isHidden(slice, key);
+
+/** Fields without the ids of the related records that no longer show. */
+export function dropDeleted(viewer: Viewer, fields: Fields): Fields {
+  const kept = { ...fields };
+  for (const link of linksOf(viewer.target.entity)) {
+    const { key, isMany, none = null } = link;
+    const items = listed(fields[key]);
+    const shown = items.filter(
+      (item) => !isRemoved(viewer.slice, follow(viewer, link, viewer.target, idIn(link, item) as Id)),
+    );
+    if (shown.length < items.length) kept[key] = isMany ? shown : none;
+  }
+  return kept;
+}
+
 function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: string[]): Fields {
   const { engine, slice } = viewer;
   const links = linksOf(owner.entity);
@@ -69,9 +87,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: str
     const related = itemsAt(slice, link, owner, record)?.flatMap<Fields>((item) => {
       const target = follow(viewer, link, owner, idIn(link, item) as Id);
       watch(target.key);
-      // A chosen row whose create has failed stays in the draft, where the user can take it out.
-      const isGone = find(slice.records, target.key)?.deleted && !isTemporary(target.id);
-      if (isGone || isHidden(slice, target.key)) return [];
+      if (isRemoved(slice, target)) return [];
       const stored = followed.includes(step) ? undefined : shownValue(slice, target.key);
       const shown = stored
         ? showRecord(viewer, target, stored, [...followed, step].sort())

@@ -8,7 +8,7 @@ import type { Fields } from '../paths/json';
 import type { PathOf, PathsOf, ValueAt, ValueInput } from '../paths/types';
 import type { Optimism } from '../writes/call';
 import type { Change, EventLike } from './events';
-import { deleted, id } from './properties/data';
+import { deleted, id, partial } from './properties/data';
 import { changes, conflicts, dirty, fieldErrors, progress, saving } from './properties/draft';
 import type { PromiseState } from './properties/promise-state';
 import { draftPromise } from './properties/promises';
@@ -52,6 +52,11 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
   /** Whether the draft differs from `value`. */
   get dirty(): boolean {
     return track(this, dirty);
+  }
+
+  /** The value comes only from a list's row, a push or a related record, so it may lack fields until it is loaded. */
+  get partial(): boolean {
+    return track(this, partial);
   }
 
   /** The top-level fields in which the draft differs, each with its whole value. */

@@ -15,7 +15,7 @@ import type { Path } from '../paths/path';
 import { dropSecretsWith } from '../secrets/dropping';
 import { baseOf, editsOf, freshSince, queueOf } from '../store/selectors';
 import { validate } from './methods';
-import { ids, keys, record, value } from './properties/data';
+import { ids, isCompleting, keys, record, value } from './properties/data';
 import {
   conflicts,
   draftReason,
@@ -48,6 +48,8 @@ export interface FormView {
   conflicts: Record<string, Conflict>;
   reason: string | null;
   loading: boolean;
+  /** The record is partial, and the rest of it is being loaded. */
+  isCompleting: boolean;
   saving: boolean;
   progress: number | null;
   loadedAt: number | undefined;
@@ -103,6 +105,7 @@ const formView: Property<FormView> = (view) => {
     conflicts: view.select(conflicts),
     reason: draftReason(view) ?? reason(view),
     loading: pending(view),
+    isCompleting: isCompleting(view),
     saving: saving(view),
     progress: progress(view),
     loadedAt: freshSince(slice, target),

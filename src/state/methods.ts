@@ -2,6 +2,7 @@
 import { editFields, editPaths, resetPath, stageChanges, toStored } from '../drafts/editing';
 import { editInput } from '../drafts/inputs';
 import { validateDraft } from '../drafts/validation';
+import { shownAt } from '../edits/checks';
 import { type InputLike, readInput } from '../edits/inputs';
 import { dispatch } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
@@ -21,6 +22,7 @@ import { queueDelete } from '../writes/delete';
 import { queueListCall } from '../writes/list-call';
 import { type Listener, isOptimistic, runCallback } from '../writes/queue';
 import { type Change, isOfOtherForm, isUserAction, preventDefault, resetGuard } from './events';
+import { isCompleting } from './properties/data';
 import { editedValue } from './properties/draft';
 import { saveDraft } from './saving';
 import { transform } from './value-cache';
@@ -83,9 +85,11 @@ export function set(view: EntryView, path: string, next: unknown): void {
 
 /** Sets the path that an input names. */
 export function handleChange(view: EntryView, change: Change): void {
-  if ('property' in change) return set(view, change.property, change.value);
-  const input: InputLike = change.target;
+  const input: InputLike = 'property' in change ? { name: change.property } : change.target;
   const path = parsePath(input.name);
+  // The input is empty only because its value has not arrived, and typing would replace that value unseen.
+  if (isCompleting(view) && shownAt(editedValue(view), path) === undefined) return;
+  if ('property' in change) return set(view, change.property, change.value);
   const value = readInput(
     input,
     getIn(editedValue(view), path),

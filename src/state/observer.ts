@@ -47,9 +47,9 @@ export function previousKeyOf(
 ): string | undefined {
   const former = observer?.committed;
   if (!entry.keepPrevious || target.idle || former?.engine !== engine) return undefined;
+  const current = currentTarget(engine, target);
   const isSibling =
-    former.target.entity === target.entity &&
-    former.target.parent?.key === currentTarget(engine, target).parent?.key;
+    former.target.collection === current.collection && former.target.parent?.key === current.parent?.key;
   return isSibling ? shownKey(former) : undefined;
 }
 
@@ -85,6 +85,8 @@ export class Observer implements FormSource {
   #state: State<unknown> | undefined;
   #stateVersion: number | undefined;
   #methods: Map<unknown, unknown> | undefined;
+  /** The observer that speaks for its entry on the page, if that is another one. */
+  #heir: Observer | undefined;
   #link: FormLink | undefined;
   #valueCache: ValueCache | undefined;
 
@@ -100,6 +102,10 @@ export class Observer implements FormSource {
 
   get isHydrating(): boolean {
     return this.#isHydrating;
+  }
+
+  get isOnPage(): boolean {
+    return this.subscription.isMounted || (this.#heir?.isOnPage ?? false);
   }
 
   get valueCache(): ValueCache {
@@ -193,7 +199,14 @@ export class Observer implements FormSource {
   }
 
   stateOf(target: Target): State<unknown> {
-    return new Observer(this.engine, { target, entry: {} }, { send: this.send }).snapshot();
+    const observer = new Observer(this.engine, { target, entry: {} }, { send: this.send });
+    observer.#heir = this;
+    return observer.snapshot();
+  }
+
+  /** Takes the place of its entry's former observer. For the same record, as with a new query, that one stays `mounted`. */
+  replace(former: Observer | undefined): void {
+    if (former && former !== this && former.committed.key === this.committed.key) former.#heir = this;
   }
 
   follow(row?: Target): Observer {

@@ -115,6 +115,14 @@ export abstract class State<Value> {
     return track(this, dataPromise) as PromiseState<Value>;
   }
 
+  /**
+   * Whether the entry is on the page at this moment, also when it is read from an old state object. It causes no render.
+   * @example onUpdate: () => { if (note.mounted) navigate('/notes'); }
+   */
+  get mounted(): boolean {
+    return this[OBSERVER].isOnPage;
+  }
+
   /** The entity's name. */
   get entity(): string {
     return this[OBSERVER].committed.target.entity.name;

@@ -110,7 +110,8 @@ export class Subscription implements Presence {
   subscribe(notify: () => void): () => void {
     const { engine, target, send, entry, observer } = this.#view;
     const { previousKey } = observer;
-    if (target.idle) return () => undefined;
+    this.#mountCount++;
+    if (target.idle) return () => void this.#mountCount--;
     const reader: Reader = { target: currentTarget(engine, target), previousKey, entry, send, notify };
     mount(engine, reader);
     const followers = this.#isPassive
@@ -125,7 +126,6 @@ export class Subscription implements Presence {
         notify();
       };
     }
-    this.#mountCount++;
     this.#hasLeft = false;
     if (!this.hasStarted) void this.start();
     else if (this.#takeInitialData()) loadFor(engine, reader, 'mount');

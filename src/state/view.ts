@@ -39,6 +39,8 @@ export interface Observed {
   /** The key of the list that `keepPrevious` shows while this entry's list loads. */
   readonly previousKey: string | undefined;
   readonly subscription: Presence;
+  /** Whether its entry is on the page now. */
+  readonly isOnPage: boolean;
   readonly valueCache: ValueCache;
   /** A property's present value, in the rendered view. An equal value keeps its reference. */
   select<T>(property: Property<T>): T;

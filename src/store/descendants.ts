@@ -1,7 +1,7 @@
 // Finds everything that is deleted along with a record.
-import { type Id, parseKey, prefixUnder, prefixesOf, recordKey } from '../entities/keys';
+import { type Id, parseKey, prefixUnder, prefixesOf } from '../entities/keys';
 import type { Entity } from '../entities/registry';
-import type { Target } from '../entities/target';
+import { type Target, keyBeside } from '../entities/target';
 import { type Slice, type StoredRecord, TABLES } from './slice';
 import { find, scan } from './table';
 
@@ -20,7 +20,8 @@ export function withDescendants(slice: Slice, target: Target): string[] {
       const field = (parent.flat || !parent.parents.length) && child.options.parentField;
       for (const item of child.flat ? prefixesOf(child.name).flatMap(under) : []) {
         const id = field ? (item.value?.[field] as Id | undefined) : undefined;
-        const named = id == null ? (item.parent ?? parseKey(item.key).parent) : recordKey(parent.name, id);
+        const named =
+          id == null ? (item.parent ?? parseKey(item.key).parent) : keyBeside(item.key, parent, id);
         if (named && keys.has(find(slice.aliases, named)?.to ?? named)) add(item.key);
       }
       visit(child);

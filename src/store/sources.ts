@@ -1,7 +1,7 @@
 // What each source of a record may add, change and clear. Partial data, such as a list's row, never removes the fields
 // that only a fuller reply contains.
 import { fieldShownFor } from '../conventions/foreign-keys';
-import { type Shape, merge, shapeOf } from '../edits/shape';
+import { type Shape, merge, shapeOf, withKnownObjects } from '../edits/shape';
 import { queryOf } from '../entities/keys';
 import { type Fields, equal, own } from '../paths/json';
 import { hasKeys, mapValues, pickBy } from '../paths/objects';
@@ -79,7 +79,7 @@ function afterWrite(
   // Many servers accept `assignee_id` and omit `assignee` once it is empty, so the next load may clear that key too.
   const named = sent.map(fieldShownFor);
   return {
-    value: { ...former.value, ...merge(unsent, value) },
+    value: { ...former.value, ...merge(unsent, withKnownObjects(former.value, value)) },
     loads: isUnclear ? changeLoads(former, { isOvertaken: true }) : former.loads,
     etag,
     told: shapeOf(former.told, value, shapeWith(named)),

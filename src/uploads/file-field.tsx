@@ -97,6 +97,7 @@ export const FileField: ForwardRefExoticComponent<FileFieldProps & RefAttributes
       <Field label={label} htmlFor={id} error={error} changed={field.changed} className="reflorp-file-field">
         <input
           {...native}
+          {...(field.readOnly && { disabled: true })}
           type="file"
           id={id}
           ref={input}

@@ -40,7 +40,9 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
     const url = /^(\w+:)?\/\//.test(path) ? path : withBase(baseUrl, path);
     const body = toBody(given);
     const isOurs = originOf(url) === originOf(baseUrl);
-    const options = isOurs ? configured : { fetch: configured.fetch, timeout: configured.timeout };
+    const options = isOurs
+      ? configured
+      : { fetch: configured.fetch, timeout: configured.timeout, maxBytes: configured.maxBytes };
     const own = isOurs ? connection : { ...connection, send: undefined };
     // A request with a JSON body, such as one for a signed URL, does not count towards the progress.
     const sent = { size, share: typeof body === 'object' ? share : (): number => 0 };

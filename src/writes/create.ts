@@ -1,5 +1,6 @@
 // Creates a record.
 import { incomingRecord, insertionOf } from '../cache/incoming';
+import { unloadedOrigins } from '../cache/origins';
 import { hasRecordFields } from '../conventions/envelopes';
 import { looksSecret } from '../conventions/secret-names';
 import { type Outgoing, outgoingOf } from '../drafts/outgoing';
@@ -109,6 +110,7 @@ export async function sendCreate(
     const id = reply.kind === 'job' ? (row?.id ?? temporaryId()) : (reply.value[target.entity.idField] as Id);
     const created = recordOf(turn.target, id);
     onCreated(created);
+    unloadedOrigins(engine).set(created.key, 'created');
     if (created.temporary) return succeeded(confirmJob(turn, created, sent.conceal(sent.fields)));
     // If a load or a push delivered the record while this reply was on its way, that data is newer than the reply.
     const known = find(engine.slice.records, created.key);

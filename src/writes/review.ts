@@ -5,14 +5,16 @@ import { isAlike } from '../conventions/alike';
 import { hasRecordFields } from '../conventions/envelopes';
 import { looksSecret } from '../conventions/secret-names';
 import { type Check, ignoredEdit, shownAt } from '../edits/checks';
-import { merge } from '../edits/shape';
+import { merge, withKnownObjects } from '../edits/shape';
 import { lockOf } from '../entities/locks';
+import type { Entity } from '../entities/registry';
+import { storedPath } from '../entities/relation';
 import type { Target } from '../entities/target';
 import type { SaveReply } from '../http/writes';
-import { type Fields, equal, own } from '../paths/json';
+import { type Fields, equal, isObject, own } from '../paths/json';
 import { FILE, replaceMarks } from '../paths/marks';
 import { pickBy } from '../paths/objects';
-import type { Path } from '../paths/path';
+import { type Path, isInFields, parsePath } from '../paths/path';
 import type { Fact } from '../store/actions';
 
 /** What a save has sent. */
@@ -41,7 +43,7 @@ export type Outcome =
   | 'unseen'
   /** The reply has the value from before the save. */
   | 'ignored'
-  /** The path looks like a secret, so it is never compared. */
+  /** The entity lists the path as `unchecked`, or it looks like a secret, so it is never compared. */
   | 'unchecked';
 
 /** What to store after a save, and what to do next. */
@@ -59,11 +61,14 @@ export interface Review {
 const shows = (reply: Fields, { path, value }: Check): boolean =>
   shownAt(reply, value === undefined ? path.slice(0, 1) : path) !== undefined;
 
-/** Whether a sent path is compared with the server's value. Paths that look like secrets are not. */
-export const isChecked = ({ path }: Check): boolean => !looksSecret(path.join());
+/** Whether a sent path is compared with the server's value. */
+export function isChecked(entity: Entity, path: Path): boolean {
+  const unchecked = entity.options.unchecked?.map((name) => parsePath(storedPath(entity, name))) ?? [];
+  return !isInFields(path, unchecked) && !looksSecret(path.join());
+}
 
-function classify(check: Check, reply: Fields): Outcome {
-  if (!isChecked(check)) return 'unchecked';
+function classify(entity: Entity, check: Check, reply: Fields): Outcome {
+  if (!isChecked(entity, check.path)) return 'unchecked';
   if (!shows(reply, check)) return 'unseen';
   if (ignoredEdit(check, reply)) return 'ignored';
   const shown = shownAt(reply, check.path);
@@ -87,7 +92,8 @@ function storedFields({ entity }: Target, reply: Fields, { record, changes }: Se
  */
 function isCutShort(reply: Fields, known: Fields): boolean {
   const merged = merge(known, reply);
-  return Object.keys(reply).some((name) => !equal(merged[name], reply[name]));
+  const shown = withKnownObjects(known, reply);
+  return Object.keys(reply).some((name) => !equal(merged[name], shown[name]));
 }
 
 /** Reviews the reply to a save of `target`'s record. */
@@ -95,7 +101,7 @@ export function review(target: Target, reply: SaveReply, sent: Sent): Review {
   const { entity, id } = target;
   const { record, changes, checks, carried = [], secrets } = sent;
   const shown = reply.value;
-  const outcomes = checks.map((check) => classify(check, shown));
+  const outcomes = checks.map((check) => classify(entity, check, shown));
   const stored = storedFields(target, shown, sent);
   const presumed = checks.filter(
     (check) => !shows(shown, check) && own(stored, check.path[0] ?? '') !== undefined,
@@ -114,11 +120,17 @@ export function review(target: Target, reply: SaveReply, sent: Sent): Review {
     secrets.some((path) => shownAt(record, path) !== undefined && isMissing(path));
   const lacksLock = lockOf(entity).isOutdatedAfter(reply, record ?? {}, leavesOut);
 
+  // Where a record has ids, it has ids again after a save that sent objects to change the records behind them.
+  const hasIds = (name: string): boolean => [own(record, name) ?? []].flat().some((row) => !isObject(row));
+  const unanswered = pickBy(
+    stored,
+    (name) => isMissing([name]) || !hasIds(name) || [shown[name]].flat().some(isObject),
+  );
   const withId = id !== undefined && own(record, entity.idField) === undefined && { [entity.idField]: id };
   const fact: Fact = {
     record: incomingRecord(target, {
       ...reply,
-      value: { ...withId, ...merge(replaceMarks(FILE, stored), shown) },
+      value: { ...withId, ...merge(replaceMarks(FILE, unanswered), shown) },
     }),
     source: {
       kind: 'write',
@@ -127,7 +139,7 @@ export function review(target: Target, reply: SaveReply, sent: Sent): Review {
       isUnclear: mayBeOld || lacksLock || secrets.length > 0,
     },
   };
-  const open = presumed.filter(isChecked);
+  const open = presumed.filter(({ path }) => isChecked(entity, path));
   if (reply.kind === 'text' || outcomes.includes('ignored')) return { fact, checks: open, readBack: 'first' };
   return { fact, checks: open, readBack: mayBeOld || leavesOut ? 'later' : 'none' };
 }

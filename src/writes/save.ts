@@ -1,6 +1,6 @@
 // Decides what a save queues, and tells the entry how it went.
 import type { Verdict } from '../drafts/schema';
-import { type Scope, checkDraft, recheckDraft, wholeDraft } from '../drafts/validation';
+import { type DraftPart, checkDraft, recheckDraft, wholeDraft } from '../drafts/validation';
 import { problemsOf } from '../drafts/values';
 import { type Edit, includesEdit } from '../edits/edits';
 import { followValues } from '../edits/rows';
@@ -10,6 +10,7 @@ import { type Result, failed, idleRefusal, succeeded } from '../engine/result';
 import { sessionGuard } from '../engine/session';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
+import { inDevelopment } from '../paths/development';
 import { type Awaitable, andThen, isPromise } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import { hasKeys } from '../paths/objects';
@@ -22,6 +23,7 @@ import {
   queueOf,
 } from '../store/selectors';
 import type { Write } from '../store/slice';
+import { warnOfMissingScope } from './advice';
 import { optimisticRow, sendCreate } from './create';
 import {
   type Commit,
@@ -46,7 +48,7 @@ export interface SaveOptions {
    * Saves only a part of the draft, as autosave does. Other inputs cannot block this save, and it never overrules a
    * conflict.
    */
-  part?: Scope;
+  part?: DraftPart;
   /** Runs after a success, but only for the call that queued the write. */
   onSaved: (record: Fields, saved: Target) => void;
   /** Gets the result, even if this call only joined a pending write. */
@@ -146,10 +148,11 @@ export function queueSave(writer: Writer, options: SaveOptions): Promise<Result<
   const { isByUser, part, listener } = options;
   const isSameSession = sessionGuard(engine);
   if (target.idle) return refuseWrite(writer, idleRefusal(target), listener);
-  const scope = part ?? wholeDraft(writer);
+  inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfMissingScope(target));
+  const checked = part ?? wholeDraft(writer);
   let checking: Awaitable<Verdict | undefined>;
   try {
-    checking = checkDraft(writer, scope);
+    checking = checkDraft(writer, checked);
   } catch (error) {
     return refuseWrite(writer, refusalOf(error), listener);
   }
@@ -162,7 +165,7 @@ export function queueSave(writer: Writer, options: SaveOptions): Promise<Result<
     );
   return queueEdits(
     writer,
-    scope.edits.filter((edit) => isByUser || !edit.ignored),
+    checked.edits.filter((edit) => isByUser || !edit.ignored),
     checking,
     options,
   );

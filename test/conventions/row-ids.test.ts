@@ -1,4 +1,4 @@
-import { likeness, nestedId } from '../../src/conventions/row-ids';
+import { likeness, nestedId, rowIdOf } from '../../src/conventions/row-ids';
 
 it.each([
   [{ id: 7 }, '7'],
@@ -17,3 +17,11 @@ it.each([
 ])('scores %j against %j as %d', (a, b, score) => {
   expect(likeness(a, b)).toBe(score);
 }); // prettier-ignore
+
+it.each([
+  [{ id: 7 }, '7'],
+  [7, '7'],
+  [null, undefined],
+])('takes the row %j for the id %j', (row, id) => {
+  expect(rowIdOf(row)).toBe(id);
+});

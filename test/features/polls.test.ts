@@ -68,3 +68,32 @@ it('follows its record to a new id', async () => {
   await elapse(1000);
   expect(api.open).toEqual(['GET /pages/b']);
 });
+
+it('keeps the error of a first load until a load succeeds, unless the user asks again', async () => {
+  const one = createApp({ refetchOnFocus: true }).entity('note', {
+    id: 1,
+    parentId: 1,
+    load: true,
+    poll: 100,
+  });
+  const flags = () => [one.loading, one.rejected];
+  await api.reply(`GET ${URL}`, {}, 500);
+  for (const again of [() => elapse(100), () => setVisibility('visible')]) {
+    await again();
+    expect(flags()).toEqual([false, true]);
+    await api.reply(`GET ${URL}`, {}, 500);
+  }
+  await settle(() => one.refresh());
+  expect(flags()).toEqual([true, false]);
+  await api.reply(`GET ${URL}`, note(1));
+  expect([one.value, flags()]).toEqual([note(1), [false, false]]);
+});
+
+it('does not bring the previous rows back over the error of a new query', async () => {
+  const entry = { parentId: 1, load: true, poll: 100, keepPrevious: true };
+  const list = await createApp().notes([1], entry);
+  await settle(() => list.rerender({ ...entry, query: { q: 1 } }));
+  await api.reply('GET /boards/1/notes?q=1', {}, 500);
+  await elapse(100);
+  expect([api.open.length, list.previous, list.rejected]).toEqual([1, false, true]);
+});

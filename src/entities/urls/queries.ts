@@ -23,10 +23,11 @@ export const parentFields = ({ entity: { options }, parent }: Target): Query =>
 /**
  * The query of a request for one record. The entry's query is sent with loads, and with every request of a singleton.
  */
-export function recordQuery({ entity, address }: Target, flag: Flag): Query {
+export function recordQuery({ entity, address, scope }: Target, flag: Flag): Query {
   const hasOwn = flag === 'single' || entity.options.singleton;
   return {
     ...queryToWire(entity, entity.options.queries?.[flag]),
+    ...queryToWire(entity, scope),
     ...(hasOwn && queryToWire(entity, address.query)),
   };
 }
@@ -54,7 +55,7 @@ export function listQuery(target: Target, page?: Query): Query {
   const { entity, address } = target;
   const { dialect = {}, queries } = entity.options;
   const pagination = paginationOf(entity);
-  const filters = [queries?.list, address.query, parentFields(target)].map((each) => {
+  const filters = [queries?.list, target.scope, address.query, parentFields(target)].map((each) => {
     const query = queryToWire(entity, each);
     return dialect.paging ? withFlatPaging(query, pagination) : query;
   });

@@ -15,7 +15,7 @@ function touchedBy(target: Target, name: string, record: Partial<StoredRecord> =
   const isNamed = target.parent && (!record.parent || record.parent === target.parent.key);
   if (isNamed) return target.parent?.entity === parent ? [target.parent] : [];
   const id = record.parent ? idOfKey(record.parent) : (record.value?.[parentField ?? ''] as Id | undefined);
-  return id == null ? [] : [targetAt(parent, 'record', { id })];
+  return id == null ? [] : [targetAt(parent, 'record', { id }, undefined, target.scope)];
 }
 
 /**

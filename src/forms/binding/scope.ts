@@ -4,7 +4,7 @@ import { createContext, useMemo, useSyncExternalStore } from 'react';
 import type { FieldError, Moves } from '../../paths/errors';
 import type { Path } from '../../paths/path';
 import type { Root } from './root';
-import type { View } from './view';
+import { type View, isAwaited } from './view';
 
 /** What one level of a form does with the events of the fields inside it. */
 export interface Handlers<Data = unknown> {
@@ -41,6 +41,8 @@ export function validatesOnBlur(scope: Scope | undefined): boolean {
 
 /** Calls each level's handler for a change or an error. The draft is updated first, so that a handler can save it. */
 export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unknown, moves?: Moves): void {
+  const fullPath = [...scope.path, ...path];
+  if (name === 'onChange' && isAwaited(scope.root.read(), fullPath)) return;
   const calls: (() => void)[] = [];
   let at = path;
   for (let level: Scope | undefined = scope; level; level = level.parent) {
@@ -49,7 +51,7 @@ export function emit(scope: Scope, name: keyof Handlers, path: Path, value: unkn
       calls.push(handler.bind(undefined, at.join('.'), value, level.root.read().valueAt(level.path)));
     at = [...level.step, ...at];
   }
-  if (name === 'onChange') scope.root.set([...scope.path, ...path], value, moves);
+  if (name === 'onChange') scope.root.set(fullPath, value, moves);
   for (const call of calls) call();
 }
 

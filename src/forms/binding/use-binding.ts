@@ -9,7 +9,7 @@ import { type InputPart, standInsOf } from './blanks';
 import { placeErrors } from './place-errors';
 import type { Root } from './root';
 import { type Scope, ScopeContext, emit, useView, validatesOnBlur } from './scope';
-import { type FieldState, fieldAt, fromPlain } from './view';
+import { type FieldState, fieldAt, fromPlain, isAwaited } from './view';
 
 /** What an input is given for its path. */
 export interface EntityField<Value = unknown> extends FieldState<Value> {
@@ -125,6 +125,7 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
       describe: ({ blank, isSecret }: InputPart): void =>
         note({ blank, isSecret: latest.part.isSecret || isSecret }),
       onChange: (value: unknown): void => {
+        if (root && isAwaited(root.read(), path)) return;
         report();
         note({ isCleared: value == null || value === '' });
         if (scope && !latest.isWrapped) emit(scope, 'onChange', step, value);

@@ -1,4 +1,5 @@
 // One common shape for a record, a list and a plain state, and what each field or level of a form sees of it.
+import { shownAt } from '../../edits/checks';
 import { type Conflict, applyEdits } from '../../edits/edits';
 import type { FieldError } from '../../paths/errors';
 import { equal, own } from '../../paths/json';
@@ -36,6 +37,8 @@ export type FieldState<Value = unknown> = {
   mode: string | undefined;
   /** An ISO string. */
   loadedAt: string | undefined;
+  /** Set while the record is loading and has no value at this path yet. Changes are ignored meanwhile. */
+  readOnly?: boolean;
 };
 
 /** The view of a plain state. */
@@ -131,5 +134,12 @@ export function fieldAt(view: View, path: Path, former?: FieldState): FieldState
     updated: !changed && !updating && !error && (wasSent || !!former?.updated),
     mode: nearest(view.pathMode, path) ?? view.mode,
     loadedAt: view.loadedAt,
+    ...(isAwaited(view, path) && { readOnly: true }),
   });
 }
+
+/** Whether a path's value is still on its way. To change the path would replace a value that the user has not seen. */
+export const isAwaited = ({ source, valueAt }: View, path: Path): boolean =>
+  source?.isCompleting === true &&
+  path.length > 0 &&
+  shownAt(valueAt(path.slice(0, 1)), path.slice(1)) === undefined;

@@ -65,6 +65,7 @@ export function createGroup<PublicProps>(
       <fieldset
         role={isMultiple ? undefined : 'radiogroup'}
         {...nativeProps(props)}
+        {...(field.readOnly && { disabled: true })}
         id={id}
         ref={element}
         name={undefined}

@@ -42,7 +42,8 @@ export function createInput<PublicProps>(
     useImperativeHandle(ref, () => element.current as InputElement, [multiline]);
     binding.describe({ blank: kind.blank?.(props), isSecret: props.type === 'password' });
     useFilledIn(root, id, (inputs) => inputs.forEach(read));
-    useResetProof(element, isControlled && (kind.name === 'select' || kind.name === 'boolean'));
+    const isChoice = kind.name === 'select' || kind.name === 'boolean';
+    useResetProof(element, isControlled && isChoice);
     // A record refuses to save while an input has a problem. Any other form relies on the browser's validation for
     // that.
     const blocker = root?.link ? '' : (problem?.message ?? '');
@@ -62,6 +63,8 @@ export function createInput<PublicProps>(
     const attributes: Fields = {
       name: props.path,
       ...nativeProps(props),
+      // A browser ignores `readOnly` on a select and a checkbox.
+      ...(field.readOnly && (isChoice ? { disabled: true } : { readOnly: true })),
       id,
       ref: element,
       className: words('reflorp-input', `reflorp-${kind.name}`, props.className),

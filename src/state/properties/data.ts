@@ -1,11 +1,13 @@
 // The server's data, as an entry shows it.
+import { unloadedOrigins } from '../../cache/origins';
 import { relationsOf, withRelated } from '../../engine/relations';
+import type { Load } from '../../engine/types/load';
 import type { Failure } from '../../entities/failure';
 import { type Id, recordKey } from '../../entities/keys';
 import type { Query } from '../../entities/urls/query';
 import type { Fields } from '../../paths/json';
 import { isGone } from '../../store/descendants';
-import { isHidden, loadableOf, shownIds, shownValue } from '../../store/selectors';
+import { isHidden, isLoadedAlone, loadableOf, shownIds, shownValue } from '../../store/selectors';
 import type { Paging } from '../../store/slice';
 import { find } from '../../store/table';
 import type { EntryView, Property } from '../view';
@@ -22,17 +24,40 @@ export const parentId: Property<Id | undefined> = ({ target }) => target.parent?
 export const loadFailure: Property<Failure | undefined> = ({ slice, target }) =>
   loadableOf(slice, target)?.failure;
 
+const loadsOf = ({ engine, target, observer }: EntryView): Load[] =>
+  (observer.isHydrating ? undefined : engine.session.loads.get(target.key))?.filter(
+    (load) => !load.isQuiet && load.target.view === target.view,
+  ) ?? [];
+
 /** Whether a load of the target is under way. */
-export const isFetching: Property<boolean> = ({ engine, target, observer }) => {
-  const loads = observer.isHydrating ? undefined : engine.session.loads.get(target.key);
-  return loads?.some((load) => !load.isQuiet && load.target.view === target.view) ?? false;
+export const isFetching: Property<boolean> = (view) => loadsOf(view).length > 0;
+
+/**
+ * Whether a load is under way that someone is waiting for, so that it hides an earlier failure. A load that repeats by
+ * itself does not, or the error and "loading" would take turns.
+ */
+export const isTryingAgain: Property<boolean> = (view) =>
+  loadsOf(view).some(({ cause }) => !['poll', 'focus', 'reconnect', 'after-write'].includes(cause));
+
+/** Whether the entry has `load`, and has not had the chance to start it yet. */
+export const isAboutToLoad: Property<boolean> = ({ entry, observer: { subscription, committed } }) =>
+  Boolean(entry.load) && !(subscription.hasStarted && committed.entry.load);
+
+/** Whether the record is known only from lists, pushes or related records, which may leave fields out. */
+export const partial: Property<boolean> = ({ engine, slice, key }) => {
+  const stored = find(slice.records, key);
+  return stored?.value !== undefined && !isLoadedAlone(stored) && !unloadedOrigins(engine).has(key);
 };
+
+/** Whether the rest of a partial record is on its way. */
+export const isCompleting: Property<boolean> = (view) =>
+  (isAboutToLoad(view) || isFetching(view)) && partial(view);
 
 /** Whether `keepPrevious` is showing the former list while this list loads. */
 export const previous: Property<boolean> = (view) => {
   const { previousKey } = view.observer;
   if (!previousKey || pagingAt(view, view.key) || !pagingAt(view, previousKey)) return false;
-  return isFetching(view) || !loadFailure(view);
+  return isTryingAgain(view) || !loadFailure(view);
 };
 
 /** The key of the list on screen. */

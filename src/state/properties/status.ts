@@ -1,23 +1,29 @@
 // The flags and the failure that describe an entry's loading.
 import type { Failure } from '../../entities/failure';
 import type { Property } from '../view';
-import { deleted, hasValue, isFetching, loadFailure, previous } from './data';
+import {
+  deleted,
+  hasValue,
+  isAboutToLoad,
+  isCompleting,
+  isFetching,
+  isTryingAgain,
+  loadFailure,
+  previous,
+} from './data';
 import { draftReason, refusal, saving } from './draft';
 
 /** Whether the first load is under way, or about to start. */
 export const pending: Property<boolean> = (view) => {
   if (view.target.idle || view.target.kind === 'create' || hasValue(view) || deleted(view)) return false;
-  if (isFetching(view)) return true;
-  if (!view.entry.load) return false;
-  // Until this entry's own load has started, any stored failure comes from an earlier entry, and this entry will retry.
-  const { subscription, committed, isHydrating } = view.observer;
-  const hasTried = isHydrating || (subscription.hasStarted && committed.entry.load);
-  return !hasTried || loadFailure(view) === undefined;
+  if (!loadFailure(view)) return isFetching(view) || Boolean(view.entry.load);
+  // Until this entry's own load has started, the failure comes from an earlier entry, and this entry will try again.
+  return isTryingAgain(view) || (isAboutToLoad(view) && !view.observer.isHydrating);
 };
 
 /** Whether a request other than the first load is under way. */
 export const refreshing: Property<boolean> = (view) =>
-  saving(view) || previous(view) || (isFetching(view) && hasValue(view));
+  saving(view) || previous(view) || ((isFetching(view) || isCompleting(view)) && hasValue(view));
 
 /** Whether any request is under way. */
 export const loading: Property<boolean> = (view) => pending(view) || refreshing(view);

@@ -7,12 +7,13 @@ import type { Id } from '../../entities/keys';
 import { cancelled } from '../../http/transport';
 import type { SaveReply } from '../../http/writes';
 import { changeId } from '../../ids/changing';
-import { readBack } from '../../loads/reloads';
+import { readBack, reportIfGone } from '../../loads/reloads';
 import type { Fields } from '../../paths/json';
 import { confirmedValue, editsOf, ignoredRefusal } from '../../store/selectors';
-import { confirm, followLists, isDeleted, refetchItsLists, startReadBack } from '../confirm';
+import { confirm, editsToSend, followLists, isDeleted, refetchItsLists, startReadBack } from '../confirm';
 import type { Commit, Turn } from '../queue';
 import { type Review, type Sent, isChecked, review } from '../review';
+import { failsForIgnored } from './ignored';
 
 const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};
 
@@ -48,14 +49,18 @@ async function confirmAfterReading(
   followLists(turn, storeFact(engine, turn.target, fact));
   const refusal = await readRecordBack(turn, sentId);
   if (refusal && !isDeleted(turn)) {
+    reportIfGone(engine, turn.target, refusal);
     const problem = `did not show what was sent, and the record could not be read back: ${refusal.failure.message}`;
     throw fail('http', `${origin.method} ${origin.url} ${problem}`, origin);
   }
   return () => {
-    confirm(turn, { checks: checks.filter(isChecked) });
+    const sentEdits = editsToSend(turn);
+    confirm(turn, { checks: checks.filter(({ path }) => isChecked(turn.target.entity, path)) });
     const returned = editsOf(engine.slice, turn.target.key).filter((edit) => includesEdit(checks, edit));
     const ignored = ignoredRefusal(returned, origin);
-    return ignored ? failed(ignored) : succeeded(savedValue(turn));
+    return ignored && failsForIgnored(turn, sentEdits, returned)
+      ? failed(ignored)
+      : succeeded(savedValue(turn));
   };
 }
 

@@ -3,7 +3,7 @@ import { type Outgoing, outgoingOf, withoutReadOnly } from '../../drafts/outgoin
 import type { Verdict } from '../../drafts/schema';
 import { type Check, shownAt } from '../../edits/checks';
 import { type Conflict, changedFields, isSaved } from '../../edits/edits';
-import { relationsOf } from '../../engine/relations';
+import { withoutDeleted } from '../../engine/relations';
 import { succeeded } from '../../engine/result';
 import { sendFields } from '../../engine/uploads';
 import { fail } from '../../entities/failure';
@@ -12,14 +12,14 @@ import { sendsRecord } from '../../entities/registry';
 import { updateRecord } from '../../http/writes';
 import { type Fields, equal, own } from '../../paths/json';
 import { hasKeys, mapValues, pickBy } from '../../paths/objects';
-import { getIn, overlaps, touches } from '../../paths/path';
+import { getIn, mapLeaves, overlaps, touches } from '../../paths/path';
 import { presumedOf } from '../../store/selectors';
 import { find } from '../../store/table';
 import { basisOf, pendingReadBack } from '../basis';
 import { checkPresent, confirm, editedFields, editsToSend, storedAt } from '../confirm';
 import type { Commit, Turn } from '../queue';
 import { learnFromRefusal } from '../refused';
-import type { Sent } from '../review';
+import { type Sent, isChecked } from '../review';
 import { checkConflicts, loadIfNeeded, mayRepeatRows } from './ready';
 import { takeUpdateReply } from './reply';
 
@@ -28,7 +28,7 @@ import { takeUpdateReply } from './reply';
  */
 function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
   const { slice } = turn.engine;
-  const { key } = turn.target;
+  const { key, entity } = turn.target;
   const { value: known = {} } = storedAt(turn);
   const presumed = presumedOf(slice, key);
   const unchecked = find(slice.drafts, key)?.checks ?? [];
@@ -43,9 +43,11 @@ function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
     // If an earlier save of this path was ignored or is unconfirmed, the server may still have the value that the user
     // first saw.
     const seen = (ignored ?? touches(presumed, path)) ? base : undefined;
-    const former = [shownAt(known, path), ...inherited, seen].filter(
-      (each) => each !== undefined && !relationsOf(turn.target)?.isReordered(path, each, value),
-    );
+    // An unchecked field has no former value to be compared with, also where it lies inside a row or an object.
+    const former = [shownAt(known, path), ...inherited, seen]
+      .map((each) => mapLeaves(each, (leaf, at) => (isChecked(entity, at) ? leaf : undefined), path))
+      .filter((each) => each !== undefined);
+
     return { path, stamp, former, ...(value !== undefined && { value }) };
   });
   const record = basisOf(turn, editedFields(turn));
@@ -109,7 +111,7 @@ export async function sendUpdate(
   const [sent, changes] = asSent(turn, typed, outgoing);
   if (!hasKeys(changes)) return sendNothing;
   const fields = {
-    ...(sendsRecord(entity) && withoutReadOnly(entity, typed.record)),
+    ...(sendsRecord(entity) && withoutReadOnly(entity, withoutDeleted(turn, typed.record))),
     ...changes,
     ...(versionField && { [versionField]: known?.[versionField] }),
   };

@@ -1,0 +1,8 @@
+// What the slice does not say about how a record has arrived.
+import { perKey } from '../engine/session';
+
+/**
+ * Marks the records that no request has loaded yet, but that are whole all the same. A record is `created` by this
+ * client, or `given` as `initialData`.
+ */
+export const unloadedOrigins = perKey<'created' | 'given'>('origins');

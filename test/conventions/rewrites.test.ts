@@ -1,0 +1,36 @@
+import { findRewrite } from '../../src/conventions/rewrites';
+
+it.each([
+  ['otherKind', 'Hello', { raw: 'Hi' }, true],
+  ['otherKind', 'a,b', ['a', 'b'], true],
+  ['otherKind', [{ id: 1, text: 'New' }, { id: 2 }], [1, 2], true],
+  ['otherKind', [{ id: 1 }, 2], [{ id: 1 }, { id: 2 }], true],
+  ['sameMembers', [2, '1', 2], [1, 2], true],
+  ['sameMembers', [1, 3], [1, 2], false],
+  ['sameMembers', [], [1], false],
+  ['sameMembers', null, { id: 1 }, false],
+  ['sameMembers', [{ id: 2 }, { id: 1 }], [{ id: 1 }, { id: 2 }], false],
+  ['rounded', 19.999, '20.00', true],
+  ['rounded', 19.999, '20.0000', true],
+  ['rounded', 2.5, 2, true],
+  ['rounded', 1.23456, 1.2346, true],
+  ['rounded', 1e-7, '0.00', true],
+  ['rounded', 19.99, '20.00', false],
+  ['rounded', 1.231, 1.234, false],
+  ['rounded', -5, 5, false],
+  ['rounded', 1.5, 15, false],
+  ['rounded', '9007199254740993', '9007199254740992', false],
+  ['rounded', true, false, false],
+  ['sameTime', '9:30', '09:30:00.000', true],
+  ['sameLetters', '09:30:15', '09:30:00', false],
+  ['sameLetters', '#FF0000', 'ff0000', true],
+  ['sameLetters', 'R&D', '<p>R&amp;D</p>', true],
+  ['sameLetters', '<b>1 < 2</b>', '&lt;b&gt;1 &lt; 2&lt;/b&gt;', true],
+  ['sameLetters', 'Весна!', 'весна', true],
+  ['sameLetters', null, '<p></p>', true],
+  ['sameLetters', 'Весна', 'Осень', false],
+  ['sameLetters', '👎', '👍', false],
+  ['sameLetters', 0, null, false],
+])('%s decides whether %j may have become %j: %s', (by, sent, shown, value) => {
+  expect(findRewrite(sent, shown)).toEqual({ by, value });
+}); // prettier-ignore
