@@ -12,8 +12,7 @@ function strictDecoder(): TextDecoder | undefined {
 /** A body's bytes, or `undefined` as soon as there are too many. */
 async function readBytes(response: Response, maxBytes: number): Promise<Uint8Array | undefined> {
   // React Native and some test doubles cannot stream a body.
-  const reader = (response.body as Partial<ReadableStream<Uint8Array>> | null)?.getReader?.() as
-    ReadableStreamDefaultReader<Uint8Array> | undefined;
+  const reader = (response.body as Partial<ReadableStream<Uint8Array>> | null)?.getReader?.();
   if (!reader) return new Uint8Array(await response.arrayBuffer());
   const chunks: [chunk: Uint8Array, offset: number][] = [];
   let size = 0;

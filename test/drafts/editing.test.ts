@@ -158,3 +158,14 @@ describe('lock', () => {
     expect([one.draft.reason, api.open]).toEqual([expect.stringContaining('expose an ETag'), []]);
   });
 });
+
+it('keeps what is typed during a create in the create draft, and out of the new record', async () => {
+  const app = createApp();
+  const draft = app.entity('board', { create: true });
+  await settle(() => (draft.edit({ title: 'Milk' }), draft.save(), draft.edit({ title: 'Milk and eggs' })));
+  await api.reply('POST /boards', { id: 1, title: 'Milk' });
+  expect([draft.changes, app.entity('board', { id: 1 }).draft.value]).toEqual([
+    { title: 'Milk and eggs' },
+    { id: 1, title: 'Milk' },
+  ]);
+});

@@ -1,12 +1,14 @@
 // The guarantees, as checks on a history's world.
 import { deepStrictEqual, ok } from 'node:assert';
-import { FIELDS, LONG_ONLY, MAX_A, read } from './character';
+import { FIELDS, LONG_ONLY, MAX_A, REWRITTEN, plain, read } from './character';
 import type { World } from './world';
 
-export const json = (value) => JSON.stringify(value, ['id', 'a', 'b', 'c', 'n', 'body', 'style', 'x', 'y']);
+export const json = (value) =>
+  JSON.stringify(value, ['id', 'a', 'b', 'c', 'n', 'body', 'style', 'x', 'y', ...REWRITTEN]);
 
 function checkRows(world: World, screen) {
   const { ids, value } = world.list;
+  ok((value ?? []).every(Boolean), 'the row of a deleted note is back');
   const rows = (value ?? []).map((row) => json(row.c ?? [row.id]));
   deepStrictEqual(rows, [...new Set(rows)], 'a row is repeated');
   for (const id of world.deleted)
@@ -34,7 +36,8 @@ function checkValues(world: World) {
   for (const { id, field, value: saved } of world.confirmed) {
     const values = server.history.get(`${id}.${field}`).map(({ value }) => value);
     // A value that the server has never held is an optimistic or a presumed one, and null may be.
-    const shown = values.lastIndexOf(read(world.note({ id }).value, field) ?? undefined);
+    const value = read(world.note({ id }).value, field);
+    const shown = world.respelt.has(`${field}=${value}`) ? -1 : values.lastIndexOf(value ?? undefined);
     ok(shown < 0 || shown >= values.indexOf(saved), `the confirmed write ${saved} is undone`);
   }
 }
@@ -63,7 +66,7 @@ export function checkStep(world: World, screen) {
     const theirs = world.note({ id }).conflicts;
     for (const field of FIELDS) {
       world.shown.add(`${id}.${field}=${read(value, field) ?? null}`);
-      if (theirs[field]) world.shown.add(`${id}.${field}=${theirs[field].theirs ?? null}`);
+      if (theirs[field]) world.shown.add(`${id}.${field}=${plain(field, theirs[field].theirs) ?? null}`);
     }
   }
   if (!world.server.character.locks) return;

@@ -1,6 +1,7 @@
 // Random histories. Set HISTORIES and SEED for a longer or another run.
 import fc from 'fast-check';
 import * as ordering from '../../src/cache/ordering';
+import * as rewrites from '../../src/conventions/rewrites';
 import * as basis from '../../src/writes/basis';
 import { FIELDS, characters } from './character';
 import { playHistory } from './history';
@@ -44,6 +45,16 @@ describe('notices', () => {
 
   it('that nothing is read back', async () => {
     expect(await fault({ readBack: false })).toMatch(/has vanished|is not the server's/);
+  });
+
+  it('that a rewritten value raises an alarm', async () => {
+    jest.spyOn(rewrites, 'findRewrite').mockReturnValue(undefined);
+    expect(await fault()).toMatch(/is called unsaved/);
+  });
+
+  it('that a real loss passes for a rewrite', async () => {
+    jest.spyOn(rewrites, 'findRewrite').mockReturnValue({ by: 'fault', value: true });
+    expect(await fault()).toMatch(/has vanished|passes for saved/);
   });
 
   it('that a write rests on a short row', async () => {

@@ -1,5 +1,5 @@
 // A server of notes, with a character.
-import { FIELDS, answerWrite, normalise, present, read } from './character';
+import { FIELDS, answerWrite, normalise, present, read, valueFor } from './character';
 import { Network } from './network';
 
 export const PAGE_SIZE = 3;
@@ -29,7 +29,13 @@ export class ModelServer extends Network {
     this.notes[this.newestFirst ? 'unshift' : 'push'](note);
     this.accepted.add(c);
     const start = { a: 0, b: '', n: id % 2 ? null : 0, body: 0, 'style.x': 0, 'style.y': 0 };
-    for (const field of FIELDS) this.#store(note, field, start[field], false);
+    for (const field of FIELDS)
+      this.#store(
+        note,
+        field,
+        field in start ? start[field] : normalise(this.character, field, valueFor(field, id + 1e4)),
+        false,
+      );
     return note;
   }
 
@@ -45,15 +51,16 @@ export class ModelServer extends Network {
     this.#store(note, field, normalise(this.character, field, value), true);
   }
 
-  /** As real servers do, it replaces a nested object whole. */
+  /** As real servers do, it replaces a nested object whole, and counts only a save that changes something. */
   #update(note, sent) {
-    note.v++;
+    const version = note.v + 1;
     for (const field of FIELDS) {
       if (!(field.split('.')[0] in sent) || field === this.character.ignores) continue;
       const value = normalise(this.character, field, read(sent, field));
       const former = this.history.get(`${note.id}.${field}`).at(-1);
       this.accepted.add(read(sent, field));
       if (value === former.value) continue;
+      note.v = version;
       if (former.isTheirs) this.overwritten.push({ id: note.id, field, value: former.value });
       this.#store(note, field, value, false);
     }
@@ -75,12 +82,12 @@ export class ModelServer extends Network {
       const page = Number(url.searchParams.get('page') ?? 1);
       const next = page * PAGE_SIZE < this.notes.length ? `?page=${page + 1}` : null;
       const rows = this.notes.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE);
-      return [200, { data: rows.map((row) => present(character, row, true)), next }];
+      return [200, { data: rows.map((row) => present(character, row, 'row')), next }];
     }
     const note = this.notes.find((each) => `${each.id}` === id);
     if (!note) return [404, {}];
     if (method === 'DELETE') this.remove(note);
-    if (method !== 'PATCH') return [200, present(character, note)];
+    if (method !== 'PATCH') return [200, present(character, note, 'load')];
     if (character.locks && sent.v !== note.v) return [409, {}];
     const before = structuredClone(note);
     this.#update(note, sent);

@@ -1,6 +1,17 @@
 // The user, the other user and the network of one history, and what each of them has done.
 import { createClient } from 'reflorp';
-import { FIELDS, MAX_A, normalise, read } from './character';
+import {
+  FIELDS,
+  MAX_A,
+  REWRITTEN,
+  normalise,
+  plain,
+  present,
+  read,
+  respell,
+  spelt,
+  valueFor,
+} from './character';
 import type { ModelServer } from './server';
 
 const pick = (items, index) => items[index % items.length];
@@ -21,6 +32,8 @@ export class World {
   /** As `id.field=value`: what has been on screen, and what of that the user has saved over knowingly. */
   shown = new Set();
   waived = new Set();
+  /** As `field=value`: what the user has typed again in another spelling, and so may show after a newer value. */
+  respelt = new Set();
   /** The notes of which a single load has shown `n`. */
   shownAlone = new Set();
 
@@ -49,6 +62,7 @@ export class World {
 
   newValue(field, isOdd) {
     const token = ++this.token;
+    if (REWRITTEN.includes(field)) return valueFor(field, token);
     if (field === 'b') return ` T${token} `;
     if (isOdd && field === 'a') return MAX_A + token;
     return isOdd && field === 'n' ? null : token;
@@ -64,12 +78,16 @@ export class World {
         if (version <= state.value?.v) this.waived.add(`${state.id}.${field}=${value}`);
     }
     const value = this.newValue(field, isOdd);
-    state.set(field, value);
+    // A respelt value says nothing new, so there is nothing in it to lose.
+    const isRespelt = isOdd && REWRITTEN.includes(field) && state.value?.[field] !== undefined;
+    const typed = isRespelt ? respell(field, state.value[field]) : spelt(field, value);
+    if (isRespelt) this.respelt.add(`${field}=${plain(field, typed)}`);
+    state.set(field, typed);
     for (const [key, former] of this.typed) {
       if (former.field === field && !entry.create && this.note(former.entry).id === state.id)
         this.typed.delete(key);
     }
-    if (value !== null) this.typed.set(value, { entry, field });
+    if (value !== null && !isRespelt) this.typed.set(value, { entry, field });
   }
 
   save(entry, isByUser = false) {
@@ -147,13 +165,13 @@ export class World {
       const isPushed = flag && this.list.ids.includes(theirs.id);
       // A write's reply counts from its arrival, so it goes over a push that has overtaken it.
       const isRaced = server.waiting.some(({ method, status }) => method !== 'GET' && status);
-      if (isPushed) client.receive('note', theirs);
+      if (isPushed) client.receive('note', present(server.character, theirs, 'push'));
       if (!isPushed || isRaced) this.unheard.add(theirs.id);
     }
     if (kind === 'theirCreate') {
       const created = server.insert({});
       this.disturbed = true;
-      if (flag) client.receive('note', created);
+      if (flag) client.receive('note', present(server.character, created, 'push'));
     }
     if (kind === 'theirDelete' && theirs) {
       server.remove(theirs);

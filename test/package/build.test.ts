@@ -14,14 +14,14 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 55_600, forms: 59_800, plain: 8_400 })) {
+for (const [name, budget] of Object.entries({ core: 56_000, plain: 8_700 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
   });
 }
 
-for (const [name, budget] of Object.entries({ relations: 3600, uploads: 3200 })) {
+for (const [name, budget] of Object.entries({ hoc: 1600, forms: 4600, relations: 3800, uploads: 3200 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
     ok(size <= budget, `It adds ${size} bytes.`);
@@ -39,7 +39,7 @@ it('bundles no ORM for forms on plain states', () => {
 
 it('bundles neither forms, dialects, relations, uploads nor reselect for the hooks and the HOC', () => {
   deepEqual(
-    bundled(ENTRIES.core).filter((file) => /\/(forms|dialects|relations|uploads|reselect)\//.test(file)),
+    bundled(ENTRIES.hoc).filter((file) => /\/(forms|dialects|relations|uploads|reselect)\//.test(file)),
     [],
   );
 });

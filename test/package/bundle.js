@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-const core = "export { Container, reducer, reflorp, useEntity, useEntityList, useClient } from 'reflorp';";
+const core = "export { Container, reducer, useEntity, useEntityList, useClient } from 'reflorp';";
 
 export const ENTRIES = {
   core,
+  hoc: `${core} export { reflorp } from 'reflorp';`,
   forms: `${core} export { EntityData, withEntityData } from 'reflorp/forms';`,
   relations: `${core} export { one, many } from 'reflorp/relations';`,
   uploads: `${core} export { multipart, uploadFirst } from 'reflorp/uploads';`,

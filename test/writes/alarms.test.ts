@@ -30,6 +30,8 @@ describe.each([200, 204])('after a %i', (status) => {
     [{ rendered: 'Hi' }, 'Hi'],
     [['20.00', 'ff0000'], [19.999, '#ff0000']],
     [{ price: '20.00' }, { price: 19.999 }],
+    [{ id: 1, name: 'Ann' }, { id: 1 }],
+    [{ id: 1, name: 'Ann' }, { connect: [1] }],
     [[{ id: 1, at: '09:30:00' }], [{ id: 1, at: '09:30' }]],
   ])('%j shows, with no alarm, for a sent %j', async (stored, typed) => {
     const onUpdate = jest.fn();
@@ -46,6 +48,7 @@ describe.each([200, 204])('after a %i', (status) => {
     [[1, 2], [], 'a'],
     [{ id: 1 }, null, 'a'],
     [null, { id: 1 }, 'a.id'],
+    [{ x: 1, y: 1 }, { x: 1 }, 'a.y'],
     [[{ id: 1 }, { id: 2 }], [{ id: 2 }, { id: 1 }], 'a'],
     [[{ id: 1, n: '2.00', on: true }], [{ id: 1, n: 1.999, on: false }], 'a.0.on'],
   ])('%j for a sent %j is a loss', async (stored, typed, path) => {

@@ -10,7 +10,10 @@ const { StringField } = fieldsOf<Board>();
 
 export function BoardPage({ id }: { id: string }) {
   const [, navigate] = useLocation();
-  const board = useEntity('board', { id, load: true, autosave: 800, onDel: () => navigate('/') });
+  const board = useEntity('board', { id, load: true, autosave: 800, onDel: leave });
+  function leave() {
+    if (board.mounted) navigate('/');
+  }
   return (
     <>
       <Link href="/" className="back">

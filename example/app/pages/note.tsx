@@ -19,12 +19,12 @@ const COLOR_OPTIONS = COLORS.map((value) => ({
 export function NotePage({ boardId, id }: { boardId: string; id: string }) {
   const [, navigate] = useLocation();
   const board = useEntity('board', { id: boardId, load: true });
-  const note = useEntity('note', {
-    id,
-    parentId: boardId,
-    load: true,
-    onDel: () => navigate(`/boards/${boardId}`),
-  });
+  const note = useEntity('note', { id, parentId: boardId, load: true, onDel: leave });
+  function leave() {
+    // On a slow network, the user may be somewhere else by now.
+    if (note.mounted) navigate(`/boards/${boardId}`);
+  }
+
   return (
     <>
       <Link href={`/boards/${boardId}`} className="back">

@@ -1,4 +1,5 @@
 // Works out what an update sends, and sends it.
+import { nestedId } from '../../conventions/row-ids';
 import { type Outgoing, outgoingOf, withoutReadOnly } from '../../drafts/outgoing';
 import type { Verdict } from '../../drafts/schema';
 import { type Check, shownAt } from '../../edits/checks';
@@ -43,6 +44,9 @@ function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
     // If an earlier save of this path was ignored or is unconfirmed, the server may still have the value that the user
     // first saw.
     const seen = (ignored ?? touches(presumed, path)) ? base : undefined;
+    // A server shows a nested record whole, so it is no loss if a key is back that the user's `{ id: 2 }` left out.
+    if (value === undefined && path.length > 1 && nestedId(getIn(known, path.slice(0, -1))))
+      return { path, stamp, former: [] };
     // An unchecked field has no former value to be compared with, also where it lies inside a row or an object.
     const former = [shownAt(known, path), ...inherited, seen]
       .map((each) => mapLeaves(each, (leaf, at) => (isChecked(entity, at) ? leaf : undefined), path))
