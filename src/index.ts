@@ -34,5 +34,6 @@ export { useClient } from './react/context';
 export type { ReflorpOptions } from './react/hoc-types';
 export { useEntity, useEntityList, useSuspenseEntity, useSuspenseEntityList } from './react/hooks';
 export { Hydrate, type HydrateProps } from './react/hydrate';
+export { type RequestState, useRequest } from './react/use-request';
 export { reflorp } from './react/reflorp';
 export { type ReflorpState, reducer } from './store/reducer';

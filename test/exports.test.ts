@@ -4,15 +4,15 @@ import ts from 'typescript';
 const EXPORTS = {
   'src/index.ts': {
     values: `Container EntityListState EntityState Hydrate PromiseState ReflorpError createClient createSelectors
-      defineConfiguration reducer reflorp typeOf useClient useEntity useEntityList useSuspenseEntity
+      defineConfiguration reducer reflorp typeOf useClient useEntity useEntityList useRequest useSuspenseEntity
       useSuspenseEntityList`,
     types: `Address CallOptions Client ClientOptions Configuration Conflict ContainerProps Dialect DialectContext
       EntityConfiguration EntityName EntityOptions Failure FieldError Fields HydrateProps Id ListEntry ListName Page PathOf Query RecordEntry
-      RecordOf ReflorpOptions ReflorpState Register Relation Reply RequestOptions Result Selectors StandardSchema Uploads UrlRequest
+      RecordOf ReflorpOptions ReflorpState Register Relation Reply RequestOptions RequestState Result Selectors StandardSchema Uploads UrlRequest
       ValueAt ValueInput`,
   },
   'src/dialects/index.ts': {
-    values: 'djangoRest jsonApi jsonServer laravel rails spring',
+    values: 'directus djangoRest jsonApi jsonServer laravel rails spring strapi',
     types: 'JsonApiOptions PresetOptions RailsOptions SpringOptions',
   },
   'src/forms/index.ts': {

@@ -10,6 +10,11 @@ import { targetAt } from '../entities/target';
 import { type CallOptions, callEndpoint } from '../http/actions';
 import { cancelled } from '../http/transport';
 
+/** An entity that is not declared, and has no parent and no relation. */
+export const bareEntity = (name: string, options: Entity['options']): Entity => ({
+  name, plural: name, idField: 'id', defaults: {}, parents: [], children: [], depth: 0, flat: false, options,
+}); // prettier-ignore
+
 /** Resolves to the body of an endpoint's reply, or to the failure. */
 export async function requestEndpoint(
   engine: Engine,
@@ -22,10 +27,8 @@ export async function requestEndpoint(
   // During a login renewal, skip `onUnauthorized`: this may be the renewing request, which must not wait for itself.
   const request =
     renewal === ended ? configuration.request : { ...configuration.request, onUnauthorized: undefined };
-  const entity: Entity = {
-    name: '', plural: '', idField: 'id', defaults: {}, parents: [], children: [], depth: 0, flat: false,
-    options: { ...configuration, request },
-  }; // prettier-ignore
+  const entity = bareEntity('', { ...configuration, request });
+
   try {
     const target = targetAt(entity, 'list', {});
     const value = await callEndpoint(target, path, options, connectionFor(engine, target, 'call'));

@@ -56,11 +56,14 @@ type RelationsOf<N> = N extends EntityName
     : object
   : never;
 
+/** A relation may lead to several entities. */
+type PathsFromEach<N, Depth extends unknown[]> = N extends unknown ? PathsFrom<N, Depth> : never;
+
 type PathsFrom<N, Depth extends unknown[]> = Depth['length'] extends 4
   ? never
   : {
       [Field in keyof RelationsOf<N> & string]: RelationsOf<N>[Field] extends { entity: infer To }
-        ? Field | `${Field}.${PathsFrom<To, [...Depth, Field]>}`
+        ? Field | `${Field}.${PathsFromEach<To, [...Depth, Field]>}`
         : never;
     }[keyof RelationsOf<N> & string];
 

@@ -1,7 +1,7 @@
 // Guesses whether an action has answered with its own record. Ids repeat among entities, so an action on board 1 may
 // well answer with comment 1.
 import { type Fields, own } from '../paths/json';
-import { foreignKeysTo } from './foreign-keys';
+import { foreignKeysTo, simplified } from './foreign-keys';
 import { type EntityNames, type Guessed, type ReplyParts, firstGuess } from './guess';
 
 /** The reply to an action on a record, where the content has the same id as the record. */
@@ -16,7 +16,6 @@ export interface ActionAnswer {
 }
 
 const withoutEnding = (url: string): string => url.replace(/(\.json)?\/?([?#].*)?$/, '');
-const simplified = (name: string): string => name.replace(/[_-]/g, '').toLowerCase();
 
 /** A `Location` header is decisive: the reply is another record exactly if the header names another URL. */
 function locationHeader({ reply, path }: ActionAnswer): boolean | undefined {

@@ -104,7 +104,7 @@ function hasOwnTitle(body: unknown, knownFields: readonly string[]): boolean {
 }
 
 /** Keeps the first message of each field, and all messages about the whole record. */
-function byField(messages: FieldMessage[]): Record<string, string> {
+export function byField(messages: FieldMessage[]): Record<string, string> {
   const found = new Map<string, string>();
   for (const [path, text] of messages) if (path && !found.has(path)) found.set(path, text);
   const general = messages.filter(([path]) => !path).map(([, text]) => text);

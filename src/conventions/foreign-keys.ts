@@ -38,3 +38,18 @@ export function areOtherIds(a: string, b: string): boolean {
   const isNumber = (text: string): boolean => /^\d+$/.test(text);
   return a !== b && isNumber(a) === isNumber(b);
 }
+
+/** A name without its letter case, its dashes and its underscores. */
+export const simplified = (name: string): string => name.replace(/[_-]/g, '').toLowerCase();
+
+/** Whether a type is one of an entity's names, in any spelling. A class's namespace, as in `App\Team`, does not count. */
+export const namesEntity = (type: unknown, names: readonly string[]): boolean =>
+  typeof type === 'string' && names.map(simplified).includes(simplified(type.replace(/.*[\\:]/, '')));
+
+/** How a server that calls one entity `sample` would call another: `Team` beside `User`, and `teams` beside `users`. */
+export function typeLike(sample: string, of: EntityNames, entity: EntityNames): string {
+  const [, namespace = '', word = ''] = /^(.*[\\:])?(.*)$/s.exec(sample) ?? [];
+  const name = simplified(word) === simplified(of.name) ? entity.name : entity.plural;
+  if (word === word.toUpperCase()) return namespace + snake(name).toUpperCase();
+  return namespace + (/^[A-Z]/.test(word) ? name.replace(/./, (first) => first.toUpperCase()) : name);
+}

@@ -29,8 +29,11 @@ function nextField({ body }: PageReply): unknown {
 function springPage({ body }: PageReply): number | null | undefined {
   const number = firstAt(body, ['number', 'page.number']);
   const pages = firstAt(body, ['totalPages', 'page.totalPages']);
-  if (typeof number !== 'number' || typeof pages !== 'number' || !own(body, 'content')) return undefined;
-  return number + 1 < pages ? number + 1 : null;
+  // A `Slice` is not counted, and only says whether it is the last.
+  const isLast = typeof pages === 'number' ? Number(number) + 1 >= pages : own(body, 'last');
+  if (typeof isLast !== 'boolean' || !own(body, 'content')) return undefined;
+  if (isLast) return null;
+  return typeof number === 'number' ? number + 1 : undefined;
 }
 
 /** A server that names its other pages, but no next page, has reached the end. */

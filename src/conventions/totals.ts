@@ -24,6 +24,8 @@ export function findTotal(
       `${plural}Count`,
       `${snake(plural)}_count`,
       'meta.count',
+      'meta.pagination.total',
+      'meta.filter_count',
     ]),
   ][0];
 }
@@ -43,3 +45,6 @@ export function findPageCount({ body, headers }: ReplyParts): Guessed<unknown> |
     ]),
   ].find(({ value }) => toCount(value) !== null);
 }
+
+/** Whether a total has a name that some servers use for the rows of one page. */
+export const mayCountPage = ({ by }: Guessed<unknown>): boolean => /^(meta\.)?count$/.test(by);

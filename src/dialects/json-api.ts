@@ -54,6 +54,7 @@ export const jsonApi = ({ snakeCase, dashes }: JsonApiOptions = {}): Dialect => 
       const ids = attributes[toWire(key)];
       const linkTo = (each: unknown): Fields => ({ type: typeOf(relation.plural), id: String(each) });
       Reflect.deleteProperty(attributes, toWire(key));
+      if (relation.typeKey) Reflect.deleteProperty(attributes, toWire(relation.typeKey));
       if (ids === undefined) continue;
       relationships[toWire(relation.name)] = {
         data: isArray(ids) ? ids.map(linkTo) : ids === null || ids === '' ? null : linkTo(ids),

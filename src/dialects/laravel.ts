@@ -4,12 +4,12 @@ import { cookie, csrf } from './csrf';
 import type { PresetOptions } from './options';
 
 /**
- * Laravel: `data` envelopes, paged or not, `ids[]=1` in queries, and the `XSRF-TOKEN` cookie.
+ * Laravel: `data` envelopes, paged or not, `ids[]=1` and `sort[0][field]=id` in queries, and the `XSRF-TOKEN` cookie.
  * @example dialect: laravel({ snakeCase: true })
  */
 export const laravel = ({ snakeCase }: PresetOptions = {}): Dialect => ({
   snakeCase,
-  arrays: 'brackets',
+  arrays: 'php',
   multipart: 'php',
   headers: csrf('X-XSRF-TOKEN', () => cookie('XSRF-TOKEN')),
   readList({ body }) {

@@ -1,5 +1,8 @@
-import type { Dialect } from '../entities/dialect';
-import { isArray, isObject, own } from '../paths/json';
+import type { Dialect, DialectContext } from '../entities/dialect';
+import { encodeText } from '../entities/urls/query';
+import { snake } from '../paths/casing';
+import { type Fields, isArray, isObject, own } from '../paths/json';
+import { mapValues } from '../paths/objects';
 import { getIn } from '../paths/path';
 import type { PresetOptions } from './options';
 
@@ -9,10 +12,33 @@ function href(resource: unknown, relation: string): string | undefined {
   return typeof link === 'string' ? link.replace(/\{[^{}]*\}/g, '') : undefined;
 }
 
-/** Data REST omits the id by default, so it is taken from the end of the record's `self` link. */
-function withId(resource: unknown, idField: string): unknown {
+/**
+ * Data REST leaves the id out by default, but ends each record's own link with it. So does a nested record, as a
+ * projection shows it.
+ */
+function withIds(resource: unknown, idField: string): unknown {
+  if (isArray(resource)) return resource.map((each) => withIds(each, idField));
+  if (!isObject(resource)) return resource;
   const id = href(resource, 'self')?.split('/').pop();
-  return id && isObject(resource) ? { [idField]: decodeURIComponent(id), ...resource } : resource;
+  const fields = mapValues(resource, (value, key) => (key === '_links' ? value : withIds(value, 'id')));
+  return id ? { [idField]: decodeURIComponent(id), ...fields } : fields;
+}
+
+/** Data REST takes a relation as the URL of the related record, under the relation's name. */
+function withUrls(
+  fields: Fields,
+  { parent, relations = {} }: DialectContext,
+  toWire: (key: string) => string,
+): Fields {
+  const body: Fields = { ...(parent && { [parent.entity]: parent.url }), ...fields };
+  for (const [key, { name, url }] of Object.entries(relations)) {
+    const ids = body[toWire(key)];
+    const urlOf = (id: unknown): unknown => (id == null || id === '' ? null : `${url}/${encodeText(id)}`);
+    if (ids === undefined) continue;
+    Reflect.deleteProperty(body, toWire(key));
+    body[toWire(name)] = isArray(ids) ? ids.map(urlOf) : urlOf(ids);
+  }
+  return body;
 }
 
 /** What `spring()` takes. */
@@ -31,15 +57,15 @@ export const spring = ({ snakeCase, dataRest }: SpringOptions = {}): Dialect => 
   paging: { page: 'page', limit: 'size', first: 0 },
   ...(dataRest && {
     flatCreate: true,
-    writeRecord: (fields, { parent }) => ({ ...(parent && { [parent.entity]: parent.url }), ...fields }),
+    writeRecord: (fields, context) => withUrls(fields, context, snakeCase ? snake : String),
   }),
-  readRecord: ({ body }, { idField }) => withId(body, idField),
+  readRecord: ({ body }, { idField }) => withIds(body, idField),
   readList({ body }, { idField }) {
     if (isArray(body)) return { records: body, next: null };
     // A `Page` is read the built-in way. An empty HAL collection has no `_embedded`.
     if (own(body, 'content') || !(own(body, '_embedded') ?? own(body, 'page') ?? own(body, '_links')))
       return undefined;
     const records = Object.values(own(body, '_embedded') ?? {}).flat();
-    return { records: records.map((each) => withId(each, idField)), next: href(body, 'next') ?? null };
+    return { records: records.map((each) => withIds(each, idField)), next: href(body, 'next') ?? null };
   },
 });

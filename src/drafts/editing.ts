@@ -25,14 +25,15 @@ export interface ChangeOptions {
 }
 
 /** Converts a change to its stored form: JSON, with ids for relations. Throws if JSON cannot carry the value. */
-export function toStored(editor: Editor, change: PathChange): PathChange {
+export function toStored(editor: Editor, change: PathChange): PathChange[] {
   const { engine, target } = editor;
   if (target.idle) throwRefusal(idleRefusal(target));
-  const [path, value] = relationsOf(target)?.toIds(engine, target, change) ?? change;
-  if (!path.length)
+  if (!change[0].length)
     throw new Error('A path is needed, such as "title". For handleChange, give the input a name.');
-  const isNothing = value === undefined && getIn(draftValue(engine.slice, target), path) === undefined;
-  return [path, isNothing ? value : toDraftJson(editor, value, path)];
+  return (relationsOf(target)?.toIds(engine, target, change) ?? [change]).map(([path, value]) => {
+    const isNothing = value === undefined && getIn(draftValue(engine.slice, target), path) === undefined;
+    return [path, isNothing ? value : toDraftJson(editor, value, path)];
+  });
 }
 
 /**
@@ -72,7 +73,7 @@ export function stageChanges(
 export function editPaths(editor: Editor, changes: PathChange[]): void {
   stageChanges(
     editor,
-    changes.map((change) => toStored(editor, change)),
+    changes.flatMap((change) => toStored(editor, change)),
   );
 }
 

@@ -6,7 +6,14 @@ import { andThen } from '../paths/errors';
 import { isArray, own } from '../paths/json';
 import { type Path, getIn, isIndex } from '../paths/path';
 import { baseOf, draftValue, queueOf } from '../store/selectors';
-import { type ChangeOptions, isInsideEdit, resetPath, stageChanges, toStored } from './editing';
+import {
+  type ChangeOptions,
+  type PathChange,
+  isInsideEdit,
+  resetPath,
+  stageChanges,
+  toStored,
+} from './editing';
 import { runSchema, schemaOf } from './schema';
 
 const isEmpty = (value: unknown): boolean => value == null || value === '';
@@ -44,10 +51,11 @@ async function fillText(editor: Editor, path: Path): Promise<void> {
 
 /** Sets a path to what its input gives. */
 export function editInput(editor: Editor, given: Path, input: unknown, options: ChangeOptions = {}): void {
-  const [path, value] = toStored(editor, [given, input ?? null]);
+  const [first, ...others] = toStored(editor, [given, input ?? null]);
+  const [path, value] = first as PathChange;
   const isCleared = isEmpty(value) || (isArray(value) && !value.length && !options.moves);
   const stored = isCleared ? clearedValue(editor, path, value) : value;
-  stageChanges(editor, [[path, stored]], options);
+  stageChanges(editor, [[path, stored], ...others], options);
   // If the schema throws, the next save reports the error.
   if (stored === null) fillText(editor, path).catch(() => undefined);
 }

@@ -1,7 +1,7 @@
 // Turns a record as the user typed it into the fields that a save sends.
 import type { Editor } from '../engine/engine';
 import { partsOf } from '../engine/forms';
-import { withoutDeleted } from '../engine/relations';
+import { withSentRelations } from '../engine/relations';
 import type { Entity } from '../entities/registry';
 import { parentFields } from '../entities/urls/queries';
 import { inDevelopment } from '../paths/development';
@@ -120,7 +120,7 @@ export function outgoingOf(editor: Editor, typed: Fields, verdict: Verdict | und
   const schema = target.entity.options.sendParsed ? schemaOf(editor) : undefined;
   const filled = verdict ? withFills(typed, verdict) : typed;
   return andThen(schema ? parse(editor, schema, typed, verdict) : filled, (record) => {
-    const fields = withoutReadOnly(target.entity, withoutDeleted(editor, revealSecrets(engine, record)));
+    const fields = withoutReadOnly(target.entity, withSentRelations(editor, revealSecrets(engine, record)));
     return { fields, secrets: secretPaths(typed), conceal: concealerFor(engine, typed, fields) };
   });
 }

@@ -34,10 +34,10 @@ export interface Relations extends RelatedFields {
   show<T extends Fields | Fields[]>(viewer: Viewer, data: T): T;
   /** A draft's values under each relation's name and key, as edits that a form applies to the record. */
   asEdits(draft: Fields): Edit[];
-  /** Fields without the ids of related records that have been deleted, and so no longer show. */
-  withoutDeleted(viewer: Viewer, fields: Fields): Fields;
+  /** Fields as they are sent: without the ids of deleted records, and with both the id and the type of a relation. */
+  toSend(viewer: Viewer, fields: Fields): Fields;
   /** Converts a draft change that sets related records into a change that sets their ids. */
-  toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown];
+  toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown][];
   /** Waits until the optimistic rows that a write refers to have their real ids. */
   awaitIds(engine: Engine, target: Target, stamp: number): Promise<void>;
   /** What an entry's `include` has yet to load. */
@@ -58,6 +58,6 @@ export const relationsOf = ({ entity }: { entity: Entity }): Relations | undefin
 export const withRelated = <T extends Fields | Fields[] | undefined>(viewer: Viewer, data: T): T =>
   (data && relationsOf(viewer.target)?.show(viewer, data)) ?? data;
 
-/** A record's fields as they are to be sent: without the ids of deleted records, which the server would refuse. */
-export const withoutDeleted = ({ engine, target }: Editor, fields: Fields): Fields =>
-  relationsOf(target)?.withoutDeleted({ engine, slice: engine.slice, target }, fields) ?? fields;
+/** A record's fields, with its relations as the server has to get them. */
+export const withSentRelations = ({ engine, target }: Editor, fields: Fields): Fields =>
+  relationsOf(target)?.toSend({ engine, slice: engine.slice, target }, fields) ?? fields;

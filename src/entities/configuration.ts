@@ -123,7 +123,7 @@ export interface EntityConfiguration {
   parentConfiguration?: EntityConfiguration;
 }
 
-/** Which of an entity's five requests. */
+/** One of the five kinds of request for an entity. */
 export type Flag = 'create' | 'list' | 'single' | 'update' | 'del';
 
 /** The request that `getUrl` is asked about. Its ids and query are not yet percent-encoded. */
@@ -149,12 +149,17 @@ export interface Configuration extends SharedOptions {
   request?: RequestOptions;
 }
 
+/**
+ * The declared entities' names. If a configuration has an inline function, TypeScript first checks it without knowing
+ * any, and that check has to pass.
+ */
+type NamesIn<C extends Configuration> = [keyof C['entities']] extends [never]
+  ? string
+  : keyof C['entities'] & string;
+
 /** Refuses a relation to an entity that is not declared. */
 type Related<C extends Configuration> = {
-  entities: Record<
-    string,
-    EntityOptions & { relations?: Record<string, Relation<keyof C['entities'] & string>> }
-  >;
+  entities: Record<string, EntityOptions & { relations?: Record<string, Relation<NamesIn<C>>> }>;
 };
 
 /**

@@ -3,6 +3,17 @@ import type { Fields } from '../paths/json';
 import type { Id } from './keys';
 import type { ArrayStyle, Query } from './urls/query';
 
+/** A relation, as a dialect sees it. */
+export type RelationContext = {
+  name: string;
+  /** The related entity's plural. Of several entities, it is the one that the request chooses. */
+  plural: string;
+  /** The URL of that entity's collection. */
+  url?: string;
+  /** For a relation to several entities, the field that says which. */
+  typeKey?: string;
+};
+
 /** A server's answer. */
 export interface Reply {
   status: number;
@@ -26,7 +37,7 @@ export interface DialectContext {
   /** In a create under `flatCreate`, the parent that the body has to name. */
   parent?: { entity: string; plural: string; url: string };
   /** The entity's relations, by the field that holds their ids. All names are in the app's spelling. */
-  relations?: Record<string, { name: string; plural: string }>;
+  relations?: Record<string, RelationContext>;
   /** The saved record, with its keys as on the wire. A create and a list have none. */
   record?: Fields;
   /** The list's filters, with the page's parameters unless a link gave them. */
@@ -65,6 +76,27 @@ export interface Dialect {
   suffix?: string;
   /** How a query's arrays are spelt. Default: `repeat`. */
   arrays?: ArrayStyle;
+  /** Where a reply has its content, and what wraps a write. Each is a dotted path, and replaces a guess. */
+  envelope?: {
+    /** The rows of a list. */
+    records?: string;
+    /** A single record. */
+    record?: string;
+    /** How many rows all pages have. */
+    total?: string;
+    /** Where the fields go in the body of a create or an update. `writeRecord` replaces it. */
+    body?: string;
+  };
+  /** Dotted paths: to a refusal's list of errors, and from each error to its field and its text. */
+  errors?: { list: string; field?: string; message: string };
+  /** The parameter that filters a list by `parentField`: `'filter[{field}][_eq]'`. Default: the field's name. */
+  parentFilter?: string;
+  /** Options that every entity has, unless the entity or the configuration sets them. */
+  entityDefaults?: {
+    idField?: string;
+    scope?: readonly string[];
+    queries?: { list?: object; single?: object; create?: object; update?: object; del?: object };
+  };
   /** How pages are asked for, where a reply has no link to the next. Default: `?page=2`. */
   paging?: PagingDialect;
   /** POSTs a child to its own collection, and not to its parent's. `writeRecord` then has to name the parent. */

@@ -25,14 +25,37 @@ function checkNames(options: object, known: string, where: string): void {
 function checkDialect(dialect: Dialect, where: string): void {
   const { paging, arrays = 'repeat', updateBody = 'changes', multipart = 'php' } = dialect;
   assertOption(
-    /^(repeat|brackets|comma)$/.test(arrays),
-    `"arrays"${where} must be 'repeat', 'brackets' or 'comma'.`,
+    /^(repeat|brackets|indices|php|comma)$/.test(arrays),
+    `"arrays"${where} must be 'repeat', 'brackets', 'indices', 'php' or 'comma'.`,
   );
   assertOption(/^(changes|record)$/.test(updateBody), `"updateBody"${where} must be 'changes' or 'record'.`);
   assertOption(
     /^(rails|django|php)$/.test(multipart),
     `"multipart"${where} must be 'rails', 'django' or 'php'.`,
   );
+  const {
+    envelope = {},
+    errors = { list: '', message: '' },
+    parentFilter = '{field}',
+    entityDefaults = {},
+  } = dialect;
+  const arePaths = (paths: unknown[]): boolean =>
+    paths.every((path) => path === undefined || typeof path === 'string');
+  assertOption(
+    isObject(envelope) && arePaths(Object.values(envelope)),
+    `"envelope"${where} has dotted paths: { records: 'data', total: 'meta.total' }.`,
+  );
+  checkNames(envelope, 'records record total body', ` of "envelope"${where}`);
+  checkNames(errors, 'list field message', ` of "errors"${where}`);
+  assertOption(
+    arePaths(Object.values(errors)) && errors.list !== undefined && errors.message !== undefined,
+    `"errors"${where} has dotted paths: { list: 'errors', field: 'path', message: 'message' }.`,
+  );
+  assertOption(
+    String(parentFilter).includes('{field}'),
+    `"parentFilter"${where} must have {field} in it: 'filter[{field}][_eq]'.`,
+  );
+  checkNames(entityDefaults, 'idField scope queries', ` of "entityDefaults"${where}`);
   if (!paging) return;
   const { page, offset, limit = '', size = 1 } = paging;
   assertOption(

@@ -20,6 +20,8 @@ export interface Entity {
   /** Whether the id alone, without the parent's, names a record. */
   flat: boolean;
   relations?: RelatedFields;
+  /** It stands for an endpoint of `useRequest`. Its one record has the whole reply, whatever that is, under `body`. */
+  isEndpoint?: boolean;
   /** The entity's own options, merged over the shared options. */
   options: Configuration & EntityOptions;
 }
@@ -66,7 +68,8 @@ export function configure(registry: Registry, configuration: Configuration): Reg
     const own = declared[name];
     assertOption(isObject(own), `the entity "${name}" must be an object, such as {}.`);
     check?.(own, name);
-    const options: Entity['options'] = { ...configuration, ...own };
+    const given: Entity['options'] = { ...configuration, ...own };
+    const options = { ...given.dialect?.entityDefaults, ...given };
     const { plural = `${name}s`, idField = 'id', parent = [], shallow, parentField, singleton } = options;
     const parents = [parent].flat().map((parentName) => {
       if (!Object.hasOwn(declared, parentName)) {

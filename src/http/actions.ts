@@ -1,13 +1,13 @@
 // Calls custom actions and other endpoints, and tells whether a reply has records.
 import { findOtherRecord } from '../conventions/action-replies';
 import { isReceipt } from '../conventions/envelopes';
-import { ReflorpError, fail } from '../entities/failure';
+import { ReflorpError } from '../entities/failure';
 import type { Id } from '../entities/keys';
 import { fromWire } from '../entities/spelling';
 import type { Target } from '../entities/target';
-import { parentFields, queryToWire } from '../entities/urls/queries';
-import { withBase, withQuery } from '../entities/urls/query';
-import { actionUrl, endingOf, pathOf } from '../entities/urls/url';
+import { parentFilterOf, queryToWire } from '../entities/urls/queries';
+import { withBase } from '../entities/urls/query';
+import { actionUrl, endpointPath, pathOf } from '../entities/urls/url';
 import { isObject } from '../paths/json';
 import type { Connection } from './connection';
 import { readPage } from './pages';
@@ -41,8 +41,12 @@ export interface ActionReply {
 
 function requestOf(target: Target, { name, method, body, query: given }: ActionRequest): EntityRequest {
   const { kind, entity, address } = target;
-  const own = kind === 'list' ? parentFields(target) : entity.options.singleton && address.query;
-  const query = queryToWire(entity, { ...target.scope, ...own, ...given });
+  const own = queryToWire(entity, {
+    ...target.scope,
+    ...(entity.options.singleton && address.query),
+    ...given,
+  });
+  const query = { ...(kind === 'list' && parentFilterOf(target)), ...own };
   return { kind: 'call', method, body, query, url: actionUrl(target, [name].flat(), query) };
 }
 
@@ -104,17 +108,9 @@ export async function callEndpoint(
   connection: Connection,
 ): Promise<unknown> {
   const { entity } = target;
-  const { baseUrl = '', dialect } = entity.options;
   const { method = 'GET', body } = options;
-  if (/^(\w+:|[/\\]{2})/.test(path.replace(/\s/g, '')))
-    throw fail(
-      'invalid',
-      `"${path}" is no path under baseUrl. The login goes to no other server, so use fetch for that.`,
-    );
-  const [, start = '', search = ''] = /^\/?(.*?)(\?.*)?$/s.exec(path) ?? [];
-  const ending = /(\/|\.[a-z]+)$/.test(start) ? '' : endingOf(dialect);
   const query = queryToWire(entity, options.query);
-  const url = withBase(baseUrl, withQuery(`/${start}${ending}${search}`, query, dialect?.arrays));
+  const url = withBase(entity.options.baseUrl ?? '', endpointPath(entity, path, query));
   const request: EntityRequest = { kind: 'call', method: method.toUpperCase(), url, query, body };
   return requestFor(target, request, connection, ({ reply }) => fromWire(entity, reply.body) ?? null);
 }

@@ -22,7 +22,7 @@ export function parseLinks(header: string): Map<string, string> {
  * back. From a link to another origin only the query is used, so that credentials are never sent there.
  */
 export function followLink(link: string, first: string): string {
-  const own = new URL(first, (globalThis.location as Location | undefined)?.href ?? 'http://localhost');
+  const own = toUrl(first);
   const url = new URL(link, own);
   // PHP gives `ids[]` back as `ids[0]`.
   const stem = (name: string): string => name.replace(/\[\d*\]/g, '');
@@ -31,4 +31,20 @@ export function followLink(link: string, first: string): string {
     if (!given.has(stem(name))) url.searchParams.append(name, value);
   const moved = url.origin === own.origin && url.pathname !== own.pathname;
   return (moved ? own.origin + url.pathname : first.replace(/\?.*/, '')) + url.search;
+}
+
+/** A URL that may be relative to the page. */
+export function toUrl(url: string): URL {
+  return new URL(url, (globalThis.location as Location | undefined)?.href ?? 'http://localhost');
+}
+
+/**
+ * A relative link, resolved against the URL that has answered, which after a redirect is not the URL that was asked.
+ * It gets no more of a URL than it needs, since a server that renders a page may reach the backend by another address.
+ */
+export function resolveLink(link: string, answered: string, asked: string | null | undefined): string {
+  if (!asked || /^(\w+:|\/)/.test(link)) return link;
+  const [url, own] = [new URL(link, toUrl(answered)), toUrl(asked)];
+  if (url.origin !== own.origin) return url.href;
+  return link.startsWith('?') && url.pathname === own.pathname ? link : url.pathname + url.search;
 }

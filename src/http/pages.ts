@@ -1,12 +1,13 @@
 // Finds the records, the next page and the total in a list's reply.
 import { findRecords } from '../conventions/envelopes';
 import { findNextPage, isCursor, isPageUrl } from '../conventions/next-pages';
-import { findPageCount, findTotal, toCount } from '../conventions/totals';
+import { findPageCount, findTotal, mayCountPage, toCount } from '../conventions/totals';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { paginationOf } from '../entities/urls/pagination';
 import type { Query } from '../entities/urls/query';
 import { isArray } from '../paths/json';
-import { parseLinks } from './links';
+import { declaredIn } from './envelope';
+import { parseLinks, resolveLink } from './links';
 import { type Answer, type RecordReply, checkPlain, checkRecord, describe, rowOf } from './records';
 
 /** A page's query or link, or `null` after the last page. */
@@ -21,6 +22,8 @@ export interface ParsedPage {
   pageCount?: number | null;
   /** The reply does not say whether there is a `next` page. */
   isGuessed?: boolean;
+  /** The server has refused the page, and we take that for the list's end. */
+  isRefused?: boolean;
 }
 
 /** The page that stands for anything past a list's end. */
@@ -38,7 +41,7 @@ function guessNext({ reply, entity, refuse }: Answer, wasLinked: boolean): Next 
   const links = parseLinks(reply.headers.get('link') ?? '');
   const next = findNextPage({ body: reply.body, links, wasLinked })?.value;
   if (typeof next === 'number') return { [paginationOf(entity).parameter]: next };
-  if (typeof next === 'string' && isPageUrl(next)) return next;
+  if (typeof next === 'string' && (links.has('next') || isPageUrl(next))) return next;
   if (next) refuse(`${describe(next)} as the next page, not a URL. Set a dialect with readList`);
   return next === undefined ? undefined : null;
 }
@@ -61,20 +64,29 @@ export function readPage(answer: Answer, wasLinked: boolean): ParsedPage {
   const { dialect } = entity.options;
   if (reply.status === 204) return EMPTY_PAGE;
   const page = dialect?.readList?.(reply, context);
-  const records = page ? page.records : guessRecords(answer);
-  if (!isArray(records)) refuse(`${describe(reply.body)}, in which the dialect's readList found no records`);
+  const records = page ? page.records : (declaredIn(answer, 'records') ?? guessRecords(answer));
+  if (!isArray(records))
+    return refuse(
+      `${describe(reply.body)}, in which the dialect's ${page ? 'readList' : 'envelope'} found no records`,
+    );
   const rows = records.map((record): RecordReply => {
     const spelling: Spelling = {};
     const value = checkRecord(fromWire(entity, record, spelling), entity, refuse);
     return rowOf(answer, value, spelling);
   });
-  const total = toCount(page?.total === undefined ? findTotal(reply, entity)?.value : page.total);
+  const declared = page?.total === undefined ? declaredIn(answer, 'total') : page.total;
+  const guessed = declared === undefined ? findTotal(reply, entity) : undefined;
+  const total = toCount(guessed?.value ?? declared);
   const found = { rows, total, pageCount: toCount(findPageCount(reply)?.value) };
-  const next = page?.next === undefined ? guessNext(answer, wasLinked) : page.next;
+  const named = page?.next === undefined ? guessNext(answer, wasLinked) : page.next;
+  const next = typeof named === 'string' ? resolveLink(named, reply.url, answer.origin.url) : named;
   if (!rows.length && !isFromServer(next, context.query)) return { ...found, next: null };
   // A preset treats a missing link as the end. But with a declared page size, more may follow if the total allows it.
   const mayGoOn =
     !wasLinked && dialect?.paging?.size !== undefined && (total === null || total > rows.length);
   if (next !== undefined && !(next === null && mayGoOn)) return { ...found, next };
+  // Some servers count only the rows of the page. Declared paging has its own rule for that.
+  const isTotalSure = guessed ? !dialect?.paging && !mayCountPage(guessed) : page?.total === undefined;
+  if (isTotalSure && total === rows.length) return { ...found, next: null };
   return { ...found, next: paginationOf(entity).next(context.query, rows.length, total), isGuessed: true };
 }

@@ -7,6 +7,7 @@ import type { Id } from '../entities/keys';
 import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
+import { getIn, parsePath } from '../paths/path';
 
 /** Throws an error that says why a reply is not what was asked for. */
 export type Refuse = (problem: string) => never;
@@ -82,7 +83,10 @@ export function checkPlain(record: unknown, by: string, refuse: Refuse): void {
   if (by === 'data' && isJsonApiResource(record)) refuse('JSON:API. Use the dialect jsonApi()');
 }
 
-function guessRecord(body: unknown, entity: Entity, refuse: Refuse): unknown {
+/** The record by the declared path, or else by a guess. Without a record at that path, it is the whole body. */
+function locateRecord(body: unknown, entity: Entity, refuse: Refuse): unknown {
+  const path = entity.options.dialect?.envelope?.record;
+  if (path !== undefined) return getIn(body, parsePath(path)) ?? body;
   const { value, by } = findRecord(body, entity);
   checkPlain(value, by, refuse);
   return value;
@@ -94,7 +98,7 @@ export function contentOf({ reply, entity, context, refuse, spelling }: Answer):
   const content = entity.options.dialect?.readRecord?.(reply, context);
   return fromWire(
     entity,
-    content === undefined ? guessRecord(reply.body, entity, refuse) : content,
+    content === undefined ? locateRecord(reply.body, entity, refuse) : content,
     spelling,
   );
 }

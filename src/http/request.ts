@@ -10,8 +10,9 @@ import type { Target } from '../entities/target';
 import { recordQuery } from '../entities/urls/queries';
 import { type Query, withBase } from '../entities/urls/query';
 import { buildUrl, isFlatCreate, pathOf } from '../entities/urls/url';
-import { type Fields, isObject } from '../paths/json';
+import { type Fields, isContainer, isObject } from '../paths/json';
 import type { Connection } from './connection';
+import { bodyOf, declaredErrors } from './envelope';
 import { refused } from './errors';
 import { type Answer, type Intake, type Refuse, contentOf } from './records';
 import { retryAfterOf, sendWithRetries } from './retry';
@@ -53,7 +54,7 @@ export function contextOf(target: Target, request: Partial<EntityRequest>): Dial
     parentId: parent?.id,
     ...(url && { parent: { entity: parent.entity.name, plural: parent.entity.plural, url } }),
     ...(known && { record: toWire(entity, known, spelling) }),
-    ...(entity.relations && { relations: entity.relations.byKey }),
+    ...(entity.relations && { relations: entity.relations.describe(request.fields) }),
     query,
     method,
   };
@@ -78,7 +79,12 @@ function isRefusal(answer: Answer, { kind, fields, body, known = {} }: EntityReq
 
 function refusalIn({ reply, entity, context }: Answer, request: EntityRequest): ReflorpError {
   const fields = Object.keys({ ...request.known, ...request.fields });
-  const details = entity.options.dialect?.readError?.(reply, context) ?? findErrors(reply, fields)?.value;
+  const { dialect = {} } = entity.options;
+  const { errors } = dialect;
+  const guessed = findErrors(reply, fields)?.value;
+  const details =
+    dialect.readError?.(reply, context) ??
+    (errors && isContainer(reply.body) ? declaredErrors(errors, reply.body, guessed) : guessed);
   const error = refused(reply, request, details, (path) =>
     storedPath(entity, pathFromWire(entity, path).join('.')),
   );
@@ -100,9 +106,7 @@ async function exchangeFor<T>(
   if (temporary) throw fail('invalid', `This ${temporary.entity.name} was never created.`);
   const context = contextOf(target, request);
   const content = toWire(entity, fields ?? request.body, request.spelling);
-  const body = toBody(
-    fields && dialect.writeRecord ? dialect.writeRecord(content as Fields, context) : content,
-  );
+  const body = toBody(fields ? bodyOf(dialect, content as Fields, context) : content);
   const takesText = request.kind !== 'single' && request.kind !== 'list';
   const reply = await sendWithRetries(
     () => ({ method, url, body, takesText, headers: { ...dialect.headers?.(context), 'if-match': etag } }),

@@ -14,6 +14,8 @@ export interface Outgoing {
   /** These override the headers in the options. A value of `undefined` overrides nothing. */
   headers?: Record<string, string | undefined>;
   body?: BodyInit;
+  /** The type that the app has named for this very body. Unlike a shared JSON type, it also holds for a file. */
+  contentType?: string | null;
   /** Whether a successful reply may also be a plain text message instead of JSON. */
   takesText?: boolean;
   /** Says whether a good reply is text, and is not to be parsed at all. */
@@ -89,6 +91,7 @@ async function headersOf(
   const hasOwnType = /^(FormData|URLSearchParams)$/.test(tagOf(request.body));
   const isJsonType = headers?.get('content-type')?.includes('json');
   if (hasOwnType || (typeof request.body === 'object' && isJsonType)) headers?.delete('content-type');
+  if (request.contentType && !hasOwnType) headers?.set('content-type', request.contentType);
   return { ...defaults, ...Object.fromEntries(headers ?? []) };
 }
 

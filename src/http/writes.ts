@@ -7,6 +7,7 @@ import type { Target } from '../entities/target';
 import { type Fields, isObject, own } from '../paths/json';
 import { hasKeys } from '../paths/objects';
 import type { Connection } from './connection';
+import { requiredContentOf } from './envelope';
 import {
   type Answer,
   type RecordReply,
@@ -40,7 +41,8 @@ function checkSpelling(sent: Fields, record: Fields, { refuse }: Answer): void {
 function saveReply(answer: Answer, sent: Fields, read: (content: unknown) => Fields): SaveReply {
   const { reply, entity, context, origin, refuse } = answer;
   const isText = typeof reply.body === 'string';
-  const content = isText ? undefined : contentOf(answer);
+  const mayLackRecord = reply.status === 202 || isReceipt(reply.body);
+  const content = isText ? undefined : (mayLackRecord ? contentOf : requiredContentOf)(answer);
   if (reply.status === 202) {
     const id = idOf(content, entity, refuse);
     const isRecord = id !== undefined && `${id}` === `${context.id ?? id}` && echoes(content, sent);

@@ -47,7 +47,10 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
     {
       reply: { status: 200, headers: new Headers(), body, url: '' },
       entity: isBare
-        ? { ...entity, options: { ...entity.options, dialect: { ...dialect, readList: undefined } } }
+        ? {
+            ...entity,
+            options: { ...entity.options, dialect: { ...dialect, readList: undefined, envelope: undefined } },
+          }
         : entity,
       context: contextOf(target, { query: listQuery(target) }),
       origin: {},

@@ -16,10 +16,17 @@ import { ConfigurationContext, useClient, useSupply } from './context';
 import { canHide } from './effects';
 import { keepForNextTry } from './waiting-stores';
 
-function useEntry(name: string, entry: Entry, list: boolean, suspends = false): State<unknown> {
+/** The state object of an entry. `locate` finds the entry's target, by default among the declared entities. */
+export function useEntry(
+  name: string,
+  entry: Entry,
+  list: boolean,
+  suspends = false,
+  locate = targetOf,
+): State<unknown> {
   const { client, prefetched } = useSupply();
   const core = coreOf(client);
-  const target = targetOf(core, name, entry, list);
+  const target = locate(core, name, entry, list);
   const asked = { target, entry, prefetched };
   const last = useRef<Observer>(undefined);
   const observer = useMemo(() => {

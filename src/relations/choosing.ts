@@ -1,34 +1,37 @@
 // Turns the choice of a related record into an edit of ids.
-import type { Edit } from '../edits/edits';
+import { type Edit, applyEdits } from '../edits/edits';
 import { type Engine, dispatch } from '../engine/engine';
 import { fail } from '../entities/failure';
 import type { Id } from '../entities/keys';
-import type { Target } from '../entities/target';
+import { type Target, defaultsOf } from '../entities/target';
 import { creationOf, realIdsOf } from '../ids/temporary';
 import { refuseAs } from '../loads/given';
-import { isArray, toJson } from '../paths/json';
+import { isArray, isContainer, toJson } from '../paths/json';
 import { type Path, setIn } from '../paths/path';
 import { confirmedValue, draftValue, shownValue, writeOf } from '../store/selectors';
+import { typeOfChoice } from './chosen-type';
 import { intake, itemsOf } from './intake';
-import { idIn, idsIn, linksOf, targetOf } from './links';
+import { idIn, idsIn, linkForType, linksIn, linksOf, targetOf } from './links';
 import { follow, show } from './showing';
 
 /**
  * Converts a change of a relation into a change of its ids: `assignee: user` becomes `assigneeId: 7`. Any other change
  * is returned as it is.
  */
-export function toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown] {
+export function toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown][] {
   const [[field, ...inner], given] = change;
   const { slice } = engine;
-  const link = linksOf(target.entity).find(({ name, key }) => field === name || field === key);
-  if (!link || given === undefined) return change;
+  const declared = linksOf(target.entity).find(({ name, key }) => field === name || field === key);
+  if (!declared || given === undefined) return [change];
+  const draft = draftValue(slice, target);
+  const typed = typeOfChoice({ slice, target }, declared, draft, inner.length ? undefined : given);
+  const link = linkForType(declared, Object.values(typed)[0]);
   const { name, key, to, isMany } = link;
   const index = inner.splice(0, isMany ? 1 : 0);
   if (inner.length && inner.join() !== to.idField)
     throw new Error(
       `"${change[0].join('.')}" belongs to a ${to.name}. Edit it through that one's own state: useEntity('${to.name}', { id }).`,
     );
-  const draft = draftValue(slice, target);
   const whole = setIn(show({ engine, slice, target }, draft)[name], index, toJson(given, [name]));
   const refuse = refuseAs('The choice');
   const items = itemsOf(link, whole, refuse);
@@ -36,11 +39,11 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
   // Store the chosen records that the store lacks, so that they show at once. Where the store has one, its copy is
   // newer.
   const related = intake(engine, target);
-  related.take({ [name]: whole }, refuse);
+  related.take({ [name]: whole, ...typed }, refuse);
   const records = related.found()[0]?.records.filter((each) => !confirmedValue(slice, each.key)) ?? [];
   if (records.length) dispatch(engine, 'loaded', { key: '', source: { kind: 'row' }, records });
   const record = shownValue(slice, target.key);
-  const saved = idsIn(link, record);
+  const saved = idsIn({ ...link, isUnknown: false }, record);
   const ids = items.map((item) => {
     const id = idIn(link, item) as Id;
     const known = [...saved, shownValue(slice, targetOf(link, target, id).key)?.[to.idField]];
@@ -49,7 +52,10 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
   });
   // If the saved relation is empty already, keep the server's own empty value, so that clearing it is no change.
   const none = saved.length ? (link.none ?? whole) : (record?.[key] ?? null);
-  return [[key], isMany ? ids : (ids[0] ?? none)];
+  const typeChanges = Object.entries(typed).flatMap(([typeKey, type]): [Path, unknown][] =>
+    isContainer(given) ? [[[typeKey], type]] : [],
+  );
+  return [[[key], isMany ? ids : (ids[0] ?? none)], ...typeChanges];
 }
 
 /** If a write points at optimistic rows, waits for their creates, and puts their real ids into the write. */
@@ -57,9 +63,10 @@ export async function awaitIds(engine: Engine, target: Target, stamp: number): P
   const realIds = realIdsOf(engine);
   const editsNow = (): readonly Edit[] => writeOf(engine.slice, target.key, stamp)?.edits ?? [];
   const chosen = editsNow().flatMap(({ path, value }) =>
-    linksOf(target.entity).flatMap((link) =>
-      idsIn(link, { [path.join()]: value }).map((id) => [link, id] as const),
-    ),
+    linksIn(
+      target.entity,
+      applyEdits(shownValue(engine.slice, target.key) ?? defaultsOf(target), editsNow()),
+    ).flatMap((link) => idsIn(link, { [path.join()]: value }).map((id) => [link, id] as const)),
   );
   const temporary = chosen.filter(([link, id]) => targetOf(link, target, id).temporary);
   if (!temporary.length) return;

@@ -2,21 +2,29 @@
 import type { Relations } from '../engine/relations';
 import type { Entity, Registry } from '../entities/registry';
 import type { Relation } from '../entities/relation';
+import { targetAt } from '../entities/target';
+import { withBase } from '../entities/urls/query';
+import { pathOf } from '../entities/urls/url';
 import { own } from '../paths/json';
 import { awaitIds, toIds } from './choosing';
 import { hold } from './holding';
 import { include, missing } from './including';
 import { intake, takeIds } from './intake';
-import { type Link, idsIn, linksFor, targetOf } from './links';
-import { dropDeleted, show } from './showing';
+import { type Link, idsIn, linksFor, linksIn, targetOf } from './links';
+import { show, toSend } from './showing';
 
 /** What `one` and `many` take. */
 export interface RelationOptions {
   /** The field that holds the ids, and under which they are sent. Default: the relation's own name. */
   key?: string;
   /** The value that clears the relation, for a server that ignores `null`, such as Redmine. Default: `null`. */
-  none?: '';
+  none?: '' | 0;
 }
+
+type TypeOption = {
+  /** For several entities, the field that has the name or the plural of one of them. Default: the relation's name with `Type`. */
+  typeKey?: string;
+};
 
 function link(entity: Entity, registry: Registry): Relations & { links: Link[] } {
   const links = linksFor(entity, registry);
@@ -29,11 +37,23 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
   entity.defaults = withIds(entity.defaults);
   return {
     links,
-    byKey: Object.fromEntries(links.map(({ key, name, to }) => [key, { name, plural: to.plural }])),
+    byKey: Object.fromEntries(
+      links.flatMap(({ key, typeKey = key }) => [
+        [key, true],
+        [typeKey, true],
+      ]),
+    ),
+    describe: (fields) =>
+      Object.fromEntries(
+        linksIn(entity, fields).map(({ key, name, to, typeKey }) => {
+          const url = withBase(to.options.baseUrl ?? '', pathOf(targetAt(to, 'list', {})));
+          return [key, { name, plural: to.plural, url, ...(typeKey && { typeKey }) }];
+        }),
+      ),
     toKey: swap('name', 'key'),
     toName: swap('key', 'name'),
     related: (target, value, name) =>
-      links.flatMap((each) =>
+      linksIn(entity, value).flatMap((each) =>
         each.name === name ? idsIn(each, value).map((id) => targetOf(each, target, id)) : [],
       ),
     asEdits: (draft) =>
@@ -44,7 +64,7 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
     withIds,
     intake,
     show,
-    withoutDeleted: dropDeleted,
+    toSend,
     toIds,
     awaitIds,
     missing,
@@ -54,14 +74,16 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
 }
 
 /**
- * A field that holds one record of an entity, or `null`.
+ * A field that holds one record of an entity or of one of several entities, or `null`.
  * @example relations: { assignee: one('user', { key: 'assigneeId' }) }
+ * @example relations: { owner: one(['user', 'team'], { key: 'ownerId', typeKey: 'ownerType' }) }
  */
 export const one = <const Name extends string>(
-  entity: Name,
-  { key, none }: RelationOptions = {},
+  entity: Name | readonly [Name, ...Name[]],
+  { key, none, typeKey }: RelationOptions & TypeOption = {},
 ): Relation<Name> => ({
-  entity,
+  ...(typeof entity === 'string' ? { entity } : { entity: entity[0], entities: entity }),
+  typeKey,
   key,
   none,
   isMany: false,

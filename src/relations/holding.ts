@@ -6,7 +6,7 @@ import { type Target, targetAt } from '../entities/target';
 import { confirmedValue, editsOf, queueOf, shownIds } from '../store/selectors';
 import { TABLES } from '../store/slice';
 import { type Keyed, scan } from '../store/table';
-import { idsIn, linksOf, targetOf } from './links';
+import { idsIn, linksIn, targetOf } from './links';
 import { follow } from './showing';
 
 /** The keys that the record or the draft at a key points at. */
@@ -20,12 +20,14 @@ function pointedAt(engine: Engine, key: string): string[] {
   const owner: Target = { ...targetAt(entity, 'record', { id: 0 }, undefined, scopeOfKey(key)), key };
   const value = confirmedValue(slice, key) ?? {};
   const edits = [editsOf(slice, key), ...queueOf(slice, key).map((write) => write.edits)];
-  return linksOf(entity).flatMap((link) => [
-    ...(link.isChild ? [targetOf(link, owner).key] : []),
-    ...[value, ...edits.map((each) => applyEdits({}, each))].flatMap((each) =>
-      idsIn(link, each).map((id) => follow({ engine, slice }, link, owner, id).key),
-    ),
-  ]);
+  // An edit may change only the id, or only the type.
+  const versions = [value, ...edits.map((each) => applyEdits(value, each))];
+  return versions.flatMap((version) =>
+    linksIn(entity, version).flatMap((link) => [
+      ...(link.isChild ? [targetOf(link, owner).key] : []),
+      ...idsIn(link, version).map((id) => follow({ engine, slice }, link, owner, id).key),
+    ]),
+  );
 }
 
 /**

@@ -12,7 +12,7 @@ import { load } from '../loads/loads';
 import { shownIds, shownValue } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { find } from '../store/table';
-import { type Link, idIn, linksOf, targetOf } from './links';
+import { idIn, linksIn, linksOf, targetOf } from './links';
 import { follow, itemsAt } from './showing';
 
 const MAX_IDS = 100;
@@ -33,24 +33,30 @@ function isUnknown(slice: Slice, { key, temporary }: Target): boolean {
   return !(value ?? deleted ?? temporary ?? find(slice.lists, key)?.paging ?? find(slice.aliases, key));
 }
 
-function linksAlong(entity: Entity, [name, ...rest]: string[]): Link[] {
-  if (name === undefined) return [];
-  const links = linksOf(entity);
-  const link = links.find((each) => each.name === name);
-  if (link) return [link, ...linksAlong(link.to, rest)];
+/** Throws unless some of the entities have the relations of a path. */
+function checkPath(entities: Entity[], [name, ...rest]: string[]): void {
+  if (name === undefined) return;
+  const links = entities.flatMap(linksOf);
+  const next = links.flatMap((link) => (link.name === name ? (link.choices ?? link) : []));
+  if (next.length)
+    return checkPath(
+      next.map(({ to }) => to),
+      rest,
+    );
   const names = links.map((each) => each.name);
   throw new Error(
-    `include: "${entity.name}" has no relation "${name}".${didYouMean(name, names)} Declare it in "relations".`,
+    `include: "${entities[0]?.name}" has no relation "${name}".${didYouMean(name, names)} Declare it in "relations".`,
   );
 }
 
-function unknownAlong(includer: Includer, owners: Target[], [link, ...rest]: Link[]): Target[] {
-  if (!link) return [];
+function unknownAlong(includer: Includer, owners: Target[], [name, ...rest]: string[]): Target[] {
+  if (name === undefined) return [];
   const { slice } = includer;
   const reached = new Map<string, Target>();
   for (const owner of owners) {
     const value = shownValue(slice, owner.key);
-    if (!value) continue;
+    const link = linksIn(owner.entity, value).find((each) => each.name === name);
+    if (!value || !link) continue;
     const list = link.isChild && link.isMany ? targetOf(link, owner) : undefined;
     const items = itemsAt(slice, link, owner, value) ?? [];
     const targets =
@@ -70,7 +76,10 @@ export function missing(includer: Includer, retries = false): Target[] {
     target,
   ];
   return (entry.include ?? [])
-    .flatMap((path) => unknownAlong(includer, owners, linksAlong(target.entity, path.split('.'))))
+    .flatMap((path) => {
+      checkPath([target.entity], path.split('.'));
+      return unknownAlong(includer, owners, path.split('.'));
+    })
     .filter(({ key }) => retries || includesOf(engine).asked.get(key) !== null);
 }
 

@@ -16,11 +16,12 @@ import { camel } from '../paths/casing';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import { find } from '../store/table';
-import { type Link, idIn, linksOf, listed, targetOf } from './links';
+import { noteType } from './chosen-type';
+import { type Link, idIn, isTypeOf, linkForType, linksOf, listed, targetOf } from './links';
 
 /** A relation's value as an array of records or ids. Refuses a value of the wrong shape. */
 export function itemsOf(link: Link, given: unknown, refuse: Refuse): unknown[] {
-  const items = listed(given);
+  const items = listed({ ...link, isUnknown: false }, given);
   const isId = (item: unknown): boolean => /string|number/.test(typeof idIn(link, item));
   if (given !== null && given !== '' && (isArray(given) !== link.isMany || !items.every(isId)))
     refuse(
@@ -37,17 +38,27 @@ export function takeIds(
   onItems?: (link: Link, items: unknown[]) => void,
 ): Fields {
   const value = { ...record };
-  for (const link of links) {
-    const { name, key, isMany } = link;
+  for (const declared of links) {
+    const { name, key, isMany, typeKey } = declared;
     const embedded = isContainer(record[name]) ? record[name] : undefined;
-    const places = [embedded, record[key], record[name], linkageIn(record, name)];
-    const given = places.find((each) => each !== undefined);
+    const linkage = linkageIn(record, name);
+    const given = [embedded, record[key], record[name], linkage].find((each) => each !== undefined);
     if (given === undefined) continue;
-    const items = itemsOf(link, given, refuse);
+    const type = typeKey && (record[typeKey] ?? own(given, 'type'));
+    const link = linkForType(declared, type);
+    noteType(declared, type);
+    // Ids repeat among types, so a link to a team must not be taken for a link to a user.
+    const isOwnType = (item: unknown): boolean =>
+      given !== linkage ||
+      Boolean(typeKey) ||
+      own(item, 'type') === undefined ||
+      isTypeOf(link, own(item, 'type'));
+    const items = itemsOf(link, given, refuse).filter(isOwnType);
     const ids = items.map((item) => idIn(link, item));
     Reflect.deleteProperty(value, name);
-    value[key] = isMany ? ids : (ids[0] ?? null);
-    onItems?.(link, items);
+    value[key] = isMany ? ids : (ids[0] ?? (given === 0 ? given : null));
+    if (typeKey && type) value[typeKey] = type;
+    if (!link.isUnknown) onItems?.(link, items);
   }
   return value;
 }

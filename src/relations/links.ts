@@ -1,4 +1,5 @@
 // Checks declared relations, and finds the records and lists that they point at.
+import { namesEntity } from '../conventions/foreign-keys';
 import { type Id, narrowScopes } from '../entities/keys';
 import { assertOption } from '../entities/options';
 import { type Entity, type Registry, findEntity } from '../entities/registry';
@@ -12,25 +13,49 @@ export interface Link {
   key: string;
   to: Entity;
   isMany: boolean;
-  none: '' | undefined;
+  none: '' | 0 | undefined;
   /** The related entity is nested under the owner's. */
   isChild: boolean;
+  /** For a relation to several entities: the field that says which, and a link for each of them. */
+  typeKey?: string;
+  choices?: Link[];
+  /** The record's type names none of those entities, so the relation shows nothing. */
+  isUnknown?: boolean;
 }
 
 /** Checks an entity's relations. */
 export const linksFor = (entity: Entity, registry: Registry): Link[] =>
-  Object.entries(entity.options.relations ?? {}).map(
-    ([name, { entity: related, key = name, isMany, none }]) => {
+  Object.entries(entity.options.relations ?? {}).map(([name, relation]) => {
+    const { entities, key = name, typeKey = entities && `${name}Type`, isMany, none } = relation;
+    const where = `"${name}" of "${entity.name}"`;
+    assertOption(
+      entities ? entities.length && !isMany : !typeKey,
+      `${where} can have several entities and a typeKey only as one(['user', 'team']).`,
+    );
+    const choices = (entities ?? [relation.entity]).map((related): Link => {
       const to = findEntity(registry, related);
       const isChild = to.parents.includes(entity) && (isMany || !to.flat);
       const isNamed = to.flat || isChild || to.parents.every((parent) => parent.options.singleton);
       assertOption(
         isNamed && !to.options.singleton,
-        `an id alone names no ${to.name} for "${name}" of "${entity.name}". It needs ids, and "shallow" or "parentField".`,
+        `an id alone names no ${to.name} for ${where}. It needs ids, and "shallow" or "parentField".`,
       );
-      return { name, key, to, isMany, isChild, none };
-    },
-  );
+      return { name, key, to, isMany, isChild, none, typeKey };
+    });
+    return { ...(choices[0] as Link), choices: entities && choices };
+  });
+
+/** Whether a type, such as `Team` or `teams`, is that of a link's entity. */
+export const isTypeOf = ({ to }: Link, type: unknown): boolean =>
+  namesEntity(type, [to.name, to.plural, to.options.path ?? to.name]);
+
+/** The link for one type. For a relation to a single entity, that is the link itself. */
+export const linkForType = (link: Link, type: unknown): Link =>
+  link.choices ? (link.choices.find((each) => isTypeOf(each, type)) ?? { ...link, isUnknown: true }) : link;
+
+/** An entity's relations, each leading to the entity that a record's type names. */
+export const linksIn = (entity: Entity, record: Fields | undefined): Link[] =>
+  linksOf(entity).map((link) => (link.typeKey ? linkForType(link, record?.[link.typeKey]) : link));
 
 /** An entity's checked relations. */
 export const linksOf = (entity: Entity): Link[] => (own(entity.relations, 'links') ?? []) as Link[];
@@ -45,12 +70,15 @@ export const idIn = ({ to }: Link, given: unknown): unknown =>
 export const storedIn = ({ key, name }: Link, value: Fields | undefined): unknown =>
   value?.[key] === undefined ? value?.[name] : value[key];
 
-/** A relation's records or ids as an array, which is empty for `null` and for `''`. */
-export const listed = (given: unknown): unknown[] => (given == null || given === '' ? [] : [given].flat());
+/** A relation's records or ids as an array, which is empty for `null`, `''` and the relation's `none`. */
+export const listed = ({ none, isUnknown }: Link, given: unknown): unknown[] =>
+  isUnknown || given == null || given === '' || (none === 0 && (given === 0 || given === '0'))
+    ? []
+    : [given].flat();
 
 /** The ids that a stored record has for a relation. */
 export const idsIn = (link: Link, value: Fields | undefined): Id[] =>
-  listed(storedIn(link, value)).map((each) => idIn(link, each) as Id);
+  listed(link, storedIn(link, value)).map((each) => idIn(link, each) as Id);
 
 /** A related record or, without `id`, the list of a record's children. It is in its owner's scope. */
 export function targetOf({ to, isChild }: Link, owner: Target, id?: Id): Target {

@@ -5,10 +5,11 @@ import { type Id, isTemporary } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
 import { currentTarget, relocate } from '../ids/current';
 import { type Fields, equal, isArray, isObject } from '../paths/json';
+import { pickBy } from '../paths/objects';
 import { isHidden, shownIds, shownValue } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { find } from '../store/table';
-import { type Link, idIn, linksOf, listed, storedIn, targetOf } from './links';
+import { type Link, idIn, linksIn, listed, storedIn, targetOf } from './links';
 
 /** Caches how each stored record was last shown, by the relations followed to reach it. It is freed with the record. */
 const shownAs = new WeakMap<Fields, Map<string, { slice: Slice; value: Fields }>>();
@@ -34,7 +35,7 @@ export function itemsAt(
   record: Fields,
 ): readonly unknown[] | undefined {
   const stored = storedIn(link, record);
-  const items = stored === undefined ? undefined : listed(stored);
+  const items = stored === undefined ? undefined : listed(link, stored);
   if (!link.isChild || !link.isMany || !equal(stored, storedIn(link, shownValue(slice, owner.key))))
     return items;
   const { key, collection } = targetOf(link, owner);
@@ -54,24 +55,33 @@ function isSame(a: unknown, b: unknown): boolean {
 const isRemoved = (slice: Slice, { key, id }: Target): boolean =>
   (find(slice.records, key)?.deleted === true && !isTemporary(id)) || isHidden(slice, key);
 
-/** Fields without the ids of the related records that no longer show. */
-export function dropDeleted(viewer: Viewer, fields: Fields): Fields {
-  const kept = { ...fields };
-  for (const link of linksOf(viewer.target.entity)) {
-    const { key, isMany, none = null } = link;
-    const items = listed(fields[key]);
-    const shown = items.filter(
-      (item) => !isRemoved(viewer.slice, follow(viewer, link, viewer.target, idIn(link, item) as Id)),
+/**
+ * Fields as they are sent. They lack the ids of related records that no longer show. An id and its type go together,
+ * since either alone would name another record if someone else has changed the other.
+ */
+export function toSend(viewer: Viewer, fields: Fields): Fields {
+  const { slice, target } = viewer;
+  const record = { ...shownValue(slice, target.key), ...fields };
+  const sent = { ...fields };
+  for (const link of linksIn(target.entity, record)) {
+    const { key, typeKey = key, isMany, none = null } = link;
+    if (!(key in fields || typeKey in fields)) continue;
+    Object.assign(
+      sent,
+      pickBy(record, (name) => name === key || name === typeKey),
     );
-    if (shown.length < items.length) kept[key] = isMany ? shown : none;
+    const items = listed(link, record[key]);
+    const shown = items.filter(
+      (item) => !isRemoved(slice, follow(viewer, link, target, idIn(link, item) as Id)),
+    );
+    if (shown.length < items.length) sent[key] = isMany ? shown : none;
   }
-  return kept;
+  return sent;
 }
 
 function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: string[]): Fields {
   const { engine, slice } = viewer;
-  const links = linksOf(owner.entity);
-  if (!links.length) return record;
+  if (!owner.entity.relations) return record;
   const memos = shownAs.get(record) ?? new Map<string, { slice: Slice; value: Fields }>();
   const way = `${owner.key} ${!engine} ${followed.join()}`;
   const former = memos.get(way);
@@ -79,6 +89,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: str
   const watch = (key: string): void => engine && addAt(engine.session.dependents, key, owner.key);
 
   const value = { ...record };
+  const links = linksIn(owner.entity, record);
   for (const link of links) {
     const { name, key, to, isMany, isChild } = link;
     const step = `${owner.entity.name}.${name}`;
@@ -96,7 +107,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: str
     });
     if (!related) continue;
     const ids = related.map((each) => each[to.idField]);
-    if (key in record) value[key] = isMany ? ids : (ids[0] ?? null);
+    if (key in record && !link.isUnknown) value[key] = isMany ? ids : (ids[0] ?? null);
     value[name] = isMany ? related : (related[0] ?? null);
   }
   const kept =

@@ -99,7 +99,7 @@ export function handleChange(view: EntryView, change: Change): void {
   // Keep the `''` of a cleared text in a new record. With no bound field mounted, the schema could not tell a cleared
   // text from one that was never typed.
   if (view.target.kind === 'create' && value === '')
-    stageChanges(view, [toStored(view, [path, value])], options);
+    stageChanges(view, toStored(view, [path, value]), options);
   else editInput(view, path, value, options);
   afterEdit(view);
 }

@@ -1,6 +1,7 @@
 // Sends a save that has files as one `multipart/form-data` request.
 import type { Dialect } from '../entities/dialect';
 import type { Uploads } from '../entities/uploads';
+import { bodyOf } from '../http/envelope';
 import { isObject } from '../paths/json';
 import { type Part, partsOf } from './parts';
 import { withSupport } from './support';
@@ -43,7 +44,7 @@ export const multipart = (): Uploads =>
       ...given,
       ...(isDisguised && { updateMethod: 'POST' }),
       writeRecord(record, context) {
-        const body = given.writeRecord?.(record, context) ?? record;
+        const body = bodyOf(given, record, context) ?? record;
         if (!isObject(body)) return body;
         const parts = partsOf(body, entity, context);
         if (isDisguised) parts.unshift(['_method', given.updateMethod ?? 'PATCH']);

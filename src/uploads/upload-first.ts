@@ -3,15 +3,19 @@ import { findErrors } from '../conventions/error-shapes';
 import type { Sender } from '../engine/uploads';
 import type { Reply } from '../entities/dialect';
 import { fail } from '../entities/failure';
+import { assertOption } from '../entities/options';
 import type { Uploads } from '../entities/uploads';
 import { withBase } from '../entities/urls/query';
+import { describeMissing } from '../http/envelope';
 import { refused } from '../http/errors';
+import { toUrl } from '../http/links';
 import { contextOf } from '../http/request';
 import { sendWithRetries } from '../http/retry';
 import { isText } from '../http/text';
 import { isOk, toBody } from '../http/transport';
 import { toJson } from '../paths/json';
 import { FILE, replaceMarks } from '../paths/marks';
+import { getIn, parsePath } from '../paths/path';
 import { withSupport } from './support';
 import { abortable, sendBody } from './transfer';
 import { filesIn, sizeOf, vaultOf } from './vault';
@@ -30,16 +34,45 @@ export interface UploadContext {
   signal: AbortSignal;
 }
 
-const originOf = (url: string): string =>
-  new URL(url, (globalThis.location as Location | undefined)?.href ?? 'http://localhost').origin;
+/** Sends one file, and returns what is saved in its place. */
+type Upload = (file: File, context: UploadContext) => unknown;
+
+/** An endpoint that takes a file as form data. */
+type UploadEndpoint = {
+  /** A URL, or a path that goes after `baseUrl`. `../files` lies beside `baseUrl`. */
+  url: string;
+  /** The name of the form's part that has the file. */
+  field: string;
+  /** The dotted path in the reply of what is saved in the file's place: `'data.id'`. */
+  pick: string;
+};
+
+function postTo({ url, field, pick }: UploadEndpoint): Upload {
+  assertOption(
+    [url, field, pick].every((each) => typeof each === 'string'),
+    "uploadFirst takes a function, or { url: '/files', field: 'file', pick: 'data.id' }.",
+  );
+  return async (file, { send }) => {
+    const form = new FormData();
+    form.append(field, file);
+    const { body, status } = await send(url, { body: form });
+    const picked = getIn(body, parsePath(pick));
+    if (picked !== undefined) return picked;
+    throw fail(
+      'parse',
+      `POST ${url} answered with ${describeMissing(body, pick)}. Check uploadFirst's pick.`,
+      { status, method: 'POST', url, body },
+    );
+  };
+}
 
 function sendFor(sender: Sender, size: number, share: (fraction: number) => number): UploadContext['send'] {
   const { target, connection } = sender;
   const { baseUrl = '', dialect, request: configured = {} } = target.entity.options;
   return (path, { method = 'POST', body: given, headers } = {}) => {
-    const url = /^(\w+:)?\/\//.test(path) ? path : withBase(baseUrl, path);
+    const url = /^(\w+:)?\/\//.test(path) ? path : withBase(baseUrl, path.replace(/^\.\./, '/..'));
     const body = toBody(given);
-    const isOurs = originOf(url) === originOf(baseUrl);
+    const isOurs = toUrl(url).origin === toUrl(baseUrl).origin;
     const options = isOurs
       ? configured
       : { fetch: configured.fetch, timeout: configured.timeout, maxBytes: configured.maxBytes };
@@ -52,6 +85,7 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
           method,
           url,
           body,
+          contentType: new Headers(headers).get('content-type'),
           takesText: true,
           isText,
           headers: { ...(isOurs && dialect?.headers?.(contextOf(target, { method }))), ...headers },
@@ -70,10 +104,12 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
 /**
  * Calls `upload` for each file first, and saves its result in place of the file. If the save is then refused, the next
  * save does not upload the file again.
+ * @example uploads: uploadFirst({ url: '/files', field: 'file', pick: 'data.id' })
  * @example uploads: uploadFirst(async (file, { send }) => (await send('/uploads', { body: file })).body)
  */
-export const uploadFirst = (upload: (file: File, context: UploadContext) => unknown): Uploads =>
-  withSupport(async (sender, fields, save) => {
+export const uploadFirst = (given: Upload | UploadEndpoint): Uploads => {
+  const upload = typeof given === 'function' ? given : postTo(given);
+  return withSupport(async (sender, fields, save) => {
     const { engine, connection } = sender;
     const { key } = sender.target;
     const { uploaded } = vaultOf(engine);
@@ -95,3 +131,4 @@ export const uploadFirst = (upload: (file: File, context: UploadContext) => unkn
     for (const mark of files.keys()) uploaded.get(mark)?.delete(key);
     return reply;
   });
+};

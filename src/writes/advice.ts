@@ -1,10 +1,15 @@
-// A warning for developers, about a save that may change another record than the one on screen.
+// Warnings for developers, about saves.
+import { unloadedOrigins } from '../cache/origins';
 import { findLanguageKey } from '../conventions/scope-keys';
+import type { Failure } from '../entities/failure';
 import type { Entity } from '../entities/registry';
 import type { Target } from '../entities/target';
 import { recordQuery } from '../entities/urls/queries';
 import type { Fields } from '../paths/json';
 import { pickBy } from '../paths/objects';
+import { isLoadedAlone } from '../store/selectors';
+import { storedAt } from './confirm';
+import type { Turn } from './queue';
 
 const warned = new WeakSet<Entity>();
 
@@ -18,5 +23,22 @@ export function warnOfMissingScope(target: Target): void {
   console.warn(
     `Reflorp: this ${entity.name} has "${key}" in its query, but its save does not, so the server may change another ` +
       `language's text. If "${key}" chooses the record, set scope: ['${key}'] in the configuration.`,
+  );
+}
+
+/** Suggests `updateMethod` if the server does not take the default method at a URL that it has answered a GET for. */
+export function suggestUpdateMethod(turn: Turn, { status, method, url }: Failure): void {
+  const { engine, target, kind } = turn;
+  const hasLoaded = isLoadedAlone(storedAt(turn)) && !unloadedOrigins(engine).has(target.key);
+  if (
+    kind !== 'update' ||
+    !hasLoaded ||
+    target.entity.options.dialect?.updateMethod ||
+    (status !== 404 && status !== 405)
+  )
+    return;
+  console.warn(
+    `Reflorp: ${method} ${url} gave ${status}, though a GET has worked. Unless the record is gone by now, ` +
+      "the server may want another method. Set the dialect's updateMethod to 'PUT' or 'POST'.",
   );
 }

@@ -2,6 +2,7 @@
 import { incomingRecord } from '../cache/incoming';
 import { promisesOf } from '../cache/pending';
 import { hasRecordFields } from '../conventions/envelopes';
+import type { PathChange } from '../drafts/editing';
 import type { Edit } from '../edits/edits';
 import { dispatch, nextStamp } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
@@ -97,10 +98,12 @@ function optimisticEdits({ engine, target }: Writer, optimism: Optimism, stamp: 
   const fields = toJson(typeof optimism === 'function' ? optimism(shown) : optimism, [
     'optimistic',
   ]) as Fields;
-  return Object.entries(fields).map(([name, given]) => {
-    const [path, value] = relationsOf(target)?.toIds(engine, target, [[name], given]) ?? [[name], given];
-    return { path, value, stamp };
-  });
+  return Object.entries(fields)
+    .flatMap(
+      ([name, given]): PathChange[] =>
+        relationsOf(target)?.toIds(engine, target, [[name], given]) ?? [[[name], given]],
+    )
+    .map(([path, value]) => ({ path, value, stamp }));
 }
 
 /**

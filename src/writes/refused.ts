@@ -2,6 +2,8 @@
 import { type Refusal, refusalOf, throwRefusal } from '../entities/failure';
 import { withoutQuery } from '../entities/target';
 import { load } from '../loads/loads';
+import { inDevelopment } from '../paths/development';
+import { suggestUpdateMethod } from './advice';
 import { refetchItsLists } from './confirm';
 import type { Turn } from './queue';
 
@@ -28,6 +30,7 @@ export async function learnFromRefusal<T>(
     const refusal = refusalOf(error);
     const { status } = refusal.failure;
     if (connection.signal.aborted) throw error;
+    inDevelopment(() => process.env.NODE_ENV !== 'production' && suggestUpdateMethod(turn, refusal.failure));
     if (status === 404 || status === 410) refetchItsLists(turn);
     if (target.entity.options.lock && (status === 409 || status === 412))
       await load(engine, withoutQuery(target), 'read-back', {

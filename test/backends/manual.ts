@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import * as reflorp from 'reflorp';
 import * as dialects from 'reflorp/dialects';
+import * as relations from 'reflorp/relations';
+import * as uploads from 'reflorp/uploads';
 import ts from 'typescript';
 
 const sections = readFileSync('docs/backends.md', 'utf8').split(/^## /m);
@@ -15,9 +17,12 @@ export function clientFor(heading, fetch) {
   const snippet = snippetIn(sections.find((section) => section.startsWith(`${heading}\n`)));
   const { outputText } = ts.transpileModule(snippet, { compilerOptions: { module: ts.ModuleKind.CommonJS } });
   const exports = {};
-  new Function('exports', 'require', outputText)(exports, (name) =>
-    name === 'reflorp' ? reflorp : dialects,
-  );
+  new Function('exports', 'require', outputText)(exports, () => ({
+    ...reflorp,
+    ...dialects,
+    ...relations,
+    ...uploads,
+  }));
   const { configuration } = exports;
   const request = { ...configuration.request, fetch };
   return reflorp.createClient({ configuration: { ...configuration, request } });

@@ -157,6 +157,8 @@ it('runs each configuration of the manual, here or in the tests beside this one'
     'Laravel',
     'FastAPI',
     'Redmine',
+    'Strapi',
+    'Directus',
     'JSON:API',
     'json-server',
     'Spring',

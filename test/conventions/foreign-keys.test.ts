@@ -1,4 +1,10 @@
-import { areOtherIds, fieldShownFor, findParentId } from '../../src/conventions/foreign-keys';
+import {
+  areOtherIds,
+  fieldShownFor,
+  findParentId,
+  namesEntity,
+  typeLike,
+} from '../../src/conventions/foreign-keys';
 
 const note = { name: 'checkItem', plural: 'checkItems', idField: 'id' };
 
@@ -16,6 +22,10 @@ it.each([
 it.each([
   [fieldShownFor, ['assignee_id'], 'assignee'],
   [fieldShownFor, ['_id'], '_id'],
+  [namesEntity, ['Shop::CHECK_ITEMS', ['checkItems']], true],
+  [namesEntity, ['item', ['checkItem']], false],
+  [typeLike, ['USERS', { name: 'user' }, note], 'CHECK_ITEMS'],
+  [typeLike, ['User', { name: 'user' }, note], 'CheckItem'],
   [areOtherIds, ['1', '2'], true],
   [areOtherIds, ['1', 'plans'], false],
 ])('%p of %j is %j', (guess, args, expected) => {

@@ -12,6 +12,8 @@ it.each([
   ['nextField', { next: 0 }, {}, 0],
   ['springPage', { content: [], number: 0, totalPages: 2 }, {}, 1],
   ['springPage', { content: [], page: { number: 1, totalPages: 2 } }, {}, null],
+  ['springPage', { content: [], number: 2, last: false }, {}, 3],
+  ['springPage', { content: [], last: true }, {}, null],
   ['noNext', { next: null }, {}, null],
   ['noNext', [], { prev: '/a' }, null],
   ['noNext', { has_more: false }, {}, null],

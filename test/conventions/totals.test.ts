@@ -1,4 +1,4 @@
-import { findPageCount, findTotal } from '../../src/conventions/totals';
+import { findPageCount, findTotal, mayCountPage } from '../../src/conventions/totals';
 
 const note = { name: 'checkItem', plural: 'checkItems', idField: 'id' };
 const reply = (body, headers) => ({ status: 200, body, headers: new Headers(headers) });
@@ -19,4 +19,12 @@ it.each([
   [{ pages: [{ id: 1 }] }, {}, undefined],
 ])('finds the number of pages in %j with %j', (body, headers, found) => {
   expect(findPageCount(reply(body, headers))).toEqual(found);
+});
+
+it.each([
+  ['count', true],
+  ['meta.count', true],
+  ['total_count', false],
+])('takes %s for what may count one page: %s', (by, expected) => {
+  expect(mayCountPage({ by, value: 1 })).toBe(expected);
 });

@@ -93,6 +93,7 @@ describe('lists', () => {
     await settle(() => list.more());
     await replay('drf', 'one-page list asked for page 2');
     expect([list.ids, list.hasMore, list.rejected]).toEqual([[1], false, false]);
+    expect(takeLogs()).toEqual([expect.stringContaining("dialect's paging")]);
   });
 
   it("keeps the filter that Laravel's link drops", async () => {

@@ -156,6 +156,7 @@ describe('the end of a list', () => {
     await settle(() => list.more());
     await api.reply(`GET ${LIST}?page=2`, undefined, status);
     expect([list.ids, list.hasMore, list.rejected]).toEqual([[1], hasFailed, hasFailed]);
+    expect(takeLogs()).toHaveLength(status === 400 && !hasFailed ? 1 : 0);
   });
 });
 

@@ -14,14 +14,14 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 56_000, plain: 8_700 })) {
+for (const [name, budget] of Object.entries({ core: 56_900, plain: 8_700 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
   });
 }
 
-for (const [name, budget] of Object.entries({ hoc: 1600, forms: 4600, relations: 3800, uploads: 3200 })) {
+for (const [name, budget] of Object.entries({ hoc: 1600, forms: 4600, relations: 4800, uploads: 3400 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
     ok(size <= budget, `It adds ${size} bytes.`);
@@ -37,9 +37,9 @@ it('bundles no ORM for forms on plain states', () => {
   deepEqual(bundled(ENTRIES.plainForms).filter(isOrm), []);
 });
 
-it('bundles neither forms, dialects, relations, uploads nor reselect for the hooks and the HOC', () => {
+it('bundles neither forms, dialects, relations, uploads, useRequest nor reselect for the hooks and the HOC', () => {
   deepEqual(
-    bundled(ENTRIES.hoc).filter((file) => /\/(forms|dialects|relations|uploads|reselect)\//.test(file)),
+    bundled(ENTRIES.hoc).filter((file) => /\/(forms|dialects|relations|uploads|reselect)\/|use-request/.test(file)),
     [],
   );
 });

@@ -1,7 +1,7 @@
 import { uploadFirst } from 'reflorp/uploads';
 import { api, settle } from '../support/api';
 import { note } from '../support/app';
-import { PATCH, byFetch, createUploadApp, file } from './support';
+import { PATCH, byFetch, createUploadApp, file, partsOf } from './support';
 
 const [a, b] = [file('a.png'), file('b.png')];
 const UPLOAD = 'POST /uploads';
@@ -94,4 +94,43 @@ it.each([
 ])('saves nothing if the function gives nothing', async (upload, reason) => {
   const one = await start(upload);
   expect([one.draft.reason, api.open]).toEqual([expect.stringMatching(reason), []]);
+});
+
+describe('an endpoint', () => {
+  async function upload(uploads, line) {
+    const one = createUploadApp({ uploads }, { baseUrl: '/api' }).entity('note', { id: 1, parentId: 1 });
+    await settle(() => (one.edit({ cover: file() }), one.save()));
+    return { one, request: await api.take(line) };
+  }
+  const endpoint = () => uploadFirst({ url: '../files', field: 'upload', pick: 'data.0.id' });
+
+  it('gets the file as form data, and the picked value is saved', async () => {
+    const { request } = await upload(endpoint(), 'POST /files');
+    expect(await partsOf(request)).toEqual(['upload=<a.png: Bytes of a.png>']);
+    await request.reply({ data: [{ id: 7 }] });
+    expect((await api.take('PATCH /api/boards/1/notes/1')).body).toEqual({ cover: 7 });
+  });
+
+  it('fails the save, and keeps the file, if there is nothing to pick', async () => {
+    const { one, request } = await upload(endpoint(), 'POST /files');
+    await request.reply({ files: [] });
+    expect([one.draft.reason, one.dirty, api.open]).toEqual([
+      expect.stringMatching(/"data.0.id".*\[files\].*pick/),
+      true,
+      [],
+    ]);
+  });
+
+  it('has to be whole', () => {
+    expect(() => uploadFirst({ url: '/files' })).toThrow('uploadFirst takes a function, or');
+  });
+
+  it('gets the JSON type that the app names for a file', async () => {
+    const headers = { 'Content-Type': 'application/geo+json' };
+    const { request } = await upload(
+      uploadFirst((body, { send }) => send('/maps', { body, headers })),
+      'POST /api/maps',
+    );
+    expect(request.headers.get('content-type')).toBe('application/geo+json');
+  });
 });

@@ -55,15 +55,23 @@ export function listQuery(target: Target, page?: Query): Query {
   const { entity, address } = target;
   const { dialect = {}, queries } = entity.options;
   const pagination = paginationOf(entity);
-  const filters = [queries?.list, target.scope, address.query, parentFields(target)].map((each) => {
+  const filters = [queries?.list, target.scope, address.query].map((each) => {
     const query = queryToWire(entity, each);
     return dialect.paging ? withFlatPaging(query, pagination) : query;
   });
   const firstPage = { ...pagination.firstPage, ...dialect.firstPage };
-  const query = Object.assign({}, firstPage, ...filters) as Query;
+  const query = Object.assign({}, firstPage, ...filters, parentFilterOf(target)) as Query;
   return {
     ...query,
     ...(address.page != null && numberedPage(pagination, firstPage, query, address.page)),
     ...page,
   };
+}
+
+/** What narrows a `parentField` entity's list to its parent's records, in the server's spelling. */
+export function parentFilterOf(target: Target): Query {
+  const { parentFilter = '{field}' } = target.entity.options.dialect ?? {};
+  return renameKeys(queryToWire(target.entity, parentFields(target)), (field) =>
+    parentFilter.replace('{field}', field),
+  );
 }

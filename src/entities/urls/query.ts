@@ -9,20 +9,31 @@ export interface Query {
   readonly [key: string]: QueryValue;
 }
 
-/** How an array is spelt: `id=1&id=2`, `id[]=1&id[]=2` or `id=1,2`. */
-export type ArrayStyle = 'repeat' | 'brackets' | 'comma';
+/**
+ * How an array is spelt: `id=1&id=2`, `id[]=1&id[]=2`, `id[0]=1&id[1]=2` or `id=1,2`. An array of objects always gets
+ * indexes, except with `brackets`, which suits Rails. `php` is `brackets` without that exception.
+ */
+export type ArrayStyle = 'repeat' | 'brackets' | 'indices' | 'comma' | 'php';
+
+/** Percent-encodes a text. Half of an emoji becomes U+FFFD, as in `URLSearchParams`, and does not throw. */
+export const encodeText = (text: unknown): string =>
+  encodeURIComponent(`${(text ?? '') as string}`.replace(/\p{Cs}/gu, '\uFFFD'));
 
 function pairsOf(name: string, value: unknown, arrays: ArrayStyle, isSorted = false): string[] {
-  const encode = (text: unknown): string => encodeURIComponent((text ?? '') as string);
   if (isObject(value)) {
     const keys = isSorted ? Object.keys(value).sort() : Object.keys(value);
     return keys.flatMap((key) => pairsOf(name ? `${name}[${key}]` : key, value[key], arrays, isSorted));
   }
-  if (!isArray(value)) return [`${encode(name)}=${encode(value)}`];
-  const style = name.endsWith('[]') ? 'repeat' : arrays;
-  if (style === 'comma' && value.length && !value.some(isContainer))
-    return [`${encode(name)}=${value.map(encode).join(',')}`];
-  return value.flatMap((item) => pairsOf(style === 'brackets' ? `${name}[]` : name, item, arrays, isSorted));
+  if (!isArray(value)) return [`${encodeText(name)}=${encodeText(value)}`];
+  const hasObjects = value.some(isContainer);
+  const nameAt = (index: number): string => {
+    if (name.endsWith('[]')) return name;
+    if (arrays === 'indices' || (hasObjects && arrays !== 'brackets')) return `${name}[${index}]`;
+    return arrays === 'repeat' ? name : `${name}[]`;
+  };
+  if (arrays === 'comma' && value.length && !hasObjects && !name.endsWith('[]'))
+    return [`${encodeText(name)}=${value.map(encodeText).join(',')}`];
+  return value.flatMap((item, index) => pairsOf(nameAt(index), item, arrays, isSorted));
 }
 
 /** A query string. */

@@ -6,13 +6,13 @@ import { fail } from '../failure';
 import type { Id } from '../keys';
 import type { Entity } from '../registry';
 import { type Target, isShallow } from '../target';
-import { type Query, withBase, withQuery } from './query';
+import { type Query, encodeText, withBase, withQuery } from './query';
 
 /** Percent-encodes one segment of a path. URL parsers drop `.` and `..` even when encoded, so they are refused. */
 function segment(value: Id): string {
   if (typeof value === 'string' ? /^\.{0,2}$/.test(value) : !Number.isFinite(value))
     throw fail('invalid', `"${value}" cannot be an id in a URL. Pass a real id, or null.`);
-  return `/${encodeURIComponent(value)}`;
+  return `/${encodeText(value)}`;
 }
 
 /**
@@ -93,4 +93,16 @@ export function actionUrl(target: Target, name: readonly Id[], query: Query): st
   const end = suffix && path.endsWith(suffix) ? path.length - suffix.length : path.length;
   const url = path.slice(0, end) + name.map(segment).join('') + path.slice(end) + slash + search;
   return withBase(baseUrl, withQuery(url, query, dialect?.arrays));
+}
+
+/** The path of an endpoint that is no entity, with the dialect's ending and with a query in the server's spelling. */
+export function endpointPath({ options: { dialect } }: Entity, path: string, query: Query): string {
+  if (/^(\w+:|[/\\]{2})/.test(path.replace(/\s/g, '')))
+    throw fail(
+      'invalid',
+      `"${path}" is no path under baseUrl. The login goes to no other server, so use fetch for that.`,
+    );
+  const [, start = '', search = ''] = /^\/?(.*?)(\?.*)?$/s.exec(path) ?? [];
+  const ending = /(\/|\.[a-z]+)$/.test(start) ? '' : endingOf(dialect);
+  return withQuery(`/${start}${ending}${search}`, query, dialect?.arrays);
 }

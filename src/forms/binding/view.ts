@@ -38,7 +38,7 @@ export type FieldState<Value = unknown> = {
   /** An ISO string. */
   loadedAt: string | undefined;
   /** Set while the record is loading and has no value at this path yet. Changes are ignored meanwhile. */
-  readOnly?: boolean;
+  readOnly?: boolean | undefined;
 };
 
 /** The view of a plain state. */

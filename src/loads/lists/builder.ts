@@ -6,6 +6,7 @@ import type { ParsedPage } from '../../http/pages';
 import { inDevelopment } from '../../paths/development';
 import type { IncomingRecord, Loaded } from '../../store/actions';
 import type { Paging } from '../../store/slice';
+import { warnOfRows } from './advice';
 
 /** A list with no rows and no further page. */
 export const NO_PAGES: Paging = {
@@ -18,21 +19,6 @@ export const NO_PAGES: Paging = {
   inserted: 0,
   removed: 0,
 };
-
-function warnOfRepeatedId({ entity }: Target, rows: ParsedPage['rows']): void {
-  const seen = new Set<string>();
-  for (const { value } of rows) {
-    const id = `${value[entity.idField] as Id}`;
-    if (seen.has(id)) {
-      console.warn(
-        `Reflorp: two rows of a page of ${entity.plural} have the ${entity.idField} ${id}, so they show as one. ` +
-          'Set idField to a field that tells them apart.',
-      );
-      return;
-    }
-    seen.add(id);
-  }
-}
 
 /** Builds a list up page by page, on top of the rows of `base`. */
 export class ListBuilder {
@@ -69,8 +55,13 @@ export class ListBuilder {
     return this.#total !== null && this.length >= this.#total;
   }
 
+  /** Whether the server has counted more rows than it has. */
+  get lacksRows(): boolean {
+    return this.length < (this.#total ?? 0);
+  }
+
   add({ rows, total, isGuessed }: ParsedPage): void {
-    inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfRepeatedId(this.#target, rows));
+    inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfRows(this.#target, rows));
     for (const row of rows) {
       const id = row.value[this.#target.entity.idField] as Id;
       const name = `${id}`;

@@ -1,12 +1,13 @@
 // Reads a list's pages, so that no row repeats and none is skipped.
 import { isPastTheEnd } from '../../conventions/next-pages';
 import type { Pager } from '../../engine/types/load';
-import { refusalOf } from '../../entities/failure';
+import { fail, refusalOf } from '../../entities/failure';
 import type { Target } from '../../entities/target';
 import { EMPTY_PAGE, type ParsedPage } from '../../http/pages';
 import { inDevelopment } from '../../paths/development';
 import type { Loaded } from '../../store/actions';
 import type { PageRef, Paging } from '../../store/slice';
+import { warnOfGuessedEnd } from './advice';
 import { ListBuilder, NO_PAGES } from './builder';
 
 /** Whether a list has so many pages that reading them one by one is worth avoiding. */
@@ -23,7 +24,8 @@ function firstUnreadPage({ pages, removed, pageSize, isNextUnknown }: Paging): n
 /** Treats a page after the first as empty if the server's error, such as a 404, means that the list has ended. */
 export const orEnd = (reply: Promise<ParsedPage>, mayBeOutOfRange: boolean): Promise<ParsedPage> =>
   reply.catch((error: unknown) => {
-    if (isPastTheEnd(refusalOf(error).failure.status, mayBeOutOfRange)) return EMPTY_PAGE;
+    if (isPastTheEnd(refusalOf(error).failure.status, mayBeOutOfRange))
+      return { ...EMPTY_PAGE, isRefused: true };
     throw error;
   });
 
@@ -34,13 +36,20 @@ export const getPageOrEnd = (
   isGuessed: boolean,
 ): Promise<ParsedPage> => (page ? orEnd(getPage(page), isGuessed) : getPage(page));
 
-function warnOfIgnoredPage({ entity }: Target, page: PageRef | undefined): void {
-  if (typeof page === 'object') {
-    console.warn(
-      `Reflorp: the page ${JSON.stringify(page)} of ${entity.plural} brought no new row, so the list ends here. ` +
-        "If the server ignores that ?page parameter, name its own in the dialect's paging.",
+/** Ends a list at a page that the server has refused or ignored. Throws if that shows our guess of `?page` to be wrong. */
+function checkGuessedEnd(
+  target: Target,
+  list: ListBuilder,
+  page: PageRef | undefined,
+  isGuess: boolean,
+): void {
+  const { plural } = target.entity;
+  if (isGuess && list.lacksRows)
+    throw fail(
+      'parse',
+      `The server has more ${plural}, but does not give them for ?page=2. Set the dialect's paging.`,
     );
-  }
+  inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfGuessedEnd(target, page));
 }
 
 /** Whether the page that was just added is the last, even though we could ask for another. */
@@ -53,8 +62,9 @@ function endsList(
   // Stop at an empty page that links to itself, or that comes after the total is reached. Otherwise the list would
   // never end.
   if (!rows.length && (next === asked || list.isComplete)) return true;
-  if (!isGuessed || !entity.options.dialect?.paging) return false;
-  return total === null ? rows.length < list.pageSize : total > rows.length && list.length === total;
+  if (!isGuessed) return false;
+  if (total !== null) return total > rows.length && list.length === total;
+  return entity.options.dialect?.paging !== undefined && rows.length < list.pageSize;
 }
 
 /**
@@ -80,6 +90,9 @@ export async function readPages(
   for (let index = start; next !== null && index < wantedCount; index++) {
     const current: PageRef | undefined = next;
     const page = await getPageOrEnd(pager, current, list.isGuessed);
+    // Once a second page has worked, the guess is right, and only a stale total can promise more rows.
+    const isGuess = more && index === 1 && list.isGuessed && !target.entity.options.dialect?.paging;
+    if (page.isRefused && isGuess && !list.isComplete) checkGuessedEnd(target, list, current, isGuess);
     const rowCount = page.rows.length;
     const lengthBefore = list.length;
     list.add(page);
@@ -90,8 +103,7 @@ export async function readPages(
       // creates, the server is not paging as we expect, so the list ends here.
       repeatedRows += rowCount;
       if (repeatedRows > base.inserted + base.appended + pager.countCreates()) {
-        if (more)
-          inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfIgnoredPage(target, current));
+        if (more) checkGuessedEnd(target, list, current, isGuess);
         return list.finish({ pages, next: null });
       }
       wantedCount++;

@@ -3,7 +3,7 @@ import { withTypedText } from '../../drafts/typing';
 import { problemsOf, reveal } from '../../drafts/values';
 import { type Conflict, changedFields } from '../../edits/edits';
 import { boundPath, partsOf } from '../../engine/forms';
-import { withRelated, withoutDeleted } from '../../engine/relations';
+import { withRelated, withSentRelations } from '../../engine/relations';
 import { uploadsOf } from '../../engine/uploads';
 import type { Refusal } from '../../entities/failure';
 import { type FieldError, type FieldErrors, describeErrors } from '../../paths/errors';
@@ -38,7 +38,7 @@ export const editedValue: Property<Fields> = (view) =>
 export const changes: Property<Fields> = (view) => {
   const { slice, target, key } = view;
   const fields = changedFields(baseOf(slice, target), editsOf(slice, key), presumedOf(slice, key));
-  return reveal(view, withoutDeleted(view, fields));
+  return reveal(view, withSentRelations(view, fields));
 };
 
 const problems: Property<FieldErrors> = (view) => problemsOf(view);

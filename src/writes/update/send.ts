@@ -4,7 +4,7 @@ import { type Outgoing, outgoingOf, withoutReadOnly } from '../../drafts/outgoin
 import type { Verdict } from '../../drafts/schema';
 import { type Check, shownAt } from '../../edits/checks';
 import { type Conflict, changedFields, isSaved } from '../../edits/edits';
-import { withoutDeleted } from '../../engine/relations';
+import { withSentRelations } from '../../engine/relations';
 import { succeeded } from '../../engine/result';
 import { sendFields } from '../../engine/uploads';
 import { fail } from '../../entities/failure';
@@ -114,9 +114,9 @@ export async function sendUpdate(
   const outgoing = await outgoingOf(turn, { ...typed.record, ...typed.changes }, verdict);
   const [sent, changes] = asSent(turn, typed, outgoing);
   if (!hasKeys(changes)) return sendNothing;
+  const whole = sendsRecord(entity) && withoutReadOnly(entity, typed.record);
   const fields = {
-    ...(sendsRecord(entity) && withoutReadOnly(entity, withoutDeleted(turn, typed.record))),
-    ...changes,
+    ...withSentRelations(turn, { ...whole, ...changes }),
     ...(versionField && { [versionField]: known?.[versionField] }),
   };
   const request = sendFields(turn, fields, (...args) => updateRecord(...args, { known, etag, spelling }));

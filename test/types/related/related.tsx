@@ -13,8 +13,11 @@ interface Note {
 }
 
 export const configuration = defineConfiguration({
+  getUrl: ({ url }) => url,
+  request: { headers: () => ({}), fetch: (url, init) => fetch(url, init) },
   entities: {
-    tag: {},
+    tag: { dialect: { readRecord: ({ body }) => body } },
+    star: { relations: { on: one(['user', 'note'], { key: 'onId', typeKey: 'onType', none: 0 }) } },
     user: { type: typeOf<User>(), relations: { notes: many('note') } },
     note: {
       type: typeOf<Note>(),
@@ -32,9 +35,18 @@ declare module 'reflorp' {
 // @ts-expect-error no such entity
 defineConfiguration({ entities: { note: { relations: { assignee: one('usr') } } } });
 
+defineConfiguration({
+  getUrl: ({ url }) => url,
+  // @ts-expect-error no such entity, beside an inline function
+  entities: { note: { relations: { assignee: one('usr') } } },
+});
+// @ts-expect-error no such entity among several
+defineConfiguration({ entities: { note: { relations: { owner: one(['note', 'usr']) } } } });
+
 export function useRelated(user: User) {
   const note = useEntity('note', { id: 1, include: ['watchers', 'assignee.notes.watchers'] });
   useEntityList('users', { include: ['notes.assignee'] });
+  useEntityList('stars', { include: ['on.notes', 'on.watchers'] });
   note.edit({ assignee: 5, watchers: [1, user] });
   note.edit({ assignee: user });
   note.set('assignee', null);
