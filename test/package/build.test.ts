@@ -39,7 +39,9 @@ it('bundles no ORM for forms on plain states', () => {
 
 it('bundles neither forms, dialects, relations, uploads, useRequest nor reselect for the hooks and the HOC', () => {
   deepEqual(
-    bundled(ENTRIES.hoc).filter((file) => /\/(forms|dialects|relations|uploads|reselect)\/|use-request/.test(file)),
+    bundled(ENTRIES.hoc).filter((file) =>
+      /\/(forms|dialects|relations|uploads|reselect)\/|use-request/.test(file),
+    ),
     [],
   );
 });

@@ -7,19 +7,15 @@ import { createApp } from '../support/app';
 const mount = (app, path, options?) =>
   renderHook((props) => useRequest(props.path, options), { wrapper: app.wrapper, initialProps: { path } });
 
-it.each([
-  [{ tags: ['a'] }],
-  [['a', 'b']],
-  [[{ id: 1 }]],
-  [0],
-  [null],
-  [{ data: { id: 1 }, meta: {} }],
-])('gives the whole body %j, whatever the envelope', async (body) => {
-  const { result } = mount(createApp({ dialect: strapi() }), '/tags');
-  expect([result.current.pending, result.current.value]).toEqual([true, null]);
-  await api.reply('GET /tags', body);
-  expect([result.current.fulfilled, result.current.value]).toEqual([true, body]);
-});
+it.each([[{ tags: ['a'] }], [['a', 'b']], [[{ id: 1 }]], [0], [null], [{ data: { id: 1 }, meta: {} }]])(
+  'gives the whole body %j, whatever the envelope',
+  async (body) => {
+    const { result } = mount(createApp({ dialect: strapi() }), '/tags');
+    expect([result.current.pending, result.current.value]).toEqual([true, null]);
+    await api.reply('GET /tags', body);
+    expect([result.current.fulfilled, result.current.value]).toEqual([true, body]);
+  },
+);
 
 it('shares one request for a path and a query, which has the dialect and baseUrl', async () => {
   const app = createApp({
