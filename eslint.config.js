@@ -8,6 +8,7 @@ import ts from 'typescript-eslint';
 const CORE = {
   paths: [],
   conventions: [],
+  page: [],
   edits: [],
   entities: [],
   store: [],
@@ -41,6 +42,7 @@ const LAYERS = {
   relations: upTo('loads'),
   uploads: [...upTo('engine'), 'forms', 'react'],
   forms: [...upTo('entities'), 'http', 'engine', 'state', 'react'],
+  messages: ['entities', 'uploads'],
 };
 
 const layers = Object.entries(LAYERS).map(([folder, allowed]) => {

@@ -9,6 +9,7 @@ const input = {
   'relations/index': 'src/relations/index.ts',
   'uploads/index': 'src/uploads/index.ts',
   'json-schema/index': 'src/json-schema/index.ts',
+  'messages/index': 'src/messages/index.ts',
 };
 const external = /^(react|react-redux|redux|reselect|ajv)($|\/)/;
 

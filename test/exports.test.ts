@@ -28,6 +28,7 @@ const EXPORTS = {
     values: 'FileField multipart uploadFirst',
     types: 'FileFieldProps UploadContext',
   },
+  'src/messages/index.ts': { values: 'english', types: 'Messages' },
   'src/json-schema/index.ts': { values: 'jsonSchema', types: '' },
 };
 

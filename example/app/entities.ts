@@ -1,5 +1,6 @@
 // The app's entities, declared once. Every name, record and path is typed from here.
 import { defineConfiguration, typeOf } from 'reflorp';
+import { english } from 'reflorp/messages';
 import { many, one } from 'reflorp/relations';
 import { uploadFirst } from 'reflorp/uploads';
 import { z } from 'zod';
@@ -43,6 +44,7 @@ const required = (message: string) => z.string(message).trim().min(1, message);
 
 export const configuration = defineConfiguration({
   baseUrl: '/api',
+  messages: english,
   refetchOnFocus: true,
   entities: {
     board: {

@@ -1,6 +1,6 @@
 // Runs a schema on a draft, filling in what the form implies: an unticked box is `false`, and a new record will get its
 // id from the server.
-import { isAboutType, serverValues } from '../conventions/schemas';
+import { isAboutType, refusesType, serverValues } from '../conventions/schemas';
 import type { Editor } from '../engine/engine';
 import { boundPath, partsOf } from '../engine/forms';
 import { withRelated } from '../engine/relations';
@@ -8,14 +8,14 @@ import { storedPath } from '../entities/relation';
 import { parentFields } from '../entities/urls/queries';
 import {
   type Awaitable,
-  type FieldError,
   type FieldErrors,
+  type Issue,
   type StandardSchema,
   andThen,
   validate,
 } from '../paths/errors';
 import { type Fields, own } from '../paths/json';
-import { type Path, getIn, parsePath, setIn, startsWith } from '../paths/path';
+import { type Path, getIn, isIndex, parsePath, setIn, startsWith } from '../paths/path';
 import { maskSecrets } from '../secrets/masking';
 import { reveal } from './values';
 
@@ -39,9 +39,10 @@ interface Gap {
   /**
    * `fill`: the value is what the user means, and is sent. `server`: the server will supply the field; the stand-in
    * only lets the schema reach its cross-field checks, which most schemas skip while a field is missing. `message`: the
-   * stand-in only makes the schema give its own message instead of a type error.
+   * stand-in only makes the schema give its own message instead of a type error. `absent`: an optional field is checked as missing, and
+   * its `null` is still sent.
    */
-  use: 'fill' | 'server' | 'message';
+  use: 'fill' | 'server' | 'absent' | 'message';
 }
 
 /** An entry's schema, or else its entity's. */
@@ -53,9 +54,11 @@ function formGaps(editor: Editor, input: Fields): Gap[] {
     const path = boundPath(editor, part);
     const value = getIn(input, path);
     if (value != null) return [];
-    const { fills = [], probes = [''] } = part.standInsFor?.(value) ?? {};
+    const { fills = [], mayBeAbsent, probes = [''] } = part.standInsFor?.(value) ?? {};
+    const isRemovable = mayBeAbsent && value === null && !isIndex(path.at(-1) ?? '');
     return [
       { path, values: fills, use: 'fill' },
+      { path, values: isRemovable ? [undefined] : [], use: 'absent' },
       { path, values: probes, use: 'message' },
     ];
   });
@@ -70,10 +73,11 @@ function serverGaps(editor: Editor, input: Fields): Gap[] {
     .map((name) => ({ path: [name], values: serverValues(), use: 'server' }));
 }
 
-function isMissed({ path, values, use }: Gap, errors: FieldErrors): boolean {
-  const error = own(errors, path.join('.')) as FieldError | undefined;
+function isMissed({ path, values, use }: Gap, errors: Record<string, Issue>): boolean {
+  const error = own(errors, path.join('.')) as Issue | undefined;
   if (!values.length) return false;
   if (use === 'message') return isAboutType(error);
+  if (use === 'absent') return refusesType(error);
   // An unticked box is `false` even if the error is about a missing object around it.
   const isAround = (name: string): boolean => name !== '' && startsWith(path, parsePath(name));
   return error !== undefined || (values[0] === false && Object.keys(errors).some(isAround));
@@ -86,7 +90,9 @@ export function runSchema(editor: Editor, schema: StandardSchema, record: Fields
   let input = withRelated({ engine, slice: engine.slice, target }, whole);
   const gaps = [...formGaps(editor, input), ...serverGaps(editor, input)];
   const fills: Fields = {};
-  const missing: FieldErrors = {};
+  const missing: Record<string, Issue> = {};
+  const absent: Path[] = [];
+  const withNulls = <T>(value: T): T => absent.reduce((all, path) => setIn(all, path, null) as T, value);
 
   const attempt = (): Awaitable<Verdict> =>
     andThen(validate(schema, input), ({ errors: found, output }) => {
@@ -96,14 +102,21 @@ export function runSchema(editor: Editor, schema: StandardSchema, record: Fields
         const [name, value] = [path.join('.'), values.shift()];
         input = setIn(input, path, value) as Fields;
         if (use === 'fill') fills[name] = value;
+        if (use === 'absent') absent.push(path);
         if (use === 'message') Object.assign(missing, { [name]: found[name] });
       }
       if (due.length) return attempt();
       const errors = Object.entries({ ...missing, ...found }).map(([name, error]) => {
-        const best = (isAboutType(error) && own(missing, name)) || error;
-        return [storedPath(target.entity, name), best as FieldError] as const;
+        const { message } = ((isAboutType(error) && own(missing, name)) || error) as Issue;
+        return [storedPath(target.entity, name), { message }] as const;
       });
-      return { record, errors: maskSecrets(engine, Object.fromEntries(errors)), fills, input, output };
+      return {
+        record,
+        errors: maskSecrets(engine, Object.fromEntries(errors)),
+        fills,
+        input: withNulls(input),
+        output: output && withNulls(output),
+      };
     });
   return attempt();
 }

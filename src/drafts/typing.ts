@@ -4,6 +4,7 @@ import { isAlike } from '../conventions/alike';
 import type { Editor } from '../engine/engine';
 import { notifyReaders } from '../engine/readers';
 import { perSession } from '../engine/session';
+import { focusedElement } from '../page/focus';
 import type { Fields } from '../paths/json';
 import { type Path, getIn, overlaps, setIn } from '../paths/path';
 import { editsOf } from '../store/selectors';
@@ -29,14 +30,14 @@ export function endTyping({ engine, target }: Editor, path: Path): void {
 
 /** Remembers a path's new value, if it has leading or trailing space and is the text of the focused input. */
 export function noteTyping({ engine, target: { key } }: Editor, path: Path, text: unknown): void {
-  if (typeof text !== 'string' || text === text.trim() || typeof document !== 'object') return;
-  const input = document.activeElement as HTMLInputElement | null;
+  if (typeof text !== 'string' || text === text.trim()) return;
+  const input = focusedElement() as HTMLInputElement | undefined;
   if (input?.value !== text) return;
   const typing = { key, path, text, input };
   const focused = focusOf(engine);
   const onBlur = (): void => {
     // An input also gets this event, and keeps the focus, when the user goes to another window.
-    if (document.activeElement === input) return;
+    if (focusedElement() === input) return;
     input.removeEventListener('blur', onBlur);
     if (focused.typing !== typing) return;
     focused.typing = undefined;

@@ -13,8 +13,9 @@ export const failed = ({ failure }: Refusal): Result<never> => ({ ok: false, fai
 
 /** The refusal for a request about a deleted record. */
 export const goneRefusal = ({ entity, kind }: Target): Refusal =>
-  fail('invalid', `This ${kind === 'record' ? entity.name : `${entity.name}'s parent`} has been deleted.`)
-    .refusal;
+  fail('invalid', `This ${kind === 'record' ? entity.name : `${entity.name}'s parent`} has been deleted.`, {
+    code: 'deleted',
+  }).refusal;
 
 /** The refusal for a request without the ids that it needs. */
 export const idleRefusal = ({ entity }: Target): Refusal =>

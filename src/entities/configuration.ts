@@ -2,6 +2,7 @@
 import type { StandardSchema } from '../paths/errors';
 import type { Dialect } from './dialect';
 import type { Id } from './keys';
+import type { Messages } from './messages';
 import type { Relation } from './relation';
 import type { Uploads } from './uploads';
 import type { Query } from './urls/query';
@@ -147,6 +148,8 @@ export interface Configuration extends SharedOptions {
   /** Gives a request's path with its query string, or `undefined` for the built-in one. */
   getUrl?: (request: UrlRequest) => string | undefined;
   request?: RequestOptions;
+  /** The texts that users read, such as `english` of `reflorp/messages`. Default: English for developers. */
+  messages?: Messages;
 }
 
 /**

@@ -1,5 +1,6 @@
 // A failure, as data for the slice and as an error for `catch`.
-import { type FieldErrors, describeErrors } from '../paths/errors';
+import { type FieldError, describeErrors } from '../paths/errors';
+import type { MessageCode } from './messages';
 
 /** Why a request failed, as plain JSON. */
 export interface Failure {
@@ -20,11 +21,21 @@ export interface Failure {
   body: unknown;
 }
 
+/** A field's error as it is kept. It has a `code` if the words are ours, and not a server's or a schema's. */
+export interface CodedError extends FieldError {
+  code?: MessageCode;
+}
+
+/** Such errors by dotted path. */
+export type CodedErrors = Record<string, CodedError>;
+
 /** A failure, with its message split into a general `summary` and the errors of single fields. */
 export interface Refusal {
   failure: Failure;
   summary: string;
-  fieldErrors: FieldErrors;
+  /** The message that can take the place of `summary`. It is absent if the words are a server's or the app's. */
+  code?: MessageCode;
+  fieldErrors: CodedErrors;
   /** The ms that the server asked us to wait. */
   retryAfter?: number;
 }
@@ -49,28 +60,36 @@ export class ReflorpError extends Error implements Failure {
 /** What is known of the request and the reply behind a failure. */
 export type Origin = Partial<Pick<Failure, 'status' | 'method' | 'url' | 'body'>>;
 
+/** An origin, with a message's code other than the failure's kind. `null` says that the words are not ours. */
+type Details = Origin & { code?: MessageCode | null };
+
 /** Makes the error for a failure. */
 export function fail(
   kind: Failure['kind'],
   summary: string,
-  { status = null, method = null, url = null, body = null }: Origin = {},
-  fieldErrors: FieldErrors = {},
+  { status = null, method = null, url = null, body = null, code = kind }: Details = {},
+  fieldErrors: CodedErrors = {},
 ): ReflorpError {
   const message = describeErrors(summary, Object.entries(fieldErrors));
   const failure = { kind, message, status, method, url, body };
   return Object.defineProperty(new ReflorpError(failure), 'refusal', {
-    value: { failure, summary, fieldErrors },
+    value: { failure, summary, ...(summary && code && { code }), fieldErrors },
   });
 }
 
 /** The message of anything thrown. */
 export const messageOf = (error: unknown): string => (error as Error | null)?.message || String(error);
 
-/** Converts anything thrown into a refusal, including errors from the app's own `getUrl`, `headers` or schema. */
-export const refusalOf = (error: unknown): Refusal =>
-  (error as Partial<ReflorpError> | null)?.refusal ?? fail('invalid', messageOf(error)).refusal;
+/**
+ * Converts anything thrown into a refusal. What the app throws from `headers` or a schema is its own words, but a
+ * `TypeError` is a bug, and not meant for users.
+ */
+export function refusalOf(error: unknown): Refusal {
+  const { refusal, name } = Object(error) as Partial<ReflorpError>;
+  return refusal ?? fail('invalid', messageOf(error), name === 'TypeError' ? {} : { code: null }).refusal;
+}
 
 /** Throws a refusal as a `ReflorpError`. */
-export function throwRefusal({ failure, summary, fieldErrors }: Refusal): never {
-  throw fail(failure.kind, summary, failure, fieldErrors);
+export function throwRefusal({ failure, summary, code, fieldErrors }: Refusal): never {
+  throw fail(failure.kind, summary, { ...failure, code: code ?? null }, fieldErrors);
 }

@@ -6,7 +6,7 @@ import { didYouMean } from './suggest';
 
 const SHARED =
   'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed uploads scope';
-const TOP = 'entities baseUrl getUrl request';
+const TOP = 'entities baseUrl getUrl request messages';
 const OWN =
   'plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret unchecked';
 const REQUEST = 'cache credentials fetch headers timeout maxBytes redirect onUnauthorized';
@@ -68,7 +68,7 @@ function checkDialect(dialect: Dialect, where: string): void {
 /** Checks the top-level options or, if `entity` is given, the options of that entity. */
 export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
   const where = entity ? ` of "${entity}"` : '';
-  const { dialect, lock, schema, request, queries, uploads } = options;
+  const { dialect, lock, schema, request, queries, uploads, messages = {} } = options;
   checkNames(options, `${SHARED} ${entity ? OWN : TOP}`, where);
   checkNames(request ?? {}, REQUEST, ' of "request"');
   assertOption(
@@ -82,6 +82,11 @@ export function checkOptions(options: Partial<Configuration & EntityOptions>, en
   assertOption(
     !lock || lock === 'etag' || (isObject(lock) && lock.field),
     `the lock${where} must be 'etag' or { field }.`,
+  );
+  assertOption(
+    isObject(messages) &&
+      Object.values(messages).every((each) => /^(string|function|undefined)$/.test(typeof each)),
+    `"messages" maps each code to a text or a function: { ...english, network: 'You are offline.' }.`,
   );
   const { maxBytes = 1 } = request ?? {};
   assertOption(

@@ -1,9 +1,21 @@
 'use client';
 // Binds the fields inside it to data, narrows that data, and repeats its children over an array.
-import { type Key, type ReactElement, type ReactNode, memo, useCallback, useContext, useMemo } from 'react';
+import {
+  type Key,
+  type ReactElement,
+  type ReactNode,
+  memo,
+  useCallback,
+  useContext,
+  useInsertionEffect,
+  useMemo,
+  useState,
+} from 'react';
 import type { Id } from '../entities/keys';
-import type { Fields } from '../paths/json';
+import type { Messages } from '../entities/messages';
+import { type Fields, equal } from '../paths/json';
 import { parsePath } from '../paths/path';
+import { MessagesContext } from '../react/context';
 import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import type { FormSource } from '../state/form-link';
@@ -35,6 +47,8 @@ export interface EntityDataProps<Data = Fields> extends Handlers {
   path?: PathName;
   /** With `blur`, a record's field is validated when it loses the focus. Default: the parent's setting, or `save`. */
   validateOn?: ValidateOn;
+  /** The texts of the fields inside it, for a form on a plain state. Default: the parent's, or the configuration's. */
+  messages?: Messages;
   /** Renders the children once for each element of an array. In a list, each row edits its own record. */
   iterate?: boolean;
   /** Gives an element's React key. By default keys follow the rows as they move. */
@@ -84,7 +98,9 @@ function Level({
     const path = !parent ? step : parent.root === root ? [...parent.path, ...step] : [];
     return { root, parent, step, path, handlers: {} };
   }, [root, parent, name]);
-  Object.assign(scope.handlers, { onChange, onError, validateOn });
+  Object.assign(scope.handlers, { validateOn });
+  // A transition may render for another record while this one is on screen, so the handlers wait for the commit.
+  useInsertionEffect(() => void Object.assign(scope.handlers, { onChange, onError }));
   return (
     <ScopeContext.Provider value={scope}>
       <EntityDataContext.Provider value={useContextValue(scope)}>
@@ -167,5 +183,13 @@ export function EntityData<Data = Fields>(given: EntityDataProps<Data>): ReactEl
   const parent = useContext(ScopeContext);
   // Test for the prop, not its value: while `state` is still `undefined`, edits must not go to the parent's data.
   const isRoot = !parent || 'state' in props || 'data' in props || 'source' in props;
-  return isRoot ? <Rooted {...props} /> : <Narrowing {...props} root={parent.root} parent={parent} />;
+  const inherited = useContext(MessagesContext);
+  // Messages that are written inline must not make every field render on each keystroke.
+  const [own, setOwn] = useState(props.messages);
+  if (!equal(own, props.messages)) setOwn(props.messages);
+  return (
+    <MessagesContext.Provider value={own ?? inherited}>
+      {isRoot ? <Rooted {...props} /> : <Narrowing {...props} root={parent.root} parent={parent} />}
+    </MessagesContext.Provider>
+  );
 }

@@ -8,6 +8,9 @@ import type { ValueInput } from '../paths/types';
 import { controlOf } from './binding/focus';
 import type { Root } from './binding/root';
 import { type Binding, type EntityField, useBinding } from './binding/use-binding';
+import type { InputElement } from './inputs/kinds';
+import { HALF_A_DATE } from './inputs/problems';
+import { isFilledIn } from './inputs/use-page-value';
 import type { PathName } from './plain/state';
 
 /** Widens string literals to `string`, since UI kits type their choices as plain strings. */
@@ -59,7 +62,7 @@ function blankOf({ type = '', role, inputMode }: InputLike & Partial<HTMLElement
 }
 
 /** Sets a field from a change event, or from the value that a UI kit has passed. */
-function change({ field, root, path, describe }: Binding, given: unknown, before: unknown): void {
+function change({ field, root, path, describe, onProblem }: Binding, given: unknown, before: unknown): void {
   const input = inputOf(given, path.join('.'));
   if (input) {
     const view = root?.read();
@@ -69,7 +72,7 @@ function change({ field, root, path, describe }: Binding, given: unknown, before
     field.onChange(value === '' ? null : value);
   } else if (root?.link && hasToJson(given) && given.toJSON() == null) {
     // Date pickers give an invalid `Date` while a date is half typed.
-    field.onError({ message: 'Enter a whole date.' });
+    onProblem(HALF_A_DATE);
     root.link.retract(path, before);
   } else field.onChange(root?.link ? (given ?? null) : given);
 }
@@ -113,7 +116,7 @@ export function useEntityField<Value = unknown>(path?: PathName): FieldControl<V
   // What was typed or autofilled before hydration has fired no event that React heard.
   useEffect(() => {
     const target = text.current;
-    if (wasServerRendered && target && target.value !== target.defaultValue)
+    if (wasServerRendered && target?.type && isFilledIn(target as InputElement))
       change(latest.current, { target }, undefined);
   }, [wasServerRendered]);
 

@@ -5,6 +5,7 @@ import type { Dialect, DialectContext } from '../entities/dialect';
 import { type Fields, isArray } from '../paths/json';
 import { hasKeys } from '../paths/objects';
 import { getIn, parsePath, setIn } from '../paths/path';
+import type { FoundErrors } from './errors';
 import { type Answer, contentOf, describe } from './records';
 
 /** Says that a body lacks a declared path, and which keys there are where the path leads nowhere. */
@@ -35,7 +36,7 @@ export function declaredErrors(
   { list, field, message }: NonNullable<Dialect['errors']>,
   body: unknown,
   guessed: ErrorDetails = {},
-): ErrorDetails {
+): FoundErrors {
   const items = getIn(body, parsePath(list));
   const textAt = (item: unknown, path?: string): string =>
     path === undefined ? '' : [getIn(item, parsePath(path))].flat().join('.');
@@ -47,7 +48,7 @@ export function declaredErrors(
   if (guessed.message && !hasKeys(guessed.fieldErrors)) return guessed;
   const missing =
     isArray(items) && items.length ? describeMissing(items[0], message) : describeMissing(body, list);
-  return { message: `The server refused, with ${missing}. Check the dialect's errors.` };
+  return { message: `The server refused, with ${missing}. Check the dialect's errors.`, isOurs: true };
 }
 
 /** What a reply has in the place of a record. It is refused if it lacks the declared path, which an action's may. */

@@ -6,11 +6,14 @@ import { type ReflorpError, fail } from '../entities/failure';
 import { type FieldError, asSentences } from '../paths/errors';
 import { type Path, parsePath } from '../paths/path';
 
+/** What was read from a refusal. With `isOurs`, the message is advice for the developer and not the server's words. */
+export type FoundErrors = ErrorDetails & { isOurs?: boolean };
+
 /** Builds the error for a refusal. Field paths become dotted, and errors about the whole record join the message. */
 export function refused(
   { status, body }: Reply,
   { method, url }: { method: string; url: string },
-  { message, fieldErrors = {} }: ErrorDetails = {},
+  { message, fieldErrors = {}, isOurs }: FoundErrors = {},
   toName = (path: Path): string => path.join('.'),
 ): ReflorpError {
   const fields = new Map<string, FieldError>();
@@ -23,5 +26,6 @@ export function refused(
   if (message && !Object.entries(fieldErrors).some((field) => repeatsField(message, field)))
     general.unshift(message);
   const summary = asSentences(general) || (fields.size ? '' : `${method} ${url} failed with ${status}.`);
-  return fail('http', summary, { status, method, url, body }, Object.fromEntries(fields));
+  const code = general.length && !isOurs ? null : 'http';
+  return fail('http', summary, { status, method, url, body, code }, Object.fromEntries(fields));
 }

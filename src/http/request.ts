@@ -103,7 +103,8 @@ async function exchangeFor<T>(
   const { entity, temporary } = target;
   const { method, url, fields, etag } = request;
   const { dialect = {} } = entity.options;
-  if (temporary) throw fail('invalid', `This ${temporary.entity.name} was never created.`);
+  if (temporary)
+    throw fail('invalid', `This ${temporary.entity.name} was never created.`, { code: 'neverCreated' });
   const context = contextOf(target, request);
   const content = toWire(entity, fields ?? request.body, request.spelling);
   const body = toBody(fields ? bodyOf(dialect, content as Fields, context) : content);

@@ -53,8 +53,11 @@ export const TIMEOUT = 30_000;
 
 const MAX_BYTES = 100_000_000;
 
-/** Browsers refuse a `keepalive` request with a body of more than 64 KiB. */
+/** Browsers refuse a `keepalive` request if the bodies of all such requests under way would exceed 64 KiB. */
 const MAX_KEEPALIVE = 64_000;
+
+/** The bytes of that allowance that are in use. It belongs to the page, and not to a store. */
+let keptAlive = 0;
 
 /** The error for a request that nobody waits for any more. */
 export const cancelled = (): ReflorpError => fail('network', 'The request was cancelled.');
@@ -157,6 +160,7 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
   } = options;
   const controller = new AbortController();
   const origin = { method, url };
+  let reserved = 0;
   const fetchText: Send = async (_, init) => {
     const response = await (options.fetch ?? fetch)(url, init);
     const content = await readText(response, maxBytes);
@@ -166,6 +170,9 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
   const attempt = async (): Promise<Reply> => {
     const headers = await headersOf(options, request);
     if (signal?.aborted || controller.signal.aborted) throw cancelled();
+    const size = request.keepalive && typeof body === 'string' ? new Blob([body]).size : 0;
+    if (keptAlive + size < MAX_KEEPALIVE) reserved = size;
+    keptAlive += reserved;
     const init = {
       ...request.init,
       method,
@@ -175,9 +182,7 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
       signal: controller.signal,
       ...(cache && { cache }),
       ...(credentials && { credentials }),
-      ...(request.keepalive &&
-        typeof body === 'string' &&
-        new Blob([body]).size < MAX_KEEPALIVE && { keepalive: true }),
+      ...(reserved > 0 && { keepalive: true }),
     };
     const incoming = await (send ?? fetchText)(url, init).catch((error: unknown) => {
       throw fail('network', `${method} ${url} got no reply: ${messageOf(error)}`, origin);
@@ -202,6 +207,8 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
       abort(fail('timeout', `${method} ${url} timed out after ${timeout} ms.`, origin));
     const stopTimer = timeout ? startTimer(onTimeout, timeout) : undefined;
     const cleanUp = (): void => {
+      keptAlive -= reserved;
+      reserved = 0;
       stopTimer?.();
       signal?.removeEventListener('abort', onAbort);
     };

@@ -75,8 +75,7 @@ function finish(
   const target = currentTarget(engine, current.target);
   const { key, view } = target;
   const isDeleted = isGone(engine.slice, target);
-  if (refusal && !isDeleted && !isQuiet)
-    dispatch(engine, 'loadFailed', { key, view, failure: refusal.failure });
+  if (refusal && !isDeleted && !isQuiet) dispatch(engine, 'loadFailed', { key, view, refusal });
   notifyReaders(engine, key);
   release(engine, key);
   for (const hooks of engine.hooks) hooks.afterLoad?.(target, refusal);

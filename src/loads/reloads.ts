@@ -67,7 +67,7 @@ export function reportIfGone(engine: Engine, asked: Target, refusal: Refusal | u
   const { key, view } = target;
   const hasLoaded = isLoadedAlone(find(engine.slice.records, key) ?? {}) && !unloadedOrigins(engine).has(key);
   if (refusal && hasLoaded && [403, 404, 410].includes(refusal.failure.status ?? 0))
-    dispatch(engine, 'loadFailed', { key, view, failure: refusal.failure });
+    dispatch(engine, 'loadFailed', { key, view, refusal });
 }
 
 /** Reads a record back with the writer's query, and with every other query that a mounted entry loads it by. */

@@ -13,11 +13,14 @@ export type FieldErrors = Record<string, FieldError>;
 /** For each row of a rearranged array, the index that it had before, or -1 for a new row. */
 export type Moves = readonly number[];
 
+/** One thing that a schema has found. Zod adds a `code`, and Valibot a `kind`. */
+export type Issue = {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+};
+
 interface SchemaResult {
-  readonly issues?: readonly {
-    readonly message: string;
-    readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-  }[];
+  readonly issues?: readonly Issue[];
 }
 
 /** A validator that follows [Standard Schema](https://standardschema.dev), as Zod and Valibot do. */
@@ -43,16 +46,16 @@ export const isPromise = <T>(value: Awaitable<T>): value is Promise<T> =>
 export const andThen = <T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> =>
   isPromise(value) ? value.then(next) : next(value);
 
-/** Runs a schema. Returns the first error for each path, and the schema's output if there are no errors. */
+/** Runs a schema. Returns the first issue for each path, and the schema's output if there are no errors. */
 export const validate = (
   schema: StandardSchema,
   value: unknown,
-): Awaitable<{ errors: FieldErrors; output: unknown }> =>
+): Awaitable<{ errors: Record<string, Issue>; output: unknown }> =>
   andThen(schema['~standard'].validate(value), ({ issues, value: output }) => {
-    const errors = new Map<string, FieldError>();
-    for (const { path = [], message } of issues ?? []) {
-      const name = path.map((key) => String(typeof key === 'object' ? key.key : key)).join('.');
-      if (!errors.has(name)) errors.set(name, { message });
+    const errors = new Map<string, Issue>();
+    for (const issue of issues ?? []) {
+      const name = (issue.path ?? []).map((key) => String(typeof key === 'object' ? key.key : key)).join('.');
+      if (!errors.has(name)) errors.set(name, issue);
     }
     return { errors: Object.fromEntries(errors), output: issues ? undefined : output };
   });

@@ -75,7 +75,7 @@ export function toJson(
   hold?: (file: Blob) => string | undefined,
 ): unknown {
   const refuse = (what: string, fix = 'Use plain JSON, or null'): never => {
-    throw new Error(`"${path.slice(0, 9).join('.')}" cannot be stored: it is ${what}. ${fix}.`);
+    throw new TypeError(`"${path.slice(0, 9).join('.')}" cannot be stored: it is ${what}. ${fix}.`);
   };
   if (path.length > MAX_DEPTH) refuse(`circular, or nested more than ${MAX_DEPTH} deep`);
   if (hasToJson(value)) return toJson(value.toJSON() ?? refuse('an invalid Date'), path, hold);

@@ -33,7 +33,7 @@ export const getIn = (root: unknown, path: Path): unknown => path.reduce(own, ro
  */
 export function setIn(root: unknown, path: Path, value: unknown, copies = new Set<unknown>()): unknown {
   const refuse = (why: string): never => {
-    throw new Error(`The path "${path.slice(0, 9).join('.')}" cannot be set: ${why}.`);
+    throw new TypeError(`The path "${path.slice(0, 9).join('.')}" cannot be set: ${why}.`);
   };
   if (path.length > MAX_DEPTH) refuse(`it has more than ${MAX_DEPTH} keys`);
   if (getIn(root, path) === value) return root;

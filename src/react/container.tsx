@@ -4,8 +4,9 @@ import { type ReactElement, type ReactNode, useContext, useInsertionEffect, useM
 import { Provider, ReactReduxContext } from 'react-redux';
 import { prepareBackend, showBackend } from '../client/backends';
 import { type Client, addEntities, coreOf, createClient, reconfigure } from '../client/client';
+import { notifyReaders } from '../engine/readers';
 import type { Configuration } from '../entities/configuration';
-import { ConfigurationContext, SupplyContext } from './context';
+import { ConfigurationContext, MessagesContext, SupplyContext } from './context';
 import { useBeforePaint } from './effects';
 import { useOwnStore } from './own-store';
 
@@ -39,10 +40,17 @@ export function Container({ configuration, client: given, children }: ContainerP
   useBeforePaint(() => {
     if (!given) showBackend(core.engine, core.configuration);
   }, [core, given]);
+  const { messages } = own ?? core.configuration;
+  useBeforePaint(() => {
+    // An error that is on screen has to change its language too.
+    if (own) for (const key of core.engine.readers.keys()) notifyReaders(core.engine, key);
+  }, [messages]);
 
   const content = (
     <ConfigurationContext.Provider value={own}>
-      <SupplyContext.Provider value={supply}>{children}</SupplyContext.Provider>
+      <SupplyContext.Provider value={supply}>
+        <MessagesContext.Provider value={messages}>{children}</MessagesContext.Provider>
+      </SupplyContext.Provider>
     </ConfigurationContext.Provider>
   );
   return provided ? content : <Provider store={supply.client.store}>{content}</Provider>;

@@ -3,6 +3,7 @@
 import { createContext, useContext } from 'react';
 import type { Client } from '../client/client';
 import type { Configuration } from '../entities/configuration';
+import type { Messages } from '../entities/messages';
 import type { Prefetched } from '../loads/prefetched';
 
 /** Where an entry gets its data. */
@@ -18,6 +19,9 @@ export const SupplyContext = createContext<Supply | undefined>(undefined);
  * A `Container`'s configuration in the current render. An inline configuration changes often, so few hooks read this.
  */
 export const ConfigurationContext = createContext<Configuration | undefined>(undefined);
+
+/** The messages of the nearest `EntityData` that has some, or else of the `Container`. */
+export const MessagesContext = createContext<Messages | undefined>(undefined);
 
 /** The nearest supply. It throws if there is none. */
 export function useSupply(): Supply {

@@ -29,7 +29,7 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
   const { name, key, to, isMany } = link;
   const index = inner.splice(0, isMany ? 1 : 0);
   if (inner.length && inner.join() !== to.idField)
-    throw new Error(
+    throw new TypeError(
       `"${change[0].join('.')}" belongs to a ${to.name}. Edit it through that one's own state: useEntity('${to.name}', { id }).`,
     );
   const whole = setIn(show({ engine, slice, target }, draft)[name], index, toJson(given, [name]));
@@ -73,7 +73,12 @@ export async function awaitIds(engine: Engine, target: Target, stamp: number): P
   for (const [link, id] of temporary) {
     await creationOf(engine, targetOf(link, target, id));
     if (follow({ engine, slice: engine.slice }, link, target, id).temporary)
-      throw fail('invalid', '', {}, { [link.key]: { message: `This ${link.to.name} was never created.` } });
+      throw fail(
+        'invalid',
+        '',
+        {},
+        { [link.key]: { message: `This ${link.to.name} was never created.`, code: 'neverCreated' } },
+      );
   }
   const real = (id: unknown): unknown => realIds.get(id as Id) ?? id;
   const edits = editsNow().map((edit) => ({

@@ -28,7 +28,7 @@ function choiceFor({ slice, target }: Viewer, { name, choices = [] }: Link, reco
   const named = choices.filter((link) => isTypeOf(link, record.type));
   const [found, other] = named.length ? named : choices.filter(isStoredAs);
   if (found && !other) return found;
-  throw new Error(
+  throw new TypeError(
     `"${name}" cannot tell which entity the chosen record belongs to. Add its type: { ...record, type: '${choices[0]?.to.name}' }.`,
   );
 }

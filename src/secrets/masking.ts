@@ -19,7 +19,8 @@ export function maskSecrets<T extends Refusal | Refusal['fieldErrors']>(engine: 
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)
     .map(patternOf);
-  const isProse = (path: Path): boolean => !/^failure,(kind|method|url)$/.test(path.join());
+  const isProse = (path: Path): boolean =>
+    !/^(failure,(kind|method|url)|(fieldErrors,.*,)?code)$/.test(path.join());
   return mapLeaves(said, (leaf, path) =>
     typeof leaf === 'string' && isProse(path)
       ? patterns.reduce((text, pattern) => text.replace(pattern, '$1•••'), leaf)

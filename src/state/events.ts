@@ -1,4 +1,5 @@
 // The events that methods take in place of their arguments.
+import { currentEvent } from '../page/events';
 import { tagOf } from '../paths/json';
 
 /** A DOM or React event, which a method takes in place of its arguments. */
@@ -8,8 +9,6 @@ export type EventLike = {
 
 /** A change event of an input with a `name`, or the path and the value themselves. */
 export type Change = { target: object } | { property: string; value: unknown };
-
-const currentEvent = (): Event | undefined => (typeof window === 'object' ? window.event : undefined);
 
 const isFormData = (given: unknown): boolean => tagOf(given) === 'FormData';
 

@@ -8,11 +8,12 @@ import { dispatch } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, failed } from '../engine/result';
 import { uploadsOf } from '../engine/uploads';
-import { fail } from '../entities/failure';
+import { type Failure, fail } from '../entities/failure';
 import { storedPath } from '../entities/relation';
 import type { ActionName, CallOptions } from '../http/actions';
 import { load } from '../loads/loads';
 import { reload } from '../loads/reloads';
+import { isResetByReact } from '../page/events';
 import { type Fields, isArray } from '../paths/json';
 import { type Path, getIn, parsePath } from '../paths/path';
 import { dropSecretsWith } from '../secrets/dropping';
@@ -23,14 +24,16 @@ import { queueListCall } from '../writes/list-call';
 import { type Listener, isOptimistic, runCallback } from '../writes/queue';
 import { type Change, isOfOtherForm, isUserAction, preventDefault, resetGuard } from './events';
 import { isCompleting } from './properties/data';
-import { editedValue } from './properties/draft';
+import { draftReason, editedValue } from './properties/draft';
 import { saveDraft } from './saving';
 import { transform } from './value-cache';
 import type { EntryView } from './view';
 
-function listenerFor<T>(then: unknown, onError: unknown): Listener<T> {
+function listenerFor<T>(view: EntryView, then: unknown, onError: unknown): Listener<T> {
+  const messageFor = (failure: Failure): string =>
+    (view.target.entity.options.messages && draftReason(view)) ?? failure.message;
   return (result) => {
-    const [callback, argument] = result.ok ? [then, result.value] : [onError, result.failure.message];
+    const [callback, argument] = result.ok ? [then, result.value] : [onError, messageFor(result.failure)];
     if (typeof callback === 'function')
       runCallback(() => (callback as (value: unknown) => unknown)(argument));
   };
@@ -110,8 +113,9 @@ const storedPathOf = (view: EntryView, name: string): Path =>
 /** Resets the draft, or a path of it. */
 export function reset(view: EntryView, path?: unknown): void {
   if (isOfOtherForm(path)) return;
-  const name = typeof path === 'string' ? path : '';
   preventDefault(path);
+  if (isResetByReact()) return;
+  const name = typeof path === 'string' ? path : '';
   resetPath(view, storedPathOf(view, name));
   for (const part of view.engine.forms.get(view.key) ?? []) part.onReset?.(parsePath(name));
 }
@@ -136,7 +140,7 @@ export function save(view: EntryView, then?: unknown, onError?: unknown): Promis
   if (isOfOtherForm(then)) return otherFormResult();
   preventDefault(then);
   const guard = resetGuard(then);
-  const saving = saveDraft(view, isUserAction(then), listenerFor(then, onError));
+  const saving = saveDraft(view, isUserAction(then), listenerFor(view, then, onError));
   if (guard) void saving.then(guard);
   return saving;
 }
@@ -164,7 +168,7 @@ export function del(view: EntryView, then?: unknown, onError?: unknown): Promise
   return queueDelete(view, (result) => {
     // An optimistic delete unmounts its own row. After a failure the row is back, and needs the failure to show why.
     if (view.observer.subscription.isMounted || !isOptimistic(view)) dropAtUnmount(view, result);
-    listenerFor(then, onError)(result);
+    listenerFor(view, then, onError)(result);
   });
 }
 

@@ -13,6 +13,7 @@ import { currentTarget } from '../ids/current';
 import { markMounted, needsLoadToDecide, showInitialData } from '../loads/initial-data';
 import { isStale, load, loadFor } from '../loads/loads';
 import { mount, unmount } from '../loads/mounting';
+import { watchPage } from '../page/events';
 import type { EntryView, Observed, Presence } from './view';
 
 /** Throws for an `autosave` that cannot work. */
@@ -113,6 +114,7 @@ export class Subscription implements Presence {
     this.#mountCount++;
     if (target.idle) return () => void this.#mountCount--;
     const reader: Reader = { target: currentTarget(engine, target), previousKey, entry, send, notify };
+    watchPage();
     mount(engine, reader);
     const followers = this.#isPassive
       ? []

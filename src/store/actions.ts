@@ -119,7 +119,7 @@ export interface Confirmed {
 /** Each action's payload. */
 export interface Payloads {
   loaded: Loaded;
-  loadFailed: { key: string; view: string; failure: Failure };
+  loadFailed: { key: string; view: string; refusal: Refusal };
   initialDataAdded: readonly Loaded[];
   hydrated: Hydrated;
   received: { fact: Fact; insertion?: Insertion };

@@ -111,7 +111,9 @@ export function conflictsOf(slice: Slice, key: string): Record<string, Conflict>
 /** A refusal with an error for each path of `edits` that the server has ignored, if there are any. */
 export function ignoredRefusal(edits: readonly Edit[], origin?: Origin): Refusal | undefined {
   const names = edits.flatMap(({ ignored = [] }) => ignored);
-  const errors = names.map((name) => [name, { message: 'The server did not save this.' }] as const);
+  const errors = names.map(
+    (name) => [name, { message: 'The server did not save this.', code: 'notSaved' }] as const,
+  );
   return names.length ? fail('http', '', origin, Object.fromEntries(errors)).refusal : undefined;
 }
 

@@ -4,6 +4,7 @@ import type { Edit } from '../edits/edits';
 import type { Shape } from '../edits/shape';
 import type { Failure, Refusal } from '../entities/failure';
 import type { Id } from '../entities/keys';
+import type { MessageCode } from '../entities/messages';
 import type { Spelling } from '../entities/spelling';
 import type { Query } from '../entities/urls/query';
 import type { FieldErrors } from '../paths/errors';
@@ -23,6 +24,8 @@ export interface Freshness {
 export interface Loadable extends Partial<Freshness> {
   /** Why the latest load failed. */
   failure?: Failure;
+  /** The message that can take the place of the failure's own. */
+  code?: MessageCode;
   /**
    * The keys that its replies have contained. If a later reply lacks one of these keys, the server has cleared the
    * value. A missing key that is not listed here is kept, since it came from another source.

@@ -1,7 +1,10 @@
 // Checks the files chosen in a file field, and finds the saved value to restore when one is removed.
+import { plainType, typesOfFile } from '../conventions/browsers/file-types';
 import { nestedId, rowsById } from '../conventions/row-ids';
+import { type Messages, say } from '../entities/messages';
 import { hasToJson, isArray, isFile, own } from '../paths/json';
 import type { Path } from '../paths/path';
+import { formatSize } from './size';
 
 /** A file, or the name, size and type that a restored draft still has of a file. A `Blob` has no name. */
 export type Chosen = Pick<File, 'size' | 'type'> & { name?: string };
@@ -15,25 +18,38 @@ interface Limits {
 /** Whether a draft's value is a chosen file, as opposed to the server's value for a saved file, such as a URL. */
 export const isChosen = (value: unknown): value is Chosen => isFile(value) || hasToJson(value);
 
-/** Formats a size for users, such as "1.5 MB". */
-export function formatSize(bytes: number): string {
-  const power = Math.min(Math.floor(Math.log10(bytes || 1) / 3), 3);
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
-}
-
 /** A browser only suggests `accept`: the user can still choose, or drop, any file. */
 function isAccepted({ name, type }: File, accept: string): boolean {
+  const types = typesOfFile({ name, type });
   return accept.split(',').some((item) => {
     const kind = item.trim().toLowerCase();
     if (kind.startsWith('.')) return name.toLowerCase().endsWith(kind);
-    return kind.endsWith('*') ? type.startsWith(kind.replace(/\*.*/, '')) : type === kind;
+    return kind.endsWith('*')
+      ? types.some((each) => each.startsWith(kind.replace(/\*.*/, '')))
+      : types.includes(plainType(kind));
   });
 }
 
+/** A size as the user reads it. */
+export const sizeText = (bytes: number, messages: Messages | undefined): string =>
+  say(messages, 'fileSize', { bytes }) ?? formatSize(bytes);
+
+/** A file's name, or the word for a file that has none. */
+export const nameOf = ({ name }: Chosen, messages: Messages | undefined): string =>
+  name ?? say(messages, 'file') ?? 'File';
+
 /** Why a field does not take a file. */
-export function problemOf(file: File, { accept, maxSize = Infinity }: Limits): string | undefined {
-  if (accept && !isAccepted(file, accept)) return `${file.name} is not of a type that is accepted.`;
-  return file.size > maxSize ? `${file.name} is too large. The limit is ${formatSize(maxSize)}.` : undefined;
+export function problemOf(
+  file: File,
+  { accept, maxSize = Infinity }: Limits,
+  messages?: Messages,
+): string | undefined {
+  const { name, size } = file;
+  if (accept && !isAccepted(file, accept))
+    return say(messages, 'fileType', { name }) ?? `${name} is not of a type that is accepted.`;
+  if (size <= maxSize) return undefined;
+  const limit = sizeText(maxSize, messages);
+  return say(messages, 'fileTooLarge', { name, limit }) ?? `${name} is too large. The limit is ${limit}.`;
 }
 
 /**

@@ -13,12 +13,13 @@ import {
   useRef,
   useState,
 } from 'react';
+import { type Wording, say } from '../entities/messages';
 import { useView } from '../forms/binding/scope';
 import { useBinding } from '../forms/binding/use-binding';
 import type { View } from '../forms/binding/view';
 import { Field, words } from '../forms/inputs/field';
 import { isArray, isFile } from '../paths/json';
-import { type Chosen, isChosen, problemOf, savedAt } from './choices';
+import { type Chosen, isChosen, nameOf, problemOf, savedAt } from './choices';
 import { FileRow } from './file-row';
 
 /** The props of {@link FileField}. Any others go to the input. */
@@ -39,10 +40,10 @@ const progressOf = ({ source }: View): number | null => source?.progress ?? null
  * Makes the native input show the names of the draft's files. It gets empty stand-ins, so that choosing the same file
  * again still fires a change.
  */
-function showNames(input: HTMLInputElement | null, files: readonly Chosen[]): void {
+function showNames(input: HTMLInputElement | null, files: readonly string[]): void {
   if (!input || typeof DataTransfer !== 'function') return;
   const names = new DataTransfer();
-  for (const { name = 'File' } of files) names.items.add(new File([], name));
+  for (const name of files) names.items.add(new File([], name));
   input.files = names.files;
 }
 
@@ -57,7 +58,8 @@ export const FileField: ForwardRefExoticComponent<FileFieldProps & RefAttributes
     const { path: name, label, id = ownId, maxSize, ...native } = props;
     const limits = { maxSize, accept: props.accept };
     const input = useRef<HTMLInputElement>(null);
-    const { field, root, path, isBlocked, onBlur } = useBinding({ path: name }, { showsError: true, input });
+    const binding = useBinding({ path: name }, { showsError: true, input });
+    const { field, root, path, isBlocked, messages, onBlur, onProblem } = binding;
     const progress = useView(root, path, progressOf);
     const [lastRefused, setRefused] = useState<File[]>([]);
     const { value, error } = field;
@@ -65,12 +67,17 @@ export const FileField: ForwardRefExoticComponent<FileFieldProps & RefAttributes
     const refused = isBlocked ? lastRefused : [];
     const chosen = [...items.filter(isChosen), ...refused];
     useImperativeHandle(ref, () => input.current as HTMLInputElement, []);
-    useEffect(() => showNames(input.current, items.filter(isFile)));
+    useEffect(() =>
+      showNames(
+        input.current,
+        items.filter(isFile).map((file) => nameOf(file, messages)),
+      ),
+    );
 
     const refuse = (files: File[]): void => {
-      const message = files.map((file) => problemOf(file, limits)).join(' ');
+      const problem: Wording = (texts) => files.map((file) => problemOf(file, limits, texts)).join(' ');
       setRefused(files);
-      field.onError(message ? { message } : undefined);
+      onProblem(files.length ? problem : undefined);
     };
     const choose = ({ currentTarget }: ChangeEvent<HTMLInputElement>): void => {
       const files = Array.from(currentTarget.files ?? []);
@@ -117,6 +124,7 @@ export const FileField: ForwardRefExoticComponent<FileFieldProps & RefAttributes
               <FileRow
                 key={index}
                 file={file}
+                messages={messages}
                 isRefused={!items.includes(file)}
                 disabled={props.disabled}
                 onRemove={() => remove(file)}
@@ -125,7 +133,11 @@ export const FileField: ForwardRefExoticComponent<FileFieldProps & RefAttributes
           </ul>
         )}
         {field.updating && typeof progress === 'number' && items.some(isFile) && (
-          <progress className="reflorp-progress" aria-label="Upload" value={progress} />
+          <progress
+            className="reflorp-progress"
+            aria-label={say(messages, 'upload') ?? 'Upload'}
+            value={progress}
+          />
         )}
       </Field>
     );

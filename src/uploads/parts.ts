@@ -38,7 +38,7 @@ export function partsOf(body: Fields, entity: Entity, { record }: DialectContext
     const field = pathFromWire(entity, path).join('.');
     const refuse = (): never => {
       const message = 'This cannot be saved together with a file. Save one, and then the other.';
-      throw fail('invalid', '', {}, { [field]: { message } });
+      throw fail('invalid', '', {}, { [field]: { message, code: 'notWithFile' } });
     };
     const saved = getIn(record, path);
     // Django's JSONField reads this one JSON part, while a nested serializer reads the separate parts added below.

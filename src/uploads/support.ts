@@ -1,8 +1,7 @@
 // What both ways to send files share: lost files, progress and cancelling.
 import type { Engine } from '../engine/engine';
 import type { FileSupport, Holder, Sender } from '../engine/uploads';
-import { fail } from '../entities/failure';
-import type { FieldErrors } from '../paths/errors';
+import { type CodedErrors, fail } from '../entities/failure';
 import { FILE, marksIn } from '../paths/marks';
 import { hasKeys } from '../paths/objects';
 import { draftValue, queueOf } from '../store/selectors';
@@ -22,16 +21,19 @@ export function abort(transfer: Transfer, error: Error): void {
   transfer.controller.abort();
 }
 
-const lostIn = (engine: Engine, value: unknown): FieldErrors =>
+const lostIn = (engine: Engine, value: unknown): CodedErrors =>
   Object.fromEntries(
     marksIn(FILE, value)
       .filter(([, mark]) => !vaultOf(engine).files.has(mark))
-      .map(([path]) => [path.join('.'), { message: 'Choose this file again.' }]),
+      .map(([path]) => [path.join('.'), { message: 'Choose this file again.', code: 'fileLost' }]),
   );
 
 function cancel({ engine, target }: Holder): void {
   for (const { stamp } of queueOf(engine.slice, target.key))
-    abort(transferOf({ engine, stamp }), fail('invalid', 'The upload was cancelled.'));
+    abort(
+      transferOf({ engine, stamp }),
+      fail('invalid', 'The upload was cancelled.', { code: 'uploadCancelled' }),
+    );
 }
 
 /** Builds an entity's file support around `send`, which is used only for saves that have files. */

@@ -70,7 +70,9 @@ export async function sendBody<T>(
     return await request({ ...options, timeout: 0, fetch: send }, signal);
   } catch (error) {
     const { failure, fieldErrors } = refusalOf(error);
-    throw failure.status === 413 ? fail('http', 'The file is too large.', failure, fieldErrors) : error;
+    throw failure.status === 413
+      ? fail('http', 'The file is too large.', { ...failure, code: 'uploadTooLarge' }, fieldErrors)
+      : error;
   } finally {
     stopTimer?.();
   }

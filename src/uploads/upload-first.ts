@@ -96,7 +96,7 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
       if (isOk(reply)) return reply as never;
       // Drop the field errors, since they are about the upload's request and not about the record.
       const error = refused(reply, { method, url }, findErrors(reply)?.value);
-      throw fail('http', error.message, error);
+      throw fail('http', error.message, { ...error, code: error.refusal.code ?? null });
     });
   };
 }

@@ -9,6 +9,7 @@ import type { Turn } from './queue';
 
 const withWeakTag = (refusal: Refusal, etag: string): Refusal => ({
   ...refusal,
+  code: 'http',
   summary:
     `${refusal.summary} The ETag ${etag} is weak, and If-Match never matches a weak one. ` +
     'Compression often weakens it: turn that off, or lock by a version field.',

@@ -75,7 +75,10 @@ function block(
   const issues = followValues(errors, record, draftValue(engine.slice, target));
   dispatch(engine, 'draftChecked', { key: target.key, issues, isBlocked: true });
   const refusal = blockedRefusal({ ...errors, ...problemsOf(writer) });
-  return failQuietly(refusal ?? fail('invalid', 'Some fields had to be corrected.').refusal, listener);
+  return failQuietly(
+    refusal ?? fail('invalid', 'Some fields had to be corrected.', { code: 'fields' }).refusal,
+    listener,
+  );
 }
 
 function queueEdits(
@@ -99,6 +102,7 @@ function queueEdits(
     const { refusal } = fail(
       'invalid',
       `This ${entity.name} is still being created. The later changes were not sent.`,
+      { code: 'creating' },
     );
     return refuseWrite(writer, refusal, listener);
   }

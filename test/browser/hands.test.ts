@@ -1,35 +1,13 @@
 // What only a browser has: the focus, an IME, a page that closes, a form's reset, and typing before hydration.
 import { deepEqual, equal } from 'node:assert/strict';
 import { createServer } from 'node:http';
-import { createRequire } from 'node:module';
 import { json } from 'node:stream/consumers';
 import { afterEach, test } from 'node:test';
-import { buildSync } from 'esbuild';
+import { buildApp } from './building';
 import { eventually, field, press } from './example';
 import { withBrowserFor } from './serving';
 
-const build = (contents, options?) =>
-  buildSync({
-    stdin: {
-      contents: `import { App } from './app'; ${contents}`,
-      loader: 'tsx',
-      resolveDir: 'test/browser/hands',
-    },
-    alias: { reflorp: './dist' },
-    tsconfigRaw: { compilerOptions: { jsx: 'react-jsx' } },
-    bundle: true,
-    write: false,
-    ...options,
-  }).outputFiles[0].text;
-const script = build(`import { hydrateRoot } from 'react-dom/client';
-  window.hydrate = (props) => void hydrateRoot(document.querySelector('main'), <App {...props} />);`);
-const render = new Function(
-  'require',
-  `${build(
-    `import { renderToString } from 'react-dom/server'; export default (props) => renderToString(<App {...props} />);`,
-    { platform: 'node', format: 'iife', globalName: 'page' },
-  )}; return page.default;`,
-)(createRequire(import.meta.url));
+const { script, render } = buildApp('test/browser/hands');
 
 const START = {
   id: 1,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isAboutType, serverValues } from '../../src/conventions/schemas';
+import { isAboutType, refusesType, serverValues } from '../../src/conventions/schemas';
 
 it.each([
   ['Invalid input: expected string, received undefined', true],
@@ -16,4 +16,14 @@ it.each([
   ['a flag', z.boolean()],
 ])('has a stand-in for %s', (_, schema) => {
   expect(serverValues().some((value) => schema.safeParse(value).success)).toBe(true);
+});
+
+it.each([
+  [{ code: 'invalid_type', message: 'Entrada inválida: se esperaba texto' }, true, true],
+  [{ code: 'invalid_type', message: 'Obligatorio' }, true, false],
+  [{ code: 'too_small', message: 'Demasiado pequeño: se esperaba 1' }, false, false],
+  [{ kind: 'schema', message: 'Enter a size' }, true, false],
+  [{ message: 'size must be a `number` type, but the final value was: `NaN`' }, true, true],
+])('reads %j as a refused type: %s, and as a default message: %s', (issue, isRefused, isDefault) => {
+  expect([refusesType(issue), isAboutType(issue)]).toEqual([isRefused, isDefault]);
 });

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import * as ordering from '../../src/cache/ordering';
 import * as rewrites from '../../src/conventions/rewrites';
 import * as basis from '../../src/writes/basis';
+import { takeLogs } from '../support/console';
 import { FIELDS, characters } from './character';
 import { playHistory } from './history';
 
@@ -31,7 +32,11 @@ const property = (configuration?) =>
   fc.asyncProperty(histories, (history) => playHistory(history, configuration));
 const options = { numRuns: Number(process.env.HISTORIES ?? 300), seed: Number(process.env.SEED ?? 1) };
 
-it('keeps every guarantee in random histories', () => fc.assert(property(), options), 3_600_000);
+it('keeps every guarantee in random histories', async () => {
+  await fc.assert(property(), options);
+  // A save of a record that another user has deleted looks like a wrong update method, and gets that advice.
+  expect(takeLogs().filter((line) => !line.includes('updateMethod'))).toEqual([]);
+}, 3_600_000);
 
 describe('notices', () => {
   const fault = async (configuration?) =>

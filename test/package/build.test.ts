@@ -14,14 +14,14 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 56_900, plain: 8_700 })) {
+for (const [name, budget] of Object.entries({ core: 58_000, plain: 8_900 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
   });
 }
 
-for (const [name, budget] of Object.entries({ hoc: 1600, forms: 4600, relations: 4800, uploads: 3400 })) {
+for (const [name, budget] of Object.entries({ hoc: 1600, forms: 4900, relations: 4800, uploads: 3400 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
     ok(size <= budget, `It adds ${size} bytes.`);

@@ -79,13 +79,22 @@ it('has no broken link', () => {
 });
 
 it('has every export in the reference', () => {
-  const reference = ['reference', 'forms-reference', 'backends', 'dialects', 'relations', 'uploads']
+  const reference = [
+    'reference',
+    'forms-reference',
+    'backends',
+    'dialects',
+    'relations',
+    'uploads',
+    'messages',
+  ]
     .map((name) => read(`docs/${name}.md`))
     .join('');
-  const names = ['', 'dialects/', 'forms/', 'json-schema/', 'relations/', 'uploads/'].flatMap((folder) =>
-    [...read(`dist/${folder}index.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)].flatMap(([, list]) =>
-      list.split(',').map((item) => item.trim().split(' ').at(-1)),
-    ),
+  const names = ['', 'dialects/', 'forms/', 'json-schema/', 'relations/', 'uploads/', 'messages/'].flatMap(
+    (folder) =>
+      [...read(`dist/${folder}index.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)].flatMap(([, list]) =>
+        list.split(',').map((item) => item.trim().split(' ').at(-1)),
+      ),
   );
   ok(names.includes('useEntity') && names.includes('Failure'));
   deepEqual(

@@ -73,3 +73,9 @@ it.each([
   await remove(bad.name);
   expect([errors(), form.current().changes]).toEqual([[], { files: [a] }]);
 });
+
+it("accepts a type under the name that the user's system has for it", async () => {
+  await mount({ accept: 'application/zip,text/csv', multiple: true }, {});
+  await choose(file('a.zip', 'application/x-zip-compressed'), file('b.csv', 'application/vnd.ms-excel'));
+  expect([names(), errors()]).toEqual([['a.zip', 'b.csv'], []]);
+});

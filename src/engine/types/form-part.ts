@@ -7,6 +7,8 @@ import type { Path } from '../../paths/path';
 export interface StandIns {
   /** What the user may mean, such as `false` for an unticked box. The value that the schema accepts is sent. */
   fills: unknown[];
+  /** Whether the input gives `null` when it is cleared, where a schema may only know a missing key. */
+  mayBeAbsent?: boolean;
   /** Values that are never sent. They only make the schema give its own message instead of a generic type error. */
   probes: unknown[];
 }

@@ -3,8 +3,8 @@
 import type { Edit } from '../../edits/edits';
 import type { Editor, Feature } from '../../engine/engine';
 import type { Follower } from '../../engine/hooks';
-import { isPageHidden, listenToPage } from '../../engine/page';
 import { startTimer } from '../../http/timers';
+import { isPageHidden, listenToPage } from '../../page/listening';
 import { areSameEdits, editsToAutosave, noteEarlierRefusal, saveEdits } from './saving';
 
 function follow(editor: Editor): Follower {

@@ -1,12 +1,12 @@
 // The `poll` option: loads an entry again some time after each of its loads has ended.
 import type { Feature } from '../../engine/engine';
-import { isPageHidden, listenForReturn } from '../../engine/page';
 import { readersOf } from '../../engine/readers';
 import type { Reader } from '../../engine/types/reader';
 import type { Refusal } from '../../entities/failure';
 import type { Target } from '../../entities/target';
 import { startTimer } from '../../http/timers';
 import { loadFor } from '../../loads/loads';
+import { isPageHidden, listenForReturn } from '../../page/listening';
 
 /** The wait doubles as a poll keeps failing, up to this many ms. */
 const MAX_WAIT = 300_000;

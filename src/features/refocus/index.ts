@@ -1,8 +1,8 @@
 // The `refetchOnFocus` and `refetchOnReconnect` options.
 import type { Feature } from '../../engine/engine';
-import { listenForReturn } from '../../engine/page';
 import type { Reader } from '../../engine/types/reader';
 import { isStale, loadFor } from '../../loads/loads';
+import { listenForReturn } from '../../page/listening';
 
 /** Loads the stale entries again when the user comes back to the page, or the network does. */
 export const refocus: Feature = (engine) => {

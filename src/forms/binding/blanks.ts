@@ -17,5 +17,9 @@ export function standInsOf({ blank, isCleared }: InputPart, missing: unknown): S
   // A text that was never typed stays missing, even if an empty text would pass.
   const isUntypedText = blank === '' && missing === undefined && !isCleared;
   if (blank !== undefined && !isUntypedText) fills.push(blank);
-  return { fills, probes: blank === undefined || isUntypedText ? [''] : [] };
+  return {
+    fills,
+    mayBeAbsent: blank === undefined,
+    probes: blank === undefined || isUntypedText ? [''] : [],
+  };
 }

@@ -1,4 +1,5 @@
 // Gives the focus to the first invalid input after a refused save, unless the user has typed on.
+import { focusedElement } from '../../page/focus';
 
 /** An element, or what a UI kit's `ref` gives in its place. */
 type Handle = Partial<HTMLElement>;
@@ -48,14 +49,13 @@ export class Focus {
 
   /** Focuses the first invalid input, unless an invalid input of another form, earlier on the page, has the focus. */
   moveToInvalid(): void {
-    const page = typeof document === 'object' ? document : undefined;
     const invalid = [...this.inputs].flatMap((input) => input() ?? []).map(controlOf);
-    const active = page?.activeElement as Handle | null | undefined;
+    const active = focusedElement() as Handle | undefined;
     if (active?.getAttribute?.('aria-invalid') === 'true') invalid.push(active);
     for (const input of invalid.sort(inPageOrder)) {
       input.focus?.();
       // A hidden input cannot take the focus, and then the next input is tried.
-      if (!input.nodeType || input.matches?.(':focus') || page?.activeElement !== active) return;
+      if (!input.nodeType || input.matches?.(':focus') || focusedElement() !== active) return;
     }
   }
 }

@@ -32,6 +32,8 @@ export class Root {
   /** The listeners by the first key of their path, so that a keystroke does not notify every field. */
   readonly #listeners = new Map<string | undefined, Set<() => void>>();
   #view: View = fromPlain();
+  /** A plain state's view in the render that is on screen. */
+  #committed: View | undefined;
   #announced: View | undefined;
   #isHydrating = false;
   #unsubscribe: (() => void) | undefined;
@@ -43,9 +45,20 @@ export class Root {
     return this.#isHydrating;
   }
 
-  /** Takes a plain state's present view. */
+  /**
+   * Takes a plain state's view for the render under way. React may keep that render pending, so the view on screen
+   * returns before any event can be handled.
+   */
   show(view: View): void {
     this.#view = view;
+    if (this.#committed && view !== this.#committed)
+      queueMicrotask(() => this.commit(this.#committed as View));
+  }
+
+  /** Takes the view of the render that React has committed. */
+  commit(view: View): void {
+    this.#view = view;
+    this.#committed = view;
   }
 
   /** The present view or, while hydrating, the one that the server rendered. */

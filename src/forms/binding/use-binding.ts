@@ -1,9 +1,11 @@
 'use client';
 // Connects one input to the path that it edits.
-import { createContext, useContext, useEffect, useMemo, useState } from 'react';
+import { createContext, useContext, useEffect, useInsertionEffect, useMemo, useState } from 'react';
 import { messageOf } from '../../entities/failure';
+import type { Messages, Wording } from '../../entities/messages';
 import type { FieldError } from '../../paths/errors';
 import { type Path, getIn, overlaps, parsePath } from '../../paths/path';
+import { MessagesContext } from '../../react/context';
 import type { PathName } from '../plain/state';
 import { type InputPart, standInsOf } from './blanks';
 import { placeErrors } from './place-errors';
@@ -73,6 +75,9 @@ export interface Binding {
   /** Tells the record what kind of input this is. An input that has once been a password stays secret. */
   describe: (kind: Pick<InputPart, 'blank' | 'isSecret'>) => void;
   onBlur: () => void;
+  messages: Messages | undefined;
+  /** Like `field.onError`, for a text of ours. The error then follows a change of language. */
+  onProblem: (problem: Wording | undefined) => void;
 }
 
 /** What an input may add to its binding. */
@@ -92,6 +97,7 @@ interface Latest extends Pick<BindingProps, 'onChange' | 'onError'>, Pick<Bindin
    */
   isWrapped?: boolean;
   isInvalid?: boolean;
+  messages?: Messages;
 }
 
 /** Binds an input by its props. */
@@ -101,8 +107,12 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
   const wrapper = useContext(WrapperContext);
   const state = useView(root, path, fieldAt) ?? UNBOUND;
   // The problem is stored with its root, since the same input may later show another record.
-  const [problem, setProblem] = useState<{ error: FieldError; root: Root }>();
-  const local = problem?.root === root ? problem?.error : undefined;
+  const [problem, setProblem] = useState<{ error: FieldError; root: Root; wording?: Wording }>();
+  const messages = useContext(MessagesContext);
+  const local = useMemo(() => {
+    if (!problem || problem.root !== root) return undefined;
+    return problem.wording ? { message: problem.wording(messages) } : problem.error;
+  }, [problem, root, messages]);
   const latest = useMemo((): Latest => {
     const part: InputPart = { standInsFor: (missing) => standInsOf(part, missing) };
     return { part, root };
@@ -110,11 +120,18 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
 
   const handlers = useMemo(() => {
     const note = (fields: InputPart): void => void Object.assign(latest.part, fields);
-    const report = (error?: FieldError): void => {
+    const report = (error?: FieldError, wording?: Wording): void => {
       if (!root?.link || !(error ?? latest.part.problem)) return;
       note({ problem: error && messageOf(error) });
-      setProblem(error && { error, root });
+      setProblem(error && { error, root, wording });
       root.link.refresh();
+    };
+    const refuse = (error: FieldError | undefined, wording?: Wording): void => {
+      if (scope && !(latest.isWrapped && latest.onError)) {
+        report(error, wording);
+        emit(scope, 'onError', step, error);
+      }
+      latest.onError?.(error);
     };
     return {
       reset(): void {
@@ -131,12 +148,13 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
         if (scope && !latest.isWrapped) emit(scope, 'onChange', step, value);
         latest.onChange?.(value);
       },
-      onError: (error: FieldError | undefined): void => {
-        if (scope && !(latest.isWrapped && latest.onError)) {
-          report(error);
-          emit(scope, 'onError', step, error);
-        }
-        latest.onError?.(error);
+      onError: (error: FieldError | undefined): void => refuse(error),
+      onProblem: (wording: Wording | undefined): void =>
+        refuse(wording && { message: wording(latest.messages) }, wording),
+      reword(text: string | undefined): void {
+        if (!text || !latest.part.problem || text === latest.part.problem) return;
+        note({ problem: text });
+        root?.link?.refresh();
       },
       onBlur: (): void => {
         if (validatesOnBlur(scope)) root?.link?.validate(path);
@@ -144,6 +162,8 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
     };
   }, [scope, root, step, path, latest]);
 
+  const localText = local?.message;
+  useEffect(() => handlers.reword(localText), [handlers, localText]);
   useEffect(() => {
     const onReset = (at: Path): void => (overlaps(at, path) ? handlers.reset() : undefined);
     return root?.link?.register(
@@ -172,15 +192,18 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
   for (const name of Object.keys(UNBOUND) as (keyof FieldState)[]) {
     if (props[name] !== undefined) Object.assign(field, { [name]: props[name] });
   }
-  Object.assign(latest, {
+  const rendered = {
+    messages,
     onChange: props.onChange,
     onError: props.onError,
     onReset,
     isInvalid: !!field.error,
     isWrapped:
       wrapper?.scope === scope && wrapper?.name === props.path && !!props.onChange && 'changed' in props,
-  });
-  const { describe, onBlur } = handlers;
+  };
+  // A transition may render for another record while this one is on screen, so the handlers wait for the commit.
+  useInsertionEffect(() => void Object.assign(latest, rendered));
+  const { describe, onBlur, onProblem } = handlers;
   return {
     field,
     scope,
@@ -190,5 +213,7 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
     checksOnBlur: validatesOnBlur(scope),
     describe,
     onBlur,
+    messages,
+    onProblem,
   };
 }

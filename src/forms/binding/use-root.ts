@@ -1,8 +1,10 @@
 'use client';
 // Keeps a form's root in step with what its `EntityData` is given.
-import { useCallback, useEffect, useMemo, useReducer, useRef } from 'react';
+import { useCallback, useContext, useEffect, useInsertionEffect, useMemo, useReducer, useRef } from 'react';
+import { MessagesContext } from '../../react/context';
 import { useBeforePaint } from '../../react/effects';
 import type { FormLink } from '../../state/form-link';
+import { withMessages } from '../plain/messages';
 import type { PlainState } from '../plain/state';
 import { Root } from './root';
 import { fromPlain } from './view';
@@ -10,10 +12,15 @@ import { fromPlain } from './view';
 /** The root for a record's link, or else for a plain state. */
 export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> | null): Root {
   const root = useMemo(() => new Root(link), [link]);
-  const view = useMemo(() => link ?? fromPlain(plain), [link, plain]);
+  const messages = useContext(MessagesContext);
+  const view = useMemo(
+    () => (link ? undefined : fromPlain(withMessages(plain, messages))),
+    [link, plain, messages],
+  );
   // Fields that render in this pass read the new view at once. The others are notified before the browser paints, which
   // keeps the caret in place.
-  if ('valueAt' in view) root.show(view);
+  if (view) root.show(view);
+  useInsertionEffect(() => view && root.commit(view));
   useBeforePaint(root.announce);
 
   // Counting a refused save causes a render, so the fields show their errors before the focus moves.

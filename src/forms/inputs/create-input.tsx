@@ -21,6 +21,10 @@ import { useTyping } from './use-typing';
 
 type Props = BindingProps & KindProps & { id?: string; label?: ReactNode; maxLength?: number } & Fields;
 
+/** Safari ends a composition before it reports the key that did so, and only that key's code 229 gives it away. */
+const isEnter = ({ key, isComposing, keyCode }: globalThis.KeyboardEvent): boolean =>
+  key === 'Enter' && !isComposing && keyCode !== 229;
+
 /** Makes an input of a kind: bare, or `framed` with a label and an error. */
 export function createInput<PublicProps>(
   kind: Kind,
@@ -87,8 +91,7 @@ export function createInput<PublicProps>(
       ...(onPressEnter && {
         onKeyDown: also(
           'onKeyDown',
-          (event: KeyboardEvent<InputElement>) =>
-            event.key === 'Enter' && !event.nativeEvent.isComposing && onPressEnter(event),
+          (event: KeyboardEvent<InputElement>) => isEnter(event.nativeEvent) && onPressEnter(event),
         ),
       }),
     };

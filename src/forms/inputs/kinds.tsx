@@ -1,9 +1,11 @@
 // What sets the kinds of input apart: how each shows a value, and how it reads one back.
 import type { KeyboardEvent, ReactElement } from 'react';
+import type { Wording } from '../../entities/messages';
 import type { Fields } from '../../paths/json';
 import type { Blank } from '../binding/blanks';
-import { inLocale, readNumber } from './numbers';
+import { inLocale, plainDigits, readNumber } from './numbers';
 import type { SelectOption } from './options';
+import { HALF_A_DATE } from './problems';
 
 /** The props that only some kinds have. */
 export interface KindProps {
@@ -30,7 +32,7 @@ export interface Kind {
   /** The value that an empty input of this kind stands for, if that is not `null`. */
   blank?(props: KindProps): Blank;
   /** The value in an element, or why there is none. */
-  read(element: InputElement, props: KindProps, values: Values): { value: unknown } | { problem: string };
+  read(element: InputElement, props: KindProps, values: Values): { value: unknown } | { problem: Wording };
   /**
    * Renders the element. `value` is `undefined` in an uncontrolled input. `typed` is text to show instead of the value.
    */
@@ -63,7 +65,7 @@ export const number: Kind = {
   name: 'number',
   read: ({ value }, { locale }) => readNumber(value, locale),
   render(attributes, value, typed, { locale }) {
-    const text = textOf(value);
+    const text = typeof value === 'number' ? plainDigits(value) : textOf(value);
     return (
       <input
         type="text"
@@ -90,7 +92,7 @@ export const date: Kind = {
   name: 'date',
   read({ value, validity }, _, { current, before }) {
     const [time = ''] = TIME.exec(textOf(current ?? before) ?? '') ?? [];
-    return validity.badInput ? { problem: 'Enter a whole date.' } : { value: value ? value + time : null };
+    return validity.badInput ? { problem: HALF_A_DATE } : { value: value ? value + time : null };
   },
   render: (attributes, value, typed) => (
     <input type="date" {...attributes} value={typed ?? textOf(value)?.replace(TIME, '')} />

@@ -6,12 +6,14 @@ import type { Root } from '../binding/root';
 import type { InputElement } from './kinds';
 
 /** Whether an element of the server's HTML has been typed in or autofilled. */
-function isFilledIn(element: InputElement): boolean {
+export function isFilledIn(element: InputElement): boolean {
   if (/checkbox|radio/.test(element.type)) return element.checked !== element.defaultChecked;
-  if (!element.type.startsWith('select'))
-    return (
-      element.value !== element.defaultValue.replaceAll(element.type === 'textarea' ? '\r' : /[\r\n]/g, '')
-    );
+  if (!element.type.startsWith('select')) {
+    // A browser cleans a value for its input's type, and may empty it. A copy shows what it makes of the server's value.
+    const untouched = element.cloneNode() as InputElement;
+    untouched.value = element.defaultValue;
+    return element.value !== untouched.value;
+  }
   const options = Array.from(element.options);
   // With no option marked, the browser shows the first.
   const isDefault = (option: HTMLOptionElement, index: number): boolean =>
@@ -31,6 +33,22 @@ function keepState(element: InputElement): () => void {
   };
 }
 
+/** An input, or a fieldset's inputs, with their state, if the user has filled any of them in. */
+function filledIn(element: Element | null): { input: InputElement; restore: () => void }[] {
+  const inputs = (
+    element?.tagName === 'FIELDSET' ? Array.from(element.querySelectorAll('input')) : [element ?? []].flat()
+  ) as InputElement[];
+  return inputs.some(isFilledIn) ? inputs.map((input) => ({ input, restore: keepState(input) })) : [];
+}
+
+/** The element with an id, also inside a shadow root. */
+function elementById(id: string, root: Document | ShadowRoot): Element | null {
+  let found: Element | null = root.getElementById(id);
+  for (const { shadowRoot } of found ? [] : Array.from(root.querySelectorAll('*')))
+    found ??= shadowRoot && elementById(id, shadowRoot);
+  return found;
+}
+
 /**
  * Calls `take` with the input, or the fieldset's inputs, at `id` if the user filled any in before hydration. It reads
  * them during the render, since hydration overwrites a text area.
@@ -40,13 +58,9 @@ export function useFilledIn(
   id: string,
   take: (inputs: InputElement[]) => void,
 ): void {
-  const [found] = useState(() => {
-    const element = root?.isHydrating && typeof document === 'object' ? document.getElementById(id) : null;
-    const inputs = (
-      element?.tagName === 'FIELDSET' ? Array.from(element.querySelectorAll('input')) : [element ?? []].flat()
-    ) as InputElement[];
-    return inputs.some(isFilledIn) ? inputs.map((input) => ({ input, restore: keepState(input) })) : [];
-  });
+  const [found] = useState(() =>
+    root?.isHydrating && typeof document === 'object' ? filledIn(elementById(id, document)) : [],
+  );
   const isTaken = useRef(false);
   useEffect(() => {
     if (isTaken.current || !found.length) return;

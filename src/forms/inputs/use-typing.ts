@@ -1,6 +1,7 @@
 'use client';
 // Keeps what the user typed on screen where the value alone would not: `2.`, `-`, or a word that is being composed.
 import { useRef, useState } from 'react';
+import type { Wording } from '../../entities/messages';
 import type { FieldError } from '../../paths/errors';
 import type { Root } from '../binding/root';
 import type { Binding } from '../binding/use-binding';
@@ -12,7 +13,7 @@ interface Typed {
   value: unknown;
   /** What the field held before this run of typing. */
   before: unknown;
-  problem?: FieldError;
+  problem?: Wording;
   root: Root | undefined;
 }
 
@@ -25,7 +26,8 @@ export interface Typing {
 }
 
 /** Parses an element's text into its field, and keeps the typed text for display. */
-export function useTyping(kind: Kind, props: KindProps, { field, root, path, isBlocked }: Binding): Typing {
+export function useTyping(kind: Kind, props: KindProps, binding: Binding): Typing {
+  const { field, root, path, isBlocked, messages, onProblem } = binding;
   const [last, setLast] = useState<Typed>();
   const [isComposing, setComposing] = useState(false);
   const composed = useRef('');
@@ -39,9 +41,9 @@ export function useTyping(kind: Kind, props: KindProps, { field, root, path, isB
     const text = element.value;
     composed.current = text;
     const result = kind.read(element, props, { current: field.value, before });
-    const problem = 'problem' in result ? { message: result.problem } : undefined;
+    const problem = 'problem' in result ? result.problem : undefined;
     setLast({ text, root, problem, before, value: 'value' in result ? result.value : (field.value ?? null) });
-    if (problem ?? typed?.problem) field.onError(problem);
+    if (problem ?? typed?.problem) onProblem(problem);
     if ('value' in result) field.onChange(result.value);
     else if (!typed?.problem) root?.link?.retract(path, before);
   };
@@ -53,5 +55,10 @@ export function useTyping(kind: Kind, props: KindProps, { field, root, path, isB
     composed.current = '';
     setLast({ ...typed, text: element.value, value: field.value ?? null, before, root });
   };
-  return { text: typed?.text, problem: typed?.problem, read, compose };
+  return {
+    text: typed?.text,
+    problem: typed?.problem && { message: typed.problem(messages) },
+    read,
+    compose,
+  };
 }

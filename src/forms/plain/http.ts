@@ -1,6 +1,7 @@
 // Requests for apps with their own reducers, on the ORM's transport.
 import { findErrors } from '../../conventions/error-shapes';
 import { refusalOf } from '../../entities/failure';
+import type { Messages } from '../../entities/messages';
 import { queryString, withBase, withQuery } from '../../entities/urls/query';
 import { refused } from '../../http/errors';
 import { isText } from '../../http/text';
@@ -41,6 +42,8 @@ export interface HttpError extends Error {
   connectionError: boolean;
   /** The server's errors, by path. */
   fieldErrors: Record<string, FieldError>;
+  /** Which of the `messages` a form shows in place of `message`. It is absent if the words are the server's. */
+  messageCode?: keyof Messages;
 }
 
 type WithQuery = <T = unknown>(path: string, query?: object, options?: HttpOptions) => Promise<HttpResult<T>>;
@@ -96,13 +99,14 @@ async function send({
     if (isOk(reply)) return { statusCode: reply.status, response: reply.body };
     throw refused(reply, request, findErrors(reply)?.value);
   } catch (error) {
-    const { failure, fieldErrors } = refusalOf(error);
+    const { failure, fieldErrors, code } = refusalOf(error);
     const { message, status, body: details, kind } = failure;
     throw Object.assign(new Error(message), {
       statusCode: status ?? undefined,
       details,
       connectionError: kind === 'network' || kind === 'timeout',
       fieldErrors,
+      ...(code && { messageCode: code }),
     });
   }
 }

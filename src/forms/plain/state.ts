@@ -8,6 +8,7 @@ import {
   validate as runSchema,
 } from '../../paths/errors';
 import { isArray, own, setOwn } from '../../paths/json';
+import { mapValues } from '../../paths/objects';
 import { type Path, getIn, parsePath, setIn, startsWith } from '../../paths/path';
 
 /** A request that has not ended. */
@@ -236,7 +237,7 @@ export function validate(state: PlainState, schema: StandardSchema): PlainState 
     throw new Error(
       'validate cannot wait for an asynchronous schema. Run that in a thunk, and set pathError.',
     );
-  return { ...state, pathError: verdict.errors };
+  return { ...state, pathError: mapValues(verdict.errors, ({ message }) => ({ message })) };
 }
 
 /** Changes the state that lies at a path of `source`, making one if there is none. */

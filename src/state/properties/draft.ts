@@ -5,7 +5,8 @@ import { type Conflict, changedFields } from '../../edits/edits';
 import { boundPath, partsOf } from '../../engine/forms';
 import { withRelated, withSentRelations } from '../../engine/relations';
 import { uploadsOf } from '../../engine/uploads';
-import type { Refusal } from '../../entities/failure';
+import type { CodedErrors, Failure, Refusal } from '../../entities/failure';
+import { type MessageCode, say } from '../../entities/messages';
 import { type FieldError, type FieldErrors, describeErrors } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
 import { hasKeys, mapValues } from '../../paths/objects';
@@ -26,6 +27,13 @@ const byName = <T>({ target }: EntryView, byPath: Record<string, T>): Record<str
   Object.fromEntries(
     Object.entries(byPath).map(([path, each]) => [target.entity.relations?.toName(path) ?? path, each]),
   );
+
+/** A text as the user reads it: the app's message for `code`, or else `text` itself. */
+export const textFor = ({ target }: EntryView, text: string, code?: MessageCode, failure?: Failure): string =>
+  say(target.entity.options.messages, code, { status: failure?.status ?? null }) ?? text;
+
+const forUser = (view: EntryView, errors: CodedErrors): FieldErrors =>
+  mapValues(errors, ({ message, code }) => ({ message: textFor(view, message, code) }));
 
 /** The record with its unsaved edits. */
 export const editedValue: Property<Fields> = (view) =>
@@ -62,11 +70,12 @@ export const refusal: Property<Refusal | undefined> = (view) =>
   refusalAt(view.slice, view.key, view.select(problems));
 
 /** The errors of the schema, the server and the inputs, by stored path. */
-const storedErrors: Property<FieldErrors> = (view) => ({
-  ...find(view.slice.drafts, view.key)?.issues,
-  ...view.select(refusal)?.fieldErrors,
-  ...view.select(problems),
-});
+const storedErrors: Property<FieldErrors> = (view) =>
+  forUser(view, {
+    ...find(view.slice.drafts, view.key)?.issues,
+    ...view.select(refusal)?.fieldErrors,
+    ...view.select(problems),
+  });
 
 /**
  * The fields' errors. A relation's error appears under both its key and its name, such as `assigneeId` and `assignee`.
@@ -96,6 +105,7 @@ export const draftReason: Property<string | null> = (view) => {
   const refused = view.select(refusal);
   if (!refused) return null;
   const shown = Object.values(view.select(placedErrors));
-  const rest = Object.entries(refused.fieldErrors).filter(([name]) => !shown.includes(name));
-  return describeErrors(refused.summary, rest) || 'Some fields need to be corrected.';
+  const rest = Object.entries(forUser(view, refused.fieldErrors)).filter(([name]) => !shown.includes(name));
+  const summary = textFor(view, refused.summary, refused.code, refused.failure);
+  return describeErrors(summary, rest) || textFor(view, 'Some fields need to be corrected.', 'fields');
 };

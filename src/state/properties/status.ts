@@ -1,5 +1,6 @@
 // The flags and the failure that describe an entry's loading.
 import type { Failure } from '../../entities/failure';
+import { loadableOf } from '../../store/selectors';
 import type { Property } from '../view';
 import {
   deleted,
@@ -11,7 +12,7 @@ import {
   loadFailure,
   previous,
 } from './data';
-import { draftReason, refusal, saving } from './draft';
+import { draftReason, refusal, saving, textFor } from './draft';
 
 /** Whether the first load is under way, or about to start. */
 export const pending: Property<boolean> = (view) => {
@@ -35,8 +36,11 @@ export const failure: Property<Failure | null> = (view) => {
 };
 
 /** The failure's message. */
-export const reason: Property<string | null> = (view) =>
-  view.target.kind === 'create' ? draftReason(view) : (failure(view)?.message ?? null);
+export const reason: Property<string | null> = (view) => {
+  if (view.target.kind === 'create') return draftReason(view);
+  const failed = failure(view);
+  return failed && textFor(view, failed.message, loadableOf(view.slice, view.target)?.code, failed);
+};
 
 /** Whether the latest load failed. */
 export const rejected: Property<boolean> = (view) => failure(view) !== null;

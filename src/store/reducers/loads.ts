@@ -25,7 +25,7 @@ function changeLoad(tx: Transaction, key: string, view: string, fields: RecordLo
 export function loaded(tx: Transaction, reply: Loaded): void {
   const { key, source, records, paging, freshness, isUnclear } = reply;
   storeRecords(tx, reply);
-  const state = { failure: undefined, isInvalidated: undefined, ...freshness };
+  const state = { failure: undefined, code: undefined, isInvalidated: undefined, ...freshness };
   if (source.kind === 'load' && records.length)
     changeLoad(tx, key, source.view, { ...state, ...(isUnclear && { isOvertaken: true }) });
   if (!paging) return;
@@ -60,9 +60,10 @@ export function hydrated(tx: Transaction, { under, over, aliases }: Hydrated): v
 }
 
 /** Notes why a load failed. */
-export function loadFailed(tx: Transaction, { key, view, failure }: Payloads['loadFailed']): void {
-  if (parseKey(key).kind === 'list') changeList(tx, key, { failure });
-  else changeLoad(tx, key, view, { failure });
+export function loadFailed(tx: Transaction, { key, view, refusal }: Payloads['loadFailed']): void {
+  const { failure, code } = refusal;
+  if (parseKey(key).kind === 'list') changeList(tx, key, { failure, code });
+  else changeLoad(tx, key, view, { failure, code });
 }
 
 /** Marks records and lists as stale. */

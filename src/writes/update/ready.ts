@@ -73,7 +73,7 @@ export function checkConflicts(turn: Turn, before: Fields, seen: Record<string, 
       if (Object.hasOwn(seen, name) && equal(seen[name]?.theirs, conflict.theirs)) continue;
       const discovery = discoveryOf(conflict, shownAt(before, edit.path));
       if (lockOf(target.entity).blocks({ discovery, mine: edit.value, record, version }))
-        throw fail('invalid', `Someone else has changed "${name}".`);
+        throw fail('invalid', `Someone else has changed "${name}".`, { code: 'conflict' });
     }
   }
 }

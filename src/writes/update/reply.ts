@@ -51,7 +51,7 @@ async function confirmAfterReading(
   if (refusal && !isDeleted(turn)) {
     reportIfGone(engine, turn.target, refusal);
     const problem = `did not show what was sent, and the record could not be read back: ${refusal.failure.message}`;
-    throw fail('http', `${origin.method} ${origin.url} ${problem}`, origin);
+    throw fail('http', `${origin.method} ${origin.url} ${problem}`, { ...origin, code: 'unconfirmed' });
   }
   return () => {
     const sentEdits = editsToSend(turn);

@@ -1,0 +1,3 @@
+// The texts that an app's users read.
+export type { Messages } from '../entities/messages';
+export { english } from './english';
