@@ -42,7 +42,8 @@ const LAYERS = {
   relations: upTo('loads'),
   uploads: [...upTo('engine'), 'forms', 'react'],
   forms: [...upTo('entities'), 'http', 'engine', 'state', 'react'],
-  messages: ['entities', 'uploads'],
+  messages: ['paths', 'entities', 'uploads'],
+  devtools: [...upTo('state'), 'client', 'react'],
 };
 
 const layers = Object.entries(LAYERS).map(([folder, allowed]) => {

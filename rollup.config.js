@@ -10,6 +10,7 @@ const input = {
   'uploads/index': 'src/uploads/index.ts',
   'json-schema/index': 'src/json-schema/index.ts',
   'messages/index': 'src/messages/index.ts',
+  'devtools/index': 'src/devtools/index.ts',
 };
 const external = /^(react|react-redux|redux|reselect|ajv)($|\/)/;
 

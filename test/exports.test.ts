@@ -28,7 +28,8 @@ const EXPORTS = {
     values: 'FileField multipart uploadFirst',
     types: 'FileFieldProps UploadContext',
   },
-  'src/messages/index.ts': { values: 'english', types: 'Messages' },
+  'src/messages/index.ts': { values: 'english reasonOf', types: 'Messages' },
+  'src/devtools/index.ts': { values: 'Inspector inspect', types: 'InspectorEvent' },
   'src/json-schema/index.ts': { values: 'jsonSchema', types: '' },
 };
 

@@ -2,6 +2,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Provider } from 'react-redux';
 import { Container } from 'reflorp';
+import { Inspector } from 'reflorp/devtools';
 import { App } from './app';
 import { configuration } from './entities';
 import { store } from './store';
@@ -15,6 +16,7 @@ createRoot(document.getElementById('root') as HTMLElement).render(
     <Provider store={store}>
       <Container configuration={configuration}>
         <App />
+        <Inspector />
       </Container>
     </Provider>
   </StrictMode>,

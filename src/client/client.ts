@@ -13,6 +13,7 @@ import { realIdsOf } from '../ids/temporary';
 import { invalidate } from '../loads/invalidate';
 import { receive } from '../loads/pushes';
 import { evict } from '../loads/removal';
+import { inDevelopment } from '../paths/development';
 import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import { Observer } from '../state/observer';
@@ -23,6 +24,7 @@ import { dehydrate } from '../store/stored/dehydrate';
 import { engineOf } from './backends';
 import { requestEndpoint } from './endpoint';
 import type { ListEntry, RecordEntry } from './entries';
+import { reduxDevTools } from './redux-devtools';
 import type { EntityName, IncludeOf, ListName, RecordOf } from './register';
 
 /** A Redux store with the slice at `reflorp`. */
@@ -122,10 +124,13 @@ export function addEntities(core: Core, { entities }: Configuration): void {
 
 /** Makes a store with only the slice. It avoids `combineReducers`, which needs the `process` global. */
 export const createStore = (): ReflorpStore =>
-  legacy_createStore((state: { reflorp: ReflorpState } | undefined, action) => {
-    const reflorp = reducer(state?.reflorp, action);
-    return reflorp === state?.reflorp ? state : { reflorp };
-  });
+  legacy_createStore(
+    (state: { reflorp: ReflorpState } | undefined, action) => {
+      const reflorp = reducer(state?.reflorp, action);
+      return reflorp === state?.reflorp ? state : { reflorp };
+    },
+    inDevelopment(() => process.env.NODE_ENV !== 'production' && reduxDevTools()),
+  );
 
 /** Resolves an entry to its target. If `list` is given, it throws for a name of the wrong kind (record or list). */
 export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry, list?: boolean): Target =>

@@ -64,3 +64,6 @@ export const withoutWholeKey = (path: string): string =>
 /** Whether a refusal's message only repeats a field's error, as in Laravel, Stripe and Symfony. */
 export const repeatsField = (message: string, [path, text]: FieldMessage): boolean =>
   message.startsWith(text) || message.startsWith(`${path}: ${text}`);
+
+/** Whether a key of an item in a list of errors is a usual one for the name of the field. */
+export const looksLikeFieldKey = (key: string): boolean => FIELD_KEYS.includes(key);

@@ -16,7 +16,10 @@ export const PAGE_PARAMETER = 'page';
 
 const firstAt = (body: unknown, paths: string[]): unknown => lookUpPaths(body, paths)[0]?.value;
 
-const nextIn = (body: unknown): unknown => firstAt(body, ['next', 'links.next', 'next_page_url']);
+/** Where a body may name its next page. */
+export const NEXT_PATHS = ['next', 'links.next', 'next_page_url'];
+
+const nextIn = (body: unknown): unknown => firstAt(body, NEXT_PATHS);
 
 const linkHeader = ({ links }: PageReply): string | undefined => links.get('next');
 

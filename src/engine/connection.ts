@@ -17,5 +17,6 @@ export const connectionFor = (
   login: engine.session.login,
   signal,
   send,
+  trace: engine.tracer?.trace(target, cause, signal),
   newIntake: () => relationsOf(target)?.intake(engine, target),
 });

@@ -9,6 +9,7 @@ import type { Slice } from '../store/slice';
 import { dispatchAndFreeze } from './freezing';
 import type { Hooks } from './hooks';
 import type { Session } from './session';
+import type { Tracer } from './tracer';
 import type { Entry } from './types/entry';
 import type { FormPart } from './types/form-part';
 import type { Reader } from './types/reader';
@@ -50,6 +51,7 @@ export interface Engine {
   /** Whether any entry has mounted. It is never true on a server. */
   hasMounted?: boolean;
   session: Session;
+  tracer?: Tracer;
 }
 
 /** Starts a feature for an engine. The feature keeps its state in this function's closure. */

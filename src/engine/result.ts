@@ -1,5 +1,5 @@
 // How a request ends, and why one may not start.
-import { type Failure, type Refusal, fail } from '../entities/failure';
+import { type Failure, type Refusal, fail, refusals } from '../entities/failure';
 import type { Target } from '../entities/target';
 
 /** How a request ended. A promise of a `Result` never rejects. */
@@ -9,7 +9,10 @@ export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure }
 export const succeeded = <T>(value: T): Result<T> => ({ ok: true, value });
 
 /** A failed result. */
-export const failed = ({ failure }: Refusal): Result<never> => ({ ok: false, failure });
+export function failed(refusal: Refusal): Result<never> {
+  refusals.set(refusal.failure, refusal);
+  return { ok: false, failure: refusal.failure };
+}
 
 /** The refusal for a request about a deleted record. */
 export const goneRefusal = ({ entity, kind }: Target): Refusal =>

@@ -40,6 +40,9 @@ export interface Refusal {
   retryAfter?: number;
 }
 
+/** The refusal behind each failure that the app has been given in a `Result`. */
+export const refusals = new WeakMap<Failure, Refusal>();
+
 /** The error that `client.load` rejects with, and that the Suspense hooks throw. It has a {@link Failure}'s fields. */
 export class ReflorpError extends Error implements Failure {
   override name = 'ReflorpError';

@@ -1,5 +1,8 @@
 // What a request needs from the client that makes it.
-import type { Intake } from './records';
+import type { Check } from '../edits/checks';
+import type { Fields } from '../paths/json';
+import type { Path } from '../paths/path';
+import type { Answer, Intake } from './records';
 import type { Send } from './transport';
 
 /** Why a request is made. */
@@ -34,6 +37,26 @@ export interface Login {
   ended?: Promise<boolean>;
 }
 
+/** Which guess has found each part of a reply. It is `null` if every guess was tried, and none matched. */
+export type GuessesUsed = Partial<Record<'records' | 'record' | 'total' | 'next' | 'errors', string | null>>;
+
+/** Follows one request, with its retries, for the devtools. */
+export interface Watch {
+  /** Wraps each attempt. */
+  around(send: Send): Send;
+  /** The reply with its context, once it is being read. */
+  answer?: Answer;
+  /** Says that an attempt is over, and passes what was read from it or what was thrown. */
+  end: (outcome?: unknown) => void;
+}
+
+/** Follows the requests of one load or write, for the devtools. */
+export interface Trace {
+  watch(): Watch;
+  /** Says that a save is confirmed. `shown` is what the server has shown of the record. */
+  saved(sent: { checks: readonly Check[]; secrets: readonly Path[] }, shown: Fields): void;
+}
+
 /** The context that a client passes to the requests of one load or write. */
 export interface Connection {
   cause: Cause;
@@ -41,6 +64,7 @@ export interface Connection {
   signal: AbortSignal;
   send?: Send;
   keepalive?: boolean;
+  trace?: Trace;
   /** Returns a collector for the related records in a reply, if the entity has relations. */
   newIntake: () => Intake | undefined;
 }

@@ -29,17 +29,19 @@ export interface ParsedPage {
 /** The page that stands for anything past a list's end. */
 export const EMPTY_PAGE: ParsedPage = { rows: [], next: null, total: null };
 
-function guessRecords({ reply: { body }, entity, refuse }: Answer): readonly unknown[] {
+function guessRecords({ reply: { body }, entity, refuse, guesses }: Answer): readonly unknown[] {
   const found = findRecords(body, entity);
+  guesses.records = found?.by ?? null;
   if (!found) return refuse(`${describe(body)}, not a list of ${entity.plural}. Set a dialect with readList`);
   checkPlain(found.value[0], found.by, refuse);
   return found.value;
 }
 
 /** The next page as the reply names it, or `undefined` if the reply says nothing. */
-function guessNext({ reply, entity, refuse }: Answer, wasLinked: boolean): Next | undefined {
+function guessNext({ reply, entity, refuse, guesses }: Answer, wasLinked: boolean): Next | undefined {
   const links = parseLinks(reply.headers.get('link') ?? '');
-  const next = findNextPage({ body: reply.body, links, wasLinked })?.value;
+  const { value: next, by = null } = findNextPage({ body: reply.body, links, wasLinked }) ?? {};
+  guesses.next = by;
   if (typeof next === 'number') return { [paginationOf(entity).parameter]: next };
   if (typeof next === 'string' && (links.has('next') || isPageUrl(next))) return next;
   if (next) refuse(`${describe(next)} as the next page, not a URL. Set a dialect with readList`);
@@ -76,6 +78,7 @@ export function readPage(answer: Answer, wasLinked: boolean): ParsedPage {
   });
   const declared = page?.total === undefined ? declaredIn(answer, 'total') : page.total;
   const guessed = declared === undefined ? findTotal(reply, entity) : undefined;
+  if (declared === undefined) answer.guesses.total = guessed?.by ?? null;
   const total = toCount(guessed?.value ?? declared);
   const found = { rows, total, pageCount: toCount(findPageCount(reply)?.value) };
   const named = page?.next === undefined ? guessNext(answer, wasLinked) : page.next;

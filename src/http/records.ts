@@ -8,6 +8,7 @@ import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 import { getIn, parsePath } from '../paths/path';
+import type { GuessesUsed } from './connection';
 
 /** Throws an error that says why a reply is not what was asked for. */
 export type Refuse = (problem: string) => never;
@@ -29,6 +30,7 @@ export interface Answer {
   intake?: Intake;
   /** The server's spelling of keys, as collected by `contentOf`. */
   spelling: Spelling;
+  guesses: GuessesUsed;
   /** All keys in the body, computed on first use. */
   keys?: Set<string>;
 }
@@ -84,23 +86,21 @@ export function checkPlain(record: unknown, by: string, refuse: Refuse): void {
 }
 
 /** The record by the declared path, or else by a guess. Without a record at that path, it is the whole body. */
-function locateRecord(body: unknown, entity: Entity, refuse: Refuse): unknown {
+function locateRecord({ reply: { body }, entity, refuse, guesses }: Answer): unknown {
   const path = entity.options.dialect?.envelope?.record;
   if (path !== undefined) return getIn(body, parsePath(path)) ?? body;
   const { value, by } = findRecord(body, entity);
+  guesses.record = by;
   checkPlain(value, by, refuse);
   return value;
 }
 
 /** The part of a reply where a record is expected, without its envelope and in the app's spelling. */
-export function contentOf({ reply, entity, context, refuse, spelling }: Answer): unknown {
+export function contentOf(answer: Answer): unknown {
+  const { reply, entity, context, spelling } = answer;
   if (reply.body == null) return undefined;
   const content = entity.options.dialect?.readRecord?.(reply, context);
-  return fromWire(
-    entity,
-    content === undefined ? locateRecord(reply.body, entity, refuse) : content,
-    spelling,
-  );
+  return fromWire(entity, content === undefined ? locateRecord(answer) : content, spelling);
 }
 
 /** A record's id, if it has one. */

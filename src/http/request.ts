@@ -11,7 +11,7 @@ import { recordQuery } from '../entities/urls/queries';
 import { type Query, withBase } from '../entities/urls/query';
 import { buildUrl, isFlatCreate, pathOf } from '../entities/urls/url';
 import { type Fields, isContainer, isObject } from '../paths/json';
-import type { Connection } from './connection';
+import type { Connection, Watch } from './connection';
 import { bodyOf, declaredErrors } from './envelope';
 import { refused } from './errors';
 import { type Answer, type Intake, type Refuse, contentOf } from './records';
@@ -77,14 +77,15 @@ function isRefusal(answer: Answer, { kind, fields, body, known = {} }: EntityReq
   return guessed?.value ?? false;
 }
 
-function refusalIn({ reply, entity, context }: Answer, request: EntityRequest): ReflorpError {
+function refusalIn({ reply, entity, context, guesses }: Answer, request: EntityRequest): ReflorpError {
   const fields = Object.keys({ ...request.known, ...request.fields });
   const { dialect = {} } = entity.options;
   const { errors } = dialect;
-  const guessed = findErrors(reply, fields)?.value;
+  const { value: guessed, by = null } = findErrors(reply, fields) ?? {};
   const details =
     dialect.readError?.(reply, context) ??
     (errors && isContainer(reply.body) ? declaredErrors(errors, reply.body, guessed) : guessed);
+  if (details === guessed) guesses.errors = by;
   const error = refused(reply, request, details, (path) =>
     storedPath(entity, pathFromWire(entity, path).join('.')),
   );
@@ -99,6 +100,7 @@ async function exchangeFor<T>(
   connection: Connection,
   read: (answer: Answer) => T,
   intake: Intake | undefined,
+  watch: Watch | undefined,
 ): Promise<T> {
   const { entity, temporary } = target;
   const { method, url, fields, etag } = request;
@@ -113,13 +115,15 @@ async function exchangeFor<T>(
     () => ({ method, url, body, takesText, headers: { ...dialect.headers?.(context), 'if-match': etag } }),
     entity.options,
     connection,
+    watch,
   );
 
   const origin = { status: reply.status, body: reply.body, method, url };
   const refuse: Refuse = (problem) => {
     throw fail('parse', `${method} ${url} answered with ${problem}.`, origin);
   };
-  const answer: Answer = { reply, entity, context, origin, refuse, spelling: {}, intake };
+  const answer: Answer = { reply, entity, context, origin, refuse, spelling: {}, intake, guesses: {} };
+  if (watch) watch.answer = answer;
   try {
     if (!isOk(reply) || isRefusal(answer, request)) throw refusalIn(answer, request);
     return read(answer);
@@ -139,6 +143,8 @@ export function requestFor<T>(
   read: (answer: Answer) => T,
 ): Promise<T> {
   const intake = connection.newIntake();
-  const result = exchangeFor(target, request, connection, read, intake);
+  const watch = connection.trace?.watch();
+  const result = exchangeFor(target, request, connection, read, intake, watch);
+  if (watch) result.then(watch.end, watch.end);
   return intake?.storeAfter(result, connection.signal) ?? result;
 }

@@ -2,7 +2,7 @@
 import type { Reply } from '../entities/dialect';
 import { refusalOf } from '../entities/failure';
 import type { Entity } from '../entities/registry';
-import type { Connection, Login } from './connection';
+import type { Connection, Login, Watch } from './connection';
 import { type Outgoing, exchange } from './transport';
 
 /** The longest wait in ms. If `Retry-After` asks for more, the failure is reported to the user instead. */
@@ -44,11 +44,12 @@ export async function sendWithRetries(
   build: () => Outgoing,
   { request: options = {}, retry = 2 }: Entity['options'],
   { login, signal, send, keepalive }: Connection,
+  watch: Watch | undefined,
 ): Promise<Reply> {
   let attempt = 0;
   let isRenewed = false;
   for (;;) {
-    const request = { ...build(), signal, keepalive };
+    const request = { ...build(), signal, keepalive, watch };
     const mayRetry = (): boolean => request.method === 'GET' && attempt < retry && !signal.aborted;
     const known = login.ended;
     const cache = request.method === 'GET' ? (options.cache ?? defaultCache()) : undefined;
@@ -57,6 +58,7 @@ export async function sendWithRetries(
       throw error;
     });
     if (reply?.status === 401 && options.onUnauthorized && !isRenewed && !signal.aborted) {
+      watch?.end();
       // If a renewal was running or has started since this request was sent, reuse it and do not start another.
       if (login.renewal === known) renew(login, options.onUnauthorized);
       if (!(await login.renewal)) return reply;
@@ -67,6 +69,7 @@ export async function sendWithRetries(
     const delay = retryAfterOf(reply) ?? Math.min(200 * 2 ** attempt, MAX_WAIT);
     attempt++;
     if (reply && delay > MAX_WAIT) return reply;
+    watch?.end();
     await sleep(delay, signal);
   }
 }

@@ -26,6 +26,8 @@ export interface Outgoing {
   signal?: AbortSignal;
   /** Whether the request has to continue after the page is closed. */
   keepalive?: boolean;
+  /** Lets the devtools see the request leave. */
+  watch?: { around(send: Send): Send };
 }
 
 /** A response with its body, as text or already parsed. */
@@ -184,7 +186,8 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
       ...(credentials && { credentials }),
       ...(reserved > 0 && { keepalive: true }),
     };
-    const incoming = await (send ?? fetchText)(url, init).catch((error: unknown) => {
+    const deliver = send ?? fetchText;
+    const incoming = await (request.watch?.around(deliver) ?? deliver)(url, init).catch((error: unknown) => {
       throw fail('network', `${method} ${url} got no reply: ${messageOf(error)}`, origin);
     });
     if (incoming.isTooLarge) {

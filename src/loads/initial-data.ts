@@ -56,6 +56,7 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
       origin: {},
       refuse: refuseAs('initialData'),
       spelling: {},
+      guesses: {},
       intake,
     },
     false,

@@ -115,12 +115,18 @@ export function load(
   const more = cause === 'more';
   const { again, isAwaited = false, isQuiet = false, updated, send } = options;
   const { loads } = engine.session;
-  if (idle) return Promise.resolve(idleRefusal(target));
+  if (idle) {
+    engine.tracer?.skipped(target, 'idle');
+    return Promise.resolve(idleRefusal(target));
+  }
   if (kind === 'create') return Promise.resolve(undefined);
   // An alias such as `me` may lead to another record by now, so it is loaded even if its last record was deleted.
   const revives =
     (options.revives === true || target.alias !== undefined) && isRevivable(engine.slice, target);
-  if (!revives && isGone(engine.slice, target)) return Promise.resolve(goneRefusal(target));
+  if (!revives && isGone(engine.slice, target)) {
+    engine.tracer?.skipped(target, 'deleted');
+    return Promise.resolve(goneRefusal(target));
+  }
   const creation = creationOf(engine, target);
   if (creation) {
     return creation.then((result) =>
@@ -136,6 +142,7 @@ export function load(
     !other.updated === (updated === undefined);
   const shared = queue.findLast((other) => isEqual(other) && !(again && other.attempt));
   if (shared) {
+    engine.tracer?.skipped(target, 'shared');
     shared.updated?.add(`${updated}`);
     if (isAwaited) shared.isAwaited = true;
     if (shared.isQuiet && !isQuiet) {
@@ -157,6 +164,7 @@ export function load(
     isAwaited,
     isQuiet,
   };
+  engine.tracer?.queued(added);
   loads.set(key, [...queue, added]);
   resolve(run(engine, added, queue.at(-1)));
   notifyReaders(engine, key);

@@ -1,12 +1,22 @@
 'use client';
 // The hooks: each keeps one observer for as long as its entry means the same target.
-import { useCallback, useContext, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
+import {
+  useCallback,
+  useContext,
+  useDebugValue,
+  useInsertionEffect,
+  useMemo,
+  useRef,
+  useSyncExternalStore,
+} from 'react';
 import { coreOf, targetOf } from '../client/client';
 import type { ListEntry, RecordEntry } from '../client/entries';
 import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
+import { noteCaller } from '../engine/tracer';
 import type { Entry } from '../engine/types/entry';
 import { configure } from '../entities/registry';
 import type { Target } from '../entities/target';
+import { inDevelopment } from '../paths/development';
 import type { EntityListState } from '../state/entity-list-state';
 import type { EntityState } from '../state/entity-state';
 import { Observer, previousKeyOf } from '../state/observer';
@@ -35,6 +45,7 @@ export function useEntry(
     return new Observer(core.engine, asked, { previousKey, suspends });
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `observer.render` gets the other options
   }, [core, target.entity, target.key, target.view]);
+  inDevelopment(() => process.env.NODE_ENV !== 'production' && noteCaller(observer));
   const mount = observer.render(asked);
   useInsertionEffect(() => {
     observer.replace(last.current);
@@ -44,7 +55,9 @@ export function useEntry(
   });
   // eslint-disable-next-line react-hooks/exhaustive-deps -- a new function makes React subscribe again
   const subscribe = useCallback((notify: () => void) => observer.subscribe(notify), [observer, mount]);
-  return useSyncExternalStore(subscribe, observer.snapshot, observer.serverSnapshot);
+  const state = useSyncExternalStore(subscribe, observer.snapshot, observer.serverSnapshot);
+  useDebugValue(state, (shown) => shown.toJSON());
+  return state;
 }
 
 function useSuspenseEntry(name: string, entry: Entry, list: boolean): State<unknown> {

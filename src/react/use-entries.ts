@@ -1,11 +1,12 @@
 'use client';
 // The hook behind the HOC: any number of entries, which may differ from render to render.
-import { useCallback, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
+import { useCallback, useDebugValue, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import { coreOf, targetOf } from '../client/client';
 import type { Engine } from '../engine/engine';
 import type { Entry } from '../engine/types/entry';
 import type { Target } from '../entities/target';
 import { currentTarget } from '../ids/current';
+import { mapValues } from '../paths/objects';
 import { Observer, previousKeyOf } from '../state/observer';
 import type { State } from '../state/state';
 import type { Asked } from '../state/view';
@@ -105,5 +106,7 @@ export function useEntries(
     // eslint-disable-next-line react-hooks/exhaustive-deps -- a new function makes React subscribe again
     [observers, mounts],
   );
-  return useSyncExternalStore(subscribe, group.snapshot, group.serverSnapshot);
+  const states = useSyncExternalStore(subscribe, group.snapshot, group.serverSnapshot);
+  useDebugValue(states, (shown) => mapValues(shown, (state) => state.toJSON()));
+  return states;
 }

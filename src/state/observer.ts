@@ -5,6 +5,7 @@ import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
 import { currentTarget } from '../ids/current';
+import { inDevelopment } from '../paths/development';
 import { equal } from '../paths/json';
 import { find } from '../store/table';
 import { EntityListState } from './entity-list-state';
@@ -13,6 +14,7 @@ import { type FormLink, type FormSource, createFormLink } from './form-link';
 import { shownKey } from './properties/data';
 import { type State, hasChanged, track } from './state';
 import { Subscription, checkAutosave } from './subscription';
+import { addSnapshot } from './summary';
 import { ValueCache } from './value-cache';
 import { type Asked, EntryView, type Observed, type Property } from './view';
 
@@ -242,7 +244,10 @@ export class Observer implements FormSource {
       // Track the key, so that the component renders again and picks up the new target once the real id is known.
       if (temporary) track(this.#state, keyProperty);
     }
+    const state = this.#state;
+    if (this.#stateVersion !== version)
+      inDevelopment(() => process.env.NODE_ENV !== 'production' && addSnapshot(state, this.rendered));
     this.#stateVersion = version;
-    return this.#state;
+    return state;
   }
 }

@@ -2,6 +2,7 @@
 import type { Result } from '../engine/result';
 import type { Failure } from '../entities/failure';
 import type { Id } from '../entities/keys';
+import type { Fields } from '../paths/json';
 import { refresh } from './methods';
 import { parentId, value } from './properties/data';
 import type { PromiseState } from './properties/promise-state';
@@ -16,6 +17,7 @@ import {
   rejected,
   settled,
 } from './properties/status';
+import { summaryOf } from './summary';
 import { OBSERVER } from './symbols';
 import type { Observed, Property } from './view';
 
@@ -131,6 +133,16 @@ export abstract class State<Value> {
   /** The parent's id, if the entry names one. */
   get parentId(): Id | undefined {
     return track(this, parentId);
+  }
+
+  /** The value, the flags and the draft's changes as they are now, with secrets masked. It subscribes to nothing. */
+  toJSON(): Fields {
+    return summaryOf(this[OBSERVER].rendered);
+  }
+
+  /** @internal What `console.log` shows in Node. */
+  [Symbol.for('nodejs.util.inspect.custom')](): Fields {
+    return this.toJSON();
   }
 
   /** Loads again, whatever `staleTime` says. It can be given straight to `onClick`. */

@@ -94,7 +94,10 @@ export class Subscription implements Presence {
       wasSuspended ? SUSPENSE_GRACE : 0,
       asked.prefetched?.covers(key) ? PREFETCH_GRACE : 0,
     );
-    if (!isDoubted && (this.#hasInitialData || !isStale(engine, target, staleTime))) return undefined;
+    if (!isDoubted && (this.#hasInitialData || !isStale(engine, target, staleTime))) {
+      engine.tracer?.skipped(target, 'fresh');
+      return undefined;
+    }
     return load(engine, target, this.isMounted ? 'mount' : 'load', { send, isAwaited: !this.isMounted });
   }
 
@@ -112,8 +115,18 @@ export class Subscription implements Presence {
     const { engine, target, send, entry, observer } = this.#view;
     const { previousKey } = observer;
     this.#mountCount++;
-    if (target.idle) return () => void this.#mountCount--;
-    const reader: Reader = { target: currentTarget(engine, target), previousKey, entry, send, notify };
+    if (target.idle) {
+      if (entry.load && !this.#isPassive) engine.tracer?.skipped(target, 'idle');
+      return () => void this.#mountCount--;
+    }
+    const reader: Reader = {
+      target: currentTarget(engine, target),
+      previousKey,
+      entry,
+      send,
+      owner: observer,
+      notify,
+    };
     watchPage();
     mount(engine, reader);
     const followers = this.#isPassive

@@ -32,6 +32,7 @@ export interface Presence {
 export interface Observed {
   readonly engine: Engine;
   readonly send: Send | undefined;
+  readonly rendered: EntryView;
   readonly committed: EntryView;
   readonly isHydrating: boolean;
   /** Whether a Suspense hook uses it. */

@@ -80,6 +80,7 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
     // A request with a JSON body, such as one for a signed URL, does not count towards the progress.
     const sent = { size, share: typeof body === 'object' ? share : (): number => 0 };
     return sendBody({ ...sender, connection: own }, options, sent, async (request, signal) => {
+      const watch = connection.trace?.watch();
       const reply = await sendWithRetries(
         () => ({
           method,
@@ -92,7 +93,8 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
         }),
         { ...target.entity.options, request },
         { ...own, signal },
-      );
+        watch,
+      ).finally(watch?.end);
       if (isOk(reply)) return reply as never;
       // Drop the field errors, since they are about the upload's request and not about the record.
       const error = refused(reply, { method, url }, findErrors(reply)?.value);

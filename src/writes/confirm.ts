@@ -29,7 +29,9 @@ export const editsToSend = ({ engine, target, stamp }: Turn): readonly Edit[] =>
 
 /** Throws if the record, or its parent, was deleted while the write waited. */
 export function checkPresent(turn: Turn): void {
-  if (isDeleted(turn)) throwRefusal(goneRefusal(turn.target));
+  if (!isDeleted(turn)) return;
+  turn.engine.tracer?.skipped(turn.target, 'deleted');
+  throwRefusal(goneRefusal(turn.target));
 }
 
 /**

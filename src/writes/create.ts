@@ -80,6 +80,7 @@ function confirmRecord(
     checks: open,
     readBack,
   } = review(created, reply, { changes: fields, checks, secrets: sent.secrets });
+  turn.connection.trace?.saved({ checks, secrets: sent.secrets }, reply.value);
   if (isDeleted(turn)) {
     confirm(turn);
     return fact.record.value;

@@ -36,7 +36,7 @@ async function sendDelete(turn: Turn): Promise<Commit<null>> {
     const { target } = turn;
     const { value: known, etag } = storedAt(turn);
     await learnFromRefusal(turn, deleteRecord(target, { known, etag }, connection), etag);
-  }
+  } else engine.tracer?.skipped(turn.target, 'deleted');
   return () => {
     evict(engine, turn.target, stamp);
     followLists(turn);

@@ -74,7 +74,8 @@ export function refuseWrite<T>(
   refusal: Refusal,
   listener?: Listener<T>,
 ): Promise<Result<T>> {
-  if (!target.idle) dispatch(engine, 'draftRefused', { key: target.key, refusal });
+  if (target.idle) engine.tracer?.skipped(target, 'idle');
+  else dispatch(engine, 'draftRefused', { key: target.key, refusal });
   listener?.(failed(refusal));
   return Promise.resolve(failed(refusal));
 }
@@ -163,6 +164,7 @@ export function joinPending<T>(
     engine,
     queueOf(engine.slice, target.key).filter((write) => write.kind === kind),
   );
+  if (pending.length) engine.tracer?.skipped(target, 'shared');
   return (pending.at(-1) as Promise<Result<T>> | undefined)?.then((result) => {
     if (isSameSession()) listener(result);
     return result;

@@ -67,7 +67,8 @@ export function isChecked(entity: Entity, path: Path): boolean {
   return !isInFields(path, unchecked) && !looksSecret(path.join());
 }
 
-function classify(entity: Entity, check: Check, reply: Fields): Outcome {
+/** What a reply says of one sent path. */
+export function classify(entity: Entity, check: Check, reply: Fields): Outcome {
   if (!isChecked(entity, check.path)) return 'unchecked';
   if (!shows(reply, check)) return 'unseen';
   if (ignoredEdit(check, reply)) return 'ignored';

@@ -60,7 +60,7 @@ test('ticks at once on a slow network, and takes that back on a failing one', as
   await eventually(async () => (await api('/notes/3')).done, true);
   await page.getByLabel('Network').selectOption('failing');
   await tick.uncheck();
-  await see(page, 'The network is switched to failing.');
+  await see(page, 'The server could not be reached.');
   deepEqual([await tick.isChecked(), await page.getByText('Unsaved').count()], [true, 1]);
 });
 

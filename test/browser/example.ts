@@ -17,6 +17,7 @@ export async function startExample() {
     env,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
+  process.once('exit', () => server.kill());
   const [line] = await Promise.race([once(server.stdout, 'data'), once(server, 'exit')]);
   const [origin] = /http:\S+/.exec(`${line}`);
   const browser = await chromium.launch(launchOptions());

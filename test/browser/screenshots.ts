@@ -1,5 +1,5 @@
 // Takes the example's screenshots, wide and at phone width, into a folder: tsx test/browser/screenshots.ts FOLDER
-import { field, press, see, startExample } from './example';
+import { field, press, refocus, see, startExample } from './example';
 import { picture, throttle } from './picture';
 
 const [folder] = process.argv.slice(2);
@@ -25,7 +25,7 @@ for (const [size, viewport] of Object.entries({
   await field(page, 'Choose: Add a status page').check();
   await take('table');
   await page.goto(`${origin}/boards/1/notes/1`);
-  await field(page, 'Details').fill('Keep it under 400 words.');
+  await field(page, 'Details').fill(`Keep it under ${size === 'wide' ? 400 : 300} words.`);
   await page.request.patch(`${origin}/api/notes/1`, {
     data: { details: `Mention the ${size} layout.` },
   });
@@ -44,5 +44,29 @@ for (const [size, viewport] of Object.entries({
   await page.goto(`${origin}/boards/1`);
   await see(page, 'Writer');
   await take('thumbnail');
+
+  await press(page, 'Open the Reflorp inspector');
+  await field(page, 'Search notes').fill('the');
+  await see(page, 'search=the');
+  await page.getByRole('main').getByRole('checkbox').first().dispatchEvent('click');
+  await see(page, 'The write may have changed');
+  await page.locator('summary', { hasText: 'PATCH' }).click();
+  for (const tab of ['Requests', 'Data', 'Drafts', 'Guesses']) {
+    if (tab === 'Drafts') {
+      await page.locator('main a[href*="/notes/"]').last().dispatchEvent('click');
+      await field(page, 'Summary').fill('My summary');
+      await field(page, 'Estimate in hours').fill('two');
+      await page.request.patch(`${origin}/api/notes/${page.url().split('/').at(-1)}`, {
+        data: { summary: `The ${size} summary` },
+      });
+      await refocus(page);
+      await see(page, 'Take theirs');
+    }
+    await page.getByRole('tab', { name: tab }).click();
+    for (const colorScheme of ['dark', 'light']) {
+      await page.emulateMedia({ colorScheme });
+      await page.screenshot({ path: `${folder}/inspector-${tab.toLowerCase()}-${colorScheme}-${size}.png` });
+    }
+  }
 }
 await stop();

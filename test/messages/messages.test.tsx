@@ -13,7 +13,7 @@ import {
   ReduxReducers,
   StringField,
 } from 'reflorp/forms';
-import { english } from 'reflorp/messages';
+import { english, reasonOf } from 'reflorp/messages';
 import { one } from 'reflorp/relations';
 import { FileField, multipart, uploadFirst } from 'reflorp/uploads';
 import { api, elapse, fakeTime, settle } from '../support/api';
@@ -347,6 +347,25 @@ it("passes on a server's and the app's own words, and keeps the developer's text
   const other = await mount({ loads: false, request: { headers } });
   await settle();
   expect(other.state.reason).toBe('Bitte anmelden');
+});
+
+it('words the failure of a result, and a thrown error', async () => {
+  const { client } = createApp();
+  api.serve(({ line }) =>
+    line === 'GET /words' ? HttpResponse.json({ message: 'Nein' }, { status: 403 }) : HttpResponse.error(),
+  );
+  const failures = [
+    (await client.request('/ping')).failure,
+    (await client.list('boards').call('archive')).failure,
+    await client.load('boards').catch((error) => error),
+    (await client.request('/words')).failure,
+  ];
+  expect(failures.map((failure) => reasonOf(failure, { network: 'Offline' }))).toEqual([
+    'Offline',
+    'Offline',
+    'Offline',
+    'Nein',
+  ]);
 });
 
 it('keeps the built-in text for a code that is left out', async () => {

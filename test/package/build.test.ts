@@ -14,7 +14,7 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 58_000, plain: 8_900 })) {
+for (const [name, budget] of Object.entries({ core: 58_700, plain: 8_900 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
@@ -71,4 +71,13 @@ it("can be imported by a server component, because all that needs React's client
     ['undefined', ...Array(5).fill('reference'), 'function', 'function'],
   );
   for (const file of boundary) match(read(file.replace(/js$/, 'cjs')), /^'use client'/);
+});
+
+it('has nothing of the panel in a production bundle', () => {
+  const source = `${ENTRIES.core} export { Inspector } from 'reflorp/devtools';`;
+  deepEqual(
+    bundled(source).filter((file) => file.includes('/devtools/')),
+    ['dist/devtools/inspector.js'],
+  );
+  ok(gzippedSize(source) - gzippedSize(ENTRIES.core) < 50);
 });

@@ -87,14 +87,23 @@ it('has every export in the reference', () => {
     'relations',
     'uploads',
     'messages',
+    'devtools',
   ]
     .map((name) => read(`docs/${name}.md`))
     .join('');
-  const names = ['', 'dialects/', 'forms/', 'json-schema/', 'relations/', 'uploads/', 'messages/'].flatMap(
-    (folder) =>
-      [...read(`dist/${folder}index.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)].flatMap(([, list]) =>
-        list.split(',').map((item) => item.trim().split(' ').at(-1)),
-      ),
+  const names = [
+    '',
+    'dialects/',
+    'forms/',
+    'json-schema/',
+    'relations/',
+    'uploads/',
+    'devtools/',
+    'messages/',
+  ].flatMap((folder) =>
+    [...read(`dist/${folder}index.d.ts`).matchAll(/^export (?:type )?\{(.*?)\}/gm)].flatMap(([, list]) =>
+      list.split(',').map((item) => item.trim().split(' ').at(-1)),
+    ),
   );
   ok(names.includes('useEntity') && names.includes('Failure'));
   deepEqual(

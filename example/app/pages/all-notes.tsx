@@ -1,6 +1,7 @@
 // The notes of all boards, as a table with page numbers, sorting and a bulk action.
 import { useState } from 'react';
 import { useEntityList } from 'reflorp';
+import { english, reasonOf } from 'reflorp/messages';
 import { Link } from 'wouter';
 import { Due } from '../components/due';
 import { PageNumbers } from '../components/page-numbers';
@@ -18,7 +19,7 @@ export function AllNotesPage() {
     setChosen(chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id]);
   const finish = async () => {
     const result = await notes.call('finish', { body: { ids: chosen } });
-    setProblem(result.ok ? null : result.failure.message);
+    setProblem(result.ok ? null : reasonOf(result.failure, english));
     if (result.ok) setChosen((now) => now.filter((id) => !chosen.includes(id)));
   };
   const directionOf = (name: string) =>

@@ -11,5 +11,7 @@ export interface Reader {
   previousKey?: string;
   entry: Entry;
   send?: Send;
+  /** The observer that has mounted it. */
+  owner: object;
   notify(): void;
 }

@@ -13,7 +13,9 @@ export const refocus: Feature = (engine) => {
     for (const reader of readers) {
       const { target, entry } = reader;
       const isWanted = target.entity.options[cause === 'focus' ? 'refetchOnFocus' : 'refetchOnReconnect'];
-      if (isWanted && isStale(engine, target, entry.staleTime)) loadFor(engine, reader, cause);
+      if (!isWanted) continue;
+      if (isStale(engine, target, entry.staleTime)) loadFor(engine, reader, cause);
+      else engine.tracer?.skipped(target, 'fresh');
     }
   }
 

@@ -18,7 +18,10 @@ async function readWanted(engine: Engine, load: Load, pager: Pager): Promise<Pag
   const isNumbered = target.address.page != null;
   // From here on this is an ordinary load, which picks up any change of the list and not only the updated rows.
   load.updated = undefined;
-  if (more && former && (former.next === null || isNumbered)) return undefined;
+  if (more && former && (former.next === null || isNumbered)) {
+    engine.tracer?.skipped(target, 'fresh');
+    return undefined;
+  }
   if (isNumbered) return { reply: await readNumbered(engine, target, pager), extent: 'all' };
   const isPartial = addsPage(load, stored);
   return {

@@ -40,11 +40,12 @@ async function readRecordBack(turn: Turn, sentId: Id | undefined): Promise<Refus
  */
 async function confirmAfterReading(
   turn: Turn,
-  { checks, changes }: Sent,
+  sent: Sent,
   { fact }: Review,
   { origin }: SaveReply,
 ): Promise<Commit<Fields>> {
   const { engine } = turn;
+  const { checks, changes } = sent;
   const sentId = otherId(turn, changes);
   followLists(turn, storeFact(engine, turn.target, fact));
   const refusal = await readRecordBack(turn, sentId);
@@ -54,6 +55,7 @@ async function confirmAfterReading(
     throw fail('http', `${origin.method} ${origin.url} ${problem}`, { ...origin, code: 'unconfirmed' });
   }
   return () => {
+    turn.connection.trace?.saved(sent, savedValue(turn));
     const sentEdits = editsToSend(turn);
     confirm(turn, { checks: checks.filter(({ path }) => isChecked(turn.target.entity, path)) });
     const returned = editsOf(engine.slice, turn.target.key).filter((edit) => includesEdit(checks, edit));
@@ -108,5 +110,6 @@ export function takeUpdateReply(
     isPresent && turn.target.entity.options.readBack !== false && reply.origin.status !== 202;
   if (canReadBack && (reviewed.readBack === 'first' || isIdUnknown))
     return confirmAfterReading(turn, sent, reviewed, reply);
+  turn.connection.trace?.saved(sent, reply.value);
   return () => succeeded(confirmAtOnce(turn, reviewed, reply));
 }

@@ -103,6 +103,7 @@ export async function sendUpdate(
   const typed = prepare(turn);
   const { value: known, etag, spelling } = storedAt(turn);
   const sendNothing: Commit<Fields> = () => {
+    turn.engine.tracer?.skipped(turn.target, 'unchanged');
     confirm(turn);
     return succeeded(known ?? {});
   };

@@ -1,0 +1,110 @@
+'use client';
+// The drafts: each changed path beside its saved value, with conflicts and errors. This is why a form is dirty.
+import type { ReactElement } from 'react';
+import type { Engine } from '../../engine/engine';
+import { own } from '../../paths/json';
+import { getIn, parsePath } from '../../paths/path';
+import { confirmedValue, conflictsOf, editsOf, queueOf, refusalAt } from '../../store/selectors';
+import { find, scan } from '../../store/table';
+import { withoutSecrets } from '../recording/urls';
+import { Badge, Empty, type ViewProps, entityOf, jsonOf } from './parts';
+import { counted, nameOf } from './words';
+
+/** How many drafts, and how many paths of each, are shown. */
+const LIMIT = 100;
+
+/** The texts that a draft's inputs could not take, by path. They make the form dirty, but are in no edit. */
+const problemsAt = ({ forms }: Engine, key: string): Map<string, string> =>
+  new Map(
+    [...(forms.get(key) ?? [])].flatMap(({ name = '', problem }) => (problem ? [[name, problem]] : [])),
+  );
+
+function Draft({ engine, at: key }: { engine: Engine; at: string }): ReactElement {
+  const { slice } = engine;
+  const edits = new Map(editsOf(slice, key).map((edit) => [edit.path.join('.'), edit]));
+  const conflicts = conflictsOf(slice, key);
+  const refusal = refusalAt(slice, key);
+  const problems = problemsAt(engine, key);
+  const errors = new Map(Object.entries({ ...find(slice.drafts, key)?.issues, ...refusal?.fieldErrors }));
+  const paths = [...new Set([...edits.keys(), ...problems.keys(), ...errors.keys()])];
+  const show = (name: string, value: unknown): ReactElement => (
+    <code>{jsonOf(engine, key, value, parsePath(name))}</code>
+  );
+  const title = nameOf(engine, key);
+  return (
+    <li className="ri-draft">
+      <h2>
+        <code>{title}</code> {edits.size > 0 && <Badge tone="warn">{counted(edits.size, 'edit')}</Badge>}{' '}
+        {queueOf(slice, key).length > 0 && <Badge tone="good">saving</Badge>}
+      </h2>
+      {refusal?.summary && (
+        <p>
+          <Badge tone="bad">failed</Badge> {withoutSecrets(engine, entityOf(engine, key), refusal.summary)}
+        </p>
+      )}
+      {paths.length > 0 && (
+        <table aria-label={`Draft of ${title}`}>
+          <thead>
+            <tr>
+              {['Path', 'Saved', 'In the draft', 'Notes'].map((name) => (
+                <th key={name} scope="col">
+                  {name}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {paths.slice(0, LIMIT).map((name) => (
+              <tr key={name}>
+                <th scope="row">
+                  <code>{name || 'the record'}</code>
+                </th>
+                <td>{show(name, getIn(confirmedValue(slice, key), parsePath(name)))}</td>
+                <td>{edits.has(name) ? show(name, edits.get(name)?.value) : 'no edit'}</td>
+                <td>
+                  {own(conflicts, name) !== undefined && (
+                    <p>
+                      <Badge tone="bad">conflict</Badge> Someone else has changed it since it was{' '}
+                      {show(name, edits.get(name)?.base)}.
+                    </p>
+                  )}
+                  {problems.has(name) && (
+                    <p>
+                      <Badge tone="bad">unreadable</Badge> {problems.get(name)}
+                    </p>
+                  )}
+                  {errors.has(name) && (
+                    <p>
+                      <Badge tone="bad">error</Badge> {errors.get(name)?.message}
+                    </p>
+                  )}
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+      {paths.length > LIMIT && <Empty>And {counted(paths.length - LIMIT, 'more path')}.</Empty>}
+    </li>
+  );
+}
+
+/** The view of the drafts. */
+export function Drafts({ log: { engine } }: ViewProps): ReactElement {
+  const stored = scan(engine.slice.drafts).filter(
+    ({ edits, refusal, issues }) => edits.length > 0 || (refusal ?? issues),
+  );
+  const blocked = [...engine.forms.keys()].filter((key) => problemsAt(engine, key).size);
+  const keys = [...new Set([...blocked, ...stored.map(({ key }) => key)])];
+  if (!keys.length) return <Empty>No form is dirty.</Empty>;
+  return (
+    <>
+      <ul>
+        {keys.slice(0, LIMIT).map((key) => (
+          <Draft key={key} engine={engine} at={key} />
+        ))}
+      </ul>
+      {keys.length > LIMIT && <Empty>And {counted(keys.length - LIMIT, 'more draft')}.</Empty>}
+    </>
+  );
+}

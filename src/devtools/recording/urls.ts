@@ -1,0 +1,31 @@
+// Takes secrets out of a URL, or out of a message that quotes one.
+import { looksLikeCredential } from '../../conventions/secret-names';
+import type { Engine } from '../../engine/engine';
+import { perSession } from '../../engine/session';
+import type { Entity } from '../../entities/registry';
+import { snake } from '../../paths/casing';
+import { secretsOf } from '../../secrets/holding';
+
+/** Shorter secrets would be found in any URL. */
+const MIN_LENGTH = 4;
+
+/** The core forgets a secret once it is saved, but a request that was waiting may still have it. */
+const seenSecrets = /* @__PURE__ */ perSession('seen secrets', () => new Set<string>());
+
+/** A text without the passwords of its URLs, their secret parameters, and whatever was typed as a secret. */
+export function withoutSecrets(engine: Engine, entity: Entity | undefined, text: string): string {
+  const declared = (entity?.options.secret ?? []).map(snake);
+  const isSecret = (name: string): boolean =>
+    looksLikeCredential(name) || name.split(/%5[BD]|[[\].]/i).some((key) => declared.includes(snake(key)));
+  for (const secret of secretsOf(engine).values()) seenSecrets(engine).add(String(secret));
+  const typed = [...seenSecrets(engine)].filter(({ length }) => length >= MIN_LENGTH);
+  const hasTyped = (part: string): boolean =>
+    typed.some((secret) => new URLSearchParams(`a=${part}`).get('a')?.includes(secret));
+  return typed
+    .reduce((rest, secret) => rest.replaceAll(secret, '•••'), text)
+    .replace(/[^/?&=#\s]+/g, (part) => (hasTyped(part) ? '•••' : part))
+    .replace(/\/\/[^/?#\s]*@/g, '//•••@')
+    .replace(/([?&])([^=&#\s]+)=[^&#\s]*/g, (pair, mark: string, name: string) =>
+      isSecret(name) ? `${mark}${name}=•••` : pair,
+    );
+}

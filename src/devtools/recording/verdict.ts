@@ -1,0 +1,27 @@
+// Says what has become of each path that a save has sent.
+import type { Engine } from '../../engine/engine';
+import type { Target } from '../../entities/target';
+import type { Trace } from '../../http/connection';
+import type { Fields } from '../../paths/json';
+import { touches } from '../../paths/path';
+import { confirmedValue, presumedOf } from '../../store/selectors';
+import { type Outcome, classify } from '../../writes/review';
+
+/** The outcome of each sent path, by its dotted name. */
+export function verdictOf(
+  { slice }: Engine,
+  { entity, key }: Target,
+  { checks, secrets }: Parameters<Trace['saved']>[0],
+  shown: Fields,
+): Record<string, Outcome> {
+  // After a read-back, `shown` is the stored record. That has the sent value where the server has shown none.
+  const unseen = shown === confirmedValue(slice, key) ? presumedOf(slice, key) : [];
+  const outcomes = checks.map((check): [string, Outcome] => {
+    const outcome = classify(entity, check, shown);
+    return [check.path.join('.'), outcome === 'saved' && touches(unseen, check.path) ? 'unseen' : outcome];
+  });
+  return Object.fromEntries([
+    ...outcomes,
+    ...secrets.map((path): [string, Outcome] => [path.join('.'), 'unchecked']),
+  ]);
+}
