@@ -37,9 +37,6 @@ export interface Login {
   ended?: Promise<boolean>;
 }
 
-/** Which guess has found each part of a reply. It is `null` if every guess was tried, and none matched. */
-export type GuessesUsed = Partial<Record<'records' | 'record' | 'total' | 'next' | 'errors', string | null>>;
-
 /** Follows one request, with its retries, for the devtools. */
 export interface Watch {
   /** Wraps each attempt. */

@@ -8,7 +8,6 @@ import type { Entity } from '../entities/registry';
 import { type Spelling, fromWire } from '../entities/spelling';
 import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
 import { getIn, parsePath } from '../paths/path';
-import type { GuessesUsed } from './connection';
 
 /** Throws an error that says why a reply is not what was asked for. */
 export type Refuse = (problem: string) => never;
@@ -133,3 +132,6 @@ export function checkId(record: Fields, { entity, context, refuse }: Answer): Fi
   if (isOtherNumber(id, asked)) refuse(`the id ${id}, not ${asked}. Check idField`);
   return record;
 }
+
+/** Which guess has found each part of a reply. It is `null` if every guess was tried, and none matched. */
+export type GuessesUsed = Partial<Record<'records' | 'record' | 'total' | 'next' | 'errors', string | null>>;
