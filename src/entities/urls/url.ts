@@ -40,7 +40,7 @@ export function pathOf(target: Target): string {
 }
 
 /** What ends each of a dialect's paths. */
-export const endingOf = ({ suffix = '', trailingSlash }: Dialect = {}): string =>
+const endingOf = ({ suffix = '', trailingSlash }: Dialect = {}): string =>
   suffix + (trailingSlash ? '/' : '');
 
 function configurationOf({ name, plural, parents }: Entity, target?: Target): EntityConfiguration {
