@@ -88,7 +88,10 @@ function linesFor({ read, errors, hasTotalHeader }: Omit<Observed, 'entity'>): s
   };
   if (Object.values(paths).some(Boolean))
     lines.unshift(`envelope: ${objectOf(mapValues(paths, (path) => path && quote(path)))},`);
-  if (needsFunction)
+  // A second `readList` would replace the dialect's own, and with it whatever that function knows.
+  if (needsFunction && read.records?.at === 'readList')
+    lines.push(`// Let your readList also return ${objectOf({ ...page, records: undefined })}`);
+  else if (needsFunction)
     lines.push(`readList: ({ ${page.total ? 'body, headers' : 'body'} }) => (${objectOf(page)}),`);
   return [...lines, ...errorLines(errors)];
 }

@@ -1,3 +1,4 @@
+import { toCount } from '../conventions/totals';
 import type { Dialect } from '../entities/dialect';
 import { parseLinks } from '../http/links';
 import { isArray, own } from '../paths/json';
@@ -14,8 +15,14 @@ export const jsonServer = ({ snakeCase }: PresetOptions = {}): Dialect => ({
   paging: { page: '_page' },
   readList({ body, headers }, { query }) {
     const after = { _page: Number(query._page) + 1 };
-    if (isArray(body))
-      return { records: body, next: parseLinks(headers.get('link') ?? '').has('next') ? after : null };
+    if (isArray(body)) {
+      const hasNext = parseLinks(headers.get('link') ?? '').has('next');
+      return {
+        records: body,
+        next: hasNext ? after : null,
+        total: toCount(headers.get('x-total-count')) ?? undefined,
+      };
+    }
     const [data, next, items, pages] = ['data', 'next', 'items', 'pages'].map((key) => own(body, key));
     if (!isArray(data) || typeof items !== 'number') return undefined;
     // Asked for a page past the end, json-server 1.0 returns the last page again.

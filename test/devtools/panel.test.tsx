@@ -120,6 +120,16 @@ describe('the suggested dialect', () => {
   const rows = [note(1)];
   const invalid = (body) => [body, 422];
 
+  it("never replaces a dialect's own readList", async () => {
+    const app = mount({ dialect: { readList: ({ body }) => ({ records: body, next: null }) } });
+    app.list('notes', { load: true });
+    await api.reply('GET /notes', rows, 200, { 'x-total-count': '1' });
+    await show('Guesses');
+    const code = view().querySelector('pre').textContent;
+    expect(code).toContain("readList also return { total: Number(headers.get('x-total-count')) }");
+    expect(new Function(`return ${code}`)()).toEqual({});
+  });
+
   it.each([
     [
       'an envelope',
