@@ -44,6 +44,7 @@ const LAYERS = {
   forms: [...upTo('entities'), 'http', 'engine', 'state', 'react'],
   messages: ['paths', 'entities', 'uploads'],
   devtools: [...upTo('state'), 'client', 'react'],
+  persist: [...upTo('writes'), 'idb'],
 };
 
 const layers = Object.entries(LAYERS).map(([folder, allowed]) => {

@@ -11,8 +11,9 @@ const input = {
   'json-schema/index': 'src/json-schema/index.ts',
   'messages/index': 'src/messages/index.ts',
   'devtools/index': 'src/devtools/index.ts',
+  'persist/index': 'src/persist/index.ts',
 };
-const external = /^(react|react-redux|redux|reselect|ajv)($|\/)/;
+const external = /^(react|react-redux|redux|reselect|ajv|idb)($|\/)/;
 
 // Rollup drops directives, but React's server components need this one.
 function banner({ facadeModuleId }) {

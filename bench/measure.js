@@ -26,6 +26,7 @@ async function openPage(browser, origin, name) {
       page.evaluate(([called, given]) => globalThis.bench[called](given), [method, options]),
     busy: async () => 1000 * (await metric('TaskDuration')),
     heap: async () => (await cdp.send('HeapProfiler.collectGarbage'), metric('JSHeapUsedSize')),
+    reload: () => page.reload(),
     close: () => page.close(),
   };
 }
@@ -37,10 +38,16 @@ async function weigh(page, options) {
   return { value: (((await page.heap()) - before) / 1e6) * (10_000 / options.cached) };
 }
 
+async function count(page, options) {
+  await page.call('prepare', options);
+  return { value: (await page.call('run', options)).latencies[0] };
+}
+
 async function time(pages, options, rounds) {
   for (let round = 0; round < WARM_UP + rounds; round++) {
     // Each round starts with another contender.
     for (const page of pages.map((_, index) => pages[(index + round) % pages.length])) {
+      if (options.scenario === 'warm') await page.reload();
       await page.call('prepare', options);
       const before = await page.busy();
       const result = await page.call('run', options);
@@ -56,14 +63,15 @@ async function time(pages, options, rounds) {
   }));
 }
 
-/** By contender: `value` is the median latency in ms, or the heap in MB. */
+/** By contender: `value` is the median latency in ms, the heap in MB, or the kB that were written. */
 export async function measure(browser, origin, step) {
   const { contenders, rounds = 25, scenario, isDevelopment } = step;
   const options = { ...step, targets: undefined };
   const base = `${origin}/${isDevelopment ? 'development' : 'production'}`;
   const pages = await Promise.all(contenders.map((name) => openPage(browser, base, name)));
-  const results = await (scenario === 'heap'
-    ? Promise.all(pages.map((page) => weigh(page, options)))
+  const once = { heap: weigh, written: count }[scenario];
+  const results = await (once
+    ? Promise.all(pages.map((page) => once(page, options)))
     : time(pages, options, rounds));
   for (const page of pages) await page.close();
   return Object.fromEntries(contenders.map((name, index) => [name, results[index]]));

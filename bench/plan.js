@@ -5,6 +5,9 @@ export const NAMES = {
   reflorp: 'Reflorp',
   'reflorp-hoc': 'Reflorp, HOC',
   'reflorp-value': 'Reflorp, owner reads value',
+  'reflorp-persist': 'Reflorp with persist',
+  'redux-persist': 'Reflorp with redux-persist',
+  'tanstack-persist': 'TanStack Query, persisted',
   tanstack: 'TanStack Query',
   'tanstack-db': 'TanStack DB',
   swr: 'SWR',
@@ -41,6 +44,47 @@ function bulk(kind, what) {
   }));
   return scaling(`bulk-${kind}`, 15, { scenario: 'bulk', kind, batch: 1, rounds: 7 }, small, large);
 }
+
+const STORED = ['reflorp-persist', 'redux-persist', 'tanstack-persist'];
+const bestStoredPeer = (results) => Math.min(...STORED.slice(1).map((peer) => results[peer].value));
+
+const storedKeystroke = (cached) => ({
+  id: 'stored-keystroke',
+  title: `A keystroke among 500 fields, ${cached.toLocaleString('en')} records stored`,
+  scenario: 'keystroke',
+  isStored: true,
+  cached,
+  // redux-persist takes too long for a full round with so many records.
+  batch: cached > 1000 ? 5 : 20,
+  contenders: ['reflorp', 'reflorp-persist', 'redux-persist'],
+  targets: { 'reflorp-persist': times(1.2, 'reflorp') },
+});
+
+const written = (cached, targets) => ({
+  id: 'written',
+  title: `What a keystroke writes, ${cached.toLocaleString('en')} records stored`,
+  scenario: 'written',
+  unit: 'kB',
+  isStored: true,
+  cached,
+  batch: 1,
+  contenders: ['reflorp-persist', 'redux-persist'],
+  targets,
+});
+
+const warm = (rows, cached, limitOf) => ({
+  id: 'warm',
+  title: `A warm start to ${rows.toLocaleString('en')} rows, ${cached.toLocaleString('en')} records stored`,
+  scenario: 'warm',
+  rows,
+  cached,
+  batch: 1,
+  rounds: 11,
+  contenders: STORED,
+  targets: { 'reflorp-persist': limitOf },
+});
+
+const timesFormer = (factor) => (_, former) => factor * former['reflorp-persist'].value;
 
 /**
  * `batch` samples make a round. Each of the `targets` gives a contender's limit, from this step's results and from those
@@ -92,6 +136,7 @@ export const PLAN = [
     id: 'heap',
     title: 'Heap per 10,000 records',
     scenario: 'heap',
+    unit: 'MB',
     cached: 100_000,
     batch: 1,
     contenders: MAIN,
@@ -144,6 +189,13 @@ export const PLAN = [
     contenders: ['floor', 'reflorp', 'rtk'],
     targets: { reflorp: times(1.15, 'floor') },
   },
+  storedKeystroke(1000),
+  storedKeystroke(100_000),
+  written(1000),
+  written(100_000, { 'reflorp-persist': timesFormer(1.05) }),
+  warm(50, 10_000, bestStoredPeer),
+  warm(50, 100_000, timesFormer(2)),
+  warm(1000, 10_000, bestStoredPeer),
   ...bulk('create', 'optimistic creates'),
   ...bulk('repeat', 'optimistic creates from one draft'),
   ...bulk('update', 'optimistic updates'),

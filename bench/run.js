@@ -68,8 +68,8 @@ for (const step of plan) {
   }
   done.push({ ...step, runs, measured });
   const columns = ({ value, busy, owner, rows }) =>
-    step.scenario === 'heap'
-      ? { MB: round(value) }
+    step.unit
+      ? { [step.unit]: round(value) }
       : {
           'latency ms': round(value),
           'main thread ms': round(busy),

@@ -20,6 +20,7 @@ export {
 export type { Dialect, DialectContext, Page, Reply } from './entities/dialect';
 export { type Failure, ReflorpError } from './entities/failure';
 export type { Id } from './entities/keys';
+export type { Plugin } from './entities/plugin';
 export type { Query } from './entities/urls/query';
 export type { Relation } from './entities/relation';
 export type { Address } from './entities/target';

@@ -7,7 +7,7 @@ const EXPORTS = {
       defineConfiguration reducer reflorp typeOf useClient useEntity useEntityList useRequest useSuspenseEntity
       useSuspenseEntityList`,
     types: `Address CallOptions Client ClientOptions Configuration Conflict ContainerProps Dialect DialectContext
-      EntityConfiguration EntityName EntityOptions Failure FieldError Fields HydrateProps Id ListEntry ListName Page PathOf Query RecordEntry
+      EntityConfiguration EntityName EntityOptions Failure FieldError Fields HydrateProps Id ListEntry ListName Page PathOf Plugin Query RecordEntry
       RecordOf ReflorpOptions ReflorpState Register Relation Reply RequestOptions RequestState Result Selectors StandardSchema Uploads UrlRequest
       ValueAt ValueInput`,
   },
@@ -30,6 +30,7 @@ const EXPORTS = {
   },
   'src/messages/index.ts': { values: 'english reasonOf', types: 'Messages' },
   'src/devtools/index.ts': { values: 'Inspector inspect', types: 'InspectorEvent' },
+  'src/persist/index.ts': { values: 'persist', types: 'PersistOptions' },
   'src/json-schema/index.ts': { values: 'jsonSchema', types: '' },
 };
 

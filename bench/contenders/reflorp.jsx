@@ -17,10 +17,9 @@ function edit(state, fields) {
   return state.save();
 }
 
-export function createApp(Page, itemOptions) {
-  const store = createStore({ reflorp: reducer });
+export function createApp(Page, itemOptions, { store = createStore({ reflorp: reducer }), plugins } = {}) {
   const entities = { board: {}, user: {}, item: { parent: 'board', ...itemOptions } };
-  const client = createClient({ configuration: { entities }, store });
+  const client = createClient({ configuration: { entities, plugins }, store });
   const item = (entry) => client.entity('item', { parentId: BOARD, ...entry });
   return {
     element: (
@@ -51,13 +50,13 @@ function List() {
   return drawList(items.ids.map((id) => <Row key={id} id={id} />));
 }
 
-export const createList = ({ isRelated }) =>
-  createApp(List, isRelated && { relations: { owner: one('user') } });
+export const createList = ({ isRelated }, setUp) =>
+  createApp(List, isRelated && { relations: { owner: one('user') } }, setUp);
 
 const Input = withEntityData(({ path, value, onChange }) => drawInput(path, value, onChange));
 const initialData = { id: 'form', ...blankForm() };
 
-export function createForm({ hasSchema, fields }) {
+export function createForm({ hasSchema, fields }, setUp) {
   const names = FIELDS.slice(0, fields);
   function Form() {
     const item = useEntity('item', { id: 'form', parentId: BOARD, initialData });
@@ -65,5 +64,5 @@ export function createForm({ hasSchema, fields }) {
       <EntityData state={item}>{drawForm(names.map((name) => <Input key={name} path={name} />))}</EntityData>
     );
   }
-  return createApp(Form, hasSchema && { schema: formSchema() });
+  return createApp(Form, hasSchema && { schema: formSchema() }, setUp);
 }

@@ -2,7 +2,7 @@ import { QueryClient, QueryClientProvider, useInfiniteQuery, useMutation } from 
 import { getPage, patch } from '../page/backend.js';
 import { drawPages, replaceIn, replaceOwnerIn } from '../page/view.jsx';
 
-export function createList() {
+export function createList(_, Provider = QueryClientProvider) {
   const client = new QueryClient();
   const app = {
     preload: (list) => client.prefetchQuery({ queryKey: ['items', list], queryFn: () => getPage(list) }),
@@ -33,10 +33,10 @@ export function createList() {
   }
   return Object.assign(app, {
     element: (
-      <QueryClientProvider client={client}>
+      <Provider client={client}>
         <List />
         <Editor />
-      </QueryClientProvider>
+      </Provider>
     ),
   });
 }

@@ -1,6 +1,7 @@
 // The scenarios, as they run in the page. `prepare` is not timed, and `sample` is.
 import { createRoot } from 'react-dom/client';
 import { PAGE_SIZE, USERS, idAt, installBackend, userIdAt } from './backend.js';
+import { diskAtRest, written } from './disk.js';
 import { renders } from './view.jsx';
 
 const container = document.body.appendChild(document.createElement('div'));
@@ -73,6 +74,7 @@ export function expose(contender) {
     await fill(cached);
     await show(fields);
     for (let index = 0; index < edited; index++) await type(container.firstChild.children[index], 'Edited');
+    if (options.isStored) await diskAtRest();
   }
 
   const SCENARIOS = {
@@ -121,6 +123,32 @@ export function expose(contender) {
     keystroke: {
       prepare: (options) => app || mountForm(options),
       sample: () => type(container.firstChild.lastChild, `Typed ${++count}`),
+    },
+    written: {
+      prepare: mountForm,
+      async sample() {
+        Object.assign(written, { bytes: 0, isCounting: true });
+        await type(container.firstChild.lastChild, 'a');
+        await diskAtRest();
+        return written.bytes / 1000;
+      },
+    },
+    // The first page fills the disk. Each later one starts from that, with a network that never answers.
+    warm: {
+      async prepare(options) {
+        if (sessionStorage.getItem('isFilled'))
+          return void (globalThis.fetch = () => new Promise(() => undefined));
+        await mount({ ...options, cached: options.cached + options.rows });
+        await diskAtRest();
+        sessionStorage.setItem('isFilled', 'yes');
+      },
+      sample: (options) =>
+        app
+          ? 0
+          : time(
+              () => (restart(options), root.render(app.element)),
+              () => rowCount() === options.rows,
+            ),
     },
     bulk: {
       prepare: (options) => (restart(options), app.preload()),

@@ -1,14 +1,5 @@
-// The Redux store. It is kept in the tab's session storage, so unsaved drafts survive a reload.
-import { combineReducers, configureStore } from '@reduxjs/toolkit';
-import { FLUSH, PERSIST, persistReducer, persistStore } from 'redux-persist';
-import storage from 'redux-persist/es/storage/session';
+// The app's own Redux store. Without one, `Container` would make its own.
+import { configureStore } from '@reduxjs/toolkit';
 import { reducer } from 'reflorp';
 
-export const store = configureStore({
-  reducer: persistReducer({ key: 'boards', storage }, combineReducers({ reflorp: reducer })),
-  middleware: (defaults) => defaults({ serializableCheck: { ignoredActions: [FLUSH, PERSIST] } }),
-});
-
-const persistor = persistStore(store);
-// redux-persist writes on a timer, which a reload would not wait for.
-addEventListener('pagehide', () => void persistor.flush());
+export const store = configureStore({ reducer: { reflorp: reducer } });

@@ -6,3 +6,6 @@ import { perKey } from '../engine/session';
  * client, or `given` as `initialData`.
  */
 export const unloadedOrigins = perKey<'created' | 'given'>('origins');
+
+/** Marks the records and lists that come from storage, and that no load has confirmed since. They may be days old. */
+export const recalledKeys = perKey<true>('recalled');

@@ -136,11 +136,24 @@ export const createStore = (): ReflorpStore =>
 export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry, list?: boolean): Target =>
   locate(registry, entry.entity ?? name, entry, realIdsOf(engine), list);
 
+/** Starts a client's plugins, and returns the function that stops them. */
+export function startPlugins(core: Core): () => void {
+  const stops = core.configuration.plugins?.map((plugin) => plugin.start(core as never));
+  return () => stops?.forEach((stop) => stop());
+}
+
 /**
  * Makes a client, for code outside React and for `<Container client={…}>`.
  * @example const client = createClient({ configuration, store })
  */
-export function createClient({ configuration, store = createStore() }: ClientOptions): Client {
+export function createClient(options: ClientOptions): Client {
+  const client = buildClient(options);
+  startPlugins(coreOf(client));
+  return client;
+}
+
+/** Makes a client without starting its plugins, which a render must not do. */
+export function buildClient({ configuration, store = createStore() }: ClientOptions): Client {
   // A missing configuration gets its error from `reconfigure`.
   const engine = engineOf(store, configuration ?? {});
   const core: Core = { engine, registry: new Map(), configuration };

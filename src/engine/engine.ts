@@ -1,5 +1,6 @@
 // The state that is kept beside a store's slice: which entries are mounted, and which requests are under way.
 import type { Store } from 'redux';
+import type { Configuration } from '../entities/configuration';
 import type { Registry } from '../entities/registry';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
@@ -56,6 +57,12 @@ export interface Engine {
 
 /** Starts a feature for an engine. The feature keeps its state in this function's closure. */
 export type Feature = (engine: Engine) => Hooks<Editor>;
+
+/** What a plugin is started with. `configuration` is always the latest one. */
+export interface Host {
+  readonly engine: Engine;
+  readonly configuration: Configuration;
+}
 
 /** A stamp that is later than all before it. */
 export const nextStamp = (engine: Engine): number => ++engine.stamp;

@@ -2,7 +2,8 @@
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import type { Send } from '../http/transport';
-import type { StoredRecord } from '../store/slice';
+import type { StoredRecord, Write } from '../store/slice';
+import type { Entry } from './types/entry';
 import type { Load, Pager, PagesRead } from './types/load';
 import type { Reader } from './types/reader';
 
@@ -20,6 +21,8 @@ export interface Follower {
 export interface Written {
   target: Target;
   send: Send | undefined;
+  /** The write as it was queued. */
+  write: Write;
   /** The record as it was stored before the reply, and as it is after. */
   before: Partial<StoredRecord> | undefined;
   after: Partial<StoredRecord>;
@@ -29,6 +32,11 @@ export interface Written {
 export interface Hooks<Owner> {
   /** Called when an entry has mounted. */
   follow?(reader: Reader, owner: Owner): Follower | undefined;
+  /**
+   * Brings what is kept of a target outside the store. It is called when an entry starts, and without an entry before
+   * a load's failure is reported. The promise resolves once the data is in the store.
+   */
+  recall?(target: Target, entry?: Entry): Promise<void> | undefined;
   /** Wraps the reading of a list's pages. `next` reads them in the ordinary way. */
   readPages?(
     load: Load,

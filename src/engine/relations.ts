@@ -46,6 +46,8 @@ export interface Relations extends RelatedFields {
   include(includer: Includer, retries: boolean): Promise<void>;
   /** The records in one relation of a record. */
   related(target: Target, value: Fields | undefined, name: string): Target[];
+  /** The keys that the record, the draft or the list at a key points at. */
+  pointedAt(engine: Engine, key: string): string[];
   /** Removes from `garbage` the keys that a remaining record still refers to, and returns those keys. */
   hold(engine: Engine, garbage: Set<string>): string[];
 }

@@ -3,6 +3,7 @@ import type { StandardSchema } from '../paths/errors';
 import type { Dialect } from './dialect';
 import type { Id } from './keys';
 import type { Messages } from './messages';
+import type { Plugin } from './plugin';
 import type { Relation } from './relation';
 import type { Uploads } from './uploads';
 import type { Query } from './urls/query';
@@ -150,6 +151,8 @@ export interface Configuration extends SharedOptions {
   request?: RequestOptions;
   /** The texts that users read, such as `english` of `reflorp/messages`. Default: English for developers. */
   messages?: Messages;
+  /** What else runs with the store, such as `persist()` of `reflorp/persist`. */
+  plugins?: readonly Plugin[];
 }
 
 /**

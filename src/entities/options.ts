@@ -1,12 +1,12 @@
 // Refuses the options that would otherwise be ignored, or fail far from their cause.
-import { isObject } from '../paths/json';
+import { isArray, isObject, own } from '../paths/json';
 import type { Configuration, EntityOptions } from './configuration';
 import type { Dialect } from './dialect';
 import { didYouMean } from './suggest';
 
 const SHARED =
   'dialect staleTime gcTime retry refetchOnFocus refetchOnReconnect optimistic lock readBack sendParsed uploads scope';
-const TOP = 'entities baseUrl getUrl request messages';
+const TOP = 'entities baseUrl getUrl request messages plugins';
 const OWN =
   'plural parent defaults idField path shallow parentField singleton schema type queries newestFirst verbatim relations idsParam touches readOnly secret unchecked';
 const REQUEST = 'cache credentials fetch headers timeout maxBytes redirect onUnauthorized';
@@ -68,7 +68,7 @@ function checkDialect(dialect: Dialect, where: string): void {
 /** Checks the top-level options or, if `entity` is given, the options of that entity. */
 export function checkOptions(options: Partial<Configuration & EntityOptions>, entity?: string): void {
   const where = entity ? ` of "${entity}"` : '';
-  const { dialect, lock, schema, request, queries, uploads, messages = {} } = options;
+  const { dialect, lock, schema, request, queries, uploads, messages = {}, plugins = [] } = options;
   checkNames(options, `${SHARED} ${entity ? OWN : TOP}`, where);
   checkNames(request ?? {}, REQUEST, ' of "request"');
   assertOption(
@@ -87,6 +87,10 @@ export function checkOptions(options: Partial<Configuration & EntityOptions>, en
     isObject(messages) &&
       Object.values(messages).every((each) => /^(string|function|undefined)$/.test(typeof each)),
     `"messages" maps each code to a text or a function: { ...english, network: 'You are offline.' }.`,
+  );
+  assertOption(
+    isArray(plugins) && plugins.every((plugin) => typeof own(plugin, 'start') === 'function'),
+    '"plugins" is an array of what the plugins return: [persist({ user })].',
   );
   const { maxBytes = 1 } = request ?? {};
   assertOption(

@@ -29,12 +29,17 @@ export type Cause =
   /** A write may have changed this other data. */
   | 'after-write';
 
+/** How a renewal has ended. `elsewhere`: another tab has renewed the login, which may or may not help this tab. */
+export type Renewal = 'renewed' | 'failed' | 'elsewhere';
+
 /** Lets one client's requests share a call of `onUnauthorized`. */
 export interface Login {
-  /** The latest call of `onUnauthorized`. It resolves to whether the call succeeded. */
-  renewal?: Promise<boolean>;
+  /** The latest call of `onUnauthorized`.  */
+  renewal?: Promise<Renewal>;
   /** The latest call that has ended. */
-  ended?: Promise<boolean>;
+  ended?: Promise<Renewal>;
+  /** Takes the place of calling `onUnauthorized`, where other tabs may be renewing the same login. */
+  inTurn?: (onUnauthorized: () => unknown) => Promise<Renewal>;
 }
 
 /** Follows one request, with its retries, for the devtools. */

@@ -2,18 +2,23 @@
 import type { Reply } from '../entities/dialect';
 import { refusalOf } from '../entities/failure';
 import type { Entity } from '../entities/registry';
-import type { Connection, Login, Watch } from './connection';
+import type { Connection, Login, Renewal, Watch } from './connection';
 import { type Outgoing, exchange } from './transport';
 
 /** The longest wait in ms. If `Retry-After` asks for more, the failure is reported to the user instead. */
 const MAX_WAIT = 60_000;
 
 function renew(login: Login, onUnauthorized: () => unknown): void {
-  const end = (ok: boolean) => (): boolean => {
+  const end = (renewal: Renewal): Renewal => {
     login.ended = login.renewal;
-    return ok;
+    return renewal;
   };
-  login.renewal = Promise.resolve().then(onUnauthorized).then(end(true), end(false));
+  const renewing =
+    login.inTurn?.(onUnauthorized) ??
+    Promise.resolve()
+      .then(onUnauthorized)
+      .then((): Renewal => 'renewed');
+  login.renewal = renewing.then(end, () => end('failed'));
 }
 
 /** The ms that a reply asks us to wait, if it does. */
@@ -61,8 +66,9 @@ export async function sendWithRetries(
       watch?.end();
       // If a renewal was running or has started since this request was sent, reuse it and do not start another.
       if (login.renewal === known) renew(login, options.onUnauthorized);
-      if (!(await login.renewal)) return reply;
-      isRenewed = true;
+      const renewal = await login.renewal;
+      if (renewal === 'failed') return reply;
+      isRenewed = renewal === 'renewed';
       continue;
     }
     if (reply && !(mayRetry() && [408, 429, 502, 503, 504].includes(reply.status))) return reply;

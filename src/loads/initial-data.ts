@@ -77,7 +77,7 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
 /**
  * Converts `initialData` into load results, related records first. Returns none if the record's id is not the target's.
  */
-function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
+export function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
   const intake = relationsOf(target)?.intake(engine, target);
   const loaded =
     target.kind === 'record'

@@ -94,6 +94,10 @@ async function run(engine: Engine, current: Load, before: Load | undefined): Pro
   } catch (error) {
     reading = undefined;
     refusal = refusalOf(error);
+    for (const hooks of engine.hooks) {
+      const recalling = hooks.recall?.(current.target);
+      if (recalling) await recalling;
+    }
   }
   if (current.controller.signal.aborted) return cancelled().refusal;
 

@@ -8,6 +8,7 @@ import { relationsOf } from '../engine/relations';
 import { sessionGuard } from '../engine/session';
 import type { Id } from '../entities/keys';
 import { type Target, recordOf, targetAt } from '../entities/target';
+import type { RecordReply } from '../http/records';
 import { currentTarget } from '../ids/current';
 import { own } from '../paths/json';
 import type { Fact } from '../store/actions';
@@ -50,7 +51,13 @@ export function receive(engine: Engine, given: Target, data: object): void {
   const intake = relationsOf(target)?.intake(engine, target);
   const value = intake?.take(whole, refuseAs('The received record')) ?? whole;
   for (const related of intake?.found() ?? []) storeLoaded(engine, related);
-  const fact: Fact = { record: incomingRecord(target, { value }), source: { kind: 'push' } };
+  storePushed(engine, target, { value });
+}
+
+/** Stores a pushed record, which is in its stored form already. */
+export function storePushed(engine: Engine, target: Target, record: RecordReply): void {
+  const { options } = target.entity;
+  const fact: Fact = { record: incomingRecord(target, record), source: { kind: 'push' } };
   const isStored = (): boolean => find(engine.slice.records, target.key)?.value !== undefined;
   const creates = optimisticCreates(engine, target.collection);
   if (options.singleton || isStored()) {

@@ -3,7 +3,7 @@
 import { type ReactElement, type ReactNode, useContext, useInsertionEffect, useMemo } from 'react';
 import { Provider, ReactReduxContext } from 'react-redux';
 import { prepareBackend, showBackend } from '../client/backends';
-import { type Client, addEntities, coreOf, createClient, reconfigure } from '../client/client';
+import { type Client, addEntities, buildClient, coreOf, reconfigure, startPlugins } from '../client/client';
 import { notifyReaders } from '../engine/readers';
 import type { Configuration } from '../entities/configuration';
 import { ConfigurationContext, MessagesContext, SupplyContext } from './context';
@@ -26,7 +26,7 @@ export function Container({ configuration, client: given, children }: ContainerP
   const store = useOwnStore(provided ? undefined : own) ?? provided;
   const supply = useMemo(() => {
     if (own && store) prepareBackend(store, own);
-    return { client: given ?? createClient({ configuration, store }) };
+    return { client: given ?? buildClient({ configuration, store }) };
     // `configuration` is not a dependency, since it may be written inline and so be a new object on each render.
     // eslint-disable-next-line react-hooks/exhaustive-deps
   }, [given, store, own?.baseUrl ?? '']);
@@ -40,6 +40,7 @@ export function Container({ configuration, client: given, children }: ContainerP
   useBeforePaint(() => {
     if (!given) showBackend(core.engine, core.configuration);
   }, [core, given]);
+  useBeforePaint(() => (given ? undefined : startPlugins(core)), [core, given, own?.plugins?.length]);
   const { messages } = own ?? core.configuration;
   useBeforePaint(() => {
     // An error that is on screen has to change its language too.

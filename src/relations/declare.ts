@@ -7,7 +7,7 @@ import { withBase } from '../entities/urls/query';
 import { pathOf } from '../entities/urls/url';
 import { own } from '../paths/json';
 import { awaitIds, toIds } from './choosing';
-import { hold } from './holding';
+import { hold, pointedAt } from './holding';
 import { include, missing } from './including';
 import { intake, takeIds } from './intake';
 import { type Link, idsIn, linksFor, linksIn, targetOf } from './links';
@@ -69,6 +69,7 @@ function link(entity: Entity, registry: Registry): Relations & { links: Link[] }
     awaitIds,
     missing,
     include,
+    pointedAt,
     hold,
   };
 }

@@ -10,7 +10,7 @@ import { idsIn, linksIn, targetOf } from './links';
 import { follow } from './showing';
 
 /** The keys that the record or the draft at a key points at. */
-function pointedAt(engine: Engine, key: string): string[] {
+export function pointedAt(engine: Engine, key: string): string[] {
   const { slice } = engine;
   const { entity: name, kind, collection } = parseKey(key);
   const entity = engine.entities.get(name);

@@ -1,4 +1,5 @@
 // Loads the related records that an entry's `include` names, and of which only the id is known.
+import { recalledKeys } from '../cache/origins';
 import type { Engine } from '../engine/engine';
 import { notifyReaders } from '../engine/readers';
 import type { Includer } from '../engine/relations';
@@ -49,7 +50,7 @@ function checkPath(entities: Entity[], [name, ...rest]: string[]): void {
   );
 }
 
-function unknownAlong(includer: Includer, owners: Target[], [name, ...rest]: string[]): Target[] {
+function relatedAlong(includer: Includer, owners: Target[], [name, ...rest]: string[]): Target[] {
   if (name === undefined) return [];
   const { slice } = includer;
   const reached = new Map<string, Target>();
@@ -66,11 +67,11 @@ function unknownAlong(includer: Includer, owners: Target[], [name, ...rest]: str
     for (const target of targets) reached.set(target.key, target);
   }
   const all = [...reached.values()];
-  return [...all.filter((target) => isUnknown(slice, target)), ...unknownAlong(includer, all, rest)];
+  return [...all, ...relatedAlong(includer, all, rest)];
 }
 
-/** The targets that an entry's `include` has yet to load. Throws for a path that names no relation. */
-export function missing(includer: Includer, retries = false): Target[] {
+/** The targets that an entry's `include` names. Throws for a path that names no relation. */
+function included(includer: Includer, retries: boolean): Target[] {
   const { engine, slice, target, entry } = includer;
   const owners = shownIds(slice, target.key, target.collection)?.map((id) => recordOf(target, id)) ?? [
     target,
@@ -78,10 +79,18 @@ export function missing(includer: Includer, retries = false): Target[] {
   return (entry.include ?? [])
     .flatMap((path) => {
       checkPath([target.entity], path.split('.'));
-      return unknownAlong(includer, owners, path.split('.'));
+      return relatedAlong(includer, owners, path.split('.'));
     })
     .filter(({ key }) => retries || includesOf(engine).asked.get(key) !== null);
 }
+
+/** The targets that an entry's `include` has yet to load. */
+export const missing = (includer: Includer): Target[] =>
+  included(includer, false).filter((target) => isUnknown(includer.slice, target));
+
+/** A record from storage shows at once, and is loaded all the same. */
+const needsLoad = (engine: Engine, target: Target): boolean =>
+  isUnknown(engine.slice, target) || recalledKeys(engine).has(target.key);
 
 async function loadAll(
   engine: Engine,
@@ -91,7 +100,7 @@ async function loadAll(
 ): Promise<void> {
   const [first] = targets as [Target];
   const query = { [idsParam ?? '']: targets.map(({ id }) => id) };
-  await load(
+  const refusal = await load(
     engine,
     idsParam ? targetAt(first.entity, 'list', { query }, undefined, first.scope) : first,
     'include',
@@ -101,6 +110,7 @@ async function loadAll(
       send,
     },
   );
+  if (!refusal) for (const { key } of targets) recalledKeys(engine).delete(key);
   // The server's page may hold fewer records than were asked for, so ask again for the rest.
   const rest = targets.filter((target) => isUnknown(engine.slice, target));
   if (rest.length && rest.length < targets.length) await loadAll(engine, rest, send, idsParam);
@@ -125,7 +135,7 @@ function startWaiting(engine: Engine, queue: Queue): void {
   void loading.then(() => {
     queue.running--;
     for (const { target, done } of jobs) {
-      if (isUnknown(engine.slice, target)) queue.asked.set(target.key, null);
+      if (needsLoad(engine, target)) queue.asked.set(target.key, null);
       else queue.asked.delete(target.key);
       done();
     }
@@ -138,12 +148,15 @@ function startWaiting(engine: Engine, queue: Queue): void {
 export async function include(includer: Includer, retries: boolean): Promise<void> {
   const { engine, send } = includer;
   const queue = includesOf(engine);
-  const loads = missing(includer, retries).map((target) => {
-    const asked =
-      queue.asked.get(target.key) ?? new Promise<void>((done) => queue.waiting.push({ target, send, done }));
-    queue.asked.set(target.key, asked);
-    return asked;
-  });
+  const loads = included(includer, retries)
+    .filter((target) => needsLoad(engine, target))
+    .map((target) => {
+      const asked =
+        queue.asked.get(target.key) ??
+        new Promise<void>((done) => queue.waiting.push({ target, send, done }));
+      queue.asked.set(target.key, asked);
+      return asked;
+    });
   if (!loads.length) return;
   queueMicrotask(() => startWaiting(engine, queue));
   await Promise.all(loads);

@@ -67,8 +67,10 @@ export class Subscription implements Presence {
 
   /** Loads what the entry asks for, and then what it includes. */
   start(): Promise<Refusal | undefined> | undefined {
+    const { engine, target, entry } = this.#view;
+    for (const hooks of engine.hooks) void hooks.recall?.(target, entry);
     const loading = this.#load();
-    if (!this.#view.entry.include || this.#isPassive) return loading;
+    if (!entry.include || this.#isPassive) return loading;
     return Promise.resolve(loading).then(async (refusal) => {
       await this.#include(true);
       return refusal;

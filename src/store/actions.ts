@@ -8,7 +8,7 @@ import type { Spelling } from '../entities/spelling';
 import type { FieldErrors, Moves } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import type { Path } from '../paths/path';
-import type { Alias, Freshness, Paging, Slice, Write } from './slice';
+import type { Alias, Freshness, Paging, Slice, Tables, Write } from './slice';
 
 /** A record on its way into the store. */
 export interface IncomingRecord {
@@ -143,6 +143,8 @@ export interface Payloads {
   /** `keys` are the keys of the record and of its descendants. `stamp` is set if the user's own write deleted it. */
   deleted: Removal & { keys: readonly string[]; stamp?: number };
   collected: readonly string[];
+  /** What a plugin has worked out: an item for each key, or none to remove the key. */
+  itemsPut: readonly [table: keyof Tables, key: string, item?: Tables[keyof Tables]][];
   restored: Slice;
   switched: { from: string; to: string };
   reset: null;

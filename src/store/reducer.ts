@@ -52,6 +52,9 @@ const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[
     const collected = new Set(keys);
     for (const { key, to } of scan(tx.slice.aliases)) if (collected.has(to)) put(tx, 'aliases', key);
   },
+  itemsPut(tx, items) {
+    for (const item of items) put(tx, ...item);
+  },
   reset(tx) {
     tx.slice = emptySlice();
   },

@@ -137,7 +137,7 @@ export function enqueue<T>(
     const result = finish();
     if (result.ok) {
       const after = find(engine.slice.records, current().key) ?? { value: result.value as Fields };
-      for (const hooks of engine.hooks) hooks.afterWrite?.({ target: current(), send, before, after });
+      for (const hooks of engine.hooks) hooks.afterWrite?.({ target: current(), send, write, before, after });
     }
     listener?.(result);
     return result;

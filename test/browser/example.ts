@@ -40,8 +40,11 @@ export function withExample() {
     deepEqual(logs.splice(0), []);
   });
   return {
+    get origin() {
+      return example.origin;
+    },
     async open(path, options?) {
-      const page = await example.browser.newPage(options);
+      const page = await (await example.browser.newContext(options)).newPage();
       page.setDefaultTimeout(15_000);
       page.on('pageerror', (error) => logs.push(error.message));
       page.on('console', (message) => {

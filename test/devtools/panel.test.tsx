@@ -1,9 +1,9 @@
 import { fireEvent, screen, within } from '@testing-library/react';
-import { renderToString } from 'react-dom/server';
 import { useEntity } from 'reflorp';
 import { Inspector } from 'reflorp/devtools';
 import { EntityData, NumberField } from 'reflorp/forms';
 import { api, elapse, fakeTime, settle } from '../support/api';
+import { renderOnServer } from '../support/render-on-server';
 import { createApp, note, range } from '../support/app';
 
 beforeEach(() => fakeTime());
@@ -38,7 +38,7 @@ function NotePage() {
 it('renders nothing on a server', () => {
   const { wrapper: Wrapper } = createApp();
   expect(
-    renderToString(
+    renderOnServer(
       <Wrapper>
         <Inspector />
       </Wrapper>,

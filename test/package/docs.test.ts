@@ -88,6 +88,7 @@ it('has every export in the reference', () => {
     'uploads',
     'messages',
     'devtools',
+    'persistence',
   ]
     .map((name) => read(`docs/${name}.md`))
     .join('');
@@ -98,6 +99,7 @@ it('has every export in the reference', () => {
     'json-schema/',
     'relations/',
     'uploads/',
+    'persist/',
     'devtools/',
     'messages/',
   ].flatMap((folder) =>

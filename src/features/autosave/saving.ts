@@ -1,12 +1,14 @@
 // What an autosave sends, and what it does after a failure.
+import { recalledKeys } from '../../cache/origins';
 import { wholeDraft } from '../../drafts/validation';
 import { problemsOf } from '../../drafts/values';
-import { type Edit, includesEdit } from '../../edits/edits';
+import { type Edit, findConflicts, includesEdit } from '../../edits/edits';
 import type { Editor } from '../../engine/engine';
 import { sessionGuard } from '../../engine/session';
+import { hasKeys } from '../../paths/objects';
 import { isInFields, parsePath, touches } from '../../paths/path';
 import { secretFields, secretPaths } from '../../secrets/holding';
-import { editsOf, queueOf, refusalAt } from '../../store/selectors';
+import { confirmedValue, editsOf, queueOf, refusalAt } from '../../store/selectors';
 import { writerOf } from '../../writes/queue';
 import { queueSave } from '../../writes/save';
 
@@ -17,12 +19,26 @@ const refusedEdits = new WeakMap<Editor, readonly Edit[]>();
 export const areSameEdits = (a: readonly Edit[], b: readonly Edit[]): boolean =>
   a.length === b.length && a.every((edit) => includesEdit(b, edit));
 
-/** The edits that autosave may send. It skips secrets, edits that the server has ignored, and inputs with a problem. */
+/** The edits that autosave may send. It skips secrets, edits that the server has ignored, and inputs with a problem. An edit from before a reload waits until the record shows that nobody else has changed its path. */
 export function editsToAutosave(editor: Editor): Edit[] {
   const problems = Object.keys(problemsOf(editor)).map((name) => parsePath(name));
-  return editsOf(editor.engine.slice, editor.target.key).filter(
-    ({ path, value, ignored }) => !ignored && !secretPaths(value).length && !touches(problems, path),
-  );
+  const {
+    engine,
+    target: { key },
+  } = editor;
+  const mayBeOutdated = (edit: Edit): boolean => {
+    const record = recalledKeys(engine).has(key) ? undefined : confirmedValue(engine.slice, key);
+    return !record || hasKeys(findConflicts(record, [edit]));
+  };
+  return editsOf(engine.slice, key).filter((edit) => {
+    const { path, value, ignored, stamp } = edit;
+    return (
+      !ignored &&
+      !secretPaths(value).length &&
+      !touches(problems, path) &&
+      (stamp > 0 || !mayBeOutdated(edit))
+    );
+  });
 }
 
 /** Keeps a newly mounted entry from sending edits that the server has already refused. */

@@ -19,16 +19,19 @@ const optional = (value: unknown, test: (item: unknown) => boolean): boolean =>
 
 const isPath = (path: unknown): boolean =>
   isArray(path) && path.length > 0 && path.length <= MAX_DEPTH && path.every(isString);
-const isEdit = (edit: unknown): boolean =>
+/** Whether a stored value is a sound edit. */
+export const isEdit = (edit: unknown): boolean =>
   isPath(own(edit, 'path')) && all(own(edit, 'ignored') ?? [], isString);
-const isCheck = (check: unknown): boolean => isEdit(check) && isArray(own(check, 'former'));
+/** Whether a stored value is a sound check. */
+export const isCheck = (check: unknown): boolean => isEdit(check) && isArray(own(check, 'former'));
 const isLoadable = (loadable: unknown): boolean =>
   isObject(loadable) && optional(loadable.failure, isFailure) && optional(loadable.shape, isObject);
 const isErrors = (errors: unknown): boolean => isObject(errors) && Object.values(errors).every(isFailure);
 const isRefusal = (refusal: unknown): boolean =>
   isFailure(own(refusal, 'failure')) && isErrors(own(refusal, 'fieldErrors'));
 
-const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
+/** For each table, whether a stored item is sound. */
+export const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
   records: ({ value, failure, loads = {}, presumed = [] }) =>
     optional(value, isObject) &&
     optional(failure, isFailure) &&

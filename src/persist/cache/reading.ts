@@ -1,0 +1,123 @@
+// Reads from disk only what an entry asks for, with its rows and its related records. So a start takes no longer when
+// more is stored.
+import { recalledKeys } from '../../cache/origins';
+import type { Engine } from '../../engine/engine';
+import { relationsOf } from '../../engine/relations';
+import { parseKey, recordKey } from '../../entities/keys';
+import { followRecord } from '../../store/reducers/following';
+import { afterRemoval } from '../../store/reducers/lists';
+import { isLoadedAlone, isOutlived } from '../../store/selectors';
+import type { Slice, StoredList, StoredRecord } from '../../store/slice';
+import { find } from '../../store/table';
+import { type Transaction, begin, put } from '../../store/transaction';
+import { type Place, changeSlice, isKept } from '../place';
+import { type Cached, openRow, underLive } from './rows';
+import type { CacheWriter } from './writer';
+
+/** Whether the store has nothing for a key, so that the disk may have something. */
+export function isMissing({ records, lists, aliases }: Slice, key: string): boolean {
+  const { value, deleted } = find(records, key) ?? {};
+  return !(value ?? deleted ?? find(lists, key)?.paging ?? find(aliases, key));
+}
+
+/** The keys of a list's rows. */
+export const rowKeysOf = ({ key, paging }: StoredList): string[] => {
+  const { collection } = parseKey(key);
+  return paging?.ids.map((id) => recordKey(collection, id)) ?? [];
+};
+
+function putRecord(tx: Transaction, kept: StoredRecord): void {
+  const live = find(tx.slice.records, kept.key);
+  if (!kept.value || isOutlived(tx.slice, kept.key) || isLoadedAlone(live ?? {})) return;
+  put(tx, 'records', kept.key, underLive(kept, live));
+  followRecord(tx, kept.key, live);
+}
+
+/** Puts a list in without its deleted rows. A list that lacks other rows, which have expired, is left out. */
+function putList(tx: Transaction, kept: StoredList, found: ReadonlyMap<string, Cached>): void {
+  const { key, paging } = kept;
+  if (!paging || !isMissing(tx.slice, key)) return;
+  const absent = rowKeysOf(kept).filter((row) => !find(tx.slice.records, row)?.value);
+  const isGone = (row: string): boolean => {
+    const cached = found.get(row);
+    return (
+      isOutlived(tx.slice, row) ||
+      cached?.table === 'aliases' ||
+      (cached?.table === 'records' && cached.item.deleted === true)
+    );
+  };
+  if (!absent.every(isGone)) return;
+  const rest = afterRemoval(paging, parseKey(key).collection, new Set(absent));
+  put(tx, 'lists', key, { ...kept, ...find(tx.slice.lists, key), paging: rest, isInvalidated: true });
+}
+
+/** Puts items from disk under whatever the store has. */
+function putUnder(tx: Transaction, found: ReadonlyMap<string, Cached>): void {
+  for (const { table, item } of found.values()) if (table === 'records') putRecord(tx, item);
+  for (const { table, item } of found.values()) {
+    if (table === 'lists') putList(tx, item, found);
+    const leadsToRecord = table === 'aliases' && find(tx.slice.records, item.to)?.value;
+    if (leadsToRecord && isMissing(tx.slice, item.key) && !find(tx.slice.drafts, item.key))
+      put(tx, 'aliases', item.key, item);
+  }
+}
+
+/** The keys of the records that a key points at through its relations, in a slice. */
+export function relatedKeys(engine: Engine, slice: Slice, key: string): string[] {
+  const entity = engine.entities.get(parseKey(key).entity);
+  return (entity && relationsOf({ entity })?.pointedAt({ ...engine, slice }, key)) ?? [];
+}
+
+/** The keys that are needed next to show some items, which have just been read. */
+function keysBehind(engine: Engine, latest: readonly string[], found: ReadonlyMap<string, Cached>): string[] {
+  const hasRelations = [...engine.entities.values()].some(({ relations }) => relations);
+  const preview = begin(engine.slice);
+  if (hasRelations) putUnder(preview, found);
+  return latest.flatMap((key) => {
+    const cached = found.get(key);
+    if (cached?.table === 'aliases') return cached.item.to;
+    if (cached?.table === 'lists') return rowKeysOf(cached.item);
+    return hasRelations ? relatedKeys(engine, preview.slice, key) : [];
+  });
+}
+
+/** Puts items under the store's data, and marks them as not yet confirmed. */
+export function restoreItems(
+  { engine }: Place,
+  writer: CacheWriter,
+  found: ReadonlyMap<string, Cached>,
+): void {
+  for (const key of found.keys()) if (isMissing(engine.slice, key)) recalledKeys(engine).set(key, true);
+  writer.isRestoring = true;
+  try {
+    changeSlice(engine, (tx) => putUnder(tx, found));
+  } finally {
+    writer.isRestoring = false;
+  }
+}
+
+/** Reads some keys, and then all that they lead to and that the store lacks. */
+export async function readItems(
+  place: Place,
+  writer: CacheWriter,
+  keys: readonly string[],
+): Promise<Map<string, Cached>> {
+  const { engine, space } = place;
+  const all = await space.read(['cache'], async (tx) => {
+    const cache = tx.objectStore('cache');
+    const found = new Map<string, Cached>();
+    const asked = new Set<string>();
+    for (let wanted = keys; wanted.length;) {
+      const next = [...new Set(wanted)].filter((key) => !asked.has(key) && isKept(place, key));
+      for (const key of next) asked.add(key);
+      const rows = await Promise.all(next.map((key) => cache.get([space.name, key])));
+      next.forEach((key, index) => {
+        const cached = writer.waiting.get(key) ?? openRow(place, key, rows[index]);
+        if (cached) found.set(key, cached);
+      });
+      wanted = keysBehind(engine, next, found).filter((key) => isMissing(engine.slice, key));
+    }
+    return found;
+  });
+  return all ?? new Map();
+}

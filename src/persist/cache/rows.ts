@@ -1,0 +1,86 @@
+// Converts between the slice's records, lists and aliases, and their rows on disk.
+import { merge } from '../../edits/shape';
+import type { Engine } from '../../engine/engine';
+import { parseKey } from '../../entities/keys';
+import { isObject } from '../../paths/json';
+import { mapValues, pickBy } from '../../paths/objects';
+import { isInFields, mapLeaves, parsePath } from '../../paths/path';
+import type { Alias, Loadable, StoredList, StoredRecord } from '../../store/slice';
+import { CHECKS } from '../../store/stored/open';
+import { WEEK } from '../options';
+import type { Place } from '../place';
+import { type CacheRow, parse } from '../storage/format';
+
+/** An item of the cache, with its table. */
+export type Cached =
+  | { table: 'records'; item: StoredRecord }
+  | { table: 'lists'; item: StoredList }
+  | { table: 'aliases'; item: Alias };
+
+const withoutFailure = <T extends Loadable>(load: T): T => ({ ...load, failure: undefined, code: undefined });
+
+/** A record's value without the fields that its entity calls secret. */
+export function publicValue<T>({ entities }: Engine, key: string, value: T): T {
+  const secret = entities.get(parseKey(key).entity)?.options.secret?.map((name) => parsePath(name));
+  return secret ? mapLeaves(value, (leaf, path) => (isInFields(path, secret) ? undefined : leaf)) : value;
+}
+
+function keptPart(engine: Engine, { table, item }: Cached): object {
+  if (table === 'aliases') return item;
+  if (table === 'lists') return withoutFailure(item);
+  const { key, value, loads } = item;
+  const done = loads && pickBy(loads, (view) => loads[view]?.shape);
+  return {
+    ...item,
+    value: publicValue(engine, key, value),
+    loads: done && mapValues(done, withoutFailure),
+    rowKey: undefined,
+  };
+}
+
+/** The row for an item. */
+export function rowOf({ engine, space, options: { maxAge = WEEK } }: Place, cached: Cached): CacheRow {
+  const at = Date.now();
+  return {
+    at,
+    expires: at + maxAge,
+    version: space.version,
+    table: cached.table,
+    json: JSON.stringify(keptPart(engine, cached)),
+  };
+}
+
+/** The item in a row, unless the row is too old, from another version of the app, or damaged. */
+export function openRow(
+  { space, options: { maxAge = WEEK } }: Place,
+  key: string,
+  row: unknown,
+): Cached | undefined {
+  const { at = 0, version, table, json } = Object(row) as Partial<CacheRow>;
+  if (version !== space.version || !(Date.now() - at < maxAge)) return undefined;
+  const item = parse(json);
+  const isKnown = table === 'records' || table === 'lists' || table === 'aliases';
+  const isSound =
+    isKnown &&
+    isObject(item) &&
+    item.key === key &&
+    (table === 'lists') === (parseKey(key).kind === 'list') &&
+    CHECKS[table](item);
+  const cached: unknown = { table, item };
+  return isSound ? (cached as Cached) : undefined;
+}
+
+/**
+ * A record from disk, under what the store knows of it by now. A list's row has only some of a record's fields, and
+ * must not cost it the others. The kept loads count as stale, so that a save of whole values loads the record first.
+ */
+export function underLive(kept: StoredRecord, live: StoredRecord | undefined): StoredRecord {
+  const loads =
+    kept.loads &&
+    mapValues(
+      kept.loads,
+      (load, view) => ({ ...load, isInvalidated: true, isOvertaken: true, ...live?.loads?.[view] }) as const,
+    );
+  const value = live?.value ? merge(kept.value, live.value) : kept.value;
+  return { ...kept, ...live, value, ...(loads && { loads: { ...live?.loads, ...loads } }) };
+}

@@ -1,0 +1,113 @@
+// Writes this tab's drafts while the user types: to the journal just after each keystroke, and then to IndexedDB.
+import { startTimer } from '../../http/timers';
+import { queueOf } from '../../store/selectors';
+import type { Slice } from '../../store/slice';
+import { changedKeys } from '../../store/table';
+import { type Place, isKept } from '../place';
+import type { DraftRow } from '../storage/format';
+import { writeJournal } from '../storage/journal';
+import { keptDraftAt } from './kept';
+
+/** How many ms of typing go into one write to IndexedDB. It is also the most that a crash of the browser can lose. */
+const PAUSE = 100;
+
+/** One tab's writer of drafts. */
+export class DraftWriter {
+  /** The JSON that the disk has, or is about to get, for each of this tab's drafts. */
+  readonly kept = new Map<string, string>();
+  readonly #changed = new Set<string>();
+  /** The rows whose transaction is not complete yet. */
+  readonly #unwritten = new Map<string, DraftRow>();
+  #slice: Slice;
+  #lastAt = 0;
+  #hasJournal = false;
+  #isHeld = true;
+  #stopTimer: (() => void) | undefined;
+  #stopNoting: (() => void) | undefined;
+
+  constructor(private readonly place: Place) {
+    this.#slice = place.engine.slice;
+  }
+
+  /** Notes the drafts that differ between two slices. A keystroke does no more than this. */
+  notice(before: Slice, slice: Slice): void {
+    this.#slice = slice;
+    for (const key of [
+      ...changedKeys(before.drafts, slice.drafts),
+      ...changedKeys(before.writes, slice.writes),
+    ]) {
+      const row = queueOf(slice, key)[0]?.row;
+      this.touch(key);
+      if (row) this.touch(row.draftKey);
+    }
+  }
+
+  /** Has a draft compared with the disk's, at the next write. */
+  touch(key: string): void {
+    this.#changed.add(key);
+    this.#stopNoting ??= startTimer(() => this.note(), 0);
+    this.#stopTimer ??= startTimer(() => void this.flush(), PAUSE);
+  }
+
+  /** Lets the writing begin. Until the kept drafts have been restored, a write would replace them. */
+  release(): void {
+    this.#isHeld = false;
+    void this.flush();
+  }
+
+  /** Writes what has changed. */
+  async flush(): Promise<void> {
+    this.#stopTimer?.();
+    this.#stopTimer = undefined;
+    if (this.#isHeld) return;
+    const { space, tab } = this.place;
+    const rows = [...this.#collect()];
+    if (!rows.length) return;
+    const isWritten = await space.write(['drafts'], async (tx) => {
+      const drafts = tx.objectStore('drafts');
+      await Promise.all(
+        rows.map(([key, row]) =>
+          row.json ? drafts.put(row, [space.name, key, tab.id]) : drafts.delete([space.name, key, tab.id]),
+        ),
+      );
+      return true;
+    });
+    if (!isWritten) return;
+    for (const [key, row] of rows) if (this.#unwritten.get(key) === row) this.#unwritten.delete(key);
+    if (this.#hasJournal) this.#writeJournal();
+  }
+
+  /** Forgets what has not been written, after a logout. */
+  discard(): void {
+    this.#isHeld = true;
+    this.#changed.clear();
+    this.#unwritten.clear();
+  }
+
+  /** Writes what has changed to the journal, at once. */
+  note(): void {
+    this.#stopNoting?.();
+    this.#stopNoting = undefined;
+    if (!this.#isHeld && this.#collect().size) this.#writeJournal();
+  }
+
+  #writeJournal(): void {
+    const { space, tab } = this.place;
+    if (space.logout !== undefined) writeJournal(space.name, tab.id, space.logout, this.#unwritten);
+    this.#hasJournal = this.#unwritten.size > 0;
+  }
+
+  #collect(): Map<string, DraftRow> {
+    for (const key of this.#changed) {
+      const json = isKept(this.place, key) ? keptDraftAt(this.place.engine, this.#slice, key) : undefined;
+      if (json === this.kept.get(key)) continue;
+      if (json) this.kept.set(key, json);
+      else this.kept.delete(key);
+      // The time decides between the journal and IndexedDB, so it never stands still.
+      this.#lastAt = Math.max(Date.now(), this.#lastAt + 1);
+      this.#unwritten.set(key, { at: this.#lastAt, ...(json && { json }) });
+    }
+    this.#changed.clear();
+    return this.#unwritten;
+  }
+}

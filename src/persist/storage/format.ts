@@ -1,0 +1,74 @@
+// What is on disk. Users keep it, so a change here needs a new `FORMAT`, a migration and a fixture.
+//
+// The IndexedDB database "reflorp" stays at version 1, so that a new release never has to wait for an old tab. Each key
+// is an array that starts with a space: the JSON of a backend's `baseUrl` and a user's id.
+import type { DBSchema } from 'idb';
+import type { Check } from '../../edits/checks';
+import type { Edit } from '../../edits/edits';
+
+/** The version of the stored values, and of the messages between tabs. */
+export const FORMAT = 1;
+
+/** The database's name, and the start of each key in Web Storage. */
+export const NAME = 'reflorp';
+
+/** What is known of a space. */
+export interface SpaceRow {
+  format: number;
+  /** The app's `version`. */
+  version: string;
+}
+
+/** A record, a list or an alias. */
+export interface CacheRow {
+  /** When it was written, in ms since 1970. */
+  at: number;
+  /** When any tab may delete it. */
+  expires: number;
+  version: string;
+  table: 'records' | 'lists' | 'aliases';
+  /** The item, as version 2 of the slice has it. */
+  json: string;
+}
+
+/** One tab's draft of one record. Without `json` the draft has ended, which only the journal needs to say. */
+export interface DraftRow {
+  at: number;
+  /** A {@link KeptDraft}. */
+  json?: string;
+}
+
+/** An edit. `wasAbsent` says that the record was known, and had no value at the path. */
+export type KeptEdit = Edit & { wasAbsent?: true };
+
+/** What is kept of a draft. */
+export interface KeptDraft {
+  edits: readonly KeptEdit[];
+  checks?: readonly Check[];
+  version?: unknown;
+}
+
+/** The object stores. */
+export interface Stores extends DBSchema {
+  /** By `[space, 'space']`, `[space, 'renewal']`, and `[a hash of the space, 'logout']`. */
+  meta: { key: [string, string]; value: unknown };
+  /** By space and the slice's key. */
+  cache: { key: [string, string]; value: CacheRow; indexes: { expires: number } };
+  /** By space, the slice's key and a tab's id. */
+  drafts: { key: [string, string, string]; value: DraftRow };
+  /** By space and a write's id. */
+  outbox: { key: [string, string]; value: unknown };
+}
+
+/** The keys of one space, or those of its keys whose second part starts with `prefix`. */
+export const keysIn = (space: string, prefix = ''): IDBKeyRange =>
+  IDBKeyRange.bound([space, prefix], [space, prefix ? `${prefix}\uffff` : []]);
+
+/** The value of some stored JSON, or `undefined` if it is damaged. */
+export function parse(json: unknown): unknown {
+  try {
+    return JSON.parse(json as string);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,33 @@
+// Web Storage, for the little that has to be written at once as a page goes. A browser may refuse any access to it.
+import { NAME, parse } from './format';
+
+type Area = 'localStorage' | 'sessionStorage';
+
+function attempt<T>(area: Area, use: (storage: Storage) => T): T | undefined {
+  try {
+    return use(globalThis[area]);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The value under a name. */
+export const readItem = (area: Area, name: string): unknown =>
+  attempt(area, (storage) => parse(storage.getItem(`${NAME}:${name}`))) ?? undefined;
+
+/** Stores a value under a name, or removes the name. */
+export function writeItem(area: Area, name: string, value?: unknown): void {
+  const key = `${NAME}:${name}`;
+  attempt(area, (storage) =>
+    value === undefined ? storage.removeItem(key) : storage.setItem(key, JSON.stringify(value)),
+  );
+}
+
+/** What follows `prefix` in each name of `localStorage` that starts with it. */
+export function namesAfter(prefix: string): string[] {
+  const start = `${NAME}:${prefix}`;
+  const keys = attempt('localStorage', (storage) =>
+    Array.from({ length: storage.length }, (_, index) => storage.key(index) ?? ''),
+  );
+  return (keys ?? []).filter((key) => key.startsWith(start)).map((key) => key.slice(start.length));
+}

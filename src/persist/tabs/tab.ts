@@ -1,0 +1,109 @@
+// This tab: its id, its messages to the other tabs, and whether another tab is still open.
+import { startTimer } from '../../http/timers';
+import { own } from '../../paths/json';
+import { uniqueText } from '../../paths/marks';
+import { FORMAT, NAME } from '../storage/format';
+import { readItem, writeItem } from '../storage/web-storage';
+
+/** A message between tabs. A tab ignores the types that it does not know. */
+export interface Message {
+  type: string;
+  space?: string;
+  tab?: string;
+}
+
+/** How many ms a tab gets to say that it is open, where there are no Web Locks. */
+const ANSWER_LIMIT = 300;
+
+const PAGE = Symbol.for('reflorp.page');
+
+/** A name for this load of the page. */
+function pageName(): string {
+  const page = globalThis as { [PAGE]?: string };
+  page[PAGE] ??= uniqueText('');
+  return page[PAGE];
+}
+
+/**
+ * The tab's id, which a reload keeps. `window.open` copies `sessionStorage`, so an id that another page has not given
+ * back belongs to another tab. After a crash it was not given back either, and its drafts count as a closed tab's.
+ */
+function claimId(): string {
+  const stored = readItem('sessionStorage', 'tab');
+  const [id, page = pageName()] = [own(stored, 'id'), own(stored, 'page')];
+  return typeof id === 'string' && page === pageName() ? id : uniqueText('');
+}
+
+const lockOfTab = (id: string): string => `${NAME}:tab:${id}`;
+
+const locks = (): LockManager | undefined => (globalThis.navigator as Navigator | undefined)?.locks;
+
+/** One engine's view of its tab. */
+export class Tab {
+  readonly id = claimId();
+  readonly #listeners = new Set<(message: Message) => void>();
+  #channel: BroadcastChannel | undefined;
+  #unlock: (() => void) | undefined;
+
+  /** Starts to listen, and to count as open. */
+  open(): void {
+    if (this.#unlock) return;
+    writeItem('sessionStorage', 'tab', { id: this.id, page: pageName() });
+    const held = new Promise<void>((resolve) => {
+      this.#unlock = resolve;
+    });
+    locks()
+      ?.request(lockOfTab(this.id), { mode: 'shared' }, () => held)
+      .catch(() => undefined);
+    if (typeof BroadcastChannel !== 'function') return;
+    this.#channel = new BroadcastChannel(NAME);
+    // Node would not exit while the channel is open.
+    (this.#channel as { unref?: () => void }).unref?.();
+    this.#channel.onmessage = ({ data }: MessageEvent<Message>) => {
+      if (own(data, 'format') !== FORMAT) return;
+      if (data.type === 'ask' && data.tab === this.id) this.post({ type: 'open', tab: this.id });
+      for (const listener of [...this.#listeners]) listener(data);
+    };
+  }
+
+  /** Stops listening. An open channel or a lock would keep the page out of the back/forward cache. */
+  close(): void {
+    this.#unlock?.();
+    this.#unlock = undefined;
+    this.#channel?.close();
+    this.#channel = undefined;
+  }
+
+  /** Gives the id back, for the tab's next page. */
+  leave(): void {
+    this.close();
+    writeItem('sessionStorage', 'tab', { id: this.id });
+  }
+
+  /** Tells the other tabs. */
+  post<T extends Message>(message: T): void {
+    this.#channel?.postMessage({ ...message, format: FORMAT });
+  }
+
+  /** Hears the other tabs, until the returned function is called. */
+  listen(listener: (message: Message) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Whether another tab is open. A wrong "no" loses nothing, since that tab still has its drafts in memory. */
+  async isOpen(id: string): Promise<boolean> {
+    const state = await locks()
+      ?.query()
+      .catch(() => undefined);
+    if (state) return Boolean(state.held?.some(({ name }) => name === lockOfTab(id)));
+    return new Promise((resolve) => {
+      const stop = this.listen(({ type, tab }) => type === 'open' && tab === id && resolve(true));
+      startTimer(() => {
+        stop();
+        resolve(false);
+      }, ANSWER_LIMIT);
+      this.post({ type: 'ask', tab: id });
+    });
+  }
+}
