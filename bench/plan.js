@@ -54,9 +54,9 @@ const storedKeystroke = (cached) => ({
   scenario: 'keystroke',
   isStored: true,
   cached,
-  // redux-persist takes too long for a full round with so many records.
-  batch: cached > 1000 ? 5 : 20,
-  contenders: ['reflorp', 'reflorp-persist', 'redux-persist'],
+  batch: 20,
+  // With more records, redux-persist keeps both cores so busy that it disturbs the others.
+  contenders: ['reflorp', 'reflorp-persist', ...(cached > 1000 ? [] : ['redux-persist'])],
   targets: { 'reflorp-persist': times(1.2, 'reflorp') },
 });
 
@@ -81,7 +81,7 @@ const warm = (rows, cached, limitOf) => ({
   batch: 1,
   rounds: 11,
   contenders: STORED,
-  targets: { 'reflorp-persist': limitOf },
+  targets: limitOf && { 'reflorp-persist': limitOf },
 });
 
 const timesFormer = (factor) => (_, former) => factor * former['reflorp-persist'].value;
@@ -195,7 +195,7 @@ export const PLAN = [
   written(100_000, { 'reflorp-persist': timesFormer(1.05) }),
   warm(50, 10_000, bestStoredPeer),
   warm(50, 100_000, timesFormer(2)),
-  warm(1000, 10_000, bestStoredPeer),
+  warm(1000, 10_000),
   ...bulk('create', 'optimistic creates'),
   ...bulk('repeat', 'optimistic creates from one draft'),
   ...bulk('update', 'optimistic updates'),

@@ -1,6 +1,7 @@
 // Keeps one user's data: from the moment that the user is known, until a logout or until the login lapses.
 import { storeLoaded } from '../cache/ordering';
 import { recalledKeys } from '../cache/origins';
+import type { Engine } from '../engine/engine';
 import { allIn, notifyReaders } from '../engine/readers';
 import type { Entry } from '../engine/types/entry';
 import type { Refusal } from '../entities/failure';
@@ -12,7 +13,9 @@ import { changeDraft } from '../store/reducers/drafts';
 import { isLoadedAlone } from '../store/selectors';
 import { type Slice, emptySlice } from '../store/slice';
 import { find } from '../store/table';
-import { isMissing, readItems, relatedKeys, restoreItems, rowKeysOf } from './cache/reading';
+import { isMissing, readItems, relatedKeys, restoreItems } from './cache/reading';
+import { type Cached, rowKeysOf } from './cache/rows';
+import { readScreen, writeScreen } from './cache/screen';
 import { CacheWriter, sweep } from './cache/writer';
 import { type KeptDrafts, adoptDrafts, readOwnDrafts, restoreDrafts, withJournal } from './drafts/restoring';
 import { DraftWriter } from './drafts/writer';
@@ -32,6 +35,11 @@ interface Batch {
   done: Promise<void>;
 }
 
+function isOnlyRow({ slice }: Engine, key: string): boolean {
+  const record = find(slice.records, key);
+  return record?.value !== undefined && !isLoadedAlone(record);
+}
+
 /** The keeping of one user's data. */
 export class Keeping {
   readonly drafts: DraftWriter;
@@ -46,6 +54,8 @@ export class Keeping {
   readonly #cameWith = new Map<string, string[]>();
   #seen: Slice = emptySlice();
   #batch: Batch | undefined;
+  /** Whether an entry has asked for stored data yet. */
+  #hasRead = false;
 
   constructor(
     readonly place: Place,
@@ -54,7 +64,7 @@ export class Keeping {
     const { engine, space } = place;
     this.hasDrafts = hasDrafts;
     this.drafts = new DraftWriter(place);
-    this.cache = new CacheWriter(place);
+    this.cache = new CacheWriter(place, () => writeScreen(place));
     this.sharing = new Sharing(place, this.cache);
     engine.session.login.inTurn = renewInTurn(space);
     this.#restored = this.#restoreOwn();
@@ -85,8 +95,7 @@ export class Keeping {
     // The page's own data is newer than whatever the disk had.
     if (entry?.initialData && kind !== 'create' && recalledKeys(engine).delete(key))
       for (const loaded of readInitialData(engine, target, entry.initialData)) storeLoaded(engine, loaded);
-    const record = find(engine.slice.records, key);
-    const wantsWhole = (entry?.load ?? !entry) && record?.value && !isLoadedAlone(record);
+    const wantsWhole = (entry?.load ?? !entry) && isOnlyRow(engine, key);
     const isWanted = kind !== 'create' && (isMissing(engine.slice, key) || wantsWhole);
     const isForm = entry && kind !== 'list';
     if (!isWanted && !isForm) return undefined;
@@ -172,8 +181,16 @@ export class Keeping {
   }
 
   async #readCache(keys: readonly string[]): Promise<void> {
-    const found = keys.length ? await readItems(this.place, this.cache, keys) : undefined;
-    if (!found?.size || !this.place.isCurrent()) return;
+    if (!keys.length) return;
+    const { engine } = this.place;
+    if (!this.#hasRead) this.#takeItems(keys, readScreen(this.place));
+    this.#hasRead = true;
+    const lacking = keys.filter((key) => isMissing(engine.slice, key) || isOnlyRow(engine, key));
+    if (lacking.length) this.#takeItems(lacking, await readItems(this.place, this.cache, lacking));
+  }
+
+  #takeItems(keys: readonly string[], found: ReadonlyMap<string, Cached>): void {
+    if (!keys.some((key) => found.has(key)) || !this.place.isCurrent()) return;
     restoreItems(this.place, this.cache, found);
     const all = [...found.keys()];
     for (const key of keys) if (found.has(key)) this.#cameWith.set(key, all);

@@ -37,10 +37,10 @@ it('bundles no ORM for forms on plain states', () => {
   deepEqual(bundled(ENTRIES.plainForms).filter(isOrm), []);
 });
 
-it('bundles neither forms, dialects, relations, uploads, useRequest nor reselect for the hooks and the HOC', () => {
+it('bundles neither forms, dialects, relations, uploads, persist, useRequest nor reselect for the hooks and the HOC', () => {
   deepEqual(
     bundled(ENTRIES.hoc).filter((file) =>
-      /\/(forms|dialects|relations|uploads|reselect)\/|use-request/.test(file),
+      /\/(forms|dialects|relations|uploads|persist|outbox|idb|reselect)\/|use-request/.test(file),
     ),
     [],
   );

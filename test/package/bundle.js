@@ -11,6 +11,7 @@ export const ENTRIES = {
   forms: `${core} export { EntityData, withEntityData } from 'reflorp/forms';`,
   relations: `${core} export { one, many } from 'reflorp/relations';`,
   uploads: `${core} export { multipart, uploadFirst } from 'reflorp/uploads';`,
+  persist: `${core} export { persist } from 'reflorp/persist';`,
   plain: "export { EntityState, ReduxActions, ReduxReducers, Http } from 'reflorp/forms';",
   plainForms: "export * from 'reflorp/forms';",
 };

@@ -124,6 +124,36 @@ it.each([
   expect(await everything()).not.toMatch(/Note/);
 });
 
+it('shows what was last on screen without waiting for IndexedDB', async () => {
+  const tab = await visited();
+  jest.spyOn(IDBFactory.prototype, 'open').mockImplementation(() => new IDBOpenDBRequest());
+  const list = (await tab.reload()).notes();
+  await settle();
+  expect(list.value).toEqual([note(1), note(2)]);
+});
+
+it('shows no copy of the screen that is older than what another tab has stored since', async () => {
+  const tab = await visited();
+  await tab.close();
+  const other = openTab();
+  await other.loadedNote({ summary: 'Newer' });
+  await rest();
+  const list = (await tab.reload()).notes();
+  await rest();
+  expect(list.value).toEqual([note(1, { summary: 'Newer' }), note(2)]);
+});
+
+it('reads a list that is too long for localStorage from IndexedDB, without a request for each row', async () => {
+  const tab = await visited(range(1, 1000).map((id) => note(id)));
+  for (let round = 0; round < 4; round++) await rest();
+  expect(JSON.stringify(Object.entries(localStorage))).not.toMatch(/Note/);
+  const get = jest.spyOn(IDBObjectStore.prototype, 'get');
+  const list = (await tab.reload()).notes();
+  await rest();
+  expect(list.ids).toHaveLength(1000);
+  expect(get.mock.calls.length).toBeLessThan(20);
+});
+
 it('counts the age from the latest load, even if that brought nothing new', async () => {
   let tab = await visited();
   for (const reply of [true, false]) {

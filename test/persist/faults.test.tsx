@@ -99,6 +99,7 @@ it('keeps the sound drafts and edits beside damaged ones', async () => {
     await database.put('cache', null, [SPACE, 'board:1']);
   });
   localStorage.setItem(`reflorp:journal:${SPACE}:${id}`, '{');
+  localStorage.setItem(`reflorp:screen:${SPACE}`, JSON.stringify({ format: 1, rows: junk }));
   const again = await tab.reload();
   const states = [again.note(), again.entity('board', { id: 1 }), again.list('boards')];
   await rest();

@@ -3,7 +3,7 @@
 import { recalledKeys } from '../../cache/origins';
 import type { Engine } from '../../engine/engine';
 import { relationsOf } from '../../engine/relations';
-import { parseKey, recordKey } from '../../entities/keys';
+import { parseKey } from '../../entities/keys';
 import { followRecord } from '../../store/reducers/following';
 import { afterRemoval } from '../../store/reducers/lists';
 import { isLoadedAlone, isOutlived } from '../../store/selectors';
@@ -11,7 +11,8 @@ import type { Slice, StoredList, StoredRecord } from '../../store/slice';
 import { find } from '../../store/table';
 import { type Transaction, begin, put } from '../../store/transaction';
 import { type Place, changeSlice, isKept } from '../place';
-import { type Cached, openRow, underLive } from './rows';
+import type { CacheRow } from '../storage/format';
+import { type Cached, openRow, rowKeysOf, underLive } from './rows';
 import type { CacheWriter } from './writer';
 
 /** Whether the store has nothing for a key, so that the disk may have something. */
@@ -19,12 +20,6 @@ export function isMissing({ records, lists, aliases }: Slice, key: string): bool
   const { value, deleted } = find(records, key) ?? {};
   return !(value ?? deleted ?? find(lists, key)?.paging ?? find(aliases, key));
 }
-
-/** The keys of a list's rows. */
-export const rowKeysOf = ({ key, paging }: StoredList): string[] => {
-  const { collection } = parseKey(key);
-  return paging?.ids.map((id) => recordKey(collection, id)) ?? [];
-};
 
 function putRecord(tx: Transaction, kept: StoredRecord): void {
   const live = find(tx.slice.records, kept.key);
@@ -107,10 +102,22 @@ export async function readItems(
     const cache = tx.objectStore('cache');
     const found = new Map<string, Cached>();
     const asked = new Set<string>();
+    // A request for each row would take far longer than the reading itself.
+    const ahead = new Map<string, CacheRow>();
     for (let wanted = keys; wanted.length;) {
       const next = [...new Set(wanted)].filter((key) => !asked.has(key) && isKept(place, key));
       for (const key of next) asked.add(key);
-      const rows = await Promise.all(next.map((key) => cache.get([space.name, key])));
+      const rows = await Promise.all(
+        next.map(async (key) => {
+          if (parseKey(key).kind !== 'list') return ahead.get(key) ?? cache.get([space.name, key]);
+          const [row, listed] = await Promise.all([
+            cache.get([space.name, key]),
+            cache.index('lists').getAll([space.name, key]),
+          ]);
+          for (const each of listed) ahead.set(each.key, each);
+          return row;
+        }),
+      );
       next.forEach((key, index) => {
         const cached = writer.waiting.get(key) ?? openRow(place, key, rows[index]);
         if (cached) found.set(key, cached);

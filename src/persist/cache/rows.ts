@@ -1,7 +1,7 @@
 // Converts between the slice's records, lists and aliases, and their rows on disk.
 import { merge } from '../../edits/shape';
 import type { Engine } from '../../engine/engine';
-import { parseKey } from '../../entities/keys';
+import { parseKey, recordKey } from '../../entities/keys';
 import { isObject } from '../../paths/json';
 import { mapValues, pickBy } from '../../paths/objects';
 import { isInFields, mapLeaves, parsePath } from '../../paths/path';
@@ -42,6 +42,7 @@ function keptPart(engine: Engine, { table, item }: Cached): object {
 export function rowOf({ engine, space, options: { maxAge = WEEK } }: Place, cached: Cached): CacheRow {
   const at = Date.now();
   return {
+    key: cached.item.key,
     at,
     expires: at + maxAge,
     version: space.version,
@@ -84,3 +85,9 @@ export function underLive(kept: StoredRecord, live: StoredRecord | undefined): S
   const value = live?.value ? merge(kept.value, live.value) : kept.value;
   return { ...kept, ...live, value, ...(loads && { loads: { ...live?.loads, ...loads } }) };
 }
+
+/** The keys of a list's rows. */
+export const rowKeysOf = ({ key, paging }: StoredList): string[] => {
+  const { collection } = parseKey(key);
+  return paging?.ids.map((id) => recordKey(collection, id)) ?? [];
+};

@@ -1,19 +1,25 @@
 // Writes the records, lists and aliases that have changed. What is only collected from memory stays on disk.
 import { prefixUnder } from '../../entities/keys';
 import { startTimer } from '../../http/timers';
+import { isArray, own } from '../../paths/json';
+import { getIn } from '../../paths/path';
 import { isLoadedAlone } from '../../store/selectors';
 import type { Slice, StoredRecord } from '../../store/slice';
 import { changedKeys, find } from '../../store/table';
 import { type Place, isKept } from '../place';
 import type { Transaction } from '../storage/disk';
-import { keysIn } from '../storage/format';
-import { type Cached, openRow, rowOf, underLive } from './rows';
+import { type CacheRow, keysIn, screenName } from '../storage/format';
+import { namesAfter, readItem, writeItem } from '../storage/web-storage';
+import { type Cached, openRow, rowKeysOf, rowOf, underLive } from './rows';
 
 /** How many ms of changes go into one write. */
 const PAUSE = 200;
 
 /** How many items one transaction takes. A long transaction would hold up the page, and the reads behind it. */
 const BATCH = 250;
+
+/** How many lists a record remembers. Any other list has to read it by itself. */
+const MAX_LISTS = 4;
 
 /** Whether a record's news is worth a write. Being marked as stale is not: whatever comes from disk is stale. */
 const hasNews = (former: StoredRecord | undefined, record: StoredRecord): boolean =>
@@ -30,7 +36,10 @@ export class CacheWriter {
   isRestoring = false;
   #stopTimer: (() => void) | undefined;
 
-  constructor(private readonly place: Place) {}
+  constructor(
+    private readonly place: Place,
+    private readonly onWritten: () => void,
+  ) {}
 
   /** Notes what differs between two slices. */
   notice(before: Slice, slice: Slice): void {
@@ -62,45 +71,62 @@ export class CacheWriter {
     this.#stopTimer?.();
     this.#stopTimer = undefined;
     const all = [...this.waiting.values()];
+    if (all.length) writeItem('localStorage', screenName(this.place.space.name));
+    const listOf = new Map(
+      all.flatMap(({ table, item }) =>
+        table === 'lists' ? rowKeysOf(item).map((row) => [row, item.key] as const) : [],
+      ),
+    );
+    let isWritten: unknown;
     for (let from = 0; from < all.length; from += BATCH) {
       const batch = all
         .slice(from, from + BATCH)
         .filter((cached) => this.waiting.get(cached.item.key) === cached);
       if (batch.length)
-        await this.place.space.write(['cache'], (tx) =>
-          Promise.all(batch.map((cached) => this.#put(tx, cached))),
+        isWritten = await this.place.space.write(['cache'], (tx) =>
+          Promise.all(batch.map((cached) => this.#put(tx, cached, listOf.get(cached.item.key)))),
         );
       for (const cached of batch)
         if (this.waiting.get(cached.item.key) === cached) this.waiting.delete(cached.item.key);
     }
+    if (isWritten && this.place.isCurrent()) this.onWritten();
   }
 
   /** Deletes a key from disk. */
   forget(key: string): void {
     const { space } = this.place;
     this.waiting.delete(key);
+    writeItem('localStorage', screenName(space.name));
     void space.write(['cache'], (tx) => tx.objectStore('cache').delete([space.name, key]));
   }
 
-  async #put(tx: Transaction, cached: Cached): Promise<void> {
+  async #put(tx: Transaction, cached: Cached, list: string | undefined): Promise<void> {
     const { place } = this;
     const cache = tx.objectStore('cache');
     const { key } = cached.item;
     const at: [string, string] = [place.space.name, key];
-    let kept = cached;
-    if (cached.table === 'records' && cached.item.deleted)
-      await cache.delete(keysIn(place.space.name, prefixUnder(key)));
-    else if (cached.table === 'records' && !isLoadedAlone(cached.item)) {
-      const former = openRow(place, key, await cache.get(at));
-      if (former?.table === 'records' && isLoadedAlone(former.item))
-        kept = { table: 'records', item: underLive(former.item, cached.item) };
-    }
-    await cache.put(rowOf(place, kept), at);
+    if (cached.table !== 'records') return void (await cache.put(rowOf(place, cached), at));
+    if (cached.item.deleted) await cache.delete(keysIn(place.space.name, prefixUnder(key)));
+    const formerRow = await cache.get(at);
+    const former =
+      isLoadedAlone(cached.item) || cached.item.deleted ? undefined : openRow(place, key, formerRow);
+    const isShorter = former?.table === 'records' && isLoadedAlone(former.item);
+    const row = rowOf(
+      place,
+      isShorter ? { table: 'records', item: underLive(former.item, cached.item) } : cached,
+    );
+    const others = isArray(formerRow?.lists) ? formerRow.lists.filter((each) => own(each, '1') !== list) : [];
+    const lists: CacheRow['lists'] = list ? [[place.space.name, list], ...others] : others;
+    await cache.put({ ...row, lists: lists.slice(0, MAX_LISTS) }, at);
   }
 }
 
 /** Deletes the cached data that has expired, of all users. */
 export async function sweep(place: Place): Promise<void> {
+  for (const name of namesAfter(screenName('')).map(screenName)) {
+    const expires = getIn(readItem('localStorage', name), ['rows', '0', 'expires']);
+    if (Number(expires) <= Date.now()) writeItem('localStorage', name);
+  }
   const count = await place.space.write(['cache'], async (tx) => {
     const cache = tx.objectStore('cache');
     const keys = await cache.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()), BATCH);

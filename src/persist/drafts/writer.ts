@@ -5,7 +5,7 @@ import type { Slice } from '../../store/slice';
 import { changedKeys } from '../../store/table';
 import { type Place, isKept } from '../place';
 import type { DraftRow } from '../storage/format';
-import { writeJournal } from '../storage/journal';
+import { removeJournal, writeJournal } from '../storage/journal';
 import { keptDraftAt } from './kept';
 
 /** How many ms of typing go into one write to IndexedDB. It is also the most that a crash of the browser can lose. */
@@ -82,6 +82,7 @@ export class DraftWriter {
     this.#isHeld = true;
     this.#changed.clear();
     this.#unwritten.clear();
+    removeJournal(this.place.space.name, this.place.tab.id);
   }
 
   /** Writes what has changed to the journal, at once. */

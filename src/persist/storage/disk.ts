@@ -89,7 +89,9 @@ export class Disk {
     this.#opening ??= new Promise((resolve, reject) => {
       const opening = openDB<Stores>(NAME, 1, {
         upgrade(database) {
-          database.createObjectStore('cache').createIndex('expires', 'expires');
+          const cache = database.createObjectStore('cache');
+          cache.createIndex('expires', 'expires');
+          cache.createIndex('lists', 'lists', { multiEntry: true });
           for (const name of ['meta', 'drafts', 'outbox'] as const) database.createObjectStore(name);
         },
         // Another tab wants to delete or upgrade the database.

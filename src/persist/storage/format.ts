@@ -21,12 +21,16 @@ export interface SpaceRow {
 
 /** A record, a list or an alias. */
 export interface CacheRow {
+  /** The slice's key. */
+  key: string;
   /** When it was written, in ms since 1970. */
   at: number;
   /** When any tab may delete it. */
   expires: number;
   version: string;
   table: 'records' | 'lists' | 'aliases';
+  /** For a record, the lists that have lately brought it. A list gets these rows with one request. */
+  lists?: [space: string, key: string][];
   /** The item, as version 2 of the slice has it. */
   json: string;
 }
@@ -53,7 +57,7 @@ export interface Stores extends DBSchema {
   /** By `[space, 'space']`, `[space, 'renewal']`, and `[a hash of the space, 'logout']`. */
   meta: { key: [string, string]; value: unknown };
   /** By space and the slice's key. */
-  cache: { key: [string, string]; value: CacheRow; indexes: { expires: number } };
+  cache: { key: [string, string]; value: CacheRow; indexes: { expires: number; lists: [string, string] } };
   /** By space, the slice's key and a tab's id. */
   drafts: { key: [string, string, string]; value: DraftRow };
   /** By space and a write's id. */
@@ -72,3 +76,6 @@ export function parse(json: unknown): unknown {
     return undefined;
   }
 }
+
+/** The name in `localStorage` of a space's copy of the screen: `{ format, rows }`, with a {@link CacheRow} for each item. */
+export const screenName = (space: string): string => `screen:${space}`;

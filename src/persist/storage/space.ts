@@ -3,7 +3,7 @@ import type { StoreNames } from 'idb';
 import { own } from '../../paths/json';
 import { uniqueText } from '../../paths/marks';
 import { type Disk, type Transaction, unusable } from './disk';
-import { FORMAT, type SpaceRow, type Stores, keysIn } from './format';
+import { FORMAT, type SpaceRow, type Stores, keysIn, screenName } from './format';
 import { removeJournal, tabsWithJournal } from './journal';
 import { namesAfter, readItem, writeItem } from './web-storage';
 
@@ -21,6 +21,7 @@ function logoutKey(space: string): [string, string] {
 export async function erase(disk: Disk, space: string): Promise<void> {
   const logout = readItem('localStorage', `erase:${space}`) ?? uniqueText('');
   writeItem('localStorage', `erase:${space}`, logout);
+  writeItem('localStorage', screenName(space));
   for (const tab of tabsWithJournal(space)) removeJournal(space, tab);
   const isErased = await disk.run(['meta', 'cache', 'drafts', 'outbox'], 'readwrite', async (tx) => {
     const meta = tx.objectStore('meta');
@@ -95,6 +96,7 @@ export class Space {
     if (!found) return false;
     const row: SpaceRow = { format: FORMAT, version: this.version };
     if (own(found.row, 'version') !== row.version) {
+      writeItem('localStorage', screenName(this.name));
       await this.disk.run(['meta', 'cache'], 'readwrite', (tx) =>
         Promise.all([
           tx.objectStore('cache').delete(keysIn(this.name)),

@@ -1,0 +1,76 @@
+// A copy of what was last on screen, in `localStorage`. IndexedDB takes a while to open, and a start usually shows the
+// same page again.
+import { recalledKeys } from '../../cache/origins';
+import { isArray, own } from '../../paths/json';
+import type { Slice } from '../../store/slice';
+import { find } from '../../store/table';
+import { type Place, isKept } from '../place';
+import { type CacheRow, FORMAT, screenName } from '../storage/format';
+import { readItem, writeItem } from '../storage/web-storage';
+import { relatedKeys } from './reading';
+import { type Cached, openRow, rowKeysOf, rowOf } from './rows';
+
+/** The most characters that the copy may have. The app shares `localStorage`, which is small. */
+const LIMIT = 100_000;
+
+function cachedAt({ records, lists, aliases }: Slice, key: string): Cached | undefined {
+  const [record, list, alias] = [find(records, key), find(lists, key), find(aliases, key)];
+  // The server may have refused it for good.
+  if (list?.failure ?? Object.values(record?.loads ?? {}).some(({ failure }) => failure)) return undefined;
+  if (record?.value) return { table: 'records', item: record };
+  if (list?.paging) return { table: 'lists', item: list };
+  return alias && { table: 'aliases', item: alias };
+}
+
+/** The rows for a key and for all that it leads to, unless they have more than `room` characters. */
+function rowsFor(place: Place, first: string, room: number): CacheRow[] | undefined {
+  const { engine } = place;
+  const rows: CacheRow[] = [];
+  const keys = new Set([first]);
+  for (const key of keys) {
+    const cached = isKept(place, key) ? cachedAt(engine.slice, key) : undefined;
+    if (!cached) continue;
+    rows.push(rowOf(place, cached));
+    room -= sizeOf(rows.at(-1) as CacheRow);
+    if (room < 0) return undefined;
+    const behind =
+      cached.table === 'records'
+        ? relatedKeys(engine, engine.slice, key)
+        : cached.table === 'lists'
+          ? rowKeysOf(cached.item)
+          : [cached.item.to];
+    for (const each of behind) keys.add(each);
+  }
+  return rows;
+}
+
+const sizeOf = (row: CacheRow): number => JSON.stringify(row).length;
+
+/** Makes the copy. Each write to IndexedDB removes it first, so that the copy is never the older of the two. */
+export function writeScreen(place: Place): void {
+  const { engine, space } = place;
+  const rows: CacheRow[] = [];
+  let room = LIMIT;
+  for (const key of engine.readers.keys()) {
+    // What has come from disk and has not loaded since must not get younger.
+    if (recalledKeys(engine).has(key) || rows.some((row) => row.key === key)) continue;
+    const more = rowsFor(place, key, room);
+    if (!more) break;
+    rows.push(...more);
+    room -= more.reduce((sum, row) => sum + sizeOf(row), 0);
+  }
+  if (rows.length) writeItem('localStorage', screenName(space.name), { format: FORMAT, rows });
+}
+
+/** The items in the copy that are not too old. */
+export function readScreen(place: Place): Map<string, Cached> {
+  const stored = readItem('localStorage', screenName(place.space.name));
+  const rows = own(stored, 'format') === FORMAT ? own(stored, 'rows') : undefined;
+  const found = new Map<string, Cached>();
+  for (const row of isArray(rows) ? rows : []) {
+    const key = String(own(row, 'key'));
+    const cached = isKept(place, key) ? openRow(place, key, row) : undefined;
+    if (cached) found.set(key, cached);
+  }
+  return found;
+}
