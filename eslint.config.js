@@ -43,8 +43,9 @@ const LAYERS = {
   uploads: [...upTo('engine'), 'forms', 'react'],
   forms: [...upTo('entities'), 'http', 'engine', 'state', 'react'],
   messages: ['paths', 'entities', 'uploads'],
-  devtools: [...upTo('state'), 'client', 'react'],
+  devtools: [...upTo('state'), 'client', 'react', 'outbox'],
   persist: [...upTo('writes'), 'idb'],
+  outbox: [...upTo('writes'), 'persist', 'client', 'react'],
 };
 
 const layers = Object.entries(LAYERS).map(([folder, allowed]) => {

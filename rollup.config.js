@@ -12,6 +12,7 @@ const input = {
   'messages/index': 'src/messages/index.ts',
   'devtools/index': 'src/devtools/index.ts',
   'persist/index': 'src/persist/index.ts',
+  'outbox/index': 'src/outbox/index.ts',
 };
 const external = /^(react|react-redux|redux|reselect|ajv|idb)($|\/)/;
 

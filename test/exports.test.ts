@@ -31,6 +31,7 @@ const EXPORTS = {
   'src/messages/index.ts': { values: 'english reasonOf', types: 'Messages' },
   'src/devtools/index.ts': { values: 'Inspector inspect', types: 'InspectorEvent' },
   'src/persist/index.ts': { values: 'persist', types: 'PersistOptions' },
+  'src/outbox/index.ts': { values: 'outbox useOutbox', types: 'OutboxOptions OutboxWrite' },
   'src/json-schema/index.ts': { values: 'jsonSchema', types: '' },
 };
 

@@ -2,27 +2,18 @@
 import type { Editor } from '../engine/engine';
 import { partsOf } from '../engine/forms';
 import { withSentRelations } from '../engine/relations';
+import type { OutgoingRecord } from '../engine/types/write';
 import type { Entity } from '../entities/registry';
 import { parentFields } from '../entities/urls/queries';
 import { inDevelopment } from '../paths/development';
 import { type Awaitable, type StandardSchema, andThen, validate } from '../paths/errors';
 import { type Fields, equal, isObject, own } from '../paths/json';
 import { hasKeys, mapValues, pickBy } from '../paths/objects';
-import { type Path, getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
+import { getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
 import { revealSecrets, secretPaths } from '../secrets/holding';
 import { concealerFor } from '../secrets/masking';
 import { type Verdict, runSchema, schemaOf } from './schema';
 import { toDraftJson } from './values';
-
-/** A record on its way to the server. */
-export interface Outgoing {
-  /** The whole record, with its real secrets. Files are still represented by their marks. */
-  fields: Fields;
-  /** The paths that hold a secret. */
-  secrets: readonly Path[];
-  /** Removes the secrets from the sent fields, or from the reply, before they are stored. */
-  conceal: (fields: Fields) => Fields;
-}
 
 /** A record without the fields that only the server writes. */
 export function withoutReadOnly({ options: { readOnly = [] } }: Entity, record: Fields): Fields {
@@ -115,7 +106,11 @@ async function parse(
 }
 
 /** The fields to send for a record. `verdict` is the result of the schema check that the record has passed. */
-export function outgoingOf(editor: Editor, typed: Fields, verdict: Verdict | undefined): Awaitable<Outgoing> {
+export function outgoingOf(
+  editor: Editor,
+  typed: Fields,
+  verdict: Verdict | undefined,
+): Awaitable<OutgoingRecord> {
   const { engine, target } = editor;
   const schema = target.entity.options.sendParsed ? schemaOf(editor) : undefined;
   const filled = verdict ? withFills(typed, verdict) : typed;

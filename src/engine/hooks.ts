@@ -6,6 +6,7 @@ import type { StoredRecord, Write } from '../store/slice';
 import type { Entry } from './types/entry';
 import type { Load, Pager, PagesRead } from './types/load';
 import type { Reader } from './types/reader';
+import type { AtFront, Commit, SavingBy } from './types/write';
 
 /** What a feature does for one mounted entry. */
 export interface Follower {
@@ -34,9 +35,9 @@ export interface Hooks<Owner> {
   follow?(reader: Reader, owner: Owner): Follower | undefined;
   /**
    * Brings what is kept of a target outside the store. It is called when an entry starts, and without an entry before
-   * a load's failure is reported. The promise resolves once the data is in the store.
+   * a load's failure is reported. The promise resolves once the data is in the store, and to true if the failure is void.
    */
-  recall?(target: Target, entry?: Entry): Promise<void> | undefined;
+  recall?(target: Target, entry?: Entry): Promise<unknown> | undefined;
   /** Wraps the reading of a list's pages. `next` reads them in the ordinary way. */
   readPages?(
     load: Load,
@@ -45,6 +46,13 @@ export interface Hooks<Owner> {
   ): Promise<PagesRead | undefined>;
   /** Called when a load has ended, with the refusal if it failed. */
   afterLoad?(target: Target, refusal: Refusal | undefined): void;
+  /** Takes over a write whose turn has come. `send` sends it in the ordinary way. Only one plugin may have this hook. */
+  takeWrite?<T>(
+    turn: Owner & AtFront,
+    write: Write,
+    send: (saving?: SavingBy<Owner>) => Promise<Commit<T>>,
+    saving?: SavingBy<Owner>,
+  ): Promise<Commit<T>>;
   /** Called for each confirmed write, right after the store has been updated. */
   afterWrite?(written: Written): void;
 }

@@ -2,8 +2,11 @@
 import { type Failure, type Refusal, fail, refusals } from '../entities/failure';
 import type { Target } from '../entities/target';
 
-/** How a request ended. A promise of a `Result` never rejects. */
-export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure };
+/**
+ * How a request ended. A promise of a `Result` never rejects. `queued` says that the server has not seen the write yet,
+ * and that it waits in the outbox.
+ */
+export type Result<T> = { ok: true; value: T; queued?: true } | { ok: false; failure: Failure };
 
 /** A good result. */
 export const succeeded = <T>(value: T): Result<T> => ({ ok: true, value });

@@ -28,6 +28,8 @@ export type Messages = {
   conflict?: Message;
   /** The server answered a save, but we could not find out what it has stored. */
   unconfirmed?: Message;
+  /** A write in the outbox comes from another version of the app, and waits for the user to check it. */
+  outdated?: Message;
   /** On a field: the server ignored the new value. */
   notSaved?: Message;
   /** A save failed, and each error is shown by its field. */

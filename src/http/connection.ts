@@ -27,7 +27,9 @@ export type Cause =
   /** A write's reply did not show for certain what the server has now. */
   | 'read-back'
   /** A write may have changed this other data. */
-  | 'after-write';
+  | 'after-write'
+  /** The outbox is sending a write that has waited, or is reading what it has to know first. */
+  | 'outbox';
 
 /** How a renewal has ended. `elsewhere`: another tab has renewed the login, which may or may not help this tab. */
 export type Renewal = 'renewed' | 'failed' | 'elsewhere';
@@ -66,6 +68,8 @@ export interface Connection {
   signal: AbortSignal;
   send?: Send;
   keepalive?: boolean;
+  /** Runs just before each attempt leaves. It may add a header, or throw to keep the request from leaving. */
+  beforeSend?: (headers: Record<string, string>) => void;
   trace?: Trace;
   /** Returns a collector for the related records in a reply, if the entity has relations. */
   newIntake: () => Intake | undefined;

@@ -48,13 +48,13 @@ const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
 export async function sendWithRetries(
   build: () => Outgoing,
   { request: options = {}, retry = 2 }: Entity['options'],
-  { login, signal, send, keepalive }: Connection,
+  { login, signal, send, keepalive, beforeSend }: Connection,
   watch: Watch | undefined,
 ): Promise<Reply> {
   let attempt = 0;
   let isRenewed = false;
   for (;;) {
-    const request = { ...build(), signal, keepalive, watch };
+    const request = { ...build(), signal, keepalive, beforeSend, watch };
     const mayRetry = (): boolean => request.method === 'GET' && attempt < retry && !signal.aborted;
     const known = login.ended;
     const cache = request.method === 'GET' ? (options.cache ?? defaultCache()) : undefined;

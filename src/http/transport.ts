@@ -26,6 +26,8 @@ export interface Outgoing {
   signal?: AbortSignal;
   /** Whether the request has to continue after the page is closed. */
   keepalive?: boolean;
+  /** Gets the final headers, just before the request leaves. */
+  beforeSend?: (headers: Record<string, string>) => void;
   /** Lets the devtools see the request leave. */
   watch?: { around(send: Send): Send };
 }
@@ -172,6 +174,7 @@ export function exchange(request: Outgoing, options: RequestOptions, send?: Send
   const attempt = async (): Promise<Reply> => {
     const headers = await headersOf(options, request);
     if (signal?.aborted || controller.signal.aborted) throw cancelled();
+    request.beforeSend?.(headers);
     const size = request.keepalive && typeof body === 'string' ? new Blob([body]).size : 0;
     if (keptAlive + size < MAX_KEEPALIVE) reserved = size;
     keptAlive += reserved;

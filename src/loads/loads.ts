@@ -96,7 +96,7 @@ async function run(engine: Engine, current: Load, before: Load | undefined): Pro
     refusal = refusalOf(error);
     for (const hooks of engine.hooks) {
       const recalling = hooks.recall?.(current.target);
-      if (recalling) await recalling;
+      if (recalling && (await recalling)) refusal = undefined;
     }
   }
   if (current.controller.signal.aborted) return cancelled().refusal;

@@ -41,6 +41,7 @@ export const english: Required<Messages> = {
   creating: 'This is still being created, so your latest changes have not been saved yet.',
   neverCreated: 'This was never created.',
   conflict: CONFLICT,
+  outdated: 'The app has been updated since you made this change. Check it, and save it again.',
   unconfirmed: 'Your changes were sent, but it is not certain that they were saved.',
   notSaved: 'The server did not save this.',
   fields: 'Some fields need to be corrected.',

@@ -24,6 +24,8 @@ const warn = (error: unknown): void =>
 export class Keeper {
   /** It is absent while there is no user. */
   keeping: Keeping | undefined;
+  /** Hears that `keeping` has changed. */
+  onChange: (() => void) | undefined;
   readonly #engine: Engine;
   readonly #disk = new Disk((error) => this.#report(error));
   readonly #tab = new Tab();
@@ -117,6 +119,7 @@ export class Keeper {
     const { keeping } = this;
     this.keeping = undefined;
     keeping?.end(isErased);
+    this.onChange?.();
   }
 
   /** Follows a change of user that came without a `reset`. */
@@ -192,6 +195,7 @@ export class Keeper {
     );
     this.#owner = this.keeping;
     this.#tab.post({ type: 'login', space: name });
+    this.onChange?.();
   }
 
   #afterLogoutElsewhere(space: string): void {
@@ -233,6 +237,9 @@ export class Keeper {
     this.#hasReported = true;
   }
 }
+
+/** Whether the code runs where there is no page to reload. */
+export const isOnServer = (): boolean => typeof window === 'undefined' && !('indexedDB' in globalThis);
 
 const keepers = /* @__PURE__ */ new WeakMap<Engine, Keeper>();
 

@@ -91,12 +91,12 @@ export class Keeping {
   recall(target: Target, entry?: Entry): Promise<void> | undefined {
     const { engine } = this.place;
     const { key, kind, idle, temporary } = target;
-    if (idle || temporary) return undefined;
+    if (idle) return undefined;
     // The page's own data is newer than whatever the disk had.
     if (entry?.initialData && kind !== 'create' && recalledKeys(engine).delete(key))
       for (const loaded of readInitialData(engine, target, entry.initialData)) storeLoaded(engine, loaded);
     const wantsWhole = (entry?.load ?? !entry) && isOnlyRow(engine, key);
-    const isWanted = kind !== 'create' && (isMissing(engine.slice, key) || wantsWhole);
+    const isWanted = kind !== 'create' && !temporary && (isMissing(engine.slice, key) || wantsWhole);
     const isForm = entry && kind !== 'list';
     if (!isWanted && !isForm) return undefined;
     this.#batch ??= {

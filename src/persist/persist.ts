@@ -3,7 +3,7 @@ import type { Host } from '../engine/engine';
 import { assertOption } from '../entities/options';
 import type { Plugin } from '../entities/plugin';
 import { didYouMean } from '../entities/suggest';
-import { keeperOf } from './keeper';
+import { isOnServer, keeperOf } from './keeper';
 import { type PersistOptions, type PersistPlugin, checkPersistOptions } from './options';
 
 /**
@@ -20,8 +20,7 @@ export function persist(options: PersistOptions): Plugin {
         entities.has(name),
         `persist excludes "${name}", which is no entity.${didYouMean(name, [...entities.keys()])}`,
       );
-    const isOnServer = typeof window === 'undefined' && !('indexedDB' in globalThis);
-    return isOnServer ? () => undefined : keeperOf(host, options).start(host);
+    return isOnServer() ? () => undefined : keeperOf(host, options).start(host);
   };
   const plugin: PersistPlugin = { name: 'persist', options, start };
   return plugin;

@@ -9,7 +9,7 @@ import type { PathOf, PathsOf, ValueAt, ValueInput } from '../paths/types';
 import type { Optimism } from '../writes/call';
 import type { Change, EventLike } from './events';
 import { deleted, id, partial } from './properties/data';
-import { changes, conflicts, dirty, fieldErrors, progress, saving } from './properties/draft';
+import { changes, conflicts, dirty, fieldErrors, progress, queued, saving } from './properties/draft';
 import type { PromiseState } from './properties/promise-state';
 import { draftPromise } from './properties/promises';
 import { State, track } from './state';
@@ -67,6 +67,11 @@ export class EntityState<T = Fields, Value = T | null> extends State<Value> {
   /** Whether a write is under way. */
   get saving(): boolean {
     return track(this, saving);
+  }
+
+  /** Whether a write waits in the outbox of `reflorp/outbox`. */
+  get queued(): boolean {
+    return track(this, queued);
   }
 
   /** From 0 to 1 while a save uploads files, and otherwise `null`. */

@@ -140,6 +140,8 @@ export interface Write {
   row?: OptimisticRow;
   /** The whole draft was reset after this create started, so what the user types now is for another new record. */
   isReset?: true;
+  /** The outbox has the write, and sends it when it can. Nothing in the core waits for it. */
+  queued?: true;
 }
 
 /** One record's pending writes, in order. */

@@ -8,6 +8,7 @@ import { dispatch, nextStamp } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
 import { type Result, succeeded } from '../engine/result';
 import { sessionGuard } from '../engine/session';
+import type { Commit } from '../engine/types/write';
 import { refusalOf } from '../entities/failure';
 import { type ActionRequest, callAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
@@ -30,15 +31,7 @@ import {
   startReadBack,
   storedAt,
 } from './confirm';
-import {
-  type Commit,
-  type Listener,
-  type Turn,
-  type Writer,
-  enqueue,
-  refuseWrite,
-  runCallback,
-} from './queue';
+import { type Listener, type Turn, type Writer, enqueue, refuseWrite, runCallback } from './queue';
 
 /** What to show until an action is answered: some fields, or a function that gets the shown record and returns them. */
 export type Optimism<T = Fields> = Partial<T> | ((record: T) => Partial<T>);

@@ -3,11 +3,10 @@ import { incomingRecord, insertionOf } from '../cache/incoming';
 import { unloadedOrigins } from '../cache/origins';
 import { hasRecordFields } from '../conventions/envelopes';
 import { looksSecret } from '../conventions/secret-names';
-import { type Outgoing, outgoingOf } from '../drafts/outgoing';
-import type { Verdict } from '../drafts/schema';
 import { type Edit, applyEdits, publicEdits } from '../edits/edits';
 import { merge } from '../edits/shape';
 import { succeeded } from '../engine/result';
+import type { Commit, OutgoingRecord } from '../engine/types/write';
 import { sendFields } from '../engine/uploads';
 import type { Id } from '../entities/keys';
 import { type Target, defaultsOf, recordOf } from '../entities/target';
@@ -31,18 +30,15 @@ import {
   refetchItsLists,
   startReadBack,
 } from './confirm';
-import type { Commit, Turn } from './queue';
+import type { Saving, Turn } from './queue';
 import { review } from './review';
 
-/** Receives the target of the record that a create has made. */
-export type OnCreated = (created: Target) => void;
-
-const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
+/** The record that a create draft with these edits stands for. */
+export const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
   applyEdits({ ...defaultsOf(target), ...parentFields(target) }, edits);
 
 /** The row that shows while an optimistic create is under way. */
-export function optimisticRow(target: Target, edits: readonly Edit[]): OptimisticRow {
-  const id = temporaryId();
+export function optimisticRow(target: Target, edits: readonly Edit[], id = temporaryId()): OptimisticRow {
   const value = { ...newRecord(target, publicEdits(edits)), [target.entity.idField]: id };
   return { ...insertionOf(target, id), key: recordOf(target, id).key, value, draftKey: target.key };
 }
@@ -63,7 +59,7 @@ function confirmRecord(
   turn: Turn,
   created: Target,
   edits: readonly Edit[],
-  sent: Outgoing,
+  sent: OutgoingRecord,
   given: SaveReply,
   newer: StoredRecord | undefined,
 ): Fields {
@@ -95,22 +91,17 @@ function confirmRecord(
 }
 
 /** Sends a new record: the defaults with the write's edits applied. */
-export async function sendCreate(
-  turn: Turn,
-  { row }: Write,
-  verdict: Verdict | undefined,
-  onCreated: OnCreated,
-): Promise<Commit<Fields>> {
+export async function sendCreate(turn: Turn, { row }: Write, saving: Saving): Promise<Commit<Fields>> {
   const { engine, target } = turn;
   const recordsBefore = engine.slice.records;
   const edits = editsToSend(turn);
-  const sent = await outgoingOf(turn, newRecord(target, edits), verdict);
+  const sent = await saving.outgoing(turn, newRecord(target, edits));
   checkPresent(turn);
   const reply = await sendFields(turn, sent.fields, createRecord);
   return () => {
     const id = reply.kind === 'job' ? (row?.id ?? temporaryId()) : (reply.value[target.entity.idField] as Id);
     const created = recordOf(turn.target, id);
-    onCreated(created);
+    saving.onCreated(created);
     unloadedOrigins(engine).set(created.key, 'created');
     if (created.temporary) return succeeded(confirmJob(turn, created, sent.conceal(sent.fields)));
     // If a load or a push delivered the record while this reply was on its way, that data is newer than the reply.

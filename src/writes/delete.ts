@@ -1,6 +1,7 @@
 // Deletes a record.
 import { nextStamp } from '../engine/engine';
 import { type Result, succeeded } from '../engine/result';
+import type { Commit } from '../engine/types/write';
 import type { Id } from '../entities/keys';
 import { lockOf } from '../entities/locks';
 import { deleteRecord } from '../http/writes';
@@ -9,7 +10,6 @@ import type { Write } from '../store/slice';
 import { loadBasis, pendingReadBack } from './basis';
 import { followLists, isDeleted, noRecordRefusal, storedAt } from './confirm';
 import {
-  type Commit,
   type Listener,
   type Turn,
   type Writer,
@@ -22,7 +22,7 @@ import {
 import { learnFromRefusal } from './refused';
 
 /** Sends a delete. If the record is gone already, the delete succeeds without a request. */
-async function sendDelete(turn: Turn): Promise<Commit<null>> {
+export async function sendDelete(turn: Turn): Promise<Commit<null>> {
   const { engine, stamp, connection } = turn;
   const isPresent = (): boolean => !isDeleted(turn);
   const readBack = pendingReadBack(turn);

@@ -4,13 +4,14 @@ import { followMoves } from '../cache/moves';
 import { storeLoaded } from '../cache/ordering';
 import { nextStamp } from '../engine/engine';
 import { type Result, idleRefusal, succeeded } from '../engine/result';
+import type { Commit } from '../engine/types/write';
 import { type ActionRequest, callListAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
 import { refetchEntity } from '../loads/refetch';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
 import { checkPresent, confirm } from './confirm';
-import { type Commit, type Listener, type Turn, type Writer, enqueue, refuseWrite } from './queue';
+import { type Listener, type Turn, type Writer, enqueue, refuseWrite } from './queue';
 
 function storeRows({ engine, target }: Turn, rows: RecordReply[]): void {
   const before = engine.slice;

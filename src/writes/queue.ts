@@ -5,16 +5,16 @@ import { type Editor, dispatch } from '../engine/engine';
 import { relationsOf } from '../engine/relations';
 import { type Result, deferred, failed } from '../engine/result';
 import { sessionGuard } from '../engine/session';
+import type { AtFront, Commit, SavingBy } from '../engine/types/write';
 import { type Refusal, refusalOf } from '../entities/failure';
 import type { Target } from '../entities/target';
-import type { Connection } from '../http/connection';
 import { cancelled } from '../http/transport';
 import { currentTarget, withoutAliases } from '../ids/current';
 import { creationOf } from '../ids/temporary';
 import type { Fields } from '../paths/json';
 import { maskSecrets } from '../secrets/masking';
 import { queueOf } from '../store/selectors';
-import type { Slice, Write } from '../store/slice';
+import type { Write } from '../store/slice';
 import { find } from '../store/table';
 
 /** An entry that writes. */
@@ -26,16 +26,10 @@ export interface Writer extends Editor {
 /**
  * A write that has reached the front of its queue. `target` follows changes of id, so read it again after each `await`.
  */
-export interface Turn extends Writer {
-  stamp: number;
-  kind: Write['kind'];
-  connection: Connection;
-  /** The lists as they were when the write reached the front of its queue. */
-  lists: Slice['lists'];
-}
+export type Turn = Writer & AtFront;
 
-/** Stores a write's reply in one synchronous step, and returns the write's result. */
-export type Commit<T> = () => Result<T>;
+/** What a create or an update needs besides its edits. */
+export type Saving = SavingBy<Editor>;
 
 /** Receives a write's result, right after the store has been updated. */
 export type Listener<T> = (result: Result<T>) => void;
@@ -80,14 +74,28 @@ export function refuseWrite<T>(
   return Promise.resolve(failed(refusal));
 }
 
+/** Stores a write's outcome, and tells the features if the server has confirmed it. */
+export function commitWrite<T>(turn: Turn, write: Write, commit: Commit<T>): Result<T> {
+  const { engine, send } = turn;
+  const before = find(engine.slice.records, turn.target.key);
+  const result = commit();
+  if (result.ok && !result.queued) {
+    const { target } = turn;
+    const after = find(engine.slice.records, target.key) ?? { value: result.value as Fields };
+    for (const hooks of engine.hooks) hooks.afterWrite?.({ target, send, write, before, after });
+  }
+  return result;
+}
+
 /**
  * Queues a write behind the record's earlier writes. If its target has a temporary id, it also waits for that create.
  */
 export function enqueue<T>(
   writer: Writer,
   write: Write,
-  perform: (turn: Turn) => Promise<Commit<T>>,
+  perform: (turn: Turn, saving?: Saving) => Promise<Commit<T>>,
   listener?: Listener<T>,
+  saving?: Saving,
 ): Promise<Result<T>> {
   const { engine, target, send, keepalive } = writer;
   const { writes } = engine.session;
@@ -107,23 +115,26 @@ export function enqueue<T>(
     let finish: Commit<T>;
     if (creation) await creation;
     for (let earlier = writeBefore(); earlier; earlier = writeBefore()) await earlier;
+    const turn: Turn = {
+      engine,
+      entry: writer.entry,
+      get target() {
+        return current();
+      },
+      send,
+      stamp,
+      kind: write.kind,
+      connection: { ...connectionFor(engine, current(), CAUSES[write.kind], send), keepalive },
+      lists: engine.slice.lists,
+    };
+    const sendNow = (given = saving): Promise<Commit<T>> =>
+      relationsOf(target)
+        ?.awaitIds(engine, current(), stamp)
+        .then(() => perform(turn, given)) ?? perform(turn, given);
     try {
       if (!isSameSession()) throw cancelled();
-      const relations = relationsOf(target);
-      if (relations) await relations.awaitIds(engine, current(), stamp);
-      const connection = { ...connectionFor(engine, current(), CAUSES[write.kind], send), keepalive };
-      finish = await perform({
-        engine,
-        entry: writer.entry,
-        get target() {
-          return current();
-        },
-        send,
-        stamp,
-        kind: write.kind,
-        connection,
-        lists: engine.slice.lists,
-      });
+      const taker = engine.hooks.find((hooks) => hooks.takeWrite);
+      finish = await (taker?.takeWrite?.(turn, write, sendNow, saving) ?? sendNow());
     } catch (error) {
       const refusal = maskSecrets(engine, refusalOf(error));
       finish = () => {
@@ -133,12 +144,7 @@ export function enqueue<T>(
     }
     writes.delete(stamp);
     if (!isSameSession()) return failed(cancelled().refusal);
-    const before = find(engine.slice.records, current().key);
-    const result = finish();
-    if (result.ok) {
-      const after = find(engine.slice.records, current().key) ?? { value: result.value as Fields };
-      for (const hooks of engine.hooks) hooks.afterWrite?.({ target: current(), send, write, before, after });
-    }
+    const result = commitWrite(turn, write, finish);
     listener?.(result);
     return result;
   };

@@ -1,4 +1,5 @@
 // Decides what a save queues, and tells the entry how it went.
+import { outgoingOf } from '../drafts/outgoing';
 import type { Verdict } from '../drafts/schema';
 import { type DraftPart, checkDraft, recheckDraft, wholeDraft } from '../drafts/validation';
 import { problemsOf } from '../drafts/values';
@@ -8,6 +9,7 @@ import { dispatch, nextStamp } from '../engine/engine';
 import { withRelated } from '../engine/relations';
 import { type Result, failed, idleRefusal, succeeded } from '../engine/result';
 import { sessionGuard } from '../engine/session';
+import type { Commit } from '../engine/types/write';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { inDevelopment } from '../paths/development';
@@ -26,8 +28,8 @@ import type { Write } from '../store/slice';
 import { warnOfMissingScope } from './advice';
 import { optimisticRow, sendCreate } from './create';
 import {
-  type Commit,
   type Listener,
+  type Saving,
   type Turn,
   type Writer,
   enqueue,
@@ -81,6 +83,28 @@ function block(
   );
 }
 
+function savingOf(
+  writer: Writer,
+  checking: Awaitable<Verdict | undefined>,
+  isExplicit: boolean,
+  onCreated: Saving['onCreated'],
+): Saving {
+  let verdict: Verdict | undefined;
+  return {
+    // An explicit save overrules the conflicts on screen. An autosave does not: typing on is no decision to overwrite
+    // someone else's change.
+    seen: isExplicit ? conflictsOf(writer.engine.slice, writer.target.key) : {},
+    check: () =>
+      andThen(checking, (given) => {
+        verdict = given;
+        const refusal = blockedRefusal(given?.errors ?? {});
+        if (refusal) throwRefusal(refusal);
+      }),
+    outgoing: (turn, typed) => outgoingOf(turn, typed, verdict),
+    onCreated,
+  };
+}
+
 function queueEdits(
   writer: Writer,
   all: readonly Edit[],
@@ -117,20 +141,14 @@ function queueEdits(
     optimistic,
     ...(optimistic && isCreate && { row: optimisticRow(target, edits) }),
   };
-  // An explicit save overrules the conflicts on screen. An autosave does not: typing on is no decision to overwrite
-  // someone else's change.
-  const seen = part ? {} : conflictsOf(engine.slice, key);
   let saved = target;
-  const perform = async (turn: Turn): Promise<Commit<Fields>> => {
-    const verdict = isPromise(checking) ? await checking : checking;
-    const refusal = blockedRefusal(verdict?.errors ?? {});
-    if (refusal) throwRefusal(refusal);
-    const onCreated = (created: Target): void => {
-      saved = created;
-    };
-    const commit = await (isCreate
-      ? sendCreate(turn, write, verdict, onCreated)
-      : sendUpdate(turn, seen, verdict));
+  const saving = savingOf(writer, checking, !part, (created) => {
+    saved = created;
+  });
+  const perform = async (turn: Turn, given = saving): Promise<Commit<Fields>> => {
+    const checked = given.check();
+    if (checked) await checked;
+    const commit = await (isCreate ? sendCreate(turn, write, given) : sendUpdate(turn, given));
     return () => {
       const result = commit();
       return result.ok
@@ -138,12 +156,13 @@ function queueEdits(
         : result;
     };
   };
-  return enqueue(writer, write, perform, (result) => {
+  const tell: Listener<Fields> = (result) => {
     if (result.ok) runCallback(() => onSaved(result.value, saved));
     // The draft was edited during the save, so the schema's errors may be out of date.
     else if (editsOf(engine.slice, key).some(({ stamp }) => stamp > write.stamp)) recheckDraft(writer, []);
     listener(result);
-  });
+  };
+  return enqueue(writer, write, perform, tell, saving);
 }
 
 /** Checks a draft, and queues its save. */

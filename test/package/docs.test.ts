@@ -98,7 +98,7 @@ it('has every export in the reference', () => {
     'forms/',
     'json-schema/',
     'relations/',
-    'uploads/',
+    'uploads/', 'outbox/',
     'persist/',
     'devtools/',
     'messages/',

@@ -144,13 +144,12 @@ it('shows no copy of the screen that is older than what another tab has stored s
 });
 
 it('reads a list that is too long for localStorage from IndexedDB, without a request for each row', async () => {
-  const tab = await visited(range(1, 1000).map((id) => note(id)));
-  for (let round = 0; round < 4; round++) await rest();
+  const tab = await visited(range(1, 100).map((id) => note(id, { body: 'x'.repeat(1000) })));
   expect(JSON.stringify(Object.entries(localStorage))).not.toMatch(/Note/);
   const get = jest.spyOn(IDBObjectStore.prototype, 'get');
   const list = (await tab.reload()).notes();
   await rest();
-  expect(list.ids).toHaveLength(1000);
+  expect(list.ids).toHaveLength(100);
   expect(get.mock.calls.length).toBeLessThan(20);
 });
 

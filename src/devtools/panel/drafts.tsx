@@ -35,7 +35,7 @@ function Draft({ engine, at: key }: { engine: Engine; at: string }): ReactElemen
     <li className="ri-draft">
       <h2>
         <code>{title}</code> {edits.size > 0 && <Badge tone="warn">{counted(edits.size, 'edit')}</Badge>}{' '}
-        {queueOf(slice, key).length > 0 && <Badge tone="good">saving</Badge>}
+        {queueOf(slice, key).some(({ queued }) => !queued) && <Badge tone="good">saving</Badge>}
       </h2>
       {refusal?.summary && (
         <p>

@@ -18,10 +18,11 @@ import { type Network, recorderOf } from '../recording/recorder';
 import { Data } from './data';
 import { Drafts } from './drafts';
 import { Guesses } from './guesses';
+import { OutboxView } from './outbox';
 import { Requests } from './requests';
 import { styles } from './styles';
 
-const TABS = { Requests, Data, Drafts, Guesses };
+const TABS = { Requests, Data, Drafts, Guesses, Outbox: OutboxView };
 type Tab = keyof typeof TABS;
 
 /** How often, in ms, the open panel looks for changes. Looking keeps the panel out of the app's own updates. */
@@ -47,8 +48,14 @@ function useChanges(log: Log): () => void {
   return render;
 }
 
-function Tabs({ id, tab, onChoose }: { id: string; tab: Tab; onChoose: (tab: Tab) => void }): ReactElement {
-  const names = Object.keys(TABS) as Tab[];
+function Tabs({
+  id,
+  log,
+  tab,
+  onChoose,
+}: Pick<SheetProps, 'log' | 'tab' | 'onChoose'> & { id: string }): ReactElement {
+  const hasOutbox = log.engine.hooks.some((hooks) => 'takeWrite' in hooks);
+  const names = (Object.keys(TABS) as Tab[]).filter((name) => name !== 'Outbox' || hasOutbox);
   const move = ({ key, currentTarget }: KeyboardEvent): void => {
     const at = names.indexOf(tab);
     const to = { ArrowRight: (at + 1) % names.length, ArrowLeft: at - 1, Home: 0, End: -1 }[key];
@@ -99,7 +106,7 @@ function Sheet({ log, tab, onChoose, onClose, children }: SheetProps): ReactElem
     >
       <div className="ri-bar">
         <strong className="ri-brand">Reflorp</strong>
-        <Tabs id={id} tab={tab} onChoose={onChoose} />
+        <Tabs id={id} log={log} tab={tab} onChoose={onChoose} />
         {children}
         <button
           type="button"

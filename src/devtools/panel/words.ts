@@ -8,6 +8,7 @@ import { withoutSecrets } from '../recording/urls';
 
 /** Why a request was made. */
 export const CAUSES: Record<RequestEvent['cause'], string> = {
+  outbox: 'The outbox is sending a write that has waited, or is reading what it has to know first.',
   mount: 'A component with load: true came on screen, and its data was missing or stale.',
   load: 'The app called client.load(), or read an entry with load: true outside a component.',
   refresh: 'The app called refresh().',

@@ -12,12 +12,13 @@ import type { Slice } from '../../store/slice';
 import { isCheck, isEdit } from '../../store/stored/open';
 import { find } from '../../store/table';
 import { type KeptDraft, type KeptEdit, parse } from '../storage/format';
+import { withoutHanded } from './handed';
 
 /** A draft's edits as they would be if its writes never got an answer, which is what a reload means to them. */
 function unconfirmedEdits(slice: Slice, key: string): readonly Edit[] {
   let edits = editsOf(slice, key);
-  for (const { optimistic, kind, edits: sent, row } of [...queueOf(slice, key)].reverse()) {
-    if (!optimistic || kind === 'call') continue;
+  for (const { optimistic, kind, edits: sent, row, queued } of [...queueOf(slice, key)].reverse()) {
+    if (!optimistic || queued || kind === 'call') continue;
     // What is typed into an optimistic row is kept with the create draft, since the row's id will mean nothing.
     if (row?.key === key) return [];
     edits = layOver(layOver(sent, edits), row ? editsOf(slice, row.key) : []);
@@ -47,7 +48,7 @@ export function keptEdits(engine: Engine, slice: Slice, key: string, edits: read
 /** What is kept of the draft at a key, as JSON. It is `undefined` if there is nothing to keep. */
 export function keptDraftAt(engine: Engine, slice: Slice, key: string): string | undefined {
   const { checks: open = [], version } = find(slice.drafts, key) ?? {};
-  const edits = keptEdits(engine, slice, key, unconfirmedEdits(slice, key));
+  const edits = keptEdits(engine, slice, key, withoutHanded(engine, key, unconfirmedEdits(slice, key)));
   const checks = publicPart(engine, key, open).map((check) => ({ ...check, stamp: 0 }));
   const draft: KeptDraft = { edits, ...(checks.length && { checks }), version };
   return edits.length || checks.length ? JSON.stringify(draft) : undefined;

@@ -7,6 +7,7 @@ import { type Place, changeSlice, isKept } from '../place';
 import type { Transaction } from '../storage/disk';
 import { keysIn } from '../storage/format';
 import { readJournal, removeJournal, tabsWithJournal } from '../storage/journal';
+import { withoutHanded } from './handed';
 import { openDraft } from './kept';
 
 /** Some drafts' JSON, by their keys. */
@@ -63,7 +64,8 @@ export function withJournal({ space, tab }: Place, drafts: KeptDrafts): KeptDraf
 /** Takes over the closed tabs' drafts for those of `keys` of which this tab has none. The latest draft goes first. */
 export async function adoptDrafts(place: Place, keys: ReadonlySet<string>): Promise<KeptDrafts> {
   const { engine, space, tab } = place;
-  const isWanted = (key: string): boolean => keys.has(key) && !editsOf(engine.slice, key).length;
+  const isWanted = (key: string): boolean =>
+    keys.has(key) && !withoutHanded(engine, key, editsOf(engine.slice, key)).length;
   const owners = (await space.read(['drafts'], (tx) => ownersIn(tx, space.name))) ?? [];
   const others = new Set([
     ...owners.flatMap(([key, owner]) => (isWanted(key) ? owner : [])),
@@ -112,8 +114,9 @@ export function restoreDrafts(place: Place, drafts: KeptDrafts): void {
     };
     changeSlice(place.engine, (tx) => {
       const live = draftOf(tx, key);
+      const typed = withoutHanded(place.engine, key, live.edits);
       changeDraft(tx, key, {
-        edits: layOver(edits.filter(canApply), live.edits),
+        edits: layOver(layOver(live.edits, edits.filter(canApply)), typed),
         checks: live.checks ?? checks,
         version: version ?? live.version,
       });

@@ -54,14 +54,14 @@ export interface KeptDraft {
 
 /** The object stores. */
 export interface Stores extends DBSchema {
-  /** By `[space, 'space']`, `[space, 'renewal']`, and `[a hash of the space, 'logout']`. */
+  /** By `[space, 'space']`, `[space, 'renewal']`, `[space, 'outbox']` and `[a hash of the space, 'logout']`. */
   meta: { key: [string, string]; value: unknown };
   /** By space and the slice's key. */
   cache: { key: [string, string]; value: CacheRow; indexes: { expires: number; lists: [string, string] } };
   /** By space, the slice's key and a tab's id. */
   drafts: { key: [string, string, string]; value: DraftRow };
-  /** By space and a write's id. */
-  outbox: { key: [string, string]; value: unknown };
+  /** By space, and a write's id or a temporary id. The values are JSON, which `outbox/kept.ts` describes. */
+  outbox: { key: [string, string]; value: string };
 }
 
 /** The keys of one space, or those of its keys whose second part starts with `prefix`. */

@@ -12,6 +12,7 @@ export interface KeptTarget {
   id?: Id;
   scope?: Query;
   query?: Query;
+  draftKey?: Id;
   parent?: KeptTarget;
 }
 
@@ -24,6 +25,7 @@ export const keptTarget = ({ entity, kind, id, scope, address, parent }: Target)
       id,
       scope,
       query: address.query,
+      draftKey: kind === 'create' ? address.draftKey : undefined,
       parent: parent && keptTarget(parent),
     }),
   ) as KeptTarget;
@@ -33,6 +35,6 @@ export function openTarget(engine: Engine, kept: KeptTarget): Target | undefined
   const entity = isObject(kept) ? engine.entities.get(kept.entity) : undefined;
   const parent = entity && kept.parent && openTarget(engine, kept.parent);
   if (!entity || (kept.parent && !parent)) return undefined;
-  const { kind, id, scope, query } = kept;
-  return place({ entity, kind, id, scope, parent, address: { id, query } });
+  const { kind, id, scope, query, draftKey } = kept;
+  return place({ entity, kind, id, scope, parent, address: { id, query, draftKey } });
 }

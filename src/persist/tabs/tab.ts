@@ -41,6 +41,7 @@ const locks = (): LockManager | undefined => (globalThis.navigator as Navigator 
 /** One engine's view of its tab. */
 export class Tab {
   readonly id = claimId();
+  readonly page = pageName();
   readonly #listeners = new Set<(message: Message) => void>();
   #channel: BroadcastChannel | undefined;
   #unlock: (() => void) | undefined;
@@ -48,7 +49,7 @@ export class Tab {
   /** Starts to listen, and to count as open. */
   open(): void {
     if (this.#unlock) return;
-    writeItem('sessionStorage', 'tab', { id: this.id, page: pageName() });
+    writeItem('sessionStorage', 'tab', { id: this.id, page: this.page });
     const held = new Promise<void>((resolve) => {
       this.#unlock = resolve;
     });

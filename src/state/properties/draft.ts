@@ -60,7 +60,12 @@ export const conflicts: Property<Record<string, Conflict>> = (view) =>
   byName(view, reveal(view, conflictsOf(view.slice, view.key)));
 
 /** Whether a write is under way. */
-export const saving: Property<boolean> = ({ slice, key }) => queueOf(slice, key).length > 0;
+export const saving: Property<boolean> = ({ slice, key }) =>
+  queueOf(slice, key).some((write) => !write.queued);
+
+/** Whether a write waits in the outbox. */
+export const queued: Property<boolean> = ({ slice, key }) =>
+  queueOf(slice, key).some((write) => write.queued);
 
 /** How much of a save's files has been uploaded, from 0 to 1. */
 export const progress: Property<number | null> = (view) => uploadsOf(view.target)?.progress(view) ?? null;

@@ -1,6 +1,6 @@
 // How writes wait in the slice, and what their answers do to the drafts.
 import type { Check } from '../../edits/checks';
-import { type Edit, applyEdits, includesEdit, rebaseOnSaved } from '../../edits/edits';
+import { applyEdits, includesEdit, rebaseOnSaved } from '../../edits/edits';
 import { followValues } from '../../edits/rows';
 import { type Id, mentionsTemporaryId, withRealId } from '../../entities/keys';
 import { overlaps, touches } from '../../paths/path';
@@ -28,7 +28,8 @@ import { removeRecords, storeRecord } from './records';
 // An optimistic create is in two queues: under its draft's key, and under the key of its optimistic row.
 const queuesOf = (key: string, write?: Write): string[] => (write?.row ? [key, write.row.key] : [key]);
 
-function dequeue(tx: Transaction, key: string, stamp: number): Write | undefined {
+/** Takes a write out of its queues, and returns it. */
+export function dequeue(tx: Transaction, key: string, stamp: number): Write | undefined {
   const write = writeOf(tx.slice, key, stamp);
   for (const at of queuesOf(key, write)) {
     setQueue(
@@ -91,9 +92,11 @@ function replaceRow(tx: Transaction, row: OptimisticRow, { key, value }: Incomin
  * Replaces the checks for the paths that were sent. If the user has reset an edit since, its check gets no `former`
  * values, so the edit is never reported as ignored.
  */
-function addChecks(tx: Transaction, key: string, sent: readonly Edit[], added: readonly Check[]): void {
+function addChecks(tx: Transaction, key: string, write: Write | undefined, added: readonly Check[]): void {
   const { checks = [], edits } = draftOf(tx, key);
-  const [written, edited] = [sent.map(({ path }) => path), edits.map(({ path }) => path)];
+  const written = write?.edits.map(({ path }) => path) ?? [];
+  // The edits of a write from the outbox have left the draft, but not by a reset.
+  const edited = write?.queued ? written : edits.map(({ path }) => path);
   const kept = checks.filter(({ path }) => !touches(written, path));
   const counted = added.map((check) => (touches(edited, check.path) ? check : { ...check, former: [] }));
   changeDraft(tx, key, { checks: [...kept, ...counted] });
@@ -104,14 +107,15 @@ export function writeConfirmed(
   tx: Transaction,
   { key, stamp, fact, insertion, checks = [] }: Confirmed,
 ): void {
-  const { edits: sent = [], row } = writeOf(tx.slice, key, stamp) ?? {};
+  const write = writeOf(tx.slice, key, stamp);
+  const { edits: sent = [], row } = write ?? {};
   const savedKey = fact?.record.key ?? key;
-  if (savedKey === key) addChecks(tx, key, sent, checks);
+  if (savedKey === key) addChecks(tx, key, write, checks);
   dequeue(tx, key, stamp);
   if (fact) storeRecord(tx, fact);
   if (insertion) insertInLists(tx, savedKey, insertion);
   if (fact && insertion && row) replaceRow(tx, row, fact.record, insertion.id);
-  if (savedKey !== key) addChecks(tx, savedKey, [], checks);
+  if (savedKey !== key) addChecks(tx, savedKey, undefined, checks);
 
   const saved = confirmedValue(tx.slice, key);
   // Without a `fact`, a read-back has stored the record already. It may include another user's later change, so rebase

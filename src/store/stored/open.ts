@@ -27,7 +27,8 @@ export const isCheck = (check: unknown): boolean => isEdit(check) && isArray(own
 const isLoadable = (loadable: unknown): boolean =>
   isObject(loadable) && optional(loadable.failure, isFailure) && optional(loadable.shape, isObject);
 const isErrors = (errors: unknown): boolean => isObject(errors) && Object.values(errors).every(isFailure);
-const isRefusal = (refusal: unknown): boolean =>
+/** Whether a stored value is a sound refusal. */
+export const isRefusal = (refusal: unknown): boolean =>
   isFailure(own(refusal, 'failure')) && isErrors(own(refusal, 'fieldErrors'));
 
 /** For each table, whether a stored item is sound. */
@@ -84,7 +85,7 @@ function open(stored: unknown): Slice {
   }
   // These writes will never be answered. Undo the latest first, so that later edits win over earlier edits.
   const pending = scan(tx.slice.writes).flatMap(({ key, queue }) =>
-    queue.filter((write) => write.row?.key !== key).map(({ stamp }) => ({ key, stamp })),
+    queue.filter((write) => write.row?.key !== key && !write.queued).map(({ stamp }) => ({ key, stamp })),
   );
   for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) takeBack(tx, key, stamp);
   for (const { key } of scan(tx.slice.drafts)) secretsDropped(tx, key);

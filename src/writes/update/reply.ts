@@ -2,6 +2,7 @@
 import { storeFact } from '../../cache/facts';
 import { includesEdit } from '../../edits/edits';
 import { failed, succeeded } from '../../engine/result';
+import type { Commit } from '../../engine/types/write';
 import { type Refusal, fail } from '../../entities/failure';
 import type { Id } from '../../entities/keys';
 import { cancelled } from '../../http/transport';
@@ -11,7 +12,7 @@ import { readBack, reportIfGone } from '../../loads/reloads';
 import type { Fields } from '../../paths/json';
 import { confirmedValue, editsOf, ignoredRefusal } from '../../store/selectors';
 import { confirm, editsToSend, followLists, isDeleted, refetchItsLists, startReadBack } from '../confirm';
-import type { Commit, Turn } from '../queue';
+import type { Turn } from '../queue';
 import { type Review, type Sent, isChecked, review } from '../review';
 import { failsForIgnored } from './ignored';
 

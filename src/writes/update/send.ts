@@ -1,11 +1,11 @@
 // Works out what an update sends, and sends it.
 import { nestedId } from '../../conventions/row-ids';
-import { type Outgoing, outgoingOf, withoutReadOnly } from '../../drafts/outgoing';
-import type { Verdict } from '../../drafts/schema';
+import { withoutReadOnly } from '../../drafts/outgoing';
 import { type Check, shownAt } from '../../edits/checks';
-import { type Conflict, changedFields, isSaved } from '../../edits/edits';
+import { changedFields, isSaved } from '../../edits/edits';
 import { withSentRelations } from '../../engine/relations';
 import { succeeded } from '../../engine/result';
+import type { Commit, OutgoingRecord } from '../../engine/types/write';
 import { sendFields } from '../../engine/uploads';
 import { fail } from '../../entities/failure';
 import { lockOf } from '../../entities/locks';
@@ -18,7 +18,7 @@ import { presumedOf } from '../../store/selectors';
 import { find } from '../../store/table';
 import { basisOf, pendingReadBack } from '../basis';
 import { checkPresent, confirm, editedFields, editsToSend, storedAt } from '../confirm';
-import type { Commit, Turn } from '../queue';
+import type { Saving, Turn } from '../queue';
 import { learnFromRefusal } from '../refused';
 import { type Sent, isChecked } from '../review';
 import { checkConflicts, loadIfNeeded, mayRepeatRows } from './ready';
@@ -68,7 +68,7 @@ function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
 function asSent(
   turn: Turn,
   typed: ReturnType<typeof prepare>,
-  { fields, secrets, conceal }: Outgoing,
+  { fields, secrets, conceal }: OutgoingRecord,
 ): [Sent, Fields] {
   const { record, changes, checks } = typed;
   const presumed = presumedOf(turn.engine.slice, turn.target.key);
@@ -85,12 +85,8 @@ function asSent(
   return [{ ...typed, changes: shown, checks: open, secrets }, body];
 }
 
-/** Sends what a write's edits change. `seen` are the conflicts that the user saved over knowingly. */
-export async function sendUpdate(
-  turn: Turn,
-  seen: Record<string, Conflict>,
-  verdict: Verdict | undefined,
-): Promise<Commit<Fields>> {
+/** Sends what a write's edits change. */
+export async function sendUpdate(turn: Turn, saving: Saving): Promise<Commit<Fields>> {
   const { entity } = turn.target;
   const { usesEtag, versionField } = lockOf(entity);
   const { value: before = {} } = storedAt(turn);
@@ -110,9 +106,9 @@ export async function sendUpdate(
   if (!typed.checks.length) return sendNothing;
   if (usesEtag && !etag)
     throw fail('invalid', `lock: 'etag' needs the server to send and expose an ETag header.`);
-  checkConflicts(turn, before, seen);
+  checkConflicts(turn, before, saving.seen);
 
-  const outgoing = await outgoingOf(turn, { ...typed.record, ...typed.changes }, verdict);
+  const outgoing = await saving.outgoing(turn, { ...typed.record, ...typed.changes });
   const [sent, changes] = asSent(turn, typed, outgoing);
   if (!hasKeys(changes)) return sendNothing;
   const whole = sendsRecord(entity) && withoutReadOnly(entity, typed.record);

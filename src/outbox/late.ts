@@ -1,0 +1,74 @@
+// Compares a write that has waited with the record as the server has it now.
+import { isAlike } from '../conventions/alike';
+import { type Edit, applyEdits, rebaseOnSaved } from '../edits/edits';
+import { merge } from '../edits/shape';
+import { type Fields, equal, own } from '../paths/json';
+import { type Path, getIn, setIn } from '../paths/path';
+import { openEdits } from '../persist/drafts/kept';
+import type { KeptEdit } from '../persist/storage/format';
+import type { KeptWrite } from './kept';
+import type { Done } from './outbox';
+
+/** Whether a record differs from what the user saw of it. A list's row lacks fields, so only shared fields count. */
+export const hasChanged = (seen: Fields, now: Fields): boolean =>
+  Object.keys(seen).some((name) => {
+    const [before, after] = [seen[name], own(now, name)];
+    return (
+      before !== undefined && after !== undefined && !equal(merge({ after }, { after: before }), { after })
+    );
+  });
+
+/** Sorts a late update's edits: `due` have yet to be sent, and `clashing` would overwrite someone else's change. */
+export function compareEdits(kept: KeptWrite, record: Fields): { due: Edit[]; clashing: Edit[] } {
+  const sent = applyEdits({}, kept.sent);
+  const [due, clashing]: [Edit[], Edit[]] = [[], []];
+  for (const edit of openEdits(kept.edits)) {
+    const [theirs, mine] = [getIn(record, edit.path), getIn(sent, edit.path)];
+    // An edit of a record that was never loaded was typed over nothing.
+    const isUntouched = !('base' in edit) || equal(theirs ?? null, edit.base ?? null);
+    // After a try without a reply, the server may have our value in its own spelling.
+    const isOurs = equal(theirs, mine) || (kept.sentAt !== undefined && isAlike(mine, theirs));
+    if (isUntouched) due.push(edit);
+    else if (!isOurs) clashing.push(edit);
+  }
+  return { due, clashing };
+}
+
+/** An edit that counts as typed over `base`. */
+export const typedOver = ({ path, value }: Edit, base: unknown): KeptEdit => ({
+  path,
+  value,
+  stamp: 0,
+  ...(base === undefined ? { wasAbsent: true } : { base }),
+});
+
+/**
+ * A later write of a record, once `earlier` is done. It was typed over the earlier write's values, so it now expects
+ * the server's version of those. What someone else has changed meanwhile still counts as unseen.
+ */
+export function afterEarlier(later: KeptWrite, earlier: KeptWrite, { before, saved }: Done): KeptWrite {
+  if (!saved) return later;
+  const typed = applyEdits(saved, earlier.edits);
+  const written = [...earlier.edits, ...earlier.sent].map(({ path }) => path);
+  const withSaved = (record: Fields, paths: readonly Path[]): Fields =>
+    paths.reduce((result, path) => setIn(result, path, getIn(saved, path)) as Fields, record);
+  // What has changed between `before` and `saved` is the earlier write's own doing, such as a timestamp.
+  const caused = Object.keys(before ? saved : {}).filter((name) => !equal(own(before, name), saved[name]));
+  const following = (record: Fields): Fields =>
+    withSaved(record, [
+      ...written,
+      ...caused.flatMap((name) => (equal(own(record, name), own(before, name)) ? [[name]] : [])),
+    ]);
+  const withIds = (edit: KeptEdit): KeptEdit => ({ ...edit, value: rebaseOnSaved(edit, typed, saved).value });
+  const rebased = (edit: KeptEdit): KeptEdit => {
+    const { path, base, wasAbsent } = edit;
+    const isBlind = base === undefined && !wasAbsent;
+    return isBlind ? edit : typedOver(edit, getIn(following(setIn({}, path, base) as Fields), path));
+  };
+  return {
+    ...later,
+    record: following(later.record),
+    edits: later.edits.map(withIds).map(rebased),
+    sent: later.sent.map(withIds),
+  };
+}

@@ -1,0 +1,111 @@
+// Whether the server can be reached, and when to try again. Only a real request decides. The browser's own opinion is
+// just a reason to make one.
+import type { Failure, Refusal } from '../entities/failure';
+import { startTimer } from '../http/timers';
+
+/** What a failed request means for a write. */
+export type Outcome =
+  /** No reply came. */
+  | 'down'
+  /** A reply came that may not be the server's, or that does not say whether the write has worked. */
+  | 'unclear'
+  | 'busy'
+  | 'login'
+  | 'refused';
+
+/** Whether a reply is a web page. A hotel's portal or a proxy gives one, with any status. */
+export const isPage = ({ body }: Failure): boolean => typeof body === 'string' && body.startsWith('<');
+
+/** What a failure means. */
+export function outcomeOf({ failure, code }: Refusal): Outcome {
+  const { kind, status } = failure;
+  if (kind === 'network' || kind === 'timeout') return 'down';
+  if (kind === 'invalid') return 'refused';
+  if (status === 401) return 'login';
+  if (status === 429) return 'busy';
+  const isRedirect = status === null || (status >= 300 && status < 400);
+  const isUnclear =
+    kind === 'parse' || isRedirect || status === 408 || status >= 500 || code === 'unconfirmed';
+  return isUnclear || isPage(failure) ? 'unclear' : 'refused';
+}
+
+/** The ms to wait after some failures in a row. */
+export const backOff = (failures: number): number => Math.min(1000 * 2 ** (failures - 1), 30_000);
+
+/** How many ms after a try a new save is a reason for another. */
+const RECENT = 1000;
+
+/** One tab's knowledge of the network. */
+export class Network {
+  /** Whether the latest request got no reply. */
+  isDown = false;
+  /** Whether a read has worked since a write last failed. Only then is a failure the write's own fault. */
+  hasRead = false;
+  /** Why sending has paused. */
+  pausedFor: 'network' | 'login' | undefined;
+  #pausedAt = 0;
+  #pauseCount = 0;
+  #stopTimer: (() => void) | undefined;
+
+  constructor(private readonly send: () => void) {}
+
+  /** Whether a read has to succeed before a write goes out. */
+  get isDoubted(): boolean {
+    return this.isDown || (globalThis.navigator as Navigator | undefined)?.onLine === false;
+  }
+
+  /** Pauses the sending. A lapsed login gets no timer, since each try would ask the app to renew it. */
+  pause(reason: 'network' | 'login', atLeast = 0): void {
+    this.stop();
+    this.pausedFor = reason;
+    this.#pausedAt = Date.now();
+    if (reason === 'network')
+      this.#stopTimer = startTimer(() => this.resume(), Math.max(atLeast, backOff(++this.#pauseCount)));
+  }
+
+  /** Ends a pause. */
+  resume(): void {
+    this.pausedFor = undefined;
+    this.send();
+  }
+
+  /** Looks at the writes again after some ms. */
+  lookAgainIn(delay: number): void {
+    if (this.pausedFor) return;
+    this.stop();
+    this.#stopTimer = startTimer(this.send, delay);
+  }
+
+  /** Stops the timer. */
+  stop(): void {
+    this.#stopTimer?.();
+  }
+
+  /** Follows any load. */
+  afterLoad(refusal: Refusal | undefined): void {
+    if (refusal) this.isDown ||= outcomeOf(refusal) === 'down';
+    else this.afterReply();
+  }
+
+  /** Follows a request that has worked. */
+  afterReply(): void {
+    this.isDown = false;
+    this.hasRead = true;
+    if (this.pausedFor) this.resume();
+  }
+
+  /** Follows a write of the outbox that is done. */
+  afterDone(): void {
+    this.#pauseCount = 0;
+  }
+
+  /** Follows an event of the browser that suggests a network. */
+  afterHint(): void {
+    if (this.pausedFor === 'network') this.resume();
+  }
+
+  /** Follows a save that has been queued. */
+  afterQueued(): void {
+    if (this.pausedFor && Date.now() - this.#pausedAt > RECENT) this.resume();
+  }
+}

@@ -1,0 +1,99 @@
+// Puts a save or a delete into the outbox, and shows it as done.
+import { includesEdit } from '../../edits/edits';
+import { withRelated } from '../../engine/relations';
+import { type Result, succeeded } from '../../engine/result';
+import type { Commit } from '../../engine/types/write';
+import { recordOf } from '../../entities/target';
+import { currentTarget } from '../../ids/current';
+import { evict } from '../../loads/removal';
+import { changeSlice } from '../../persist/place';
+import type { KeptTarget } from '../../persist/storage/targets';
+import { NO_ERRORS, changeDraft, changeEdits, draftOf } from '../../store/reducers/drafts';
+import { dequeue } from '../../store/reducers/writes';
+import { shownValue } from '../../store/selectors';
+import type { Transaction } from '../../store/transaction';
+import type { KeptWrite } from '../kept';
+import { createOf } from '../order';
+import type { Intent, Taken } from './intent';
+
+/** Takes a write of this tab out of the slice, together with the edits that it has taken care of. */
+function takeOut(tx: Transaction, key: string, stamp: number): void {
+  const { edits: saved = [] } = dequeue(tx, key, stamp) ?? {};
+  changeEdits(tx, key, (edits) => edits.filter((edit) => !includesEdit(saved, edit)));
+  changeDraft(tx, key, draftOf(tx, key).issues ? { refusal: undefined } : NO_ERRORS);
+}
+
+/** The result of a write that waits. */
+function queuedResult<T>({ turn, saving }: Taken<T>, rowId?: string): Result<T> {
+  const { engine } = turn;
+  const target = rowId ? currentTarget(engine, recordOf(turn.target, rowId)) : turn.target;
+  if (rowId) saving?.onCreated(target);
+  const record = shownValue(engine.slice, target.key) ?? {};
+  const value = saving ? withRelated({ engine, slice: engine.slice, target }, record) : null;
+  return { ok: true, value: value as T, queued: true };
+}
+
+/** Ends a save that adds nothing to the record's waiting writes. */
+export const joinWaiting =
+  <T>(taken: Taken<T>): Commit<T> =>
+  () => {
+    const { engine, target, stamp } = taken.turn;
+    changeSlice(engine, (tx) => takeOut(tx, target.key, stamp));
+    return queuedResult(taken);
+  };
+
+/**
+ * Stores a write in place of the `settled` writes. `more` is what an earlier try has found out. Resolves to `undefined`
+ * if the disk has failed.
+ */
+export async function storeWrite<T>(
+  taken: Taken<T>,
+  intent: Intent,
+  settled: readonly KeptWrite[],
+  more?: Partial<KeptWrite>,
+): Promise<Commit<T> | undefined> {
+  const { box, turn } = taken;
+  const { engine, ledger, shown } = box;
+  const { id, rowId } = intent.now();
+  const ids = [id, ...settled.map((kept) => kept.id)];
+  const release = shown.hold(id, settled);
+  const isStored = await ledger.change((pen) => {
+    for (const each of ids) pen.remove(each);
+    pen.put({ ...intent.now(), ...more });
+    return true;
+  });
+  if (!isStored) return void release();
+  return () => {
+    release();
+    // The row keeps its place among the other optimistic rows.
+    shown.stamps.set(id, turn.stamp);
+    changeSlice(engine, (tx) => {
+      takeOut(tx, turn.target.key, turn.stamp);
+      shown.update(tx, ledger, ids);
+    });
+    // The draft on disk must not keep the edits, or a reload would invite the user to save them again.
+    box.keeping.drafts.note();
+    box.network.afterQueued();
+    return queuedResult(taken, rowId);
+  };
+}
+
+/** Ends the delete of a row whose create has not left: neither is sent, nor is any write under that row. */
+export async function dropUnsent<T>({ box, turn }: Taken<T>): Promise<Commit<T> | undefined> {
+  const { engine, ledger } = box;
+  const rowId = turn.target.id;
+  const isUnder = (target?: KeptTarget): boolean =>
+    target !== undefined && (target.id === rowId || isUnder(target.parent));
+  const isDropped = await ledger.change((pen) => {
+    const create = createOf(ledger, rowId);
+    if (!create || create.sentAt !== undefined) return false;
+    for (const kept of ledger.writes.values())
+      if (kept === create || isUnder(kept.target)) pen.remove(kept.id);
+    return true;
+  });
+  if (!isDropped) return undefined;
+  return () => {
+    evict(engine, turn.target, turn.stamp);
+    return succeeded(null as T);
+  };
+}

@@ -1,0 +1,181 @@
+// What a write that has waited reads first, and what it then does.
+import { withoutReadOnly } from '../../drafts/outgoing';
+import { type Edit, applyEdits, rebase } from '../../edits/edits';
+import { dispatch } from '../../engine/engine';
+import { type Result, succeeded } from '../../engine/result';
+import type { Commit } from '../../engine/types/write';
+import { type Refusal, fail, refusalOf, throwRefusal } from '../../entities/failure';
+import type { Id } from '../../entities/keys';
+import { type Target, recordOf } from '../../entities/target';
+import { readBack } from '../../loads/reloads';
+import { evict } from '../../loads/removal';
+import { type Fields, equal } from '../../paths/json';
+import { publicValue } from '../../persist/cache/rows';
+import { confirmedValue, isLoadedAlone } from '../../store/selectors';
+import type { Write } from '../../store/slice';
+import { find } from '../../store/table';
+import { followLists } from '../../writes/confirm';
+import { sendCreate } from '../../writes/create';
+import { sendDelete } from '../../writes/delete';
+import type { Saving, Turn } from '../../writes/queue';
+import { sendUpdate } from '../../writes/update/send';
+import { moveListsUnder, showCreated } from '../following';
+import { type KeptWrite, type Seen, refusedWrite } from '../kept';
+import { compareEdits, hasChanged } from '../late';
+import { outcomeOf } from '../network';
+import { opened } from '../order';
+import type { Outbox } from '../outbox';
+import { type Rows, listOf, lookFor, readFirstRows, seenIn, storedRows } from './looking';
+
+/** For each list, the rows that the sender has come to know since its latest failure. */
+export type KnownLists = Map<string, (Rows | undefined)[]>;
+
+/** What a write's read has decided. */
+export type Plan =
+  | { send: (turn: Turn, write: Write) => Promise<Commit<unknown>>; before?: Fields; seen?: Seen }
+  | { giveBack: KeptWrite };
+
+/** For how many ms a server is sure to remember an idempotency key. */
+const KEY_AGE = 24 * 60 * 60 * 1000;
+
+const conflictIn = (name: string): Refusal =>
+  fail('invalid', `Someone else has changed ${name}.`, { code: 'conflict' }).refusal;
+
+/** The write was checked when it was saved, and may have had a form's schema then. */
+const savingWith = (
+  sent: readonly Edit[],
+  start: (typed: Fields) => Fields,
+  onCreated?: Saving['onCreated'],
+): Saving => ({
+  seen: {},
+  check: () => undefined,
+  outgoing: (_, typed) => ({
+    fields: applyEdits(start(typed), sent),
+    secrets: [],
+    conceal: (fields) => fields,
+  }),
+  onCreated: (created) => onCreated?.(created),
+});
+
+async function planCreate(box: Outbox, kept: KeptWrite, target: Target, lists: KnownLists): Promise<Plan> {
+  const { sentAt, key, mayResend, rowId } = kept;
+  const hasKey = key && box.options.idempotencyHeader && Date.now() - (sentAt ?? Infinity) < KEY_AGE;
+  if (sentAt !== undefined && !hasKey) {
+    const found = await lookFor(box, kept, target);
+    if (found) return { send: (turn) => Promise.resolve(() => adopt(box, kept, turn, found)) };
+    const refusal = kept.refusal ?? fail('network', 'The page was closed before the reply came.').refusal;
+    if (!mayResend) return { giveBack: { ...kept, status: 'unknown', refusal } };
+  }
+  const list = listOf(target).key;
+  const known = lists.get(list) ?? [await readFirstRows(box, target), storedRows(box.engine, target)];
+  lists.set(list, known);
+  const saving = savingWith(
+    kept.sent,
+    () => ({}),
+    (created) => {
+      if (!created.temporary) moveListsUnder(box, recordOf(target, rowId), created.id as Id);
+    },
+  );
+  return {
+    send: (turn, write) => sendCreate(turn, write, saving),
+    seen: (sentAt !== undefined && kept.seen) || seenIn(kept, target, ...known),
+  };
+}
+
+function adopt(box: Outbox, kept: KeptWrite, turn: Turn, found: Fields): Result<Fields> {
+  showCreated(box, kept, found[turn.target.entity.idField] as Id, found);
+  followLists(turn);
+  return succeeded(found);
+}
+
+function planUpdate({ engine }: Outbox, kept: KeptWrite, target: Target, record: Fields): Plan {
+  const { due, clashing } = compareEdits(kept, record);
+  if (clashing.length) {
+    const refusal = conflictIn(clashing.map(({ path }) => `"${path.join('.')}"`).join(', '));
+    return {
+      giveBack: { ...kept, status: 'conflict', refusal, record: publicValue(engine, target.key, record) },
+    };
+  }
+  const sent = kept.sent.filter(({ path }) => due.some((edit) => equal(edit.path, path)));
+  return {
+    before: record,
+    send(turn) {
+      const { stamp } = turn;
+      const edits = due.map((edit) => rebase({ ...edit, stamp }, record));
+      dispatch(engine, 'writeRevised', { key: turn.target.key, stamp, edits });
+      return sendUpdate(
+        turn,
+        savingWith(sent, (typed) => withoutReadOnly(target.entity, typed)),
+      );
+    },
+  };
+}
+
+/** Ends the delete of a record that the server does not have. */
+export const deleteLocally = (turn: Turn): Promise<Commit<null>> =>
+  Promise.resolve(() => {
+    evict(turn.engine, turn.target, turn.stamp);
+    followLists(turn);
+    return succeeded(null);
+  });
+
+const isAbsent = ({ failure: { status }, code }: Refusal): boolean =>
+  status === 404 || status === 410 || code === 'deleted';
+
+/** Sends a delete. If the server does not have the record, the delete is done. */
+const deleteIfThere = (turn: Turn): Promise<Commit<null>> =>
+  sendDelete(turn).catch((error: unknown) => {
+    const refusal = refusalOf(error);
+    if (isAbsent(refusal) && outcomeOf(refusal) === 'refused') return deleteLocally(turn);
+    throw error;
+  });
+
+/** Reads the record of a late update or delete. It throws unless the server itself has answered. */
+async function readRecord(box: Outbox, target: Target): Promise<Refusal | undefined> {
+  const refusal = await readBack(box.engine, target, 'outbox', undefined);
+  if (!refusal) return undefined;
+  const { kind, status } = refusal.failure;
+  const outcome = outcomeOf(refusal);
+  if (outcome === 'refused' && (kind === 'http' || isAbsent(refusal))) return refusal;
+  // If the list can be read, the trouble is with this record and not with the network.
+  if (outcome === 'unclear' && !target.entity.options.singleton && (await readFirstRows(box, target)))
+    if (status === 403 || isAbsent(refusal)) return refusal;
+  return throwRefusal(refusal);
+}
+
+async function planChange(box: Outbox, kept: KeptWrite, target: Target): Promise<Plan> {
+  const { engine } = box;
+  const hadRoute = isLoadedAlone(find(engine.slice.records, target.key) ?? {});
+  const refusal = await readRecord(box, target);
+  const record = confirmedValue(engine.slice, box.shown.targetOf(kept)?.key ?? '') ?? {};
+  if (kept.kind === 'update')
+    return refusal ? { giveBack: refusedWrite(kept, refusal) } : planUpdate(box, kept, target, record);
+  if (refusal && isAbsent(refusal))
+    // A backend without a route for single records gives the same 404, and then the delete has yet to be sent.
+    return { send: hadRoute || kept.sentAt !== undefined ? deleteLocally : deleteIfThere };
+  if (refusal && !kept.mayResend) return { giveBack: refusedWrite(kept, refusal) };
+  if (refusal ?? !hasChanged(kept.record, record)) return { send: deleteIfThere };
+  const conflict = conflictIn(`this ${target.entity.name}`);
+  return {
+    giveBack: {
+      ...kept,
+      status: 'conflict',
+      refusal: conflict,
+      record: publicValue(engine, target.key, record),
+    },
+  };
+}
+
+/** Reads what a write has to know, and decides what to do with it. It throws if the server has not answered. */
+export async function planWrite(box: Outbox, kept: KeptWrite, lists: KnownLists): Promise<Plan> {
+  const target = box.shown.targetOf(kept) as Target;
+  if (opened(box.engine, kept).needs.length)
+    return {
+      giveBack: refusedWrite(
+        kept,
+        fail('invalid', 'This change needs a record that was never created.', { code: 'neverCreated' })
+          .refusal,
+      ),
+    };
+  return kept.kind === 'create' ? planCreate(box, kept, target, lists) : planChange(box, kept, target);
+}
