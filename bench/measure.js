@@ -44,14 +44,15 @@ async function count(page, options) {
 }
 
 async function time(pages, options, rounds) {
-  for (let round = 0; round < WARM_UP + rounds; round++) {
+  const { warmUp = WARM_UP } = options;
+  for (let round = 0; round < warmUp + rounds; round++) {
     // Each round starts with another contender.
     for (const page of pages.map((_, index) => pages[(index + round) % pages.length])) {
       if (options.scenario === 'warm') await page.reload();
       await page.call('prepare', options);
       const before = await page.busy();
       const result = await page.call('run', options);
-      if (round >= WARM_UP)
+      if (round >= warmUp)
         page.rounds.push({ ...result, busy: ((await page.busy()) - before) / options.batch });
     }
   }

@@ -6,6 +6,7 @@ export const NAMES = {
   'reflorp-hoc': 'Reflorp, HOC',
   'reflorp-value': 'Reflorp, owner reads value',
   'reflorp-persist': 'Reflorp with persist',
+  'reflorp-outbox': 'Reflorp with the outbox',
   'redux-persist': 'Reflorp with redux-persist',
   'tanstack-persist': 'TanStack Query, persisted',
   tanstack: 'TanStack Query',
@@ -43,6 +44,22 @@ function bulk(kind, what) {
     rows: ['update', 'delete'].includes(kind) ? size : 0,
   }));
   return scaling(`bulk-${kind}`, 15, { scenario: 'bulk', kind, batch: 1, rounds: 7 }, small, large);
+}
+
+function outbox(phase) {
+  const name = 'reflorp-outbox';
+  const [small, large] = [200, 2000].map((size) => ({
+    id: 'outbox',
+    title: `To ${phase} ${size.toLocaleString('en')} waiting writes`,
+    scenario: `outbox-${phase}`,
+    contenders: [name],
+    size,
+    rows: size,
+    batch: 1,
+    warmUp: 1,
+    rounds: 3,
+  }));
+  return [small, { ...large, targets: { [name]: (_, former) => 15 * former[name].value } }];
 }
 
 const STORED = ['reflorp-persist', 'redux-persist', 'tanstack-persist'];
@@ -196,6 +213,7 @@ export const PLAN = [
   warm(50, 10_000, bestStoredPeer),
   warm(50, 100_000, timesFormer(2)),
   warm(1000, 10_000),
+  ...['queue', 'restore', 'replay'].flatMap(outbox),
   ...bulk('create', 'optimistic creates'),
   ...bulk('repeat', 'optimistic creates from one draft'),
   ...bulk('update', 'optimistic updates'),

@@ -31,6 +31,10 @@ const record = (list, index, isRelated) => ({
   updatedAt: new Date(1.8e12 + index * 1000).toISOString(),
 });
 
+let isOnline = true;
+
+export const setOnline = (given) => (isOnline = given);
+
 /**
  * The board's list has `rows` records on its first page and 50 on its second. Each filtered one, `?list=1` and so on,
  * has 1,000 others. With `isRelated`, each record embeds its owner.
@@ -43,12 +47,13 @@ export function installBackend({ rows = 0, isRelated }) {
   globalThis.fetch = async (url, { method = 'GET', body } = {}) => {
     const { pathname, searchParams } = new URL(url, location.href);
     const list = Number(searchParams.get('list'));
-    if (method === 'GET')
+    if (!isOnline) throw new TypeError('Failed to fetch');
+    if (method === 'GET' && pathname === ITEMS)
       return new Response(list ? page(list, 0, 1000) : main[(searchParams.get('page') ?? 1) - 1]);
     if (method === 'DELETE') return new Response(null, { status: 204 });
     const index = method === 'POST' ? created++ : parseInt(pathname.slice(-8), 16);
     const former = pathname.startsWith('/users') ? user(index) : record(0, index, isRelated);
-    return Response.json({ ...former, ...JSON.parse(body) });
+    return Response.json({ ...former, ...JSON.parse(body ?? '{}') });
   };
 }
 

@@ -1,6 +1,6 @@
 // The scenarios, as they run in the page. `prepare` is not timed, and `sample` is.
 import { createRoot } from 'react-dom/client';
-import { PAGE_SIZE, USERS, idAt, installBackend, userIdAt } from './backend.js';
+import { PAGE_SIZE, USERS, idAt, installBackend, setOnline, userIdAt } from './backend.js';
 import { diskAtRest, written } from './disk.js';
 import { renders } from './view.jsx';
 
@@ -77,7 +77,38 @@ export function expose(contender) {
     if (options.isStored) await diskAtRest();
   }
 
+  const waitFor = (size, action) => time(action, () => container.textContent === `${size}`);
+
+  /** Starts a user with an empty outbox, and cuts the network. */
+  async function startOffline() {
+    setOnline(true);
+    restart({ user: ++count });
+    await app.preload();
+    await waitFor(0, () => root.render(app.element));
+    setOnline(false);
+    // Otherwise the first saves would all go out, and fail.
+    await app.preload(1).catch(() => undefined);
+  }
+
+  /** Half of the writes are creates, and half are updates. */
+  const queueWrites = ({ size }) =>
+    waitFor(size, () => {
+      for (let index = 0; index < size; index++) app[index % 2 ? 'create' : 'update'](idAt(index));
+    });
+
   const SCENARIOS = {
+    'outbox-queue': {
+      prepare: startOffline,
+      sample: queueWrites,
+    },
+    'outbox-restore': {
+      prepare: async (options) => app || (await startOffline(), queueWrites(options)),
+      sample: ({ size }) => (restart({ user: count }), waitFor(size, () => root.render(app.element))),
+    },
+    'outbox-replay': {
+      prepare: async (options) => (await startOffline(), queueWrites(options)),
+      sample: () => waitFor(0, () => (setOnline(true), dispatchEvent(new Event('online')))),
+    },
     save: {
       prepare: (options) => app || mount(options),
       sample({ rows }) {

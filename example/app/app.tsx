@@ -1,4 +1,5 @@
 import { Link, Route, Switch } from 'wouter';
+import { OutboxPanel } from './components/outbox';
 import { type Network, setNetwork } from './network';
 import { AllNotesPage } from './pages/all-notes';
 import { BoardPage } from './pages/board';
@@ -42,6 +43,7 @@ export function App() {
             <h1>This page does not exist</h1>
           </Route>
         </Switch>
+        <OutboxPanel />
       </main>
     </>
   );

@@ -1,6 +1,7 @@
 // The app's entities, declared once. Every name, record and path is typed from here.
 import { defineConfiguration, typeOf } from 'reflorp';
 import { english } from 'reflorp/messages';
+import { outbox } from 'reflorp/outbox';
 import { persist } from 'reflorp/persist';
 import { many, one } from 'reflorp/relations';
 import { uploadFirst } from 'reflorp/uploads';
@@ -47,7 +48,7 @@ export const configuration = defineConfiguration({
   baseUrl: '/api',
   messages: english,
   refetchOnFocus: true,
-  plugins: [persist({ user: null })],
+  plugins: [persist({ user: null }), outbox({ entities: ['board', 'note'] })],
   entities: {
     board: {
       plural: 'boards',

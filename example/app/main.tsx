@@ -10,6 +10,10 @@ import './styles.css';
 import './relations.css';
 import './table.css';
 import './images.css';
+import './outbox.css';
+
+// A page without HTTPS has no service workers, unless it comes from this machine.
+if ('serviceWorker' in navigator) void navigator.serviceWorker.register('/service-worker.js');
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>

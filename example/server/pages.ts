@@ -1,4 +1,5 @@
 // Bundles the app once, and serves it at every path that is not the API's.
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { Hono } from 'hono';
@@ -15,7 +16,7 @@ const PAGE = `<!doctype html>
   <body><div id="root"></div><script type="module" src="/main.js"></script></body>
 </html>`;
 
-/** The routes of the page and its two files. */
+/** The routes of the page and its files. */
 export async function createPages(): Promise<Hono> {
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(new URL('../app/main.tsx', import.meta.url))],
@@ -26,7 +27,11 @@ export async function createPages(): Promise<Hono> {
   });
   const text = (extension: string): string =>
     outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
+  const worker = readFileSync(new URL('../app/service-worker.js', import.meta.url), 'utf8');
   return new Hono()
+    .get('/service-worker.js', (c) =>
+      c.body(worker, 200, { 'content-type': 'text/javascript; charset=utf-8' }),
+    )
     .get('/main.js', (c) => c.body(text('.js'), 200, { 'content-type': 'text/javascript; charset=utf-8' }))
     .get('/main.css', (c) => c.body(text('.css'), 200, { 'content-type': 'text/css; charset=utf-8' }))
     .get('*', (c) => c.html(PAGE));

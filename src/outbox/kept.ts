@@ -1,6 +1,6 @@
 // A write as it is on disk. It is part of the format of `persist/storage/format.ts`, and under the same promise. It
 // holds what the user meant, and no request: URLs and headers are made at each try.
-import type { Refusal } from '../entities/failure';
+import { type Refusal, fail } from '../entities/failure';
 import { type Id, isTemporary } from '../entities/keys';
 import { type Fields, isArray, isObject, own } from '../paths/json';
 import type { KeptEdit } from '../persist/storage/format';
@@ -92,6 +92,9 @@ export const isKeptId = (row: unknown): row is KeptId => /string|number/.test(ty
 /** Whether a write's edits are back in a draft, for the user to settle. */
 export const isGivenBack = ({ status }: KeptWrite): boolean => status === 'refused' || status === 'conflict';
 
+/** Whether a write stands before the later writes of its record. A delete that was given back has no draft to hold. */
+export const holdsRecord = (kept: KeptWrite): boolean => kept.kind !== 'del' || !isGivenBack(kept);
+
 /** Whether the user has to know of a write. An ordinary online create is no business of the outbox's. */
 export const isQueued = ({ isDirect, status }: KeptWrite): boolean => !isDirect || status !== 'waiting';
 
@@ -101,3 +104,7 @@ export const refusedWrite = (kept: KeptWrite, refusal: Refusal): KeptWrite => ({
   status: kept.kind === 'create' && kept.sentAt !== undefined && !kept.key ? 'unknown' : 'refused',
   refusal,
 });
+
+/** The refusal for a write that refers to a create which has failed or was cancelled. */
+export const neverCreated = (): Refusal =>
+  fail('invalid', 'This change needs a record that was never created.', { code: 'neverCreated' }).refusal;

@@ -4,7 +4,7 @@ import { type Id, TEMPORARY, isTemporary } from '../entities/keys';
 import { type RealIds, type Target, recordOf } from '../entities/target';
 import { isContainer } from '../paths/json';
 import { openTarget } from '../persist/storage/targets';
-import type { KeptWrite } from './kept';
+import { type KeptWrite, holdsRecord } from './kept';
 import type { Ledger } from './ledger';
 
 /** What follows from a stored write. */
@@ -60,7 +60,7 @@ export function nextWrite(engine: Engine, ledger: Ledger): KeptWrite | undefined
     const { target, recordKey: key, needs } = opened(engine, kept);
     const isReady = target && kept.status === 'waiting' && !kept.isDirect && !held.has(key);
     if (isReady && !needs.some((id) => createOf(ledger, id))) return kept;
-    held.add(key);
+    if (holdsRecord(kept)) held.add(key);
   }
   return undefined;
 }

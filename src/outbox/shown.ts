@@ -18,7 +18,7 @@ import { queueOf, writeOf } from '../store/selectors';
 import type { Write } from '../store/slice';
 import type { Transaction } from '../store/transaction';
 import { optimisticRow } from '../writes/create';
-import { type KeptWrite, isGivenBack, isQueued } from './kept';
+import { type KeptWrite, holdsRecord, isGivenBack, isQueued } from './kept';
 import type { Ledger } from './ledger';
 import { opened } from './order';
 
@@ -101,7 +101,7 @@ export class Shown {
     for (const key of this.#behind) records.set(key, []);
     this.#behind = [...records.keys()].filter((key) => this.#frozen.has(key));
     for (const kept of ledger.writes.values())
-      if (isQueued(kept) && !this.hidden.has(kept.id))
+      if (isQueued(kept) && holdsRecord(kept) && !this.hidden.has(kept.id))
         records.get(opened(engine, kept).recordKey)?.push(kept);
     const changed = [...records].filter(([key, writes]) => {
       const former = this.#byRecord.get(key)?.writes ?? [];

@@ -3,7 +3,7 @@ import { type Engine, dispatch } from '../engine/engine';
 import { parseKey } from '../entities/keys';
 import type { Payloads } from '../store/actions';
 import { TABLES, type Tables } from '../store/slice';
-import { type Keyed, type Table, changedKeys, find } from '../store/table';
+import { changedKeys, find } from '../store/table';
 import { type Transaction, begin } from '../store/transaction';
 import type { PersistOptions } from './options';
 import type { Space } from './storage/space';
@@ -31,7 +31,7 @@ export function changeSlice(engine: Engine, change: (tx: Transaction) => void): 
   change(tx);
   const items = TABLES.flatMap((name) =>
     changedKeys(tx.before[name], tx.slice[name]).map((key): Payloads['itemsPut'][number] => {
-      const item = find(tx.slice[name] as Table<Keyed>, key) as Tables[typeof name] | undefined;
+      const item = find<Tables[typeof name]>(tx.slice[name], key);
       return item ? [name, key, item] : [name, key];
     }),
   );

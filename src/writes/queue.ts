@@ -133,7 +133,7 @@ export function enqueue<T>(
         .then(() => perform(turn, given)) ?? perform(turn, given);
     try {
       if (!isSameSession()) throw cancelled();
-      const taker = engine.hooks.find((hooks) => hooks.takeWrite);
+      const taker = engine.hooks.find((hooks) => 'takeWrite' in hooks);
       finish = await (taker?.takeWrite?.(turn, write, sendNow, saving) ?? sendNow());
     } catch (error) {
       const refusal = maskSecrets(engine, refusalOf(error));

@@ -50,7 +50,7 @@ test('creates, ticks and deletes notes, and then pages without a gap', async () 
   equal(stored[0].data[0].done, true);
 });
 
-test('ticks at once on a slow network, and takes that back on a failing one', async () => {
+test('ticks at once on a slow network, and queues the tick on a failing one', async () => {
   const page = await open('/boards/1');
   const tick = field(page, 'Done: Set up redirects from the old site');
   await tick.waitFor();
@@ -60,8 +60,10 @@ test('ticks at once on a slow network, and takes that back on a failing one', as
   await eventually(async () => (await api('/notes/3')).done, true);
   await page.getByLabel('Network').selectOption('failing');
   await tick.uncheck();
-  await see(page, 'The server could not be reached.');
-  deepEqual([await tick.isChecked(), await page.getByText('Unsaved').count()], [true, 1]);
+  await see(page, 'Queued');
+  deepEqual([await tick.isChecked(), (await api('/notes/3')).done], [false, true]);
+  await page.getByLabel('Network').selectOption('normal');
+  await eventually(async () => (await api('/notes/3')).done, false);
 });
 
 test('shows a failed load, and tries again', async () => {

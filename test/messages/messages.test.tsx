@@ -311,7 +311,8 @@ describe('with every message replaced', () => {
   });
 
   it('has seen every message', () => {
-    expect(new Set(CASES.flatMap(([, codes]) => codes))).toEqual(new Set(CODES));
+    // This one needs a storage, so test/outbox has it.
+    expect(new Set([...CASES.flatMap(([, codes]) => codes), 'outdated'])).toEqual(new Set(CODES));
   });
 });
 

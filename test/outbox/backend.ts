@@ -6,8 +6,14 @@ import { api, settle } from '../support/api';
 import { note } from '../support/app';
 
 export const noReply = () => HttpResponse.error();
-export const status = (code, body = {}, headers?) => () => HttpResponse.json(body, { status: code, headers });
-export const portal = (code = 200) => () => HttpResponse.html('<html>Log in to the hotel</html>', { status: code });
+export const status =
+  (code, body = {}, headers?) =>
+  () =>
+    HttpResponse.json(body, { status: code, headers });
+export const portal =
+  (code = 200) =>
+  () =>
+    HttpResponse.html('<html>Log in to the hotel</html>', { status: code });
 /** Leaves the request open. */
 export const silence = () => undefined;
 
@@ -53,7 +59,9 @@ beforeEach(() => {
     if (backend.isDown) return noReply();
     const { line, body } = exchange;
     if (!line.startsWith('GET')) backend.writes.push(body ? [line, body] : [line]);
-    const override = backend.overrides.find((each) => each.times && (each.line === line || each.line === '*'));
+    const override = backend.overrides.find(
+      (each) => each.times && (each.line === line || each.line === '*'),
+    );
     if (!override) return handle(exchange);
     override.times--;
     return override.answer(() => handle(exchange), exchange);
@@ -63,7 +71,7 @@ beforeEach(() => {
 /** Lets the outbox work through its writes. */
 export async function drain(ms = 0) {
   await rest(ms);
-  for (let seen = -1; seen !== api.exchanges.length; ) {
+  for (let seen = -1; seen !== api.exchanges.length;) {
     seen = api.exchanges.length;
     await rest(0);
   }

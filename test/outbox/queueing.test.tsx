@@ -19,40 +19,86 @@ it('saves, creates and deletes as without the plugin while the server answers', 
     await save(tab.fresh(), { summary: 'Better' }),
     await run(tab.at(2).del),
   ];
-  expect(results.map(({ ok, queued }) => [ok, queued])).toEqual([true, false, true, true].map((ok) => [ok, undefined]));
-  expect(api.lines.slice(before)).toEqual([`PATCH ${ONE}`, `POST ${LIST}`, `POST ${LIST}`, `DELETE ${LIST}/2`]);
+  expect(results.map(({ ok, queued }) => [ok, queued])).toEqual(
+    [true, false, true, true].map((ok) => [ok, undefined]),
+  );
+  expect(api.lines.slice(before)).toEqual([
+    `PATCH ${ONE}`,
+    `POST ${LIST}`,
+    `POST ${LIST}`,
+    `DELETE ${LIST}/2`,
+  ]);
   expect((await tab.reload()).waiting()).toEqual([]);
 });
 
-it.each([false, true])('queues a save, a create and a delete, and sends them in order (optimistic: %s)', async (optimistic) => {
-  const tab = await openBoard({ optimistic });
-  const [onUpdate, onCreate, onDel] = [jest.fn(), jest.fn(), jest.fn()];
-  const [first, form] = [tab.note({ load: false, onUpdate }), tab.entity('note', { create: true, parentId: 1, onCreate })];
-  goOffline();
-  expect(await save(first, { summary: 'A' })).toEqual({ ok: true, value: note(1, { summary: 'A' }), queued: true });
-  expect(await save(form, { summary: 'B' })).toMatchObject({ ok: true, value: { summary: 'B' }, queued: true });
-  expect(await run(tab.at(2, { onDel }).del)).toEqual({ ok: true, value: null, queued: true });
-  expect([first.queued, first.saving, first.dirty, form.dirty, onCreate.mock.calls[0][0].queued]).toEqual([true, false, false, false, true]);
-  expect([onUpdate, onDel].map(({ mock }) => mock.calls.length)).toEqual([1, 1]);
-  expect(tab.waiting()).toMatchObject([
-    { entity: 'note', kind: 'update', status: 'waiting', address: { id: 1, parents: { board: 1 } }, value: { summary: 'A' } },
-    { kind: 'create', value: { summary: 'B' } },
-    { kind: 'del', value: note(2) },
-  ]);
-  const { keys } = tab.rows;
-  expect(tab.summaries()).toEqual(['A', 'B']);
-  await goOnline();
-  expect(backend.writes).toEqual([[`PATCH ${ONE}`, { summary: 'A' }], [`POST ${LIST}`, { summary: 'B' }], [`DELETE ${LIST}/2`]]);
-  expect([tab.rows.value, tab.rows.keys, tab.waiting(), first.queued]).toEqual([backend.notes, keys, [], false]);
-  expect([onUpdate, onCreate, onDel].map(({ mock }) => mock.calls.length)).toEqual([1, 1, 1]);
-});
+it.each([false, true])(
+  'queues a save, a create and a delete, and sends them in order (optimistic: %s)',
+  async (optimistic) => {
+    const tab = await openBoard({ optimistic });
+    const [onUpdate, onCreate, onDel] = [jest.fn(), jest.fn(), jest.fn()];
+    const [first, form] = [
+      tab.note({ load: false, onUpdate }),
+      tab.entity('note', { create: true, parentId: 1, onCreate }),
+    ];
+    goOffline();
+    expect(await save(first, { summary: 'A' })).toEqual({
+      ok: true,
+      value: note(1, { summary: 'A' }),
+      queued: true,
+    });
+    expect(await save(form, { summary: 'B' })).toMatchObject({
+      ok: true,
+      value: { summary: 'B' },
+      queued: true,
+    });
+    expect(await run(tab.at(2, { onDel }).del)).toEqual({ ok: true, value: null, queued: true });
+    expect([first.queued, first.saving, first.dirty, form.dirty, onCreate.mock.calls[0][0].queued]).toEqual([
+      true,
+      false,
+      false,
+      false,
+      true,
+    ]);
+    expect([onUpdate, onDel].map(({ mock }) => mock.calls.length)).toEqual([1, 1]);
+    expect(tab.waiting()).toMatchObject([
+      {
+        entity: 'note',
+        kind: 'update',
+        status: 'waiting',
+        address: { id: 1, parents: { board: 1 } },
+        value: { summary: 'A' },
+      },
+      { kind: 'create', value: { summary: 'B' } },
+      { kind: 'del', value: note(2) },
+    ]);
+    const { keys } = tab.rows;
+    expect(tab.summaries()).toEqual(['A', 'B']);
+    await goOnline();
+    expect(backend.writes).toEqual([
+      [`PATCH ${ONE}`, { summary: 'A' }],
+      [`POST ${LIST}`, { summary: 'B' }],
+      [`DELETE ${LIST}/2`],
+    ]);
+    expect([tab.rows.value, tab.rows.keys, tab.waiting(), first.queued]).toEqual([
+      backend.notes,
+      keys,
+      [],
+      false,
+    ]);
+    expect([onUpdate, onCreate, onDel].map(({ mock }) => mock.calls.length)).toEqual([1, 1, 1]);
+  },
+);
 
 it('shows a queued row after a reload offline, and sends it once after a restart under StrictMode', async () => {
   let tab = await openBoard();
   goOffline();
   await save(tab.fresh(), { summary: 'New' });
   tab = await tab.reload();
-  expect([tab.summaries(), tab.at(tab.rows.ids[2]).queued, tab.fresh().dirty]).toEqual([['Note 1', 'Note 2', 'New'], true, false]);
+  expect([tab.summaries(), tab.at(tab.rows.ids[2]).queued, tab.fresh().dirty]).toEqual([
+    ['Note 1', 'Note 2', 'New'],
+    true,
+    false,
+  ]);
   await tab.close();
   await goOnline();
   tab = await openBoard();
@@ -68,7 +114,10 @@ it('gives a board, its note and their relations real ids after a restart', async
   await save(tab.at(added.id, { parentId: board.id }), { summary: 'Pack light' });
   await save(tab.at(1), { origin: board });
   tab = await tab.reload();
-  const [shown, notes] = [tab.entity('board', { id: board.id, load: true }), tab.notes({ parentId: board.id })];
+  const [shown, notes] = [
+    tab.entity('board', { id: board.id, load: true }),
+    tab.notes({ parentId: board.id }),
+  ];
   await drain();
   expect([shown.value.title, shown.reason, notes.pending, notes.reason]).toEqual(['Trip', null, false, null]);
   expect(notes.value).toMatchObject([{ summary: 'Pack light', origin: { title: 'Trip' } }]);
@@ -101,6 +150,20 @@ it('keeps what is typed into a queued row, also if another tab sends the create'
   expect([state.changes, state.conflicts]).toEqual([{ summary: 'Newer' }, {}]);
 });
 
+it('sends the real id for a temporary id in a default, and refuses the id of a cancelled create', async () => {
+  const tab = await openBoard({ note: { relations: { owner: one('user') } } });
+  goOffline();
+  const [kept, dropped] = [
+    await save(tab.fresh(), { summary: 'A' }),
+    await save(tab.fresh(), { summary: 'B' }),
+  ];
+  await run(tab.waiting()[1].cancel);
+  await goOnline();
+  await save(tab.fresh({ defaults: { after: kept.value.id } }), { summary: 'C' });
+  expect((await save(tab.at(1), { after: dropped.value.id })).failure.message).toMatch(/never created/);
+  expect(backend.writes.map(([, body]) => body)).toEqual([{ summary: 'A' }, { summary: 'C', after: 11 }]);
+});
+
 it('sends neither a create nor its delete, nor anything under it', async () => {
   const tab = await openBoard();
   goOffline();
@@ -119,7 +182,10 @@ it('tries again by a timer on a dead network that the browser calls online, and 
   goOffline({ isHidden: true });
   expect((await save(tab.at(1), { summary: 'A' })).queued).toBe(true);
   for (let count = 0; count < 8; count++) await drain(30_000);
-  expect([api.lines.filter((line) => !line.startsWith('GET')), tab.statuses()]).toEqual([[`PATCH ${ONE}`], ['waiting']]);
+  expect([api.lines.filter((line) => !line.startsWith('GET')), tab.statuses()]).toEqual([
+    [`PATCH ${ONE}`],
+    ['waiting'],
+  ]);
   await goOnline({ isAnnounced: false });
   await drain(30_000);
   expect(api.lines.slice(-2)).toEqual([`GET ${ONE}`, `PATCH ${ONE}`]);
@@ -129,7 +195,10 @@ it('tries again by a timer on a dead network that the browser calls online, and 
 it('sends at once if the browser wrongly says that it is offline', async () => {
   const tab = await openBoard();
   jest.spyOn(navigator, 'onLine', 'get').mockReturnValue(false);
-  expect(await save(tab.fresh(), { summary: 'New' })).toEqual({ ok: true, value: { id: 11, summary: 'New' } });
+  expect(await save(tab.fresh(), { summary: 'New' })).toEqual({
+    ok: true,
+    value: { id: 11, summary: 'New' },
+  });
 });
 
 it('does not let a save wait long for a network that swallows requests', async () => {
@@ -153,7 +222,12 @@ it('makes the headers at each try, and stores none', async () => {
 });
 
 it("sends the schema's output, parsed once, and queues nothing that the schema refuses", async () => {
-  const schema = z.object({ summary: z.string().min(2).transform((text) => `${text}!`) });
+  const schema = z.object({
+    summary: z
+      .string()
+      .min(2)
+      .transform((text) => `${text}!`),
+  });
   let tab = await openBoard({ note: { schema, sendParsed: true } });
   goOffline();
   expect((await save(tab.at(1), { summary: 'A' })).failure.kind).toBe('invalid');
@@ -195,7 +269,10 @@ it('fails, and keeps the draft, if the write cannot be stored', async () => {
     if (this.name === 'outbox') throw new DOMException('The disk is full.', 'QuotaExceededError');
     return put.apply(this, args);
   });
-  expect(await save(tab.fresh(), { summary: 'New' })).toMatchObject({ ok: false, failure: { kind: 'network' } });
+  expect(await save(tab.fresh(), { summary: 'New' })).toMatchObject({
+    ok: false,
+    failure: { kind: 'network' },
+  });
   expect([tab.fresh().changes, tab.waiting(), tab.rows.ids]).toEqual([{ summary: 'New' }, [], [1, 2]]);
 });
 
@@ -219,20 +296,36 @@ it('shows a write in both tabs, and sends it from one', async () => {
   for (const tab of [a, b]) expect(tab.summaries()).toEqual(['From B', 'From both']);
   await goOnline();
   await drain(2000);
-  expect(backend.writes.map(([line]) => line)).toEqual([`POST ${LIST}`, `PATCH ${ONE}`, `PATCH ${LIST}/11`, `DELETE ${LIST}/2`]);
+  expect(backend.writes.map(([line]) => line)).toEqual([
+    `POST ${LIST}`,
+    `PATCH ${ONE}`,
+    `PATCH ${LIST}/11`,
+    `DELETE ${LIST}/2`,
+  ]);
   for (const tab of [a, b]) expect([tab.rows.value, tab.waiting()]).toEqual([backend.notes, []]);
 });
 
 describe('refuses', () => {
-  const start = (...plugins) => () => createClient({ configuration: { entities, plugins } });
+  const start =
+    (...plugins) =>
+    () =>
+      createClient({ configuration: { entities, plugins } });
 
   it.each([
-    ['an outbox without persist', start(outbox({ entities: ['note'] })), /outbox keeps its writes with persist/],
+    [
+      'an outbox without persist',
+      start(outbox({ entities: ['note'] })),
+      /outbox keeps its writes with persist/,
+    ],
     ['no entities', () => outbox({}), /whose writes may wait/],
     ['an unknown option', () => outbox({ entities: [], entity: 1 }), /"entity" is no option/],
     ['a header with a space', () => outbox({ entities: [], idempotencyHeader: 'a b' }), /header's name/],
     ['a misspelt entity', start(outbox({ entities: ['nore'] }), persist({ user: null })), /"nore".*"note"/],
-    ['an excluded entity', start(outbox({ entities: ['note'] }), persist({ user: null, exclude: ['notes'] })), /excludes/],
+    [
+      'an excluded entity',
+      start(outbox({ entities: ['note'] }), persist({ user: null, exclude: ['notes'] })),
+      /excludes/,
+    ],
   ])('%s', (_, action, message) => {
     expect(action).toThrow(message);
   });

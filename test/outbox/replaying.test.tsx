@@ -3,7 +3,19 @@ import { HttpResponse } from 'msw';
 import { LIST, ONE, everything, onDisk } from '../persist/tabs';
 import { api, settle } from '../support/api';
 import { note } from '../support/app';
-import { backend, drain, goOffline, goOnline, noReply, openBoard, portal, run, save, silence, status } from './backend';
+import {
+  backend,
+  drain,
+  goOffline,
+  goOnline,
+  noReply,
+  openBoard,
+  portal,
+  run,
+  save,
+  silence,
+  status,
+} from './backend';
 
 const linesOfWrites = () => backend.writes.map(([line]) => line);
 const redirect = () => new HttpResponse(null, { status: 302, headers: { location: '/login' } });
@@ -23,7 +35,9 @@ describe('a late update', () => {
     const tab = await offline(rename);
     backend.notes[0].done = true;
     await goOnline();
-    expect([backend.notes[0], tab.rows.value[0]]).toEqual(Array(2).fill(note(1, { summary: 'Mine', done: true })));
+    expect([backend.notes[0], tab.rows.value[0]]).toEqual(
+      Array(2).fill(note(1, { summary: 'Mine', done: true })),
+    );
   });
 
   it('is done without a request if the server has its value', async () => {
@@ -47,7 +61,11 @@ describe('a late update', () => {
       await run(each.at(1).del);
     });
     backend.notes[0].at = 0;
-    backend.on(`PATCH ${ONE}`, (handle, { body }) => Object.assign(handle(), { summary: body.summary.trim(), at: Math.random() }), 3);
+    backend.on(
+      `PATCH ${ONE}`,
+      (handle, { body }) => Object.assign(handle(), { summary: body.summary.trim(), at: Math.random() }),
+      3,
+    );
     await goOnline();
     expect([backend.writes.length, tab.waiting(), backend.notes]).toEqual([4, [], [note(2)]]);
   });
@@ -102,7 +120,11 @@ describe('a conflict', () => {
   it.each([
     ['a save', (tab) => save(tab.at(1)), MINE],
     ['retry', (tab) => run(tab.waiting()[0].retry), MINE],
-    ['their value and a save', (tab) => run(() => (tab.at(1).reset('summary'), tab.at(1).save())), { ...MINE, summary: 'Theirs' }],
+    [
+      'their value and a save',
+      (tab) => run(() => (tab.at(1).reset('summary'), tab.at(1).save())),
+      { ...MINE, summary: 'Theirs' },
+    ],
     ['cancel', (tab) => run(tab.waiting()[0].cancel), { summary: 'Theirs', color: 'red' }],
     ['a save offline', async (tab) => (goOffline(), await save(tab.at(1)), goOnline()), MINE],
   ])('is settled by %s, in every tab', async (_, settleIt, fields) => {
@@ -141,19 +163,50 @@ describe('a conflict', () => {
     const tab = await offline((each) => run(each.at(1).del));
     backend.notes[0].summary = 'Theirs';
     await goOnline();
-    expect([tab.statuses(), tab.summaries(), backend.writes]).toEqual([['conflict'], ['Theirs', 'Note 2'], []]);
+    expect([tab.statuses(), tab.summaries(), backend.writes]).toEqual([
+      ['conflict'],
+      ['Theirs', 'Note 2'],
+      [],
+    ]);
     await run(tab.waiting()[0].retry);
     expect([tab.waiting(), backend.notes]).toEqual([[], [note(2)]]);
   });
 });
 
+it('keeps a delete that was given back beside a later save of its record', async () => {
+  const tab = await offline((each) => run(each.at(1).del));
+  backend.notes[0].summary = 'Theirs';
+  await goOnline();
+  goOffline();
+  await save(tab.at(1), { done: true });
+  expect([tab.at(1).queued, tab.at(1).dirty]).toEqual([true, false]);
+  await goOnline();
+  expect([tab.statuses(), backend.notes[0].done]).toEqual([['conflict'], true]);
+});
+
 describe('a refusal', () => {
+  it('is not saved from its draft while a retry is sending it', async () => {
+    const tab = await offline(add);
+    backend.on(`POST ${LIST}`, status(403));
+    backend.on(`POST ${LIST}`, silence);
+    await goOnline();
+    const [{ address, retry }] = tab.waiting();
+    const result = await run(() => (retry(), tab.client.entity('note', address).save()));
+    expect([result.ok, backend.writes.length]).toEqual([false, 2]);
+  });
+
   it('lets the write behind it go', async () => {
     const tab = await offline(async (each) => (await rename(each), save(each.at(2), { summary: 'Other' })));
     backend.on(`PATCH ${ONE}`, status(403, { message: 'Not yours' }));
     await goOnline();
-    expect(tab.waiting()).toMatchObject([{ status: 'refused', failure: { status: 403 }, value: { summary: 'Mine' } }]);
-    expect([backend.notes[1].summary, tab.at(1).changes, tab.at(1).draft.reason]).toEqual(['Other', { summary: 'Mine' }, 'Not yours']);
+    expect(tab.waiting()).toMatchObject([
+      { status: 'refused', failure: { status: 403 }, value: { summary: 'Mine' } },
+    ]);
+    expect([backend.notes[1].summary, tab.at(1).changes, tab.at(1).draft.reason]).toEqual([
+      'Other',
+      { summary: 'Mine' },
+      'Not yours',
+    ]);
   });
 
   it('gives each create a draft of its own, with its text and its errors', async () => {
@@ -168,9 +221,16 @@ describe('a refusal', () => {
       ['A', 'B'].map((summary) => [{ summary, color: 'red' }, 'is short']),
     );
     expect((await save(forms[0], { summary: 'Ab' })).ok).toBe(false);
-    expect([tab.waiting()[0], forms[0].draft.value]).toMatchObject([{ status: 'refused', value: { summary: 'Ab' } }, { summary: 'Ab' }]);
+    expect([tab.waiting()[0], forms[0].draft.value]).toMatchObject([
+      { status: 'refused', value: { summary: 'Ab' } },
+      { summary: 'Ab' },
+    ]);
     await save(forms[0], { summary: 'Longer' });
-    expect([tab.waiting().length, tab.summaries(), forms[0].dirty]).toEqual([1, ['Note 1', 'Note 2', 'Longer'], false]);
+    expect([tab.waiting().length, tab.summaries(), forms[0].dirty]).toEqual([
+      1,
+      ['Note 1', 'Note 2', 'Longer'],
+      false,
+    ]);
   });
 
   describe('of a board holds up its note', () => {
@@ -208,28 +268,37 @@ describe('a refusal', () => {
     expect(tab.waiting()).toMatchObject([{ kind: 'update', status: 'refused', failure: { status: 404 } }]);
   });
 
-  it.each([`PATCH ${ONE}`, `GET ${ONE}`])('follows five failures of %s while other reads work', async (line) => {
-    const tab = await offline(rename);
-    backend.on(line, status(500), Infinity);
-    await goOnline();
-    const before = api.lines.length;
-    for (let count = 0; count < 8; count++) await drain(30_000);
-    expect([tab.statuses(), api.lines.slice(before).filter((each) => each === line).length]).toEqual([['refused'], 4]);
-  });
+  it.each([`PATCH ${ONE}`, `GET ${ONE}`])(
+    'follows five failures of %s while other reads work',
+    async (line) => {
+      const tab = await offline(rename);
+      backend.on(line, status(500), Infinity);
+      await goOnline();
+      const before = api.lines.length;
+      for (let count = 0; count < 8; count++) await drain(30_000);
+      expect([tab.statuses(), api.lines.slice(before).filter((each) => each === line).length]).toEqual([
+        ['refused'],
+        4,
+      ]);
+    },
+  );
 });
 
 describe('an update waits, and then goes', () => {
-  it.each([['no reply', noReply], ['HTML', portal()], ['a redirect', redirect], ['a 408', status(408)], ['a 503', status(503)]])(
-    'after %s',
-    async (_, answer) => {
-      const tab = await offline(rename);
-      backend.on(`PATCH ${ONE}`, answer);
-      await goOnline();
-      expect(tab.statuses()).toEqual(['waiting']);
-      await drain(30_000);
-      expect([tab.waiting(), backend.notes[0].summary]).toEqual([[], 'Mine']);
-    },
-  );
+  it.each([
+    ['no reply', noReply],
+    ['HTML', portal()],
+    ['a redirect', redirect],
+    ['a 408', status(408)],
+    ['a 503', status(503)],
+  ])('after %s', async (_, answer) => {
+    const tab = await offline(rename);
+    backend.on(`PATCH ${ONE}`, answer);
+    await goOnline();
+    expect(tab.statuses()).toEqual(['waiting']);
+    await drain(30_000);
+    expect([tab.waiting(), backend.notes[0].summary]).toEqual([[], 'Mine']);
+  });
 
   it.each([200, 403, 511])("after a long time behind a hotel's portal that answers %i", async (code) => {
     const tab = await offline(async (each) => (await rename(each), await add(each), run(each.at(2).del)));
@@ -260,7 +329,11 @@ describe('a create without a reply', () => {
     backend.loseReply(`POST ${LIST}`);
     await goOnline();
     await drain(30_000);
-    expect([linesOfWrites(), tab.waiting(), tab.rows.ids]).toEqual([[`POST ${LIST}`, `PATCH ${LIST}/11`], [], [1, 2, 11]]);
+    expect([linesOfWrites(), tab.waiting(), tab.rows.ids]).toEqual([
+      [`POST ${LIST}`, `PATCH ${LIST}/11`],
+      [],
+      [1, 2, 11],
+    ]);
   });
 
   it('is found by its own id', async () => {
@@ -307,7 +380,12 @@ describe('a create without a reply', () => {
     const tab = await openBoard();
     const form = tab.entity('note', { create: true, parentId: 1 });
     for (let count = 0; count < 3; count++) await drain(400);
-    expect([backend.writes.length, tab.statuses(), tab.summaries(), form.dirty]).toEqual([1, statuses, ['Note 1', 'Note 2', 'New'], false]);
+    expect([backend.writes.length, tab.statuses(), tab.summaries(), form.dirty]).toEqual([
+      1,
+      statuses,
+      ['Note 1', 'Note 2', 'New'],
+      false,
+    ]);
   });
 
   it('is repeated with the same key and body, also after a 409', async () => {
@@ -317,7 +395,9 @@ describe('a create without a reply', () => {
     await save(tab.fresh({ defaults: { color: 'red' } }), { summary: 'New' });
     await tab.reload();
     await drain(30_000);
-    const posts = api.exchanges.filter(({ line }) => line.startsWith('POST')).map(({ headers, text }) => [headers.get('idempotency-key'), text]);
+    const posts = api.exchanges
+      .filter(({ line }) => line.startsWith('POST'))
+      .map(({ headers, text }) => [headers.get('idempotency-key'), text]);
     expect(posts).toEqual(Array(3).fill([posts[0][0], '{"color":"red","summary":"New"}']));
     expect([posts[0][0], backend.notes.length]).toEqual([expect.stringMatching(/^"\w{32}"$/), 3]);
   });
@@ -338,7 +418,11 @@ describe('a lapsed login', () => {
     const onUnauthorized = () => (login.renewals++, renew(login));
     const request = { headers: () => ({ authorization: login.token }), onUnauthorized };
     const tab = await offline(async (each) => (await rename(each), add(each)), { request });
-    backend.on('*', (handle, { headers }) => (headers.get('authorization') === 'old' ? status(401)() : handle()), Infinity);
+    backend.on(
+      '*',
+      (handle, { headers }) => (headers.get('authorization') === 'old' ? status(401)() : handle()),
+      Infinity,
+    );
     await goOnline();
     return { tab, login };
   }
@@ -380,14 +464,28 @@ it('erases the waiting writes at a logout', async () => {
   const tab = await offline(rename);
   await settle(() => ((tab.user = undefined), tab.client.reset()));
   await goOnline();
-  expect([backend.writes, tab.waiting(), await everything()]).toEqual([[], [], expect.not.stringContaining('Mine')]);
+  expect([backend.writes, tab.waiting(), await everything()]).toEqual([
+    [],
+    [],
+    expect.not.stringContaining('Mine'),
+  ]);
 });
 
 it("keeps a write for the user to check when the app's version changes", async () => {
-  const tab = await (await offline(rename)).reload({ options: { version: 2 } });
-  expect([tab.rows.value, tab.at(1).changes]).toEqual([null, { summary: 'Mine' }]);
+  const tab = await (
+    await offline(rename)
+  ).reload({ options: { version: 2 }, messages: { outdated: 'Check it' } });
+  expect([tab.rows.value, tab.at(1).changes, tab.at(1).draft.reason]).toEqual([
+    null,
+    { summary: 'Mine' },
+    'Check it',
+  ]);
   await goOnline();
-  expect([backend.writes, tab.statuses(), tab.waiting()[0].failure.message]).toEqual([[], ['refused'], expect.stringMatching(/version/)]);
+  expect([backend.writes, tab.statuses(), tab.waiting()[0].failure.message]).toEqual([
+    [],
+    ['refused'],
+    expect.stringMatching(/version/),
+  ]);
   await run(tab.waiting()[0].retry);
   expect(backend.notes[0].summary).toBe('Mine');
 });
@@ -398,9 +496,17 @@ it('sends the sound writes beside damaged ones', async () => {
   await onDisk(async (database) => {
     const [[space]] = await database.getAllKeys('outbox');
     const sound = JSON.parse((await database.getAll('outbox'))[0]);
-    const junk = [null, '{', '[]', { edits: 5 }, { target: null }, { target: { entity: 'gone', kind: 'record' } }];
+    const junk = [
+      null,
+      '{',
+      '[]',
+      { edits: 5 },
+      { target: null },
+      { target: { entity: 'gone', kind: 'record' } },
+    ];
     for (const [index, row] of junk.entries()) {
-      const text = row?.constructor === Object ? JSON.stringify({ ...sound, ...row, id: `${index}`, order: 0 }) : row;
+      const text =
+        row?.constructor === Object ? JSON.stringify({ ...sound, ...row, id: `${index}`, order: 0 }) : row;
       await database.put('outbox', text, [space, `${index}`]);
     }
   });
@@ -423,5 +529,9 @@ it('opens the outbox of format 1', async () => {
     [`DELETE ${LIST}/2`],
   ]);
   const form = tab.entity('note', tab.waiting()[0].address);
-  expect([tab.statuses(), form.changes, form.fieldErrors]).toEqual([['refused'], { summary: 'X' }, { summary: { message: 'is short' } }]);
+  expect([tab.statuses(), form.changes, form.fieldErrors]).toEqual([
+    ['refused'],
+    { summary: 'X' },
+    { summary: { message: 'is short' } },
+  ]);
 });

@@ -14,14 +14,21 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 58_700, plain: 8_900 })) {
+for (const [name, budget] of Object.entries({ core: 59_100, plain: 8_900 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
   });
 }
 
-for (const [name, budget] of Object.entries({ hoc: 1600, forms: 4900, relations: 4800, uploads: 3400 })) {
+for (const [name, budget] of Object.entries({
+  hoc: 1600,
+  forms: 4900,
+  relations: 4800,
+  uploads: 3500,
+  persist: 10_500,
+  outbox: 22_500,
+})) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
     ok(size <= budget, `It adds ${size} bytes.`);

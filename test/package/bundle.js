@@ -12,6 +12,7 @@ export const ENTRIES = {
   relations: `${core} export { one, many } from 'reflorp/relations';`,
   uploads: `${core} export { multipart, uploadFirst } from 'reflorp/uploads';`,
   persist: `${core} export { persist } from 'reflorp/persist';`,
+  outbox: `${core} export { persist } from 'reflorp/persist'; export { outbox, useOutbox } from 'reflorp/outbox';`,
   plain: "export { EntityState, ReduxActions, ReduxReducers, Http } from 'reflorp/forms';",
   plainForms: "export * from 'reflorp/forms';",
 };

@@ -145,6 +145,7 @@ it('shows no copy of the screen that is older than what another tab has stored s
 
 it('reads a list that is too long for localStorage from IndexedDB, without a request for each row', async () => {
   const tab = await visited(range(1, 100).map((id) => note(id, { body: 'x'.repeat(1000) })));
+  for (let round = 0; round < 3; round++) await rest();
   expect(JSON.stringify(Object.entries(localStorage))).not.toMatch(/Note/);
   const get = jest.spyOn(IDBObjectStore.prototype, 'get');
   const list = (await tab.reload()).notes();

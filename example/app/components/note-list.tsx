@@ -4,6 +4,7 @@ import { type Id, useEntity, useEntityList } from 'reflorp';
 import { Link } from 'wouter';
 import { Composer } from './composer';
 import { Due } from './due';
+import { Queued } from './outbox';
 import { LoadMore, Problem, Status } from './status';
 
 export const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId: Id }) {
@@ -20,6 +21,7 @@ export const NoteRow = memo(function NoteRow({ id, boardId }: { id: Id; boardId:
       {image && <img className="thumbnail" src={image} alt="" />}
       <Link href={`/boards/${boardId}/notes/${id}`}>{summary}</Link>
       <span className="tags">
+        <Queued of={note} />
         {note.dirty && <span className="tag unsaved">Unsaved</span>}
         {tags.map((tag) => (
           <span key={tag.id} className="tag label">

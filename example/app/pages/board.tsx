@@ -28,7 +28,9 @@ export function BoardPage({ id }: { id: string }) {
             <EntityData state={board}>
               <StringField path="title" aria-label="Board title" />
             </EntityData>
-            <span role="status">{board.saving ? 'Saving…' : board.dirty && 'Not saved yet'}</span>
+            <span role="status">
+              {board.saving ? 'Saving…' : board.dirty ? 'Not saved yet' : board.queued && 'Queued'}
+            </span>
             <button
               type="button"
               className="danger"

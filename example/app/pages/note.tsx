@@ -1,5 +1,5 @@
 // A note's form. Open it in two tabs and change the same field in both to see a conflict.
-import { useEntity } from 'reflorp';
+import { type EntityState, useEntity } from 'reflorp';
 import { EntityData, fieldsOf } from 'reflorp/forms';
 import { Link, useLocation } from 'wouter';
 import { Checklist } from '../components/checklist';
@@ -15,6 +15,12 @@ const COLOR_OPTIONS = COLORS.map((value) => ({
   value,
   label: value.replace(/./, (first) => first.toUpperCase()),
 }));
+
+function statusOf({ saving, dirty, queued }: EntityState<Note>): string {
+  if (saving) return 'Saving…';
+  if (dirty) return 'Unsaved changes';
+  return queued ? 'Saved on this device' : 'All changes saved';
+}
 
 export function NotePage({ boardId, id }: { boardId: string; id: string }) {
   const [, navigate] = useLocation();
@@ -61,9 +67,7 @@ export function NotePage({ boardId, id }: { boardId: string; id: string }) {
             <button type="button" onClick={note.reset}>
               Discard changes
             </button>
-            <span role="status">
-              {note.saving ? 'Saving…' : note.dirty ? 'Unsaved changes' : 'All changes saved'}
-            </span>
+            <span role="status">{statusOf(note)}</span>
             <button type="button" className="danger" onClick={note.del}>
               Delete note
             </button>

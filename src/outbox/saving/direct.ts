@@ -16,7 +16,7 @@ import { outcomeOf } from '../network';
 import { guardRequests, withClaim } from '../sending/claims';
 import { seenIn, storedRows } from '../sending/looking';
 import { type Taken, intentOf } from './intent';
-import { storeWrite } from './storing';
+import { isOvertaken, overtaken, storeWrite } from './storing';
 
 const gotNoReply = ({ box }: Taken<unknown>, refusal: Refusal): boolean =>
   box.isCurrent() && outcomeOf(refusal) === 'down';
@@ -118,6 +118,7 @@ export async function sendNew<T>(
 
   return withClaim(box, async (claim) => {
     const isStored = await ledger.change((pen) => {
+      if (isOvertaken(ledger, settled)) return false;
       for (const { id } of settled) pen.remove(id);
       pen.put({
         ...kept,
@@ -129,6 +130,10 @@ export async function sendNew<T>(
       });
       return true;
     });
+    if (isStored === false) {
+      release();
+      throw overtaken();
+    }
     if (isStored) setHanded(addAt);
     const hasLeft = guardRequests(box, turn, kept);
     try {
@@ -147,6 +152,7 @@ export async function sendNew<T>(
       if (gotNoReply(taken, refusal)) {
         pauseAfter(taken, refusal);
         const commit = await storeWrite(taken, intent, settled, {
+          claim,
           refusal,
           ...(hasLeft() && { sentAt: claim.at, seen }),
         });

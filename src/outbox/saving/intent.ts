@@ -1,8 +1,8 @@
 // Turns a save or a delete into a write that can be stored.
 import { type Conflict, type Edit, applyEdits, isSaved } from '../../edits/edits';
 import type { Commit } from '../../engine/types/write';
-import { defaultsOf } from '../../entities/target';
-import { temporaryId } from '../../ids/temporary';
+import { type Target, defaultsOf } from '../../entities/target';
+import { realIdsOf, temporaryId } from '../../ids/temporary';
 import { type Fields, equal, own } from '../../paths/json';
 import { FILE, editsWithout, uniqueText } from '../../paths/marks';
 import { pickBy } from '../../paths/objects';
@@ -19,6 +19,7 @@ import type { Saving, Turn } from '../../writes/queue';
 import { resolved } from '../ending';
 import type { KeptWrite } from '../kept';
 import { typedOver } from '../late';
+import { withRealIds } from '../order';
 import type { Outbox } from '../outbox';
 import { newKey } from '../sending/claims';
 
@@ -64,13 +65,15 @@ export function changingEdits(turn: Turn): readonly Edit[] {
   );
 }
 
+/** Whether the app lets the writes of an entity wait. */
+export const isListed = ({ engine, options }: Outbox, { entity }: Target): boolean =>
+  options.entities.some((name) => engine.entities.get(name)?.name === entity.name);
+
 /** Whether a write may wait on disk. A secret and a file are never stored, and a call may mean anything. */
 export function mayWait<T>({ box, turn }: Taken<T>): boolean {
   const { engine, target, kind } = turn;
-  const isListed = box.options.entities.some(
-    (name) => engine.entities.get(name)?.name === target.entity.name,
-  );
-  if (!isListed || kind === 'call' || (kind === 'create' && target.entity.options.singleton)) return false;
+  if (!isListed(box, target) || kind === 'call' || (kind === 'create' && target.entity.options.singleton))
+    return false;
   const edits = changingEdits(turn);
   return equal(editsWithout(FILE, publicPart(engine, target.key, edits)), edits);
 }
@@ -101,7 +104,7 @@ export async function intentOf<T>(
     editsToSend(turn),
   );
   const outgoing = await saving?.outgoing(turn, typed);
-  const fields = outgoing?.fields ?? {};
+  const fields = withRealIds(outgoing?.fields ?? {}, realIdsOf(engine));
   const fixed = {
     id: replaced?.id ?? uniqueText(''),
     order: replaced?.order ?? order,
@@ -132,7 +135,12 @@ export async function intentOf<T>(
       sent: isCreate ? asEdits(fields) : sent,
       status: 'waiting',
     };
-    return resolved(kept, box.ledger.realIds);
+    // The disk may know an id that the slice does not know yet, and the other way round.
+    return resolved(resolved(kept, realIdsOf(engine)), box.ledger.realIds);
   };
-  return { now, saving: saving && outgoing && isCreate ? { ...saving, outgoing: () => outgoing } : saving };
+  return {
+    now,
+    saving:
+      saving && outgoing && isCreate ? { ...saving, outgoing: () => ({ ...outgoing, fields }) } : saving,
+  };
 }

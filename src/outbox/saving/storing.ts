@@ -3,6 +3,7 @@ import { includesEdit } from '../../edits/edits';
 import { withRelated } from '../../engine/relations';
 import { type Result, succeeded } from '../../engine/result';
 import type { Commit } from '../../engine/types/write';
+import { type ReflorpError, fail } from '../../entities/failure';
 import { recordOf } from '../../entities/target';
 import { currentTarget } from '../../ids/current';
 import { evict } from '../../loads/removal';
@@ -12,7 +13,8 @@ import { NO_ERRORS, changeDraft, changeEdits, draftOf } from '../../store/reduce
 import { dequeue } from '../../store/reducers/writes';
 import { shownValue } from '../../store/selectors';
 import type { Transaction } from '../../store/transaction';
-import type { KeptWrite } from '../kept';
+import { type Claim, type KeptWrite, isGivenBack } from '../kept';
+import type { Ledger } from '../ledger';
 import { createOf } from '../order';
 import type { Intent, Taken } from './intent';
 
@@ -22,6 +24,23 @@ function takeOut(tx: Transaction, key: string, stamp: number): void {
   changeEdits(tx, key, (edits) => edits.filter((edit) => !includesEdit(saved, edit)));
   changeDraft(tx, key, draftOf(tx, key).issues ? { refusal: undefined } : NO_ERRORS);
 }
+
+/** Whether a refused create that a save is to replace has been sent again meanwhile, as from another tab. */
+export function isOvertaken(
+  { writes, realIds }: Ledger,
+  [first]: readonly KeptWrite[],
+  own?: Claim,
+): boolean {
+  if (!first?.rowId) return false;
+  const kept = writes.get(first.id);
+  return kept ? !isGivenBack(kept) || kept.claim?.token !== own?.token : realIds.has(first.rowId);
+}
+
+/** The error for such a save. */
+export const overtaken = (): ReflorpError =>
+  fail('invalid', 'This record has been sent again meanwhile. The later changes were not sent.', {
+    code: 'creating',
+  });
 
 /** The result of a write that waits. */
 function queuedResult<T>({ turn, saving }: Taken<T>, rowId?: string): Result<T> {
@@ -43,14 +62,14 @@ export const joinWaiting =
   };
 
 /**
- * Stores a write in place of the `settled` writes. `more` is what an earlier try has found out. Resolves to `undefined`
+ * Stores a write in place of the `settled` writes. The last argument has an earlier try's claim, and what that has found out. Resolves to `undefined`
  * if the disk has failed.
  */
 export async function storeWrite<T>(
   taken: Taken<T>,
   intent: Intent,
   settled: readonly KeptWrite[],
-  more?: Partial<KeptWrite>,
+  { claim, ...more }: Partial<KeptWrite>,
 ): Promise<Commit<T> | undefined> {
   const { box, turn } = taken;
   const { engine, ledger, shown } = box;
@@ -58,11 +77,14 @@ export async function storeWrite<T>(
   const ids = [id, ...settled.map((kept) => kept.id)];
   const release = shown.hold(id, settled);
   const isStored = await ledger.change((pen) => {
+    if (isOvertaken(ledger, settled, claim)) return false;
     for (const each of ids) pen.remove(each);
     pen.put({ ...intent.now(), ...more });
     return true;
   });
-  if (!isStored) return void release();
+  if (!isStored) release();
+  if (isStored === false) throw overtaken();
+  if (!isStored) return undefined;
   return () => {
     release();
     // The row keeps its place among the other optimistic rows.

@@ -12,12 +12,12 @@ import { keptTarget } from '../../persist/storage/targets';
 import { editsOf, queueOf } from '../../store/selectors';
 import { editsToSend, isDeleted } from '../../writes/confirm';
 import type { Turn } from '../../writes/queue';
-import type { KeptWrite } from '../kept';
+import { type KeptWrite, isGivenBack, neverCreated } from '../kept';
 import { outcomeOf } from '../network';
 import { createOf, nextWrite, opened, temporaryIdsIn, withRealIds, writesAt } from '../order';
 import { probe } from '../sending/looking';
 import { pauseAfter, sendChange, sendNew, sendOnly } from './direct';
-import { type Taken, changingEdits, intentOf, mayWait } from './intent';
+import { type Taken, changingEdits, intentOf, isListed, mayWait } from './intent';
 import { dropUnsent, joinWaiting, storeWrite } from './storing';
 
 /** How many ms a save waits to learn whether the server is there. After that it is queued. */
@@ -29,16 +29,15 @@ function settledBy({ box: { engine, ledger, shown }, turn }: Taken<unknown>): Ke
   const create = kind === 'create' ? ledger.writes.get(`${target.address.draftKey}`) : undefined;
   const key = create ? opened(engine, create).recordKey : target.key;
   const givenBack = shown.givenBackAt(key);
+  if (kind === 'del') return writesAt(engine, ledger, key).filter((kept) => givenBack ?? isGivenBack(kept));
   if (kind === 'call' || givenBack?.key !== target.key) return [];
-  const writes = writesAt(engine, ledger, key);
-  if (kind === 'del') return writes;
   // An autosave leaves a conflict in the draft, and that is still for the user to settle.
   const sent = editsToSend(turn);
   const left = editsOf(engine.slice, target.key).filter(
     (edit) => edit.stamp < stamp && !includesEdit(sent, edit),
   );
   if (left.some((edit) => hasSameEdit(givenBack.edits, edit))) return [];
-  return writes.filter((kept, index) => kept.kind !== 'del' || index === 0);
+  return writesAt(engine, ledger, key).filter((kept) => kept.kind !== 'del');
 }
 
 /** The temporary ids that a write refers to. */
@@ -105,6 +104,7 @@ function findTrouble({ box, turn }: Taken<unknown>): Promise<Refusal | undefined
 export async function takeWrite<T>(taken: Taken<T>): Promise<Commit<T>> {
   const { box, turn } = taken;
   const { engine, ledger, network } = box;
+  if (!isListed(box, turn.target) && !needsOf(turn).length) return taken.send();
   if (box.restoring) await box.restoring;
   const order = ledger.nextOrder();
   if (!mayWait(taken)) return sendAfterWaiting(taken);
@@ -114,10 +114,12 @@ export async function takeWrite<T>(taken: Taken<T>): Promise<Commit<T>> {
     const dropped = await dropUnsent(taken);
     if (dropped) return dropped;
   }
-  const isOrphan = needsOf(turn).some((id) => !createOf(ledger, id));
-  if (isOrphan && !turn.target.temporary && !relationsOf(turn.target))
-    throw fail('invalid', 'This change needs a record that was never created.', { code: 'neverCreated' });
-  if (isOrphan || isDeleted(turn)) return taken.send();
+  if (isDeleted(turn)) return taken.send();
+  if (needsOf(turn).some((id) => !createOf(ledger, id))) {
+    // For a relation, this throws an error that names the field.
+    await relationsOf(turn.target)?.awaitIds(engine, turn.target, turn.stamp);
+    throwRefusal(neverCreated());
+  }
   const settled = settledBy(taken);
   if (turn.kind === 'update' && !changingEdits(turn).length)
     return isHeldUp(taken) ? joinWaiting(taken) : sendOnly(taken, settled);

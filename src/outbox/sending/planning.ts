@@ -20,7 +20,7 @@ import { sendDelete } from '../../writes/delete';
 import type { Saving, Turn } from '../../writes/queue';
 import { sendUpdate } from '../../writes/update/send';
 import { moveListsUnder, showCreated } from '../following';
-import { type KeptWrite, type Seen, refusedWrite } from '../kept';
+import { type KeptWrite, type Seen, neverCreated, refusedWrite } from '../kept';
 import { compareEdits, hasChanged } from '../late';
 import { outcomeOf } from '../network';
 import { opened } from '../order';
@@ -171,11 +171,7 @@ export async function planWrite(box: Outbox, kept: KeptWrite, lists: KnownLists)
   const target = box.shown.targetOf(kept) as Target;
   if (opened(box.engine, kept).needs.length)
     return {
-      giveBack: refusedWrite(
-        kept,
-        fail('invalid', 'This change needs a record that was never created.', { code: 'neverCreated' })
-          .refusal,
-      ),
+      giveBack: refusedWrite(kept, neverCreated()),
     };
   return kept.kind === 'create' ? planCreate(box, kept, target, lists) : planChange(box, kept, target);
 }

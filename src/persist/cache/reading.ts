@@ -112,7 +112,7 @@ export async function readItems(
           if (parseKey(key).kind !== 'list') return ahead.get(key) ?? cache.get([space.name, key]);
           const [row, listed] = await Promise.all([
             cache.get([space.name, key]),
-            cache.index('lists').getAll(IDBKeyRange.only([space.name, key])),
+            cache.index('lists').getAll([space.name, key]),
           ]);
           for (const each of listed) ahead.set(each.key, each);
           return row;

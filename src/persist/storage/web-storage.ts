@@ -3,9 +3,9 @@ import { NAME, parse } from './format';
 
 type Area = 'localStorage' | 'sessionStorage';
 
-function attempt<T>(area: Area, use: (storage: Storage) => T): T | undefined {
+function attempt<T>(area: Area, work: (storage: Storage) => T): T | undefined {
   try {
-    return use(globalThis[area]);
+    return work(globalThis[area]);
   } catch {
     return undefined;
   }

@@ -53,7 +53,10 @@ class Watcher {
     const author = record?.user ?? authorOf(body.name ?? user);
     this.check(() => {
       ok(!/reflorp-new/.test(url + JSON.stringify(body)), `a temporary id is sent to ${url}`);
-      ok(author === user || !this.late.has(body.name ?? Object.values(body)[0] ?? record?.name), `a write of ${author} is sent as ${user}`);
+      ok(
+        author === user || !this.late.has(body.name ?? Object.values(body)[0] ?? record?.name),
+        `a write of ${author} is sent as ${user}`,
+      );
       if (method !== 'POST' || key) return;
       this.posts.set(body.name, this.posts.get(body.name) - 1);
       ok(this.posts.get(body.name) >= 0, `${body.name} is sent twice`);
@@ -100,7 +103,9 @@ class History {
     return boards
       .flatMap(({ id, name }) => [
         { state: client.entity('board', { id }), board: name, isBoard: true },
-        ...client.list('notes', { parentId: id }).ids.map((each) => ({ state: client.entity('note', { id: each, parentId: id }), board: name })),
+        ...client
+          .list('notes', { parentId: id })
+          .ids.map((each) => ({ state: client.entity('note', { id: each, parentId: id }), board: name })),
       ])
       .filter(({ state }) => authorOf(state.value?.name) === this.browser.user);
   }
@@ -116,7 +121,8 @@ class History {
       if (!state.id) watcher.late.add(name);
       for (const [field, text] of typed) {
         watcher.late.add(text);
-        if (!this.replaced.has(text) && !this.deleted.has(name) && !this.deleted.has(board)) watcher.promised.set(text, { name, board, field });
+        if (!this.replaced.has(text) && !this.deleted.has(name) && !this.deleted.has(board))
+          watcher.promised.set(text, { name, board, field });
       }
     });
     return texts;
@@ -131,13 +137,36 @@ class History {
     this.watcher.promised.delete(text);
   }
 
+  /** A draft that was given back has only the last of several texts for a field. `typed` is about to be typed over. */
+  takeDraft({ changes }, name, typed) {
+    this.watcher.release(
+      ({ text, field, ...about }) =>
+        about.name === name && changes[field] && (field === typed || text !== changes[field]),
+    );
+  }
+
   create(tab, { index, flag }) {
     const shown = this.shownIn(tab);
-    const parent = flag ? undefined : pick(shown.filter(({ isBoard }) => isBoard), index);
+    const parent = flag
+      ? undefined
+      : pick(
+          shown.filter(({ isBoard }) => isBoard),
+          index,
+        );
     const name = this.text();
-    const entry = { create: true, draftKey: name, optimistic: index % 3 === 0, ...(parent && { parentId: parent.state.id }) };
+    const entry = {
+      create: true,
+      draftKey: name,
+      optimistic: index % 3 === 0,
+      ...(parent && { parentId: parent.state.id }),
+    };
     const at = () => tab.client.entity(parent ? 'note' : 'board', entry);
-    at().edit({ name, title: this.text(), body: this.text(), linkedId: pick(shown, index + 1)?.state.id ?? null });
+    at().edit({
+      name,
+      title: this.text(),
+      body: this.text(),
+      linkedId: pick(shown, index + 1)?.state.id ?? null,
+    });
     this.watcher.allow(name);
     this.save(tab, at(), name, parent?.board ?? name);
   }
@@ -148,6 +177,7 @@ class History {
     if (!found) return;
     // A text that was given back to the draft is the user's to type over.
     if (found.state.changes[field]) this.drop(found.state.changes[field]);
+    this.takeDraft(found.state, found.state.value.name, field);
     found.state.set(field, this.text());
     this.save(tab, find().state, found.state.value.name, found.board);
   }
@@ -171,7 +201,12 @@ class History {
 
   settle(tab, { index, flag, field }) {
     const { watcher } = this;
-    const write = pick(tab.waiting.filter(({ status, value }) => status !== 'sending' && authorOf(value.name) === this.browser.user), index);
+    const write = pick(
+      tab.waiting.filter(
+        ({ status, value }) => status !== 'sending' && authorOf(value.name) === this.browser.user,
+      ),
+      index,
+    );
     if (!write) return;
     const { kind, status, value, entity, address } = write;
     if (index % 4 === 0) {
@@ -189,8 +224,7 @@ class History {
     if (flag || status === 'unknown' || kind === 'del') return void write.retry();
     const at = () => tab.client.entity(entity, address);
     if (!at().dirty) return;
-    // The draft has the last of several texts for a field.
-    watcher.release((about) => about.name === value.name && (about.field === field || about.text !== at().changes[about.field]));
+    this.takeDraft(at(), value.name, field);
     at().set(field, this.text());
     this.save(tab, at(), value.name, this.boardOf(tab, address) ?? value.name);
   }
@@ -199,34 +233,54 @@ class History {
     return parents && tab.client.entity('board', { id: parents.board }).value?.name;
   }
 
+  /** What happens around the users. */
+  events = {
+    process: ({ request }) => request && this.server.process(request),
+    deliver: ({ request }) => request && this.server.deliver(request),
+    deliverAll: () => this.server.open.forEach((request) => this.server.deliver(request)),
+    fail: ({ request, pause }) =>
+      request &&
+      this.server.fail(request, pick(['drop', 'drop', 'portal', 'crash', 'busy', 'refuse'], pause)),
+    loseReply: ({ request }) => {
+      if (!request) return;
+      this.server.process(request);
+      this.server.fail(request, 'drop');
+    },
+    outage: ({ index, flag }) => {
+      const { server, browser } = this;
+      server.isDown = !server.isDown;
+      browser.isOnline = !server.isDown || index % 3 === 0;
+      if (!server.isDown && flag) window.dispatchEvent(new Event('online'));
+    },
+    wait: ({ index }) => jest.advanceTimersByTime(pick([300, 1000, 4000, 31_000], index)),
+    theirEdit: ({ index, field }) => {
+      const record = pick([...this.server.records.values()], index);
+      if (record) this.server.change(record, field, this.text('eve'));
+    },
+    lapse: ({ tab }) => {
+      const { server, browser } = this;
+      if (!server.lapsed.delete(browser.user)) server.lapsed.add(browser.user);
+      else if (this.userOf(tab) === browser.user) tab.client.reset();
+    },
+    switchUser: ({ index, flag }) => this.browser.switchUser(flag ? 1 + (index % 4) : 0),
+    die: ({ tab, index, flag }) => {
+      const { server, browser } = this;
+      browser.kill(tab);
+      // What is on the wire arrives now, or never.
+      for (const request of server.open.filter((open) => open.tab === tab))
+        server[flag ? 'deliver' : 'fail'](request);
+      return browser.open(index % 2 ? tab.session : undefined);
+    },
+  };
+
   async step(step) {
     const { server, browser } = this;
     const { kind, index, field, flag } = step;
     const tab = pick(browser.tabs, step.tab);
     const request = pick(server.open, index);
-    if (kind in History.prototype) this[kind](tab, step);
-    else if (kind === 'process' || kind === 'deliver') request && server[kind](request);
-    else if (kind === 'deliverAll') for (const each of server.open) server.deliver(each);
-    else if (kind === 'fail') request && server.fail(request, pick(['drop', 'drop', 'portal', 'crash', 'busy', 'refuse'], step.pause));
-    else if (kind === 'loseReply') request && (server.process(request), server.fail(request, 'drop'));
-    else if (kind === 'outage') {
-      server.isDown = !server.isDown;
-      browser.isOnline = !server.isDown || index % 3 === 0;
-      if (!server.isDown && flag) window.dispatchEvent(new Event('online'));
-    } else if (kind === 'wait') jest.advanceTimersByTime(pick([300, 1000, 4000, 31_000], index));
-    else if (kind === 'theirEdit') {
-      const record = pick([...server.records.values()], index);
-      if (record) server.change(record, field, this.text('eve'));
-    } else if (kind === 'lapse') {
-      if (!server.lapsed.delete(browser.user)) server.lapsed.add(browser.user);
-      else if (this.userOf(tab) === browser.user) tab.client.reset();
-    } else if (kind === 'switchUser') browser.user = browser.user === 'ada' ? 'bob' : 'ada';
-    else if (kind === 'die') {
-      browser.kill(tab);
-      // What is on the wire arrives now, or never.
-      for (const each of server.open.filter((open) => open.tab === tab)) flag ? server.deliver(each) : server.fail(each, 'drop');
-      await browser.open(index % 2 ? tab.session : undefined);
-    }
+    if (kind in this.events)
+      await this.events[kind]({ kind, index, field, flag, pause: step.pause, tab, request });
+    else this[kind](tab, step);
     await turns(pick([0, 1, 3, 8, 20, 40], step.pause));
     if (step.pause % 4) browser.hear();
   }
@@ -243,7 +297,8 @@ class History {
       ok(round < 400, 'the queue does not come to rest');
       const before = server.requestCount;
       await turns(25);
-      const isBusy = server.open.length || browser.messages.length || browser.tabs.some((tab) => tab.transactions.size);
+      const isBusy =
+        server.open.length || browser.messages.length || browser.tabs.some((tab) => tab.transactions.size);
       for (const each of server.open) server.deliver(each);
       browser.hear();
       quiet = isBusy || server.requestCount > before ? 0 : quiet + 1;
@@ -258,20 +313,30 @@ class History {
     const tab = await browser.open();
     await this.comeToRest();
     const { waiting } = tab;
-    const isFirstStuck = waiting.length && ['waiting', 'sending'].includes(waiting[0].status) && !this.needsLater(waiting);
-    ok(!isFirstStuck && !waiting.some(({ status }) => status === 'sending'), 'the queue does not come to rest');
+    const isFirstStuck =
+      waiting.length && ['waiting', 'sending'].includes(waiting[0].status) && !this.needsLater(waiting);
+    ok(
+      !isFirstStuck && !waiting.some(({ status }) => status === 'sending'),
+      'the queue does not come to rest',
+    );
     const kept = waiting.flatMap(({ value }) => Object.values(value));
     for (const text of watcher.promised.keys())
       ok(authorOf(text) !== user || server.stored.has(text) || kept.includes(text), `${text} is lost`);
     for (const [name, author] of watcher.deletes) {
       const left = [...server.records.values()].filter((record) => record.name === name);
       const isDone = left.length < server.creates.get(name) || !left.length;
-      ok(author !== user || isDone || waiting.some(({ kind, value }) => kind === 'del' && value.name === name), `the delete of ${name} is lost`);
+      ok(
+        author !== user || isDone || waiting.some(({ kind, value }) => kind === 'del' && value.name === name),
+        `the delete of ${name} is lost`,
+      );
     }
   }
 
   needsLater([first, ...others]) {
-    return JSON.stringify([first.value, first.address]).includes('reflorp-new') && others.some(({ kind }) => kind === 'create');
+    return (
+      JSON.stringify([first.value, first.address]).includes('reflorp-new') &&
+      others.some(({ kind }) => kind === 'create')
+    );
   }
 }
 
@@ -285,9 +350,12 @@ export async function playHistory({ character, steps }) {
     for (const step of steps) await history.step(step);
     server.isDown = false;
     server.lapsed.clear();
+    browser.switchesIn = 0;
     await history.finish(browser.user);
-    if (steps.some(({ kind }) => kind === 'switchUser')) await history.finish(browser.user === 'ada' ? 'bob' : 'ada');
-    for (const [name, allowed] of watcher.creates) ok((server.creates.get(name) ?? 0) <= allowed, `${name} is created twice`);
+    if (steps.some(({ kind }) => kind === 'switchUser'))
+      await history.finish(browser.user === 'ada' ? 'bob' : 'ada');
+    for (const [name, allowed] of watcher.creates)
+      ok((server.creates.get(name) ?? 0) <= allowed, `${name} is created twice`);
   } finally {
     for (const tab of browser.tabs) browser.kill(tab);
     await turns(5);

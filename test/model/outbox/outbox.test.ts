@@ -13,11 +13,13 @@ import { FIELDS } from './server';
 
 const WEIGHTS = {
   create: 5, edit: 6, delete: 2, settle: 4, process: 2, deliver: 6, deliverAll: 8, fail: 3, loseReply: 3,
-  outage: 3, wait: 4, theirEdit: 3, lapse: 1, switchUser: 1, die: 2,
+  outage: 3, wait: 4, theirEdit: 3, lapse: 1, switchUser: 2, die: 2,
 }; // prettier-ignore
 
 const step = fc.record({
-  kind: fc.oneof(...Object.entries(WEIGHTS).map(([kind, weight]) => ({ arbitrary: fc.constant(kind), weight }))),
+  kind: fc.oneof(
+    ...Object.entries(WEIGHTS).map(([kind, weight]) => ({ arbitrary: fc.constant(kind), weight })),
+  ),
   tab: fc.nat(1),
   index: fc.nat(11),
   pause: fc.nat(11),
@@ -52,41 +54,73 @@ describe('notices', () => {
   }
   const LIMIT = 300_000;
 
-  it('a write that is dropped when it is given back', async () => {
-    const { endWrite } = ending;
-    jest.spyOn(ending, 'endWrite').mockImplementation((box, pen, ...others) => {
-      endWrite(box, pen, ...others);
-      for (const { id, status } of box.ledger.writes.values()) if (status !== 'waiting') pen.remove(id);
-    });
-    expect(await fault()).toMatch(/is lost/);
-  }, LIMIT);
+  it(
+    'a write that is dropped when it is given back',
+    async () => {
+      const { endWrite } = ending;
+      jest.spyOn(ending, 'endWrite').mockImplementation((box, pen, ...others) => {
+        endWrite(box, pen, ...others);
+        for (const { id, status } of box.ledger.writes.values()) if (status !== 'waiting') pen.remove(id);
+      });
+      expect(await fault()).toMatch(/is lost/);
+    },
+    LIMIT,
+  );
 
-  it('a create that is repeated on a guess', async () => {
-    const { planWrite } = planning;
-    jest.spyOn(planning, 'planWrite').mockImplementation((box, kept, lists) => planWrite(box, { ...kept, sentAt: undefined }, lists));
-    expect(await fault()).toMatch(/is sent twice/);
-  }, LIMIT);
+  it(
+    'a create that is repeated on a guess',
+    async () => {
+      const { planWrite } = planning;
+      jest
+        .spyOn(planning, 'planWrite')
+        .mockImplementation((box, kept, lists) => planWrite(box, { ...kept, sentAt: undefined }, lists));
+      expect(await fault()).toMatch(/is sent twice/);
+    },
+    LIMIT,
+  );
 
-  it('a temporary id that is sent', async () => {
-    const { opened } = order;
-    jest.spyOn(order, 'opened').mockImplementation((...args) => ({ ...opened(...args), needs: [] }));
-    expect(await fault()).toMatch(/a temporary id is sent/);
-  }, LIMIT);
+  it(
+    'a temporary id that is sent',
+    async () => {
+      const { opened } = order;
+      jest.spyOn(order, 'opened').mockImplementation((...args) => ({ ...opened(...args), needs: [] }));
+      expect(await fault()).toMatch(/a temporary id is sent/);
+    },
+    LIMIT,
+  );
 
-  it('a late update that is not compared', async () => {
-    jest.spyOn(late, 'compareEdits').mockImplementation(({ edits }) => ({ due: edits, clashing: [] }));
-    expect(await fault()).toMatch(/overwritten unseen/);
-  }, LIMIT);
+  it(
+    'a late update that is not compared',
+    async () => {
+      jest.spyOn(late, 'compareEdits').mockImplementation(({ edits }) => ({ due: edits, clashing: [] }));
+      expect(await fault()).toMatch(/overwritten unseen/);
+    },
+    LIMIT,
+  );
 
-  it('a write that leaves after the user has changed', async () => {
-    const { guardRequests } = claims;
-    jest.spyOn(claims, 'guardRequests').mockImplementation((box, ...others) => guardRequests({ options: box.options, isCurrent: () => true }, ...others));
-    expect(await fault()).toMatch(/is sent as/);
-  }, LIMIT);
+  it(
+    'a write that leaves after the user has changed',
+    async () => {
+      const { guardRequests } = claims;
+      jest
+        .spyOn(claims, 'guardRequests')
+        .mockImplementation((box, ...others) =>
+          guardRequests({ options: box.options, isCurrent: () => true }, ...others),
+        );
+      expect(await fault()).toMatch(/is sent as/);
+    },
+    LIMIT,
+  );
 
-  it('a refused write that is tried for ever', async () => {
-    const { outcomeOf } = network;
-    jest.spyOn(network, 'outcomeOf').mockImplementation((refusal) => outcomeOf(refusal).replace('refused', 'busy'));
-    expect(await fault()).toMatch(/does not come to rest/);
-  }, LIMIT);
+  it(
+    'a refused write that is tried for ever',
+    async () => {
+      const { outcomeOf } = network;
+      jest
+        .spyOn(network, 'outcomeOf')
+        .mockImplementation((refusal) => outcomeOf(refusal).replace('refused', 'busy'));
+      expect(await fault()).toMatch(/does not come to rest/);
+    },
+    LIMIT,
+  );
 });

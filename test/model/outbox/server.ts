@@ -51,7 +51,14 @@ export class Server {
       new Promise((resolve, reject) => {
         if (tab.isDead) return;
         const key = headers['idempotency-key'];
-        const request = { tab, url, method, user: headers.authorization, key, body: body && JSON.parse(body) };
+        const request = {
+          tab,
+          url,
+          method,
+          user: headers.authorization,
+          key,
+          body: body && JSON.parse(body),
+        };
         this.requestCount++;
         this.watcher.onSent(request);
         const drop = () => reject(new TypeError('Failed to fetch'));
@@ -86,7 +93,9 @@ export class Server {
     if (how === 'portal') return request.resolve(new Response('<html>Hotel</html>'));
     if (how === 'crash' || wasProcessed) return request.resolve(json({}, 502));
     this.watcher.onRejected(request);
-    request.resolve(how === 'busy' ? json({}, 429, { 'retry-after': '3' }) : json({ errors: { title: ['is taken'] } }, 422));
+    request.resolve(
+      how === 'busy' ? json({}, 429, { 'retry-after': '3' }) : json({ errors: { title: ['is taken'] } }, 422),
+    );
   }
 
   #handle(request) {
@@ -99,11 +108,14 @@ export class Server {
     if (notes && !isOwn(this.records.get(Number(boardId)))) return reject(404);
     const parent = notes ? { boardId: Number(boardId) } : {};
     if (!id && method === 'GET') {
-      const rows = [...this.records.values()].filter((each) => isOwn(each) && each.boardId === parent.boardId);
+      const rows = [...this.records.values()].filter(
+        (each) => isOwn(each) && each.boardId === parent.boardId,
+      );
       return json({ data: rows, total: rows.length });
     }
     if (!id) {
-      const record = (this.character.hasKeys && this.#replies.get(key)) || this.add(user, { ...body, ...parent });
+      const record =
+        (this.character.hasKeys && this.#replies.get(key)) || this.add(user, { ...body, ...parent });
       this.#replies.set(key, record);
       return json(record, 201);
     }
@@ -114,10 +126,12 @@ export class Server {
       this.watcher.onRead(record);
       return json(record);
     }
-    for (const field of method === 'DELETE' ? FIELDS : Object.keys(body)) this.#checkSeen(request, record, field);
+    for (const field of method === 'DELETE' ? FIELDS : Object.keys(body))
+      this.#checkSeen(request, record, field);
     for (const [field, text] of Object.entries(body ?? {})) this.change(record, field, text);
     if (method === 'DELETE')
-      for (const each of this.records.values()) if (each === record || each.boardId === record.id) this.records.delete(each.id);
+      for (const each of this.records.values())
+        if (each === record || each.boardId === record.id) this.records.delete(each.id);
     return method === 'DELETE' || this.character.isTerse ? new Response(null, { status: 204 }) : json(record);
   }
 

@@ -1,5 +1,6 @@
 // Tabs that share one storage, hear each other late, and can die at any moment.
 import 'fake-indexeddb/auto';
+import { setImmediate } from 'node:timers';
 import { IDBFactory } from 'fake-indexeddb';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
@@ -21,6 +22,8 @@ export class Browser {
     const [channels, locks, { messages }] = [this.#channels, this.#locks, this];
     const opening = () => this.#opening;
     const factory = new IDBFactory();
+    // fake-indexeddb is much quicker with it.
+    globalThis.setImmediate = setImmediate;
     localStorage.clear();
     globalThis.indexedDB = { open: (...args) => mortal(factory.open(...args), opening()) };
     globalThis.BroadcastChannel = class {
@@ -29,7 +32,8 @@ export class Browser {
         channels.add(this);
       }
       postMessage(data) {
-        for (const other of this.tab.isDead ? [] : channels) if (other !== this) messages.push([other, structuredClone(data)]);
+        for (const other of this.tab.isDead ? [] : channels)
+          if (other !== this) messages.push([other, structuredClone(data)]);
       }
       close() {
         channels.delete(this);
@@ -37,11 +41,21 @@ export class Browser {
     };
     const held = () => locks.filter(({ tab }) => !tab.isDead);
     const request = async (name) => locks.push({ name, tab: opening() });
-    Object.defineProperty(navigator, 'locks', { configurable: true, value: { request, query: async () => ({ held: held() }) } });
+    Object.defineProperty(navigator, 'locks', {
+      configurable: true,
+      value: { request, query: async () => ({ held: held() }) },
+    });
     Object.defineProperty(navigator, 'onLine', { configurable: true, get: () => this.isOnline });
   }
 
   isOnline = true;
+  switchesIn = 0;
+
+  /** Logs the other user in without a logout: now, or while the headers of a later request are being made. */
+  switchUser(requests = 0) {
+    this.switchesIn = requests;
+    if (!requests) this.user = this.user === 'ada' ? 'bob' : 'ada';
+  }
 
   /** Opens a tab. With `session`, it is the next page of a tab that has died. */
   async open(session?) {
@@ -53,6 +67,7 @@ export class Browser {
     const { server } = this;
     const headers = async () => {
       await new Promise((resolve) => setImmediate(resolve));
+      if (this.switchesIn && !--this.switchesIn) this.switchUser();
       return { authorization: this.user };
     };
     const configuration = {
@@ -60,8 +75,14 @@ export class Browser {
       entities: { board: {}, note: { parent: 'board' } },
       request: { fetch: server.fetchFor(tab), headers },
       plugins: [
-        persist({ user: () => (tab.isDead ? null : this.user), onError: (error) => tab.isDead || console.error(error) }),
-        outbox({ entities: ['board', 'note'], idempotencyHeader: server.character.hasKeys ? 'Idempotency-Key' : undefined }),
+        persist({
+          user: () => (tab.isDead ? null : this.user),
+          onError: (error) => tab.isDead || console.error(error),
+        }),
+        outbox({
+          entities: ['board', 'note'],
+          idempotencyHeader: server.character.hasKeys ? 'Idempotency-Key' : undefined,
+        }),
       ],
     };
     const client = createClient({ configuration });
@@ -75,10 +96,18 @@ export class Browser {
       return boards.ids.map((id, index) => <Notes key={boards.keys[index]} id={id} />);
     }
     const root = createRoot(document.createElement('div'));
-    flushSync(() => root.render(<Container client={client}><App /></Container>));
-    this.tabs.push(Object.assign(tab, { client, root, session: JSON.parse(sessionStorage.getItem('reflorp:tab')).id }));
-    // The database opens a moment later.
-    await new Promise((resolve) => setImmediate(resolve));
+    flushSync(() =>
+      root.render(
+        <Container client={client}>
+          <App />
+        </Container>,
+      ),
+    );
+    this.tabs.push(
+      Object.assign(tab, { client, root, session: JSON.parse(sessionStorage.getItem('reflorp:tab')).id }),
+    );
+    // The clock must not jump while the database opens, which has a time limit.
+    while (!tab.isConnected) await new Promise((resolve) => setImmediate(resolve));
     return tab;
   }
 
@@ -99,7 +128,8 @@ export class Browser {
 
   /** Lets the tabs hear some of the messages, in order. */
   hear(count = Infinity) {
-    for (const [channel, data] of this.messages.splice(0, count)) if (!channel.tab.isDead) channel.onmessage?.({ data });
+    for (const [channel, data] of this.messages.splice(0, count))
+      if (!channel.tab.isDead) channel.onmessage?.({ data });
   }
 }
 
@@ -107,11 +137,15 @@ export class Browser {
 function mortal(request, tab) {
   request.addEventListener('success', () => {
     const database = request.result;
+    tab.isConnected = true;
     database.transaction = (...args) => {
       if (tab.isDead) throw Object.assign(new Error('The tab is dead.'), { isFinal: true });
       const transaction = IDBDatabase.prototype.transaction.apply(database, args);
       // Without this, the plugin would take the abort for a passing fault, and open the database again.
-      Object.defineProperty(transaction, 'error', { get: () => (tab.isDead ? Object.assign(new Error(), { isFinal: true }) : null), set: () => undefined });
+      Object.defineProperty(transaction, 'error', {
+        get: () => (tab.isDead ? Object.assign(new Error(), { isFinal: true }) : null),
+        set: () => undefined,
+      });
       tab.transactions.add(transaction);
       transaction.addEventListener('complete', () => tab.transactions.delete(transaction));
       return transaction;
