@@ -1,6 +1,7 @@
 // How a write leaves the outbox, or is tried again at the user's wish.
 import type { Id } from '../entities/keys';
 import type { RealIds } from '../entities/target';
+import { equal } from '../paths/json';
 import { getIn } from '../paths/path';
 import type { KeptTarget } from '../persist/storage/targets';
 import type { KeptWrite } from './kept';
@@ -63,10 +64,12 @@ async function changeIdle(
   });
 }
 
-/** Lets a write go out again as it is. */
-export async function retryWrite(box: Outbox, id: string): Promise<void> {
-  await changeIdle(box, id, (pen, kept) => {
+/** Lets a write go out again as it is. `shown` is the write as the user has seen it. */
+export async function retryWrite(box: Outbox, shown: KeptWrite): Promise<void> {
+  await changeIdle(box, shown.id, (pen, kept) => {
     const { status, record, edits, key, sentAt } = kept;
+    // The user has not decided about a conflict or a doubt that has come up since.
+    if (status !== shown.status || !equal(record, shown.record)) return;
     pen.put({
       ...kept,
       status: 'waiting',

@@ -61,7 +61,7 @@ function listed(box: Outbox, kept: KeptWrite): OutboxWrite {
     value: applyEdits(kept.record, kept.edits),
     status: claim ? 'sending' : status,
     failure: refusal?.failure ?? null,
-    retry: () => retryWrite(box, id),
+    retry: () => retryWrite(box, kept),
     cancel: () => cancelWrite(box, id),
   };
 }

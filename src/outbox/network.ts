@@ -14,7 +14,7 @@ export type Outcome =
   | 'refused';
 
 /** Whether a reply is a web page. A hotel's portal or a proxy gives one, with any status. */
-export const isPage = ({ body }: Failure): boolean => typeof body === 'string' && body.startsWith('<');
+const isPage = ({ body }: Failure): boolean => typeof body === 'string' && body.startsWith('<');
 
 /** What a failure means. */
 export function outcomeOf({ failure, code }: Refusal): Outcome {

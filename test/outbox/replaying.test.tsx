@@ -359,6 +359,16 @@ describe('a create without a reply', () => {
     expect([backend.writes.length, tab.waiting()]).toEqual([2, []]);
   });
 
+  it('is not sent again by a retry from before its status was unknown', async () => {
+    const tab = await offline(add);
+    const [{ retry }] = tab.waiting();
+    backend.on(`POST ${LIST}`, noReply);
+    await goOnline();
+    await drain(30_000);
+    await run(retry);
+    expect([backend.writes.length, tab.statuses()]).toEqual([1, ['unknown']]);
+  });
+
   it('does not adopt the record of an earlier create with the same text', async () => {
     const tab = await offline(async (each) => (await add(each), add(each)));
     backend.on(`POST ${LIST}`, (handle) => handle());

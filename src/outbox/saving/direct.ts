@@ -22,7 +22,7 @@ const gotNoReply = ({ box }: Taken<unknown>, refusal: Refusal): boolean =>
   box.isCurrent() && outcomeOf(refusal) === 'down';
 
 /** Removes the writes that a save has made up for, once that save is confirmed. */
-export function settleWith<T>(
+function settleWith<T>(
   { box, turn }: Taken<T>,
   settled: readonly KeptWrite[],
   commit: Commit<T>,

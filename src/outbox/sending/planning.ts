@@ -112,7 +112,7 @@ function planUpdate({ engine }: Outbox, kept: KeptWrite, target: Target, record:
 }
 
 /** Ends the delete of a record that the server does not have. */
-export const deleteLocally = (turn: Turn): Promise<Commit<null>> =>
+const deleteLocally = (turn: Turn): Promise<Commit<null>> =>
   Promise.resolve(() => {
     evict(turn.engine, turn.target, turn.stamp);
     followLists(turn);
