@@ -46,6 +46,7 @@ const LAYERS = {
   devtools: [...upTo('state'), 'client', 'react', 'outbox'],
   persist: [...upTo('writes'), 'idb'],
   outbox: [...upTo('writes'), 'persist', 'client', 'react'],
+  cli: [...upTo('entities'), 'node:.+', 'pluralize', 'yaml'],
 };
 
 const layers = Object.entries(LAYERS).map(([folder, allowed]) => {

@@ -14,10 +14,11 @@ const input = {
   'persist/index': 'src/persist/index.ts',
   'outbox/index': 'src/outbox/index.ts',
 };
-const external = /^(react|react-redux|redux|reselect|ajv|idb)($|\/)/;
+const external = /^(react|react-redux|redux|reselect|ajv|idb|pluralize|yaml)($|\/)|^node:/;
 
 // Rollup drops directives, but React's server components need this one.
 function banner({ facadeModuleId }) {
+  if (/cli.main\.ts$/.test(facadeModuleId)) return '#!/usr/bin/env node';
   const isOurs = facadeModuleId && !facadeModuleId.startsWith('\0');
   return isOurs && readFileSync(facadeModuleId, 'utf8').startsWith("'use client'") ? "'use client';" : '';
 }
@@ -44,7 +45,7 @@ function onwarn(warning) {
 
 export default [
   {
-    input,
+    input: { ...input, 'cli/main': 'src/cli/main.ts' },
     external,
     plugins: [typescript({ tsconfig: 'tsconfig.json', include: 'src/**', noEmitOnError: true })],
     output: [code('es', 'js'), code('cjs', 'cjs')],

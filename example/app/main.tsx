@@ -12,8 +12,11 @@ import './table.css';
 import './images.css';
 import './outbox.css';
 
-// A page without HTTPS has no service workers, unless it comes from this machine.
-if ('serviceWorker' in navigator) void navigator.serviceWorker.register('/service-worker.js');
+try {
+  void navigator.serviceWorker.register('/service-worker.js');
+} catch {
+  // A sandbox has no service workers, and neither has plain HTTP from another machine. The app then needs a network to open.
+}
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>

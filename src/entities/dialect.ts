@@ -70,8 +70,8 @@ export type PagingDialect = ({ page: string; offset?: undefined } | { offset: st
  * @example const dialect: Dialect = { ...rails(), updateMethod: 'PUT' }
  */
 export interface Dialect {
-  /** Ends every path with `/`. */
-  trailingSlash?: boolean;
+  /** Ends every path with `/`. With `'lists'`, only a collection's path ends so: `/notes/`, but `/notes/2`. */
+  trailingSlash?: boolean | 'lists';
   /** Ends every path, after an action's name too: `'.json'`. */
   suffix?: string;
   /** How a query's arrays are spelt. Default: `repeat`. */

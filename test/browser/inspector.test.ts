@@ -49,7 +49,7 @@ test('works by keyboard', async () => {
     await page.keyboard.press(key);
     seen.push(await focused());
   }
-  deepEqual(seen, ['Requests', 'Guesses', 'Requests', 'Guesses', 'Requests', 'Simulate a connection', OPEN]);
+  deepEqual(seen, ['Requests', 'Outbox', 'Requests', 'Outbox', 'Requests', 'Simulate a connection', OPEN]);
 });
 
 test("leaves the app's styles alone, and takes none from the app", async () => {

@@ -48,7 +48,7 @@ test('opens offline, takes a board with its notes, and sends them after the brow
     await page.reload();
     await see(page, 'Garden');
     await add(page, 'board', 'Trip');
-    await page.getByRole('link', { name: 'Trip Queued' }).click();
+    await page.getByRole('link', { name: /Trip\s*Queued/ }).click();
     for (const summary of ['Pack', 'Book', 'Forget']) await add(page, 'note', summary);
     await page.reload();
     await press(page, 'Delete: Forget');

@@ -65,7 +65,9 @@ test("hydrates with the server's record, and then shows the stored draft", async
   await visit(page, '/', async () => {
     // The journal is removed once the draft has been read.
     await page.waitForFunction(
-      () => localStorage.length === 0 && new Promise((resolve) => setTimeout(resolve, 200, true)),
+      () =>
+        !Object.keys(localStorage).join().includes('journal') &&
+        new Promise((resolve) => setTimeout(resolve, 200, true)),
     );
     equal(await page.locator('output').textContent(), 'Saved');
   });
@@ -80,7 +82,9 @@ for (const [change, act, expected] of [
     const page = await typed('Half');
     // A page with an open transaction is not cached. The journal is removed once that is complete.
     await page.waitForFunction(
-      () => localStorage.length === 0 && new Promise((resolve) => setTimeout(resolve, 400, true)),
+      () =>
+        !Object.keys(localStorage).join().includes('journal') &&
+        new Promise((resolve) => setTimeout(resolve, 400, true)),
     );
     await page.evaluate(() => (window.mark = 'cached: '));
     await visit(page, '/other');

@@ -47,7 +47,7 @@ it('bundles no ORM for forms on plain states', () => {
 it('bundles neither forms, dialects, relations, uploads, persist, useRequest nor reselect for the hooks and the HOC', () => {
   deepEqual(
     bundled(ENTRIES.hoc).filter((file) =>
-      /\/(forms|dialects|relations|uploads|persist|outbox|idb|reselect)\/|use-request/.test(file),
+      /\/(forms|dialects|relations|uploads|persist|outbox|cli|idb|reselect)\/|use-request/.test(file),
     ),
     [],
   );

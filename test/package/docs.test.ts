@@ -89,6 +89,7 @@ it('has every export in the reference', () => {
     'messages',
     'devtools',
     'persistence',
+    'offline',
   ]
     .map((name) => read(`docs/${name}.md`))
     .join('');

@@ -1,11 +1,12 @@
 // Installs the package outside the checkout, as a user does, and runs a small app on it.
 import { doesNotMatch, equal, match } from 'node:assert/strict';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { after, before, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { pack, run } from './run';
+import { environment, pack, run } from './run';
 
 const NEWEST = [
   'react@19',
@@ -27,6 +28,27 @@ let tarball;
 before(() => (tarball = pack(folder)));
 after(() => rmSync(folder, { recursive: true }));
 
+/** Runs the package's command. `tsc` then compiles what that has written. */
+function generateIn(app) {
+  const generate = (name) => [
+    'reflorp',
+    'openapi',
+    resolve(`test/fixtures/openapi/${name}`),
+    '--out',
+    'api.ts',
+  ];
+  match(run(app, 'npx', 'reflorp', '--help'), /^Usage: reflorp openapi/);
+  match(run(app, 'npx', ...generate('fastapi.json')), /Wrote 2 entities/);
+  const { status, stderr } = spawnSync('npx', generate('django.yaml'), {
+    cwd: app,
+    env: environment,
+    encoding: 'utf8',
+  });
+  if (existsSync(join(app, 'node_modules/yaml'))) return equal(status, 0, stderr);
+  equal(status, 1);
+  match(stderr, /^reflorp: .*npm install --save-dev yaml\n$/);
+}
+
 function tryOut(source, peers) {
   const app = mkdtempSync(join(folder, 'app-'));
   cpSync('test/package/app', app, { recursive: true });
@@ -34,6 +56,7 @@ function tryOut(source, peers) {
   const output = run(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source, ...peers);
   doesNotMatch(output, /ERESOLVE|peer dep|EBADENGINE/i);
   run(app, 'npm', 'ls', '--all');
+  generateIn(app);
   for (const type of ['module', 'commonjs']) {
     run(app, 'npm', 'pkg', 'set', `type=${type}`);
     run(app, 'npx', 'tsc');

@@ -10,7 +10,8 @@ const Card = reflorp(({ id }: { id: Id }) => ({ board: { id } }))(
   ({ board }: { id: Id; board: EntityState<Board> }) => (
     <li>
       <Link href={`/boards/${board.id}`}>
-        {board.value?.title} <Queued of={board} />
+        {board.value?.title}
+        <Queued of={board} />
       </Link>
     </li>
   ),

@@ -40,8 +40,8 @@ export function pathOf(target: Target): string {
 }
 
 /** What ends each of a dialect's paths. */
-const endingOf = ({ suffix = '', trailingSlash }: Dialect = {}): string =>
-  suffix + (trailingSlash ? '/' : '');
+const endingOf = ({ suffix = '', trailingSlash }: Dialect = {}, isCollection = false): string =>
+  suffix + ((trailingSlash === 'lists' ? isCollection : trailingSlash) ? '/' : '');
 
 function configurationOf({ name, plural, parents }: Entity, target?: Target): EntityConfiguration {
   const parent = target?.parent?.entity ?? parents[0];
@@ -60,9 +60,10 @@ function pathWithQuery(
   flag: Flag,
   query: Query,
   more: string,
+  isCollection: boolean,
 ): { builtIn: string; custom?: string } {
   const { getUrl, dialect } = target.entity.options;
-  const builtIn = withQuery(pathOf(target) + more + endingOf(dialect), query, dialect?.arrays);
+  const builtIn = withQuery(pathOf(target) + more + endingOf(dialect, isCollection), query, dialect?.arrays);
   const custom = getUrl?.({
     entityConfiguration: configurationOf(target.entity, target),
     id: target.id ?? false,
@@ -79,14 +80,21 @@ function pathWithQuery(
 export function buildUrl(target: Target, flag: Flag, query: Query): string {
   const { path = '' } = target.kind === 'list' ? target.address : {};
   const more = path.split('/').filter(Boolean).map(segment).join('');
-  const { builtIn, custom } = pathWithQuery(target, flag, query, more);
+  const isCollection = target.kind !== 'record' && !more && !target.entity.options.singleton;
+  const { builtIn, custom } = pathWithQuery(target, flag, query, more, isCollection);
   return withBase(target.entity.options.baseUrl ?? '', custom ?? builtIn);
 }
 
 /** The URL of an action of a record or a list. Its name goes before whatever ends the path. */
 export function actionUrl(target: Target, name: readonly Id[], query: Query): string {
   const { baseUrl = '', dialect } = target.entity.options;
-  const { builtIn, custom } = pathWithQuery(target, target.kind === 'list' ? 'list' : 'single', {}, '');
+  const { builtIn, custom } = pathWithQuery(
+    target,
+    target.kind === 'list' ? 'list' : 'single',
+    {},
+    '',
+    false,
+  );
   const [, path = '', slash = '', search = ''] = /^(.*?)(\/?)(\?.*)?$/s.exec(custom ?? builtIn) ?? [];
   // `getUrl` may add `.json` without a dialect's suffix. But if the id itself ends in `.json`, that is no suffix.
   const suffix = dialect?.suffix ?? (pathOf(target).endsWith('.json') ? '' : '.json');

@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers';
 import { IDBFactory } from 'fake-indexeddb';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import { Container, createClient, useEntityList } from 'reflorp';
+import { Container, useClient, useEntityList } from 'reflorp';
 import { outbox, useOutbox } from 'reflorp/outbox';
 import { persist } from 'reflorp/persist';
 
@@ -85,26 +85,25 @@ export class Browser {
         }),
       ],
     };
-    const client = createClient({ configuration });
     function Notes({ id }) {
       useEntityList('notes', { parentId: id, load: true });
       return null;
     }
     function App() {
       const boards = useEntityList('boards', { load: true });
-      Object.assign(tab, { waiting: useOutbox() });
+      Object.assign(tab, { client: useClient(), waiting: useOutbox() });
       return boards.ids.map((id, index) => <Notes key={boards.keys[index]} id={id} />);
     }
     const root = createRoot(document.createElement('div'));
     flushSync(() =>
       root.render(
-        <Container client={client}>
+        <Container configuration={configuration}>
           <App />
         </Container>,
       ),
     );
     this.tabs.push(
-      Object.assign(tab, { client, root, session: JSON.parse(sessionStorage.getItem('reflorp:tab')).id }),
+      Object.assign(tab, { root, session: JSON.parse(sessionStorage.getItem('reflorp:tab')).id }),
     );
     // The clock must not jump while the database opens, which has a time limit.
     while (!tab.isConnected) await new Promise((resolve) => setImmediate(resolve));
