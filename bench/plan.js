@@ -7,6 +7,7 @@ export const NAMES = {
   'reflorp-value': 'Reflorp, owner reads value',
   'reflorp-persist': 'Reflorp with persist',
   'reflorp-outbox': 'Reflorp with the outbox',
+  'reflorp-growth': 'Reflorp',
   'redux-persist': 'Reflorp with redux-persist',
   'tanstack-persist': 'TanStack Query, persisted',
   tanstack: 'TanStack Query',
@@ -61,6 +62,34 @@ function outbox(phase) {
   }));
   return [small, { ...large, targets: { [name]: (_, former) => 15 * former[name].value } }];
 }
+
+/** Ten times the input may cost 15 times as much. */
+function growth([kind, [size, title]]) {
+  const name = 'reflorp-growth';
+  const [small, large] = [size, 10 * size].map((each) => ({
+    id: 'growth',
+    title: title.replace('N', each.toLocaleString('en')),
+    scenario: 'growth',
+    contenders: [name],
+    kind,
+    size: each,
+    batch: 1,
+    warmUp: 2,
+    rounds: 5,
+  }));
+  return [small, { ...large, targets: { [name]: (_, former) => 15 * former[name].value } }];
+}
+
+const GROWTH = {
+  cyclesKeystroke: [3, '20 keystrokes among 134 records with N cyclic relations'],
+  cyclesPush: [3, '20 pushes among 134 records with N cyclic relations'],
+  refusedKeystroke: [1000, 'A keystroke after an error on each of N rows'],
+  refusedReorder: [1000, 'Changing and reordering N rows with errors'],
+  collect: [100, 'Collecting N lists'],
+  nestedSave: [1000, 'A nested Rails save of N rows'],
+  chain: [1000, 'A chain of N side-loaded records'],
+  include: [300, 'Including N records'],
+};
 
 const STORED = ['reflorp-persist', 'redux-persist', 'tanstack-persist'];
 const bestStoredPeer = (results) => Math.min(...STORED.slice(1).map((peer) => results[peer].value));
@@ -214,6 +243,7 @@ export const PLAN = [
   warm(50, 100_000, timesFormer(2)),
   warm(1000, 10_000),
   ...['queue', 'restore', 'replay'].flatMap(outbox),
+  ...Object.entries(GROWTH).flatMap(growth),
   ...bulk('create', 'optimistic creates'),
   ...bulk('repeat', 'optimistic creates from one draft'),
   ...bulk('update', 'optimistic updates'),

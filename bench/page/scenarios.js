@@ -35,7 +35,7 @@ function time(action, isDone) {
 }
 
 export function expose(contender) {
-  let root, app;
+  let root, app, step;
   let count = 0;
 
   function restart(options, create = contender.createList) {
@@ -191,6 +191,14 @@ export function expose(contender) {
         if (results.some((result) => result?.ok === false) || app.count() !== expected)
           throw new Error(`Not each ${kind} has worked.`);
         return elapsed;
+      },
+    },
+    growth: {
+      prepare: async ({ kind, size }) => (step = await contender.growth[kind](size)),
+      async sample() {
+        const start = performance.now();
+        await step();
+        return performance.now() - start;
       },
     },
     heap: { prepare: (options) => app || restart(options), sample: ({ cached }) => fill(cached) },

@@ -16,12 +16,18 @@ interface Garbage {
   readonly expiry: Map<string, number>;
   /** The keys that were due, and stay only because a relation points at them. */
   held: readonly string[];
+  /** A sweep looks at whole collections. So after a large one, the next waits, and takes all that is due by then. */
+  notBefore: number;
   timer?: { at: number; stop: () => void };
 }
 
-const garbageOf = perSession('garbage', (): Garbage => ({ expiry: new Map(), held: [] }));
+/** For how many keys that a sweep has looked at, the next sweep waits one ms. */
+const KEYS_PER_MS = 10;
 
-function scheduleSweep(engine: Engine, garbage: Garbage, at: number): void {
+const garbageOf = perSession('garbage', (): Garbage => ({ expiry: new Map(), held: [], notBefore: 0 }));
+
+function scheduleSweep(engine: Engine, garbage: Garbage, due: number): void {
+  const at = Math.max(due, garbage.notBefore);
   if (at >= (garbage.timer?.at ?? Infinity)) return;
   garbage.timer?.stop();
   garbage.timer = { at, stop: startTimer(() => sweep(engine), at - Date.now()) };
@@ -62,12 +68,16 @@ export function releaseAll(engine: Engine): void {
 function takeDueKeys({ slice }: Engine, { expiry, held }: Garbage): Set<string> {
   const now = Date.now();
   const keys = new Set<string>();
+  const collections = new Set<string>();
   for (const key of [...expiry.keys(), ...held]) {
     if ((expiry.get(key) ?? now) > now) continue;
     expiry.delete(key);
     keys.add(key);
     const { collection, kind } = parseKey(key);
-    for (const row of kind === 'list' ? scan(slice.records, prefixOf(collection, 'record')) : [])
+    if (kind === 'list') collections.add(collection);
+  }
+  for (const collection of collections) {
+    for (const row of scan(slice.records, prefixOf(collection, 'record')))
       if (collectionOf(row.key) === collection) keys.add(row.key);
   }
   return keys;
@@ -93,6 +103,7 @@ function sweep(engine: Engine): void {
   const { slice, session } = engine;
   const garbage = garbageOf(engine);
   const keys = takeDueKeys(engine, garbage);
+  garbage.notBefore = Date.now() + Math.floor((keys.size + garbage.expiry.size) / KEYS_PER_MS);
   keepUsed(engine, garbage, keys);
   const relations = [...engine.entities.values()].map((entity) => relationsOf({ entity })).find(Boolean);
   if (keys.size && relations) garbage.held = relations.hold(engine, keys);

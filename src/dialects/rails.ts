@@ -18,17 +18,13 @@ const destroy = (row: unknown): Fields => ({ id: own(row, 'id'), _destroy: true 
 function attributesOf(value: unknown, saved: unknown, names: readonly string[]): unknown {
   if (isObject(value)) return withNested(value, saved, names);
   if (!isArray(value)) return own(saved, 'id') == null ? {} : destroy(saved);
+  const idOf = (row: unknown): string => String(own(row, 'id'));
   const savedRows = isArray(saved) ? saved.filter((row) => own(row, 'id') != null) : [];
-  const isSame = (a: unknown, b: unknown): boolean => String(own(a, 'id')) === String(own(b, 'id'));
+  const savedById = new Map(savedRows.map((row) => [idOf(row), row]));
+  const kept = new Set(value.map(idOf));
   return [
-    ...value.map((row) =>
-      attributesOf(
-        row,
-        savedRows.find((each) => isSame(each, row)),
-        names,
-      ),
-    ),
-    ...savedRows.filter((each) => !value.some((row) => isSame(each, row))).map(destroy),
+    ...value.map((row) => attributesOf(row, savedById.get(idOf(row)), names)),
+    ...savedRows.filter((row) => !kept.has(idOf(row))).map(destroy),
   ];
 }
 

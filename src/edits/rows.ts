@@ -1,6 +1,6 @@
 // Works out how an array's rows have moved, when a change replaces the array without listing the moves.
 import { likeness, nestedId, rowsById } from '../conventions/row-ids';
-import type { Moves } from '../paths/errors';
+import { type Moves, destinationsOf } from '../paths/errors';
 import { type Fields, equal, isArray, isObject, own } from '../paths/json';
 import { mapValues, pickBy } from '../paths/objects';
 import { parsePath } from '../paths/path';
@@ -19,19 +19,29 @@ export function matchRows(former: readonly unknown[], next: readonly unknown[]):
   return next.map((row, index) => (stays[index] ? index : (free.get(JSON.stringify(row))?.pop() ?? -1)));
 }
 
+/** How many pairs of rows are compared at most. If more rows without ids have changed, they are paired in order. */
+const MAX_PAIRS = 10_000;
+
 /** For each row of `next`, its index in `former`: the row with the same id, or else the most similar row. */
 function originsOf(former: readonly unknown[], next: readonly unknown[]): Moves {
   const origins = [...matchRows(former, next)];
-  const free = former.map((_, index) => index).filter((index) => !origins.includes(index));
-  const pairs = next.flatMap((row, to) =>
-    (origins[to] === -1 ? free : []).flatMap((from) => {
-      const [formerId, id] = [nestedId(former[from]), nestedId(row)];
-      if (formerId !== undefined) return formerId === id ? { from, to, score: Number.MAX_VALUE } : [];
-      return { from, to, score: likeness(former[from], row) };
-    }),
-  );
-  for (const { from, to } of pairs.sort((a, b) => b.score - a.score))
-    if (origins[to] === -1 && !origins.includes(from)) origins[to] = from;
+  const taken = new Set(origins);
+  const pair = (from: number | undefined, to: number): void => {
+    if (from === undefined || origins[to] !== -1 || taken.has(from)) return;
+    origins[to] = from;
+    taken.add(from);
+  };
+  const free = [...former.keys()].filter((from) => !taken.has(from));
+  const byId = new Map(free.map((from) => [nestedId(former[from]), from]));
+  byId.delete(undefined);
+  next.forEach((row, to) => pair(byId.get(nestedId(row)), to));
+  const nameless = free.filter((from) => nestedId(former[from]) === undefined);
+  const open = [...next.keys()].filter((to) => origins[to] === -1);
+  const pairs =
+    nameless.length * open.length > MAX_PAIRS
+      ? open.map((to, index) => ({ from: nameless[index], to, score: 0 }))
+      : open.flatMap((to) => nameless.map((from) => ({ from, to, score: likeness(former[from], next[to]) })));
+  for (const { from, to } of pairs.sort((a, b) => b.score - a.score)) pair(from, to);
   return origins;
 }
 
@@ -40,13 +50,19 @@ function originsOf(former: readonly unknown[], next: readonly unknown[]): Moves 
  * that has moved gets the row's new index.
  */
 export function followValues<T>(byPath: Record<string, T>, before: Fields, after: Fields): Record<string, T> {
+  // Many entries may lie in one array, whose rows are matched only once.
+  const moved = new Map<unknown, Map<number, number>>();
+  const indexAfter = (former: unknown[], next: unknown[], key: string): number | undefined => {
+    if (!moved.has(former)) moved.set(former, destinationsOf(originsOf(former, next)));
+    return moved.get(former)?.get(Number(key));
+  };
   const entries = Object.entries(byPath).flatMap(([name, said]) => {
     let [former, next]: unknown[] = [before, after];
     const path: string[] = [];
     for (const key of parsePath(name)) {
       const isRow = isArray(former) && isArray(next) && former !== next && key in former;
-      const to = isRow ? `${originsOf(former as unknown[], next as unknown[]).indexOf(Number(key))}` : key;
-      if (to === '-1') return [];
+      const to = isRow ? indexAfter(former as unknown[], next as unknown[], key)?.toString() : key;
+      if (to === undefined) return [];
       path.push(to);
       [former, next] = [own(former, key), own(next, to)];
     }
@@ -62,11 +78,11 @@ export function followValues<T>(byPath: Record<string, T>, before: Fields, after
 export function withSavedIds(mine: unknown, sent: unknown, saved: unknown): unknown {
   if (isArray(mine) && isArray(sent) && isArray(saved)) {
     const known = rowsById(sent);
-    const savedOrigins = originsOf(sent, saved);
+    const savedAt = destinationsOf(originsOf(sent, saved));
     const origins = originsOf(sent, mine);
     return mine.map((row, index) => {
       const from = origins[index] ?? -1;
-      const savedRow = from < 0 ? undefined : saved[savedOrigins.indexOf(from)];
+      const savedRow = from < 0 ? undefined : saved[savedAt.get(from) ?? -1];
       const isNew = isObject(row) && !nestedId(row) && nestedId(savedRow) && !known.has(nestedId(savedRow));
       const added =
         isNew && pickBy(savedRow as Fields, (key) => own(sent[from], key) == null && row[key] == null);

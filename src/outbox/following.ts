@@ -15,6 +15,7 @@ import { refetchAround } from '../loads/refetch';
 import { evict } from '../loads/removal';
 import type { Fields } from '../paths/json';
 import { changeSlice } from '../persist/place';
+import { keptTarget } from '../persist/storage/targets';
 import type { Fact } from '../store/actions';
 import { removeRecords } from '../store/reducers/records';
 import { confirmedValue, writeOf } from '../store/selectors';
@@ -24,7 +25,7 @@ import { confirm } from '../writes/confirm';
 import type { Turn } from '../writes/queue';
 import { type KeptWrite, isQueued } from './kept';
 import { hasChanged } from './late';
-import { createOf, opened } from './order';
+import { createOf, opened, temporaryIdsIn } from './order';
 import type { Done, Outbox } from './outbox';
 import type { Shown } from './shown';
 
@@ -155,6 +156,11 @@ export async function recallTemporary(
   if (box?.restoring) await box.restoring;
   if (!box?.isCurrent()) return false;
   const { engine, ledger, shown } = box;
+  // The engine forgets a real id when it collects the record.
+  for (const id of temporaryIdsIn(keptTarget(target))) {
+    const realId = ledger.realIds.get(id);
+    if (realId !== undefined) realIdsOf(engine).set(id, realId);
+  }
   const current = currentTarget(engine, target);
   if (!current.temporary) {
     // The id comes from a URL, and the create has been sent since.

@@ -13,6 +13,16 @@ export type FieldErrors = Record<string, FieldError>;
 /** For each row of a rearranged array, the index that it had before, or -1 for a new row. */
 export type Moves = readonly number[];
 
+const destinations = new WeakMap<Moves, Map<number, number>>();
+
+/** The reverse of `moves`: each row's new index, by its former index. Of two copies of a row, the first counts. */
+export function destinationsOf(moves: Moves): Map<number, number> {
+  const found =
+    destinations.get(moves) ?? new Map([...moves.entries()].reverse().map(([to, from]) => [from, to]));
+  destinations.set(moves, found);
+  return found;
+}
+
 /** One thing that a schema has found. Zod adds a `code`, and Valibot a `kind`. */
 export type Issue = {
   readonly message: string;
@@ -74,8 +84,9 @@ export const concerns = (error: Path, path: Path): boolean => error.length > 0 &
 export function follow(name: string, changed: Path, moves?: Moves): string[] {
   const path = parsePath(name);
   if (!overlaps(path, changed)) return [name];
-  const index = moves && startsWith(path, changed) ? moves.indexOf(Number(path[changed.length])) : -1;
-  return index < 0 ? [] : [[...changed, index, ...path.slice(changed.length + 1)].join('.')];
+  const index =
+    moves && startsWith(path, changed) ? destinationsOf(moves).get(Number(path[changed.length])) : undefined;
+  return index === undefined ? [] : [[...changed, index, ...path.slice(changed.length + 1)].join('.')];
 }
 
 /** The errors that still hold after a change at `changed`. */

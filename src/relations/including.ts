@@ -1,4 +1,5 @@
 // Loads the related records that an entry's `include` names, and of which only the id is known.
+import { release } from '../cache/garbage';
 import { recalledKeys } from '../cache/origins';
 import type { Engine } from '../engine/engine';
 import { notifyReaders } from '../engine/readers';
@@ -27,7 +28,11 @@ interface Queue {
   running: number;
 }
 
-const includesOf = perSession('includes', (): Queue => ({ asked: new Map(), waiting: [], running: 0 }));
+const includesOf = perSession('includes', ({ onCollect }) => {
+  const queue: Queue = { asked: new Map(), waiting: [], running: 0 };
+  onCollect.push((key) => queue.asked.get(key) === null && queue.asked.delete(key));
+  return queue;
+});
 
 function isUnknown(slice: Slice, { key, temporary }: Target): boolean {
   const { value, deleted } = find(slice.records, key) ?? {};
@@ -126,7 +131,8 @@ function startWaiting(engine: Engine, queue: Queue): void {
         .filter(({ target }) => target.collection === collection && !target.parent)
         .slice(0, MAX_IDS)
     : [first];
-  queue.waiting = queue.waiting.filter((job) => !jobs.includes(job));
+  if (idsParam) queue.waiting = queue.waiting.filter((job) => !jobs.includes(job));
+  else queue.waiting.shift();
   queue.running++;
   const targets = jobs.map(({ target }) => target);
   // After a logout, the waiting jobs belong to the former user, so they end without a request.
@@ -137,6 +143,8 @@ function startWaiting(engine: Engine, queue: Queue): void {
     for (const { target, done } of jobs) {
       if (needsLoad(engine, target)) queue.asked.set(target.key, null);
       else queue.asked.delete(target.key);
+      // That lets a failure be forgotten once nothing points at its record.
+      release(engine, target.key);
       done();
     }
     startWaiting(engine, queue);

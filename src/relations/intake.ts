@@ -80,8 +80,11 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
   const source = { kind: 'row' } as const;
   const pools = new Map<Entity, Map<string, Fields>>();
   const taken = new Set<string>();
+  // A chain of side-loaded records can be longer than the call stack is deep.
+  const later: (() => unknown)[] = [];
 
   function take(home: Target, record: Fields, refuse: Refuse, answer?: Answer): Fields {
+    if (!home.entity.relations) return record;
     const owner = home.entity.options.singleton
       ? home
       : recordOf(home, (record[home.entity.idField] as Id) ?? home.id);
@@ -96,12 +99,13 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
         if (!row) return [];
         if (find(engine.slice.records, related.key)?.deleted) return [null];
         // Side-loaded records may point at each other, so each is taken only once.
-        if (isWhole || !taken.has(related.key)) {
-          taken.add(related.key);
+        const store = (): unknown =>
           records.push(
             incomingRecord(related, { value: take(related, { [to.idField]: id, ...row }, refuse, answer) }),
           );
-        }
+        if (isWhole) store();
+        else if (!taken.has(related.key)) later.push(store);
+        taken.add(related.key);
         return [id];
       });
       if (!link.isChild || !link.isMany || ids.length < items.length) return;
@@ -111,7 +115,11 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
   }
 
   return {
-    take: (record, refuse, answer) => take(target, record, refuse, answer),
+    take(record, refuse, answer) {
+      const value = take(target, record, refuse, answer);
+      while (later.length) later.pop()?.();
+      return value;
+    },
     found: () => [{ key: '', source, records: records.splice(0) }, ...lists.splice(0)],
     async storeAfter(result, signal) {
       // Related records count as read when the request started, even in the reply to a write. Only the written record

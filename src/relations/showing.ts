@@ -11,8 +11,17 @@ import type { Slice } from '../store/slice';
 import { find } from '../store/table';
 import { type Link, idIn, linksIn, listed, storedIn, targetOf } from './links';
 
-/** Caches how each stored record was last shown, by the relations followed to reach it. It is freed with the record. */
-const shownAs = new WeakMap<Fields, Map<string, { slice: Slice; value: Fields }>>();
+/** How a stored record was last shown. */
+interface Shown {
+  value: Fields;
+  slice: Slice;
+  /** The relations that the record has, and the records of those that have been read. */
+  links: readonly Link[];
+  read: Map<Link, Fields[]>;
+}
+
+/** By stored record, and then by the relations followed to reach it. It is freed with the record. */
+const shownAs = new WeakMap<Fields, Map<string, Shown>>();
 
 /** The target of a related record, after resolving temporary ids and aliases. */
 export const follow = (
@@ -45,11 +54,13 @@ export function itemsAt(
 /**
  * Compares related records by reference, so that a user's notes are not walked again for each note that shows the user.
  */
-function isSame(a: unknown, b: unknown): boolean {
-  if (isArray(a) && isArray(b))
-    return a.length === b.length && a.every((item, index) => isSame(item, b[index]));
-  return a === b || (Object.keys(a ?? {}).length === 1 && equal(a, b));
-}
+const areSame = (a: readonly Fields[], b: readonly Fields[]): boolean =>
+  a.length === b.length &&
+  a.every((each, index) => each === b[index] || (Object.keys(each).length === 1 && equal(each, b[index])));
+
+/** Whether two slices show the same records. A draft changes no record. */
+const showSame = (a: Slice, b: Slice): boolean =>
+  a.records === b.records && a.lists === b.lists && a.writes === b.writes && a.aliases === b.aliases;
 
 /** Whether a related record is deleted, or shown as deleted. A chosen row whose create has failed stays, so the user can remove it. */
 const isRemoved = (slice: Slice, { key, id }: Target): boolean =>
@@ -79,41 +90,96 @@ export function toSend(viewer: Viewer, fields: Fields): Fields {
   return sent;
 }
 
-function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: string[]): Fields {
+/** Has the readers of `owner` notified when a key changes. */
+const watch = ({ engine }: Viewer, key: string, owner: Target): void =>
+  engine && addAt(engine.session.dependents, key, owner.key);
+
+/** A relation's records. A relation is followed only once on each way, so that a cycle ends. */
+function relatedBy(
+  viewer: Viewer,
+  link: Link,
+  owner: Target,
+  record: Fields,
+  followed: readonly string[],
+): Fields[] {
+  const { slice } = viewer;
+  const step = `${owner.entity.name}.${link.name}`;
+  const next = followed.includes(step) ? undefined : [...followed, step].sort();
+  const related: Fields[] = [];
+  for (const item of itemsAt(slice, link, owner, record) ?? []) {
+    const target = follow(viewer, link, owner, idIn(link, item) as Id);
+    watch(viewer, target.key, owner);
+    if (isRemoved(slice, target)) continue;
+    const stored = next && shownValue(slice, target.key);
+    const shown =
+      next && stored ? showRecord(viewer, target, stored, next) : { [link.to.idField]: target.id };
+    related.push(isObject(item) ? { ...item, ...shown } : shown);
+  }
+  return related;
+}
+
+/** The relations for which a record has ids, or a list of children. */
+function linksShown(viewer: Viewer, owner: Target, record: Fields): Link[] {
+  return linksIn(owner.entity, record).filter((link) => {
+    if (!link.isChild) return storedIn(link, record) !== undefined;
+    const { key, collection } = targetOf(link, owner);
+    for (const each of [key, collection]) watch(viewer, each, owner);
+    return itemsAt(viewer.slice, link, owner, record) !== undefined;
+  });
+}
+
+/** Gives a record the fields of a relation. With `isLazy`, they are worked out when they are read. */
+function addRelation(value: Fields, link: Link, read: () => Fields[], isLazy: boolean): void {
+  const { name, key, to, isMany, isUnknown } = link;
+  const add = (field: string, pick: (related: Fields) => unknown): void => {
+    const get = (): unknown => (isMany ? read().map(pick) : (read().map(pick)[0] ?? null));
+    let kept: unknown;
+    const getOnce = (): unknown => {
+      kept ??= get();
+      return kept;
+    };
+    if (isLazy) Object.defineProperty(value, field, { get: getOnce, enumerable: true, configurable: true });
+    else value[field] = get();
+  };
+  if (key !== name && key in value && !isUnknown) add(key, (related) => related[to.idField]);
+  add(name, (related) => related);
+}
+
+/**
+ * Cyclic relations have exponentially many ways through them. So the relations of a related record are filled in only
+ * when they are read, and only those that have been read decide whether it has changed.
+ */
+function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: readonly string[]): Fields {
   const { engine, slice } = viewer;
   if (!owner.entity.relations) return record;
-  const memos = shownAs.get(record) ?? new Map<string, { slice: Slice; value: Fields }>();
-  const way = `${owner.key} ${!engine} ${followed.join()}`;
+  const isLive = engine?.slice === slice;
+  const memos = shownAs.get(record) ?? new Map<string, Shown>();
+  const way = `${owner.key} ${!engine} ${isLive} ${followed.join()}`;
   const former = memos.get(way);
-  if (former?.slice === slice) return former.value;
-  const watch = (key: string): void => engine && addAt(engine.session.dependents, key, owner.key);
-
-  const value = { ...record };
-  const links = linksIn(owner.entity, record);
-  for (const link of links) {
-    const { name, key, to, isMany, isChild } = link;
-    const step = `${owner.entity.name}.${name}`;
-    if (isChild)
-      for (const each of [targetOf(link, owner).key, targetOf(link, owner).collection]) watch(each);
-    const related = itemsAt(slice, link, owner, record)?.flatMap<Fields>((item) => {
-      const target = follow(viewer, link, owner, idIn(link, item) as Id);
-      watch(target.key);
-      if (isRemoved(slice, target)) return [];
-      const stored = followed.includes(step) ? undefined : shownValue(slice, target.key);
-      const shown = stored
-        ? showRecord(viewer, target, stored, [...followed, step].sort())
-        : { [to.idField]: target.id };
-      return isObject(item) ? { ...item, ...shown } : shown;
-    });
-    if (!related) continue;
-    const ids = related.map((each) => each[to.idField]);
-    if (key in record && !link.isUnknown) value[key] = isMany ? ids : (ids[0] ?? null);
-    value[name] = isMany ? related : (related[0] ?? null);
+  if (former && showSame(former.slice, slice)) return former.value;
+  const links = linksShown(viewer, owner, record);
+  const isSame =
+    former?.links.length === links.length &&
+    former.links.every((link, index) => link.name === links[index]?.name && link.to === links[index].to) &&
+    [...former.read].every(([link, related]) =>
+      areSame(related, relatedBy(viewer, link, owner, record, followed)),
+    );
+  if (isSame) {
+    former.slice = slice;
+    return former.value;
   }
-  const kept =
-    former && links.every(({ name }) => isSame(former.value[name], value[name])) ? former.value : value;
-  shownAs.set(record, memos.set(way, { slice, value: kept }));
-  return kept;
+  const shown: Shown = { value: { ...record }, slice, links, read: new Map() };
+  for (const link of links) {
+    const read = (): Fields[] => {
+      const now = { ...viewer, slice: isLive ? engine.slice : shown.slice };
+      const related = shown.read.get(link) ?? relatedBy(now, link, owner, record, followed);
+      shown.read.set(link, related);
+      return related;
+    };
+    addRelation(shown.value, link, read, followed.length > 0);
+  }
+  shownAs.set(record, memos.set(way, shown));
+  return shown.value;
 }
 
 /** A record, a draft or a list's records, with their related records filled in. */

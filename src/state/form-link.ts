@@ -80,6 +80,9 @@ export interface FormSource extends Observed {
   keepUpWith(leader: FormSource): void;
 }
 
+/** Each refresh places all errors anew. If more fields than this mount or unmount at once, the rest share one refresh. */
+const MAX_REFRESHES = 20;
+
 const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
 
 const base: Property<Fields> = (view) =>
@@ -125,9 +128,18 @@ export function createFormLink(source: FormSource, owner: Observed = source): Fo
     return view;
   };
   const refresh = (): void => notifyReaders(engine, view.key);
+  let refreshCount = 0;
   // Where an error shows depends on which fields are mounted.
   const refreshErrors = (part: FormPart): void => {
-    if (part.problem ?? hasKeys(observer.select(fieldErrors))) refresh();
+    if (refreshCount <= MAX_REFRESHES && !(part.problem ?? hasKeys(observer.select(fieldErrors)))) return;
+    if (refreshCount === 0) {
+      queueMicrotask(() => {
+        if (refreshCount > MAX_REFRESHES) refresh();
+        refreshCount = 0;
+      });
+    }
+    refreshCount++;
+    if (refreshCount <= MAX_REFRESHES) refresh();
   };
   return {
     subscribe: (notify) => {

@@ -109,8 +109,8 @@ export const nearErrors: Property<FieldErrors> = (view) => {
 export const draftReason: Property<string | null> = (view) => {
   const refused = view.select(refusal);
   if (!refused) return null;
-  const shown = Object.values(view.select(placedErrors));
-  const rest = Object.entries(forUser(view, refused.fieldErrors)).filter(([name]) => !shown.includes(name));
+  const shown = new Set(Object.values(view.select(placedErrors)));
+  const rest = Object.entries(forUser(view, refused.fieldErrors)).filter(([name]) => !shown.has(name));
   const summary = textFor(view, refused.summary, refused.code, refused.failure);
   return describeErrors(summary, rest) || textFor(view, 'Some fields need to be corrected.', 'fields');
 };

@@ -58,9 +58,15 @@ export function storeRecords(tx: Transaction, { records, source, newer = [] }: L
 export function removeRecords(tx: Transaction, keys: readonly string[]): void {
   for (const key of keys) {
     // The parent's key is kept, so that the record can be found and revived if its parent comes back.
-    const parent = find(tx.slice.records, key)?.parent;
+    // Its first id is kept too, so that whatever knows the record by that id is forgotten together with it.
+    const { parent, rowKey } = find(tx.slice.records, key) ?? {};
     if (parseKey(key).kind === 'record')
-      put(tx, 'records', key, { key, deleted: true, ...(parent && { parent }) });
+      put(tx, 'records', key, {
+        key,
+        deleted: true,
+        ...(parent && { parent }),
+        ...(rowKey !== undefined && { rowKey }),
+      });
   }
   removeFromLists(tx, keys);
 }
