@@ -40,3 +40,7 @@ export function findMisspelling(name: string, value: unknown, record: Fields): G
     { by: 'dashes', value: dashed(name) },
   ].find((twin) => Object.hasOwn(record, twin.value) && !equal(record[twin.value], value));
 }
+
+/** Whether a field is one that a server changes by itself at each write, such as `updatedAt`. */
+export const isBookkeeping = (name: string): boolean =>
+  /updated|modified|changed|edited|version|revision|etag|^_*(rev|v)$/i.test(name);

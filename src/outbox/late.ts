@@ -1,5 +1,6 @@
 // Compares a write that has waited with the record as the server has it now.
 import { isAlike } from '../conventions/alike';
+import { isBookkeeping } from '../conventions/save-replies';
 import { type Edit, applyEdits, rebaseOnSaved } from '../edits/edits';
 import { merge } from '../edits/shape';
 import { type Fields, equal, own } from '../paths/json';
@@ -46,14 +47,21 @@ export const typedOver = ({ path, value }: Edit, base: unknown): KeptEdit => ({
  * A later write of a record, once `earlier` is done. It was typed over the earlier write's values, so it now expects
  * the server's version of those. What someone else has changed meanwhile still counts as unseen.
  */
-export function afterEarlier(later: KeptWrite, earlier: KeptWrite, { before, saved }: Done): KeptWrite {
+export function afterEarlier(
+  later: KeptWrite,
+  earlier: KeptWrite,
+  { before, saved, wasRepeated }: Done,
+): KeptWrite {
   if (!saved) return later;
   const typed = applyEdits(saved, earlier.edits);
   const written = [...earlier.edits, ...earlier.sent].map(({ path }) => path);
+  const sent = applyEdits(typed, earlier.sent);
+  const ownAt = (path: Path): unknown =>
+    getIn(wasRepeated && !isAlike(getIn(sent, path), getIn(saved, path)) ? sent : saved, path);
   const withSaved = (record: Fields, paths: readonly Path[]): Fields =>
-    paths.reduce((result, path) => setIn(result, path, getIn(saved, path)) as Fields, record);
-  // What has changed between `before` and `saved` is the earlier write's own doing, such as a timestamp.
-  const caused = Object.keys(before ? saved : {}).filter((name) => !equal(own(before, name), saved[name]));
+    paths.reduce((result, path) => setIn(result, path, ownAt(path)) as Fields, record);
+  // The earlier write has also moved the timestamps. Any other difference may be someone else's doing.
+  const caused = Object.keys(before ? saved : {}).filter(isBookkeeping);
   const following = (record: Fields): Fields =>
     withSaved(record, [
       ...written,

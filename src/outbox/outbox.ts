@@ -16,6 +16,8 @@ export interface Done {
   /** The record as it was just before the write, and as it is after. */
   before?: Fields;
   saved?: Fields;
+  /** Whether the server had got the write before. Someone else may have changed the record since then. */
+  wasRepeated?: boolean;
 }
 
 /** One user's outbox, in one tab. */

@@ -60,7 +60,7 @@ export class Shown {
   readonly #frozen = new Set<string>();
   /** The keys of the empty lists that stand under queued rows. */
   readonly emptyLists = new Set<string>();
-  /** Each write's stamp in the slice, by its id. */
+  /** Each write's stamp, by its id. It says when this tab has first shown the write. */
   readonly stamps = new Map<string, number>();
   /** The frozen records that have changed on disk. */
   #behind: string[] = [];
@@ -118,8 +118,7 @@ export class Shown {
   enqueue(tx: Transaction, kept: KeptWrite): void {
     const target = this.targetOf(kept);
     if (!target) return;
-    const stamp = this.stamps.get(kept.id) ?? nextStamp(this.engine);
-    this.stamps.set(kept.id, stamp);
+    const stamp = this.#stampOf(kept);
     if (writeOf(tx.slice, target.key, stamp)) return;
     const { kind, rowId } = kept;
     const edits = openEdits(kept.edits).map((edit) => ({ ...edit, stamp }));
@@ -138,6 +137,12 @@ export class Shown {
     return target && withoutAliases(currentTarget(this.engine, target));
   }
 
+  #stampOf({ id }: KeptWrite): number {
+    const stamp = this.stamps.get(id) ?? nextStamp(this.engine);
+    this.stamps.set(id, stamp);
+    return stamp;
+  }
+
   #putIn(tx: Transaction, recordKey: string, writes: readonly KeptWrite[]): void {
     const first = writes[0] as KeptWrite;
     const target = this.targetOf(first);
@@ -148,6 +153,7 @@ export class Shown {
     const { key } = first.rowId ? place({ ...target, address: { draftKey: first.id } }) : target;
     const [edits, { refusal }] = [joinEdits(writes), first];
     this.#byRecord.set(recordKey, { writes, givenBack: { key, edits, refusal } });
+    for (const kept of writes) this.#stampOf(kept);
     addAt(handedEdits(this.engine), key, edits);
     const typed = draftOf(tx, key).edits;
     const retyped = typed.filter((edit) => !hasSameEdit(edits, edit)).map(({ path }) => path);

@@ -101,6 +101,7 @@ export function enqueue<T>(
   const { writes } = engine.session;
   const isSameSession = sessionGuard(engine);
   const { stamp } = write;
+  const asked = { slice: engine.slice, key: target.key };
   const creation = creationOf(engine, target);
   // Pin the write to the record that is on screen now, by its real id. An alias may lead to another record later.
   const pinned = withoutAliases(target);
@@ -124,6 +125,7 @@ export function enqueue<T>(
       send,
       stamp,
       kind: write.kind,
+      asked,
       connection: { ...connectionFor(engine, current(), CAUSES[write.kind], send), keepalive },
       lists: engine.slice.lists,
     };

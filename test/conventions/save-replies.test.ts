@@ -3,6 +3,7 @@ import {
   echoesAny,
   findMisspelling,
   idInLocation,
+  isBookkeeping,
   isOtherNumber,
 } from '../../src/conventions/save-replies';
 
@@ -12,6 +13,9 @@ it.each([
   [echoes, [{}, { a: 'x' }], false],
   [echoesAny, [{ a: 'x', b: 1 }, { a: 'x', b: 2 }], true],
   [echoesAny, [{ b: 1 }, { a: null, b: 2 }], false],
+  [isBookkeeping, ['updated_at'], true],
+  [isBookkeeping, ['__v'], true],
+  [isBookkeeping, ['review'], false],
   [isOtherNumber, ['7', '8'], true],
   [isOtherNumber, ['7', '007'], false],
   [isOtherNumber, ['7', 'me'], false],

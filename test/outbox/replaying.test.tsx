@@ -56,14 +56,15 @@ describe('a late update', () => {
   });
 
   it("does not take the record's own earlier writes for a conflict", async () => {
+    backend.notes[0].updatedAt = 0;
     const tab = await offline(async (each) => {
       for (const summary of [' A ', 'B', 'Note 1']) await save(each.at(1), { summary });
       await run(each.at(1).del);
     });
-    backend.notes[0].at = 0;
     backend.on(
       `PATCH ${ONE}`,
-      (handle, { body }) => Object.assign(handle(), { summary: body.summary.trim(), at: Math.random() }),
+      (handle, { body }) =>
+        Object.assign(handle(), { summary: body.summary.trim(), updatedAt: Math.random() }),
       3,
     );
     await goOnline();
@@ -134,6 +135,23 @@ describe('a conflict', () => {
     expect(backend.notes[0]).toEqual(note(1, fields));
     for (const each of [tab, other, await other.reload()])
       expect([each.waiting(), each.at(1).dirty, each.at(1).draft.reason]).toEqual([[], false, null]);
+  });
+
+  it('is not overwritten by a later write that was typed over the waiting value', async () => {
+    const tab = await offline(rename);
+    backend.notes[0].summary = 'Theirs';
+    await settle(() => tab.client.receive('note', backend.notes[0], { parentId: 1 }));
+    await save(tab.at(1), { summary: 'Mine again' });
+    await run(tab.waiting()[0].cancel);
+    await goOnline();
+    expect([tab.statuses(), backend.writes]).toEqual([['conflict'], []]);
+  });
+
+  it("stops a delete after a change that only an earlier write's reply has shown", async () => {
+    const tab = await offline(async (each) => (await save(each.at(1), { done: true }), run(each.at(1).del)));
+    backend.on(`PATCH ${ONE}`, (handle) => Object.assign(handle(), { summary: 'Theirs' }));
+    await goOnline();
+    expect(tab.statuses()).toEqual(['conflict']);
   });
 
   it('comes again if the record changes once more before a retry', async () => {

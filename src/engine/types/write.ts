@@ -13,6 +13,8 @@ export interface AtFront {
   stamp: number;
   kind: Write['kind'];
   connection: Connection;
+  /** The slice as the user saw it when asking for the write, with the record's key there. */
+  asked: { slice: Slice; key: string };
   /** The lists as they were when the write reached the front of its queue. */
   lists: Slice['lists'];
 }

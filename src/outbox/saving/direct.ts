@@ -69,6 +69,7 @@ export async function sendChange<T>(
   order: number,
 ): Promise<Commit<T>> {
   const sentAt = Date.now();
+  guardRequests(taken.box, taken.turn, {});
   try {
     return await sendOnly(taken, settled);
   } catch (error) {

@@ -1,4 +1,5 @@
 // Turns a save or a delete into a write that can be stored.
+import { isBookkeeping } from '../../conventions/save-replies';
 import { type Conflict, type Edit, applyEdits, isSaved } from '../../edits/edits';
 import type { Commit } from '../../engine/types/write';
 import { type Target, defaultsOf } from '../../entities/target';
@@ -6,7 +7,7 @@ import { realIdsOf, temporaryId } from '../../ids/temporary';
 import { type Fields, equal, own } from '../../paths/json';
 import { FILE, editsWithout, uniqueText } from '../../paths/marks';
 import { pickBy } from '../../paths/objects';
-import { getIn } from '../../paths/path';
+import { getIn, overlaps, setIn } from '../../paths/path';
 import { publicValue } from '../../persist/cache/rows';
 import { keptEdits, publicPart } from '../../persist/drafts/kept';
 import type { KeptEdit } from '../../persist/storage/format';
@@ -50,6 +51,25 @@ function createEdits(turn: Turn): KeptEdit[] {
   );
 }
 
+/** The edits of a record's waiting updates. */
+const waitingEdits = ({ engine, target }: Turn): Edit[] =>
+  queueOf(engine.slice, target.key).flatMap((write) => (write.queued && !write.row ? write.edits : []));
+
+/** A record as the user knows it. What has arrived under a waiting edit since, the user has not seen. */
+const asSeen = (turn: Turn, record: Fields): Fields =>
+  waitingEdits(turn).reduceRight((seen, { path, base }) => setIn(seen, path, base) as Fields, record);
+
+/** The record as the user saw it when deleting it, with whatever the user's own earlier writes have made of it since. */
+function seenAtDelete(turn: Turn, now: Fields): Fields {
+  const { slice, key } = turn.asked;
+  const edited = queueOf(slice, key).flatMap(({ edits, row }) =>
+    row ? [] : edits.map(({ path }) => path[0]),
+  );
+  const isOwnDoing = (name: string): boolean =>
+    edited.includes(name) || (edited.length > 0 && isBookkeeping(name));
+  return { ...confirmedValue(slice, key), ...pickBy(now, isOwnDoing) };
+}
+
 /** The edits that a write would store: those that change what the record shows. */
 export function changingEdits(turn: Turn): readonly Edit[] {
   if (turn.kind === 'create') return createEdits(turn);
@@ -58,8 +78,7 @@ export function changingEdits(turn: Turn): readonly Edit[] {
     target: { key },
     stamp,
   } = turn;
-  const earlier = queueOf(slice, key).flatMap((write) => (write.queued && !write.row ? write.edits : []));
-  const shown = applyEdits(confirmedValue(slice, key) ?? {}, earlier);
+  const shown = applyEdits(confirmedValue(slice, key) ?? {}, waitingEdits(turn));
   return (writeOf(slice, key, stamp)?.edits ?? []).filter(
     (edit) => !isSaved(edit, shown, presumedOf(slice, key)),
   );
@@ -106,7 +125,8 @@ export async function intentOf<T>(
   const outgoing = await saving?.outgoing(turn, typed);
   const fields = withRealIds(outgoing?.fields ?? {}, realIdsOf(engine));
   const fixed = {
-    id: replaced?.id ?? uniqueText(''),
+    // A refused create's draft is found by its id. Any other write must not take the place of another tab's newer one.
+    id: (isCreate && replaced?.id) || uniqueText(''),
     order: replaced?.order ?? order,
     tab: tab.id,
     version: space.version,
@@ -120,13 +140,18 @@ export async function intentOf<T>(
       ? createEdits(turn)
       : keptEdits(engine, engine.slice, target.key, changingEdits(turn)).map((edit) => {
           const overruled = own(saving?.seen, edit.path.join('.')) as Conflict | undefined;
-          return overruled ? typedOver(edit, overruled.theirs) : edit;
+          if (overruled) return typedOver(edit, overruled.theirs);
+          const isOverWaiting = waitingEdits(turn).some(({ path }) => overlaps(path, edit.path));
+          return isOverWaiting
+            ? typedOver(edit, getIn(asSeen(turn, setIn({}, edit.path, edit.base) as Fields), edit.path))
+            : edit;
         });
     const sent = edits.map(({ path, value }) => {
       const isParsed = !equal(getIn(fields, path), getIn(typed, path));
       return { path, stamp: 0, value: isParsed ? getIn(fields, path) : value };
     });
-    const record = publicValue(engine, target.key, start());
+    const seen = asSeen(turn, start());
+    const record = publicValue(engine, target.key, kind === 'del' ? seenAtDelete(turn, seen) : seen);
     const kept: KeptWrite = {
       ...fixed,
       target: keptTarget(target),

@@ -77,6 +77,8 @@ export async function storeWrite<T>(
   const ids = [id, ...settled.map((kept) => kept.id)];
   const release = shown.hold(id, settled);
   const isStored = await ledger.change((pen) => {
+    // The slice has another user's data by now, so the write can no longer be worked out.
+    if (!box.isCurrent()) return undefined;
     if (isOvertaken(ledger, settled, claim)) return false;
     for (const each of ids) pen.remove(each);
     pen.put({ ...intent.now(), ...more });

@@ -37,7 +37,10 @@ function settledBy({ box: { engine, ledger, shown }, turn }: Taken<unknown>): Ke
     (edit) => edit.stamp < stamp && !includesEdit(sent, edit),
   );
   if (left.some((edit) => hasSameEdit(givenBack.edits, edit))) return [];
-  return writesAt(engine, ledger, key).filter((kept) => kept.kind !== 'del');
+  // Another tab's write may have joined the draft after this save has taken its edits.
+  return writesAt(engine, ledger, key).filter(
+    ({ id, kind: other }) => other !== 'del' && (shown.stamps.get(id) ?? Infinity) < stamp,
+  );
 }
 
 /** The temporary ids that a write refers to. */

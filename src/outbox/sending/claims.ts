@@ -49,7 +49,11 @@ export const newKey = (): string =>
  * Prepares a turn's requests: a create gets its idempotency key, and nothing leaves once the user has changed. The
  * returned function says whether a request has left.
  */
-export function guardRequests(box: Outbox, { connection }: Turn, { key }: KeptWrite): () => boolean {
+export function guardRequests(
+  box: Outbox,
+  { connection }: Turn,
+  { key }: Pick<KeptWrite, 'key'>,
+): () => boolean {
   const header = box.options.idempotencyHeader?.toLowerCase();
   let hasLeft = false;
   connection.beforeSend = (headers) => {

@@ -92,7 +92,7 @@ function commitAndTell(
     if (!committed.ok) return committed;
     const realId = kept.rowId ? realIdsOf(engine).get(kept.rowId) : turn.target.id;
     const saved = publicValue(engine, turn.target.key, (committed.value ?? undefined) as Fields | undefined);
-    Object.assign(done, { realId, saved, before });
+    Object.assign(done, { realId, saved, before, wasRepeated: kept.sentAt !== undefined });
     shown.hidden.add(kept.id);
     box.done.set(kept.id, done);
     nudge(box, {

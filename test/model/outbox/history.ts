@@ -43,7 +43,7 @@ class Watcher {
 
   isLate({ method, url, body }) {
     const record = this.server.records.get(Number(url.split('/').at(-1)));
-    const sent = method === 'DELETE' ? [record?.name] : Object.values(body ?? {});
+    const sent = method === 'DELETE' ? [`delete ${record?.name}`] : Object.values(body ?? {});
     return sent.length > 0 && sent.every((each) => this.late.has(each));
   }
 
@@ -54,7 +54,7 @@ class Watcher {
     this.check(() => {
       ok(!/reflorp-new/.test(url + JSON.stringify(body)), `a temporary id is sent to ${url}`);
       ok(
-        author === user || !this.late.has(body.name ?? Object.values(body)[0] ?? record?.name),
+        author === user || !this.late.has(body.name ?? Object.values(body)[0] ?? `delete ${record?.name}`),
         `a write of ${author} is sent as ${user}`,
       );
       if (method !== 'POST' || key) return;
@@ -189,10 +189,12 @@ class History {
     const { name } = state.value;
     for (const field of FIELDS) watcher.seen.add(state.value[field]);
     this.deleted.add(name);
+    // This delete may go out at once, and is then an ordinary one.
+    watcher.late.delete(`delete ${name}`);
     watcher.release((about) => about.name === name || about.board === name);
     void state.del().then(({ queued }) => {
       if (!queued || tab.isDead) return;
-      watcher.late.add(name);
+      watcher.late.add(`delete ${name}`);
       if (!this.cancelled.has(name)) watcher.deletes.set(name, authorOf(name));
     });
   }
@@ -224,6 +226,7 @@ class History {
     if (flag || status === 'unknown' || kind === 'del') return void write.retry();
     const at = () => tab.client.entity(entity, address);
     if (!at().dirty) return;
+    if (at().changes[field]) this.drop(at().changes[field]);
     this.takeDraft(at(), value.name, field);
     at().set(field, this.text());
     this.save(tab, at(), value.name, this.boardOf(tab, address) ?? value.name);
