@@ -1,28 +1,27 @@
 // Turns a save or a delete into a write that can be stored.
-import { isBookkeeping } from '../../conventions/save-replies';
-import { type Conflict, type Edit, applyEdits, isSaved } from '../../edits/edits';
+import { type Edit, applyEdits, isSaved } from '../../edits/edits';
 import type { Commit } from '../../engine/types/write';
 import { type Target, defaultsOf } from '../../entities/target';
 import { realIdsOf, temporaryId } from '../../ids/temporary';
 import { type Fields, equal, own } from '../../paths/json';
 import { FILE, editsWithout, uniqueText } from '../../paths/marks';
 import { pickBy } from '../../paths/objects';
-import { getIn, overlaps, setIn } from '../../paths/path';
+import { getIn } from '../../paths/path';
 import { publicValue } from '../../persist/cache/rows';
 import { keptEdits, publicPart } from '../../persist/drafts/kept';
 import type { KeptEdit } from '../../persist/storage/format';
 import { keptTarget } from '../../persist/storage/targets';
-import { confirmedValue, presumedOf, queueOf, shownValue, writeOf } from '../../store/selectors';
+import { confirmedValue, presumedOf, shownValue, writeOf } from '../../store/selectors';
 import type { Write } from '../../store/slice';
 import { editsToSend } from '../../writes/confirm';
 import { newRecord } from '../../writes/create';
 import type { Saving, Turn } from '../../writes/queue';
 import { resolved } from '../ending';
 import type { KeptWrite } from '../kept';
-import { typedOver } from '../late';
 import { withRealIds } from '../order';
 import type { Outbox } from '../outbox';
 import { newKey } from '../sending/claims';
+import { asSeen, seenAtDelete, waitingEdits, withSeenBase } from './seen';
 
 /** A write whose turn has come, with all that the core has handed over. */
 export interface Taken<T> {
@@ -51,25 +50,6 @@ function createEdits(turn: Turn): KeptEdit[] {
   );
 }
 
-/** The edits of a record's waiting updates. */
-const waitingEdits = ({ engine, target }: Turn): Edit[] =>
-  queueOf(engine.slice, target.key).flatMap((write) => (write.queued && !write.row ? write.edits : []));
-
-/** A record as the user knows it. What has arrived under a waiting edit since, the user has not seen. */
-const asSeen = (turn: Turn, record: Fields): Fields =>
-  waitingEdits(turn).reduceRight((seen, { path, base }) => setIn(seen, path, base) as Fields, record);
-
-/** The record as the user saw it when deleting it, with whatever the user's own earlier writes have made of it since. */
-function seenAtDelete(turn: Turn, now: Fields): Fields {
-  const { slice, key } = turn.asked;
-  const edited = queueOf(slice, key).flatMap(({ edits, row }) =>
-    row ? [] : edits.map(({ path }) => path[0]),
-  );
-  const isOwnDoing = (name: string): boolean =>
-    edited.includes(name) || (edited.length > 0 && isBookkeeping(name));
-  return { ...confirmedValue(slice, key), ...pickBy(now, isOwnDoing) };
-}
-
 /** The edits that a write would store: those that change what the record shows. */
 export function changingEdits(turn: Turn): readonly Edit[] {
   if (turn.kind === 'create') return createEdits(turn);
@@ -78,7 +58,7 @@ export function changingEdits(turn: Turn): readonly Edit[] {
     target: { key },
     stamp,
   } = turn;
-  const shown = applyEdits(confirmedValue(slice, key) ?? {}, waitingEdits(turn));
+  const shown = applyEdits(confirmedValue(slice, key) ?? {}, waitingEdits(slice, key));
   return (writeOf(slice, key, stamp)?.edits ?? []).filter(
     (edit) => !isSaved(edit, shown, presumedOf(slice, key)),
   );
@@ -138,14 +118,9 @@ export async function intentOf<T>(
     const { target } = turn;
     const edits = isCreate
       ? createEdits(turn)
-      : keptEdits(engine, engine.slice, target.key, changingEdits(turn)).map((edit) => {
-          const overruled = own(saving?.seen, edit.path.join('.')) as Conflict | undefined;
-          if (overruled) return typedOver(edit, overruled.theirs);
-          const isOverWaiting = waitingEdits(turn).some(({ path }) => overlaps(path, edit.path));
-          return isOverWaiting
-            ? typedOver(edit, getIn(asSeen(turn, setIn({}, edit.path, edit.base) as Fields), edit.path))
-            : edit;
-        });
+      : keptEdits(engine, engine.slice, target.key, changingEdits(turn)).map((edit) =>
+          withSeenBase(turn, edit, saving?.seen),
+        );
     const sent = edits.map(({ path, value }) => {
       const isParsed = !equal(getIn(fields, path), getIn(typed, path));
       return { path, stamp: 0, value: isParsed ? getIn(fields, path) : value };

@@ -1,0 +1,48 @@
+// What the user had seen of a record when saving or deleting it. A late write may overwrite only that.
+import { isBookkeeping } from '../../conventions/save-replies';
+import type { Conflict, Edit } from '../../edits/edits';
+import { type Fields, equal, own } from '../../paths/json';
+import { pickBy } from '../../paths/objects';
+import { getIn, overlaps, setIn } from '../../paths/path';
+import type { KeptEdit } from '../../persist/storage/format';
+import { confirmedValue, queueOf } from '../../store/selectors';
+import type { Slice } from '../../store/slice';
+import type { Saving, Turn } from '../../writes/queue';
+import { typedOver } from '../late';
+
+/** The edits of a record's waiting updates. */
+export const waitingEdits = (slice: Slice, key: string): Edit[] =>
+  queueOf(slice, key).flatMap((write) => (write.queued && !write.row ? write.edits : []));
+
+/** The waiting edits that have hidden the server's values from the user, and that the server has not taken since. */
+function hidingEdits({ engine: { slice }, target, asked }: Turn): Edit[] {
+  const [before, now] = [confirmedValue(asked.slice, asked.key), confirmedValue(slice, target.key)];
+  const former = waitingEdits(asked.slice, asked.key).filter(({ path }) =>
+    equal(getIn(before, path), getIn(now, path)),
+  );
+  return [...waitingEdits(slice, target.key), ...former];
+}
+
+/** A record as the user knows it. What has arrived under a waiting edit, the user has not seen. */
+export const asSeen = (turn: Turn, record: Fields): Fields =>
+  hidingEdits(turn).reduceRight((seen, { path, base }) => setIn(seen, path, base) as Fields, record);
+
+/** The record as the user saw it when deleting it, with whatever the user's own earlier writes have made of it since. */
+export function seenAtDelete(turn: Turn, now: Fields): Fields {
+  const { slice, key } = turn.asked;
+  const edited = queueOf(slice, key).flatMap(({ edits, row }) =>
+    row ? [] : edits.map(({ path }) => path[0]),
+  );
+  const isOwnDoing = (name: string): boolean =>
+    edited.includes(name) || (edited.length > 0 && isBookkeeping(name));
+  return { ...confirmedValue(slice, key), ...pickBy(now, isOwnDoing) };
+}
+
+/** An edit with the value that the user has really typed it over. `overruled` are the conflicts that the user has seen. */
+export function withSeenBase(turn: Turn, edit: KeptEdit, overruled: Saving['seen'] = {}): KeptEdit {
+  const { path, base } = edit;
+  const conflict = own(overruled, path.join('.')) as Conflict | undefined;
+  if (conflict) return typedOver(edit, conflict.theirs);
+  const isHidden = hidingEdits(turn).some((other) => overlaps(other.path, path));
+  return isHidden ? typedOver(edit, getIn(asSeen(turn, setIn({}, path, base) as Fields), path)) : edit;
+}
