@@ -5,7 +5,7 @@ const [WIDTH, ROW, LABEL, BARS] = [400, 20, 120, 210];
 
 export function drawChart(shown) {
   const height = 8 * ROW;
-  const panels = shown.map(({ measured, title, scenario }, index) => {
+  const panels = shown.map(({ measured, title, unit = 'ms' }, index) => {
     const bars = Object.entries(measured).filter(([name]) => !name.startsWith('reflorp-'));
     const most = Math.max(...bars.map(([, { value }]) => value));
     const rows = bars.map(([name, { value }], row) => {
@@ -14,7 +14,7 @@ export function drawChart(shown) {
       return `<text y="${y}">${NAMES[name]}</text>${bar}<text x="${LABEL + length + 6}" y="${y}">${value.toPrecision(2 + (value >= 100))}</text>`;
     });
     const position = `${20 + (index % 2) * WIDTH} ${30 + (index >> 1) * height}`;
-    return `<g transform="translate(${position})"><text font-weight="bold">${title} (${scenario === 'heap' ? 'MB' : 'ms'})</text>${rows.join('')}</g>`;
+    return `<g transform="translate(${position})"><text font-weight="bold">${title} (${unit})</text>${rows.join('')}</g>`;
   });
   const size = `width="${2 * WIDTH}" height="${Math.ceil(shown.length / 2) * height + 10}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="system-ui, sans-serif" font-size="13" fill="#1c2130">

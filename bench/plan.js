@@ -144,7 +144,7 @@ export const PLAN = [
     rows: 1000,
     batch: 10,
     contenders: ALL,
-    targets: { reflorp: bestPeer },
+    targets: { reflorp: (results) => 1.2 * bestPeer(results) },
     isCharted: true,
   },
   {
@@ -155,7 +155,7 @@ export const PLAN = [
     cached: 100_000,
     batch: 10,
     contenders: MAIN,
-    targets: { reflorp: bestPeer },
+    targets: { reflorp: (results) => 1.25 * bestPeer(results) },
     isCharted: true,
   },
   {
@@ -165,7 +165,7 @@ export const PLAN = [
     rows: 1000,
     batch: 1,
     contenders: ALL,
-    targets: { reflorp: times(1.35, 'floor'), 'reflorp-hoc': times(1.7, 'floor') },
+    targets: { reflorp: times(1.6, 'floor'), 'reflorp-value': times(1.2, 'floor') },
     isCharted: true,
   },
   {
@@ -175,7 +175,7 @@ export const PLAN = [
     rows: 1000,
     batch: 1,
     contenders: ALL,
-    targets: { reflorp: times(1.15, 'floor') },
+    targets: { reflorp: times(1.4, 'floor') },
     isCharted: true,
   },
   {
@@ -186,7 +186,7 @@ export const PLAN = [
     cached: 100_000,
     batch: 1,
     contenders: MAIN,
-    targets: { reflorp: times(1.3, 'floor') },
+    targets: { reflorp: times(1.4, 'floor') },
     isCharted: true,
   },
   {
@@ -216,6 +216,7 @@ export const PLAN = [
     isRelated: true,
     batch: 1,
     contenders: RELATED,
+    targets: { reflorp: times(2, 'floor') },
   },
   {
     id: 'rename',

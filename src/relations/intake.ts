@@ -13,7 +13,8 @@ import { type Target, recordOf } from '../entities/target';
 import { type Answer, type Refuse, describe } from '../http/records';
 import { NO_PAGES } from '../loads/lists/builder';
 import { camel } from '../paths/casing';
-import { type Fields, isArray, isContainer, isObject, own } from '../paths/json';
+import { type Fields, equal, isArray, isContainer, isObject, own } from '../paths/json';
+import { pickBy } from '../paths/objects';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import { find } from '../store/table';
 import { noteType } from './chosen-type';
@@ -37,12 +38,12 @@ export function takeIds(
   refuse: Refuse,
   onItems?: (link: Link, items: unknown[]) => void,
 ): Fields {
-  const value = { ...record };
+  let value = { ...record };
   for (const declared of links) {
     const { name, key, isMany, typeKey } = declared;
     const embedded = isContainer(record[name]) ? record[name] : undefined;
     const linkage = linkageIn(record, name);
-    const given = [embedded, record[key], record[name], linkage].find((each) => each !== undefined);
+    const given = embedded ?? [record[key], record[name], linkage].find((each) => each !== undefined);
     if (given === undefined) continue;
     const type = typeKey && (record[typeKey] ?? own(given, 'type'));
     const link = linkForType(declared, type);
@@ -55,7 +56,8 @@ export function takeIds(
       isTypeOf(link, own(item, 'type'));
     const items = itemsOf(link, given, refuse).filter(isOwnType);
     const ids = items.map((item) => idIn(link, item));
-    Reflect.deleteProperty(value, name);
+    // Deleting a key would make the object slow to read and to copy, for as long as it is stored.
+    if (key !== name && name in value) value = pickBy(value, (each) => each !== name);
     value[key] = isMany ? ids : (ids[0] ?? (given === 0 ? given : null));
     if (typeKey && type) value[typeKey] = type;
     if (!link.isUnknown) onItems?.(link, items);
@@ -79,7 +81,8 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
   const records: IncomingRecord[] = [];
   const source = { kind: 'row' } as const;
   const pools = new Map<Entity, Map<string, Fields>>();
-  const taken = new Set<string>();
+  /** What was last taken for each key. Many rows may embed the very same record. */
+  const taken = new Map<string, Fields>();
   // A chain of side-loaded records can be longer than the call stack is deep.
   const later: (() => unknown)[] = [];
 
@@ -103,9 +106,10 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
           records.push(
             incomingRecord(related, { value: take(related, { [to.idField]: id, ...row }, refuse, answer) }),
           );
-        if (isWhole) store();
-        else if (!taken.has(related.key)) later.push(store);
-        taken.add(related.key);
+        const former = taken.get(related.key);
+        if (isWhole || !former) taken.set(related.key, row);
+        if (isWhole && !equal(former, row)) store();
+        else if (!former) later.push(store);
         return [id];
       });
       if (!link.isChild || !link.isMany || ids.length < items.length) return;

@@ -17,7 +17,7 @@ interface Shown {
   slice: Slice;
   /** The relations that the record has, and the records of those that have been read. */
   links: readonly Link[];
-  read: Map<Link, Fields[]>;
+  read: [Link, Fields[]][];
 }
 
 /** By stored record, and then by the relations followed to reach it. It is freed with the record. */
@@ -128,21 +128,25 @@ function linksShown(viewer: Viewer, owner: Target, record: Fields): Link[] {
   });
 }
 
-/** Gives a record the fields of a relation. With `isLazy`, they are worked out when they are read. */
-function addRelation(value: Fields, link: Link, read: () => Fields[], isLazy: boolean): void {
-  const { name, key, to, isMany, isUnknown } = link;
-  const add = (field: string, pick: (related: Fields) => unknown): void => {
-    const get = (): unknown => (isMany ? read().map(pick) : (read().map(pick)[0] ?? null));
-    let kept: unknown;
-    const getOnce = (): unknown => {
-      kept ??= get();
-      return kept;
+/** A relation's fields in a record: its ids, if they have a field of their own, and its records. */
+function fieldsOf({ name, key, to, isMany, isUnknown }: Link, record: Fields, related: Fields[]): Fields {
+  const all = (values: unknown[]): unknown => (isMany ? values : (values[0] ?? null));
+  const hasIds = key !== name && key in record && !isUnknown;
+  return hasIds
+    ? { [key]: all(related.map((each) => each[to.idField])), [name]: all(related) }
+    : { [name]: all(related) };
+}
+
+/** Gives a record the fields of a relation, which are worked out when one of them is first read. */
+function addLazily(value: Fields, link: Link, read: () => Fields): void {
+  let fields: Fields | undefined;
+  for (const field of Object.keys(fieldsOf(link, value, []))) {
+    const get = (): unknown => {
+      fields ??= read();
+      return fields[field];
     };
-    if (isLazy) Object.defineProperty(value, field, { get: getOnce, enumerable: true, configurable: true });
-    else value[field] = get();
-  };
-  if (key !== name && key in value && !isUnknown) add(key, (related) => related[to.idField]);
-  add(name, (related) => related);
+    Object.defineProperty(value, field, { get, enumerable: true, configurable: true });
+  }
 }
 
 /**
@@ -161,22 +165,23 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: rea
   const isSame =
     former?.links.length === links.length &&
     former.links.every((link, index) => link.name === links[index]?.name && link.to === links[index].to) &&
-    [...former.read].every(([link, related]) =>
+    former.read.every(([link, related]) =>
       areSame(related, relatedBy(viewer, link, owner, record, followed)),
     );
   if (isSame) {
     former.slice = slice;
     return former.value;
   }
-  const shown: Shown = { value: { ...record }, slice, links, read: new Map() };
+  const shown: Shown = { value: { ...record }, slice, links, read: [] };
   for (const link of links) {
-    const read = (): Fields[] => {
-      const now = { ...viewer, slice: isLive ? engine.slice : shown.slice };
-      const related = shown.read.get(link) ?? relatedBy(now, link, owner, record, followed);
-      shown.read.set(link, related);
-      return related;
+    const read = (now: Viewer): Fields => {
+      const related = relatedBy(now, link, owner, record, followed);
+      shown.read.push([link, related]);
+      return fieldsOf(link, record, related);
     };
-    addRelation(shown.value, link, read, followed.length > 0);
+    if (followed.length)
+      addLazily(shown.value, link, () => read({ ...viewer, slice: isLive ? engine.slice : shown.slice }));
+    else Object.assign(shown.value, read(viewer));
   }
   shownAs.set(record, memos.set(way, shown));
   return shown.value;

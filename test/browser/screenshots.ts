@@ -45,6 +45,18 @@ for (const [size, viewport] of Object.entries({
   await see(page, 'Writer');
   await take('thumbnail');
 
+  await page.context().setOffline(true);
+  for (const summary of ['x'.repeat(90), 'Call the printer']) {
+    await field(page, 'New note').fill(summary);
+    await field(page, 'New note').press('Enter');
+    await see(page, `Add note “${summary}”`);
+  }
+  await take('offline');
+  await page.context().setOffline(false);
+  await see(page, 'Refused');
+  await take('refused');
+  await press(page, 'Discard');
+
   await press(page, 'Open the Reflorp inspector');
   await field(page, 'Search notes').fill('the');
   await see(page, 'search=the');

@@ -173,3 +173,18 @@ describe('a create', () => {
     expect(list.ids).toEqual([1, 2, 3, 4]);
   });
 });
+
+it('keeps a save and a draft of a record that a push has brought before the reply to its create', async () => {
+  const app = create();
+  const list = await app.notes([]);
+  await saveEdit(app.entity('note', { create: true, parentId: 1 }), { summary: 'Note 1' });
+  const row = app.entity('note', { id: list.ids[0], parentId: 1 });
+  await saveEdit(row, { color: 'red' });
+  await settle(() => row.edit({ size: 2 }));
+  await settle(() => app.client.receive('note', note(1), { parentId: 1 }));
+  const real = app.entity('note', { id: 1, parentId: 1 });
+  await saveEdit(real, { done: true });
+  await settle(() => real.edit({ rank: 3 }));
+  await api.reply(`POST ${LIST}`, note(1));
+  expect([real.value, real.changes]).toEqual([note(1, { done: true, color: 'red' }), { rank: 3, size: 2 }]);
+});

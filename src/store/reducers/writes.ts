@@ -64,7 +64,9 @@ function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
   for (const key of affected(tx.before.drafts)) {
     const draft = find(tx.slice.drafts, key);
     put(tx, 'drafts', key);
-    if (draft) put(tx, 'drafts', rename(key), { ...draft, key: rename(key) });
+    // A load or a push may have brought the record under its real id already, and the user may have edited it there.
+    const edits = layOver(draftOf(tx, rename(key)).edits, draft?.edits ?? []);
+    if (draft) put(tx, 'drafts', rename(key), { ...draft, key: rename(key), edits });
   }
   // An optimistic create is also queued under its row's key, which may not contain the parent's temporary id.
   const keys = affected(tx.before.writes).flatMap((key) =>
@@ -73,11 +75,10 @@ function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
   for (const key of new Set(keys)) {
     const queue = queueOf(tx.slice, key);
     setQueue(tx, key, []);
-    setQueue(
-      tx,
-      rename(key),
-      queue.map((write) => renameRow(write, rename)),
-    );
+    setQueue(tx, rename(key), [
+      ...queueOf(tx.slice, rename(key)),
+      ...queue.map((write) => renameRow(write, rename)),
+    ]);
   }
 }
 
