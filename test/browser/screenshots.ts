@@ -55,7 +55,7 @@ for (const [size, viewport] of Object.entries({
   await page.context().setOffline(false);
   await see(page, 'Refused');
   await take('refused');
-  await press(page, 'Discard');
+  await page.getByRole('button', { name: 'Discard', exact: true }).first().click();
 
   await press(page, 'Open the Reflorp inspector');
   await field(page, 'Search notes').fill('the');

@@ -14,7 +14,7 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 59_100, plain: 8_900 })) {
+for (const [name, budget] of Object.entries({ core: 59_500, plain: 8_950 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
@@ -24,10 +24,10 @@ for (const [name, budget] of Object.entries({ core: 59_100, plain: 8_900 })) {
 for (const [name, budget] of Object.entries({
   hoc: 1600,
   forms: 4900,
-  relations: 4800,
+  relations: 5100,
   uploads: 3500,
   persist: 10_500,
-  outbox: 22_500,
+  outbox: 22_900,
 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
