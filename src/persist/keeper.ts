@@ -196,6 +196,7 @@ export class Keeper {
     this.#owner = this.keeping;
     this.#tab.post({ type: 'login', space: name });
     this.onChange?.();
+    this.keeping?.restoreScreen();
   }
 
   #afterLogoutElsewhere(space: string): void {

@@ -54,8 +54,6 @@ export class Keeping {
   readonly #cameWith = new Map<string, string[]>();
   #seen: Slice = emptySlice();
   #batch: Batch | undefined;
-  /** Whether an entry has asked for stored data yet. */
-  #hasRead = false;
 
   constructor(
     readonly place: Place,
@@ -76,6 +74,12 @@ export class Keeping {
   /** The slice as it was when it last was this user's. */
   get slice(): Slice {
     return this.#seen;
+  }
+
+  /** Brings back what was last on screen. That takes no waiting, so the first paint can have it. */
+  restoreScreen(): void {
+    const found = readScreen(this.place);
+    this.#takeItems([...found.keys()], found);
   }
 
   /** Notes what has changed in the store. */
@@ -181,12 +185,7 @@ export class Keeping {
   }
 
   async #readCache(keys: readonly string[]): Promise<void> {
-    if (!keys.length) return;
-    const { engine } = this.place;
-    if (!this.#hasRead) this.#takeItems(keys, readScreen(this.place));
-    this.#hasRead = true;
-    const lacking = keys.filter((key) => isMissing(engine.slice, key) || isOnlyRow(engine, key));
-    if (lacking.length) this.#takeItems(lacking, await readItems(this.place, this.cache, lacking));
+    if (keys.length) this.#takeItems(keys, await readItems(this.place, this.cache, keys));
   }
 
   #takeItems(keys: readonly string[], found: ReadonlyMap<string, Cached>): void {

@@ -41,8 +41,10 @@ class Watcher {
     this.creates.set(name, (this.creates.get(name) ?? 0) + 1);
   }
 
-  isLate({ method, url, body }) {
+  isLate({ tab, method, url, body }) {
     const record = this.server.records.get(Number(url.split('/').at(-1)));
+    // Until its result has come, a delete may be an ordinary one.
+    if (method === 'DELETE' && tab.deleting.has(record?.name)) return false;
     const sent = method === 'DELETE' ? [`delete ${record?.name}`] : Object.values(body ?? {});
     return sent.length > 0 && sent.every((each) => this.late.has(each));
   }
@@ -189,10 +191,10 @@ class History {
     const { name } = state.value;
     for (const field of FIELDS) watcher.seen.add(state.value[field]);
     this.deleted.add(name);
-    // This delete may go out at once, and is then an ordinary one.
-    watcher.late.delete(`delete ${name}`);
+    tab.deleting.add(name);
     watcher.release((about) => about.name === name || about.board === name);
     void state.del().then(({ queued }) => {
+      tab.deleting.delete(name);
       if (!queued || tab.isDead) return;
       watcher.late.add(`delete ${name}`);
       if (!this.cancelled.has(name)) watcher.deletes.set(name, authorOf(name));

@@ -59,7 +59,13 @@ export class Browser {
 
   /** Opens a tab. With `session`, it is the next page of a tab that has died. */
   async open(session?) {
-    const tab = { isDead: false, transactions: new Set(), readAt: new Map(), waiting: [] };
+    const tab = {
+      isDead: false,
+      transactions: new Set(),
+      readAt: new Map(),
+      deleting: new Set(),
+      waiting: [],
+    };
     this.#opening = tab;
     sessionStorage.clear();
     if (session) sessionStorage.setItem('reflorp:tab', JSON.stringify({ id: session }));
