@@ -7,7 +7,7 @@ import { getIn, parsePath } from '../../paths/path';
 import { confirmedValue, conflictsOf, editsOf, queueOf, refusalAt } from '../../store/selectors';
 import { find, scan } from '../../store/table';
 import { withoutSecrets } from '../recording/urls';
-import { Badge, Empty, type ViewProps, entityOf, jsonOf } from './parts';
+import { Badge, Empty, TableHead, type ViewProps, entityOf, jsonOf } from './parts';
 import { counted, nameOf } from './words';
 
 /** How many drafts, and how many paths of each, are shown. */
@@ -44,15 +44,7 @@ function Draft({ engine, at: key }: { engine: Engine; at: string }): ReactElemen
       )}
       {paths.length > 0 && (
         <table aria-label={`Draft of ${title}`}>
-          <thead>
-            <tr>
-              {['Path', 'Saved', 'In the draft', 'Notes'].map((name) => (
-                <th key={name} scope="col">
-                  {name}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <TableHead names={['Path', 'Saved', 'In the draft', 'Notes']} />
           <tbody>
             {paths.slice(0, LIMIT).map((name) => (
               <tr key={name}>

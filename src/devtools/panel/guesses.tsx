@@ -3,7 +3,7 @@
 import { type ReactElement, useRef, useState } from 'react';
 import type { Found, Read } from '../events';
 import { type Suggestion, suggest } from '../suggesting';
-import { Empty, type ViewProps } from './parts';
+import { Empty, TableHead, type ViewProps } from './parts';
 import { PARTS, placeOf } from './words';
 
 function Code({ entity, code }: Suggestion): ReactElement {
@@ -45,15 +45,7 @@ export function Guesses({ log }: ViewProps): ReactElement {
       <div className="ri-draft">
         <h2>Guessed about the replies so far</h2>
         <table aria-label="Guesses">
-          <thead>
-            <tr>
-              {['Entity', 'Part', 'Guess'].map((name) => (
-                <th key={name} scope="col">
-                  {name}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <TableHead names={['Entity', 'Part', 'Guess']} />
           <tbody>
             {guesses.map(({ name, part, found }) => (
               <tr key={`${name} ${part}`}>

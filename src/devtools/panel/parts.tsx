@@ -61,3 +61,18 @@ export function jsonOf(engine: Engine, key: string, data: unknown, path: Path = 
   const text = named === undefined ? 'nothing' : JSON.stringify(named, undefined, indent);
   return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
 }
+
+/** The row of a table that names its columns. */
+export function TableHead({ names }: { names: string[] }): ReactElement {
+  return (
+    <thead>
+      <tr>
+        {names.map((name) => (
+          <th key={name} scope="col">
+            {name}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}
