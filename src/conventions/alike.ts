@@ -28,6 +28,12 @@ export function spell(value: unknown): string {
   return text.replace(/^\+?(-?)0*(\d+)(?:\.0*|(\.\d*[1-9])0*)?$/, '$1$2$3').replaceAll('\r\n', '\n');
 }
 
+/** A text that two plain values share if they are alike. Values that are not alike may share it too. */
+export function roughly(value: unknown): string {
+  const text = spell(value);
+  return DATE.test(text) ? 'a date' : text;
+}
+
 /**
  * Whether the server's value `shown` equals `sent`, ignoring case, surrounding space, and the format of numbers, dates
  * and empty values. An object may have gained keys, such as its id. A sent file matches any non-empty value.

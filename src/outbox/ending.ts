@@ -7,9 +7,10 @@ import type { KeptTarget } from '../persist/storage/targets';
 import type { KeptWrite } from './kept';
 import { afterEarlier, typedOver } from './late';
 import type { Pen } from './ledger';
-import { opened, withRealIds, writesAt } from './order';
+import { opened, writesBeside } from './order';
 import type { Done, Outbox } from './outbox';
 import { newKey } from './sending/claims';
+import { withRealIds } from './temporary-ids';
 
 /** A write with real ids in place of the temporary ids that it refers to. */
 export function resolved(kept: KeptWrite, realIds: RealIds): KeptWrite {
@@ -40,7 +41,11 @@ export function endWrite(
   const isRenamed = kept.kind === 'update' && realId !== undefined && `${realId}` !== `${target.id}`;
   for (const id of ended) pen.remove(id);
   if (rowId && realId !== undefined) pen.setRealId(rowId, target.entity, realId);
-  for (const other of ledger.writes.values()) {
+  // A new slug may be anywhere among the parents of any write.
+  const affected = isRenamed
+    ? ledger.writes.values()
+    : new Set([...writesBeside(engine, ledger, kept), ...ledger.byNeed.of(rowId)]);
+  for (const other of affected) {
     if (ended.has(other.id)) continue;
     const { recordKey: otherKey, needs } = opened(engine, other);
     let next = otherKey === key ? afterEarlier(other, kept, done) : other;
@@ -89,6 +94,5 @@ export async function retryWrite(box: Outbox, shown: KeptWrite): Promise<void> {
 export const cancelWrite = (box: Outbox, id: string): Promise<void> =>
   changeIdle(box, id, (pen, kept) => {
     const { engine, ledger } = box;
-    for (const each of kept.rowId ? writesAt(engine, ledger, opened(engine, kept).recordKey) : [kept])
-      pen.remove(each.id);
+    for (const each of kept.rowId ? writesBeside(engine, ledger, kept) : [kept]) pen.remove(each.id);
   });

@@ -25,9 +25,10 @@ import { confirm } from '../writes/confirm';
 import type { Turn } from '../writes/queue';
 import { type KeptWrite, isQueued } from './kept';
 import { hasChanged } from './late';
-import { createOf, opened, temporaryIdsIn } from './order';
+import { createOf, opened } from './order';
 import type { Done, Outbox } from './outbox';
 import type { Shown } from './shown';
+import { temporaryIdsIn } from './temporary-ids';
 
 /** A write's turn, as the core's functions for sending and confirming need it. */
 export function turnOf({ engine, shown }: Outbox, kept: KeptWrite): Turn {

@@ -108,3 +108,6 @@ export const refusedWrite = (kept: KeptWrite, refusal: Refusal): KeptWrite => ({
 /** The refusal for a write that refers to a create which has failed or was cancelled. */
 export const neverCreated = (): Refusal =>
   fail('invalid', 'This change needs a record that was never created.', { code: 'neverCreated' }).refusal;
+
+/** Compares two writes by the order of saving. */
+export const inOrder = (a: KeptWrite, b: KeptWrite): number => a.order - b.order || (a.id < b.id ? -1 : 1);

@@ -5,7 +5,8 @@ import { uniqueText } from '../paths/marks';
 import type { Transaction } from '../persist/storage/disk';
 import { keysIn, parse } from '../persist/storage/format';
 import type { Space } from '../persist/storage/space';
-import { type KeptId, type KeptWrite, isKeptId, isKeptWrite } from './kept';
+import { type KeptId, type KeptWrite, inOrder, isKeptId, isKeptWrite } from './kept';
+import { Mentions, neededIds, recordIdOf } from './mentions';
 
 /** Notes what one transaction changes. The ledger itself changes once the transaction is complete. */
 export interface Pen {
@@ -34,6 +35,9 @@ async function moveDrafts(tx: Transaction, space: string, rowId: string, realId:
 export class Ledger {
   /** By id, in the order of saving. */
   writes = new Map<string, KeptWrite>();
+  readonly byRecord = new Mentions((kept) => [recordIdOf(kept)]);
+  /** By the temporary ids that they wait for. */
+  readonly byNeed = new Mentions(neededIds);
   /** By temporary id. */
   readonly realIds = new Map<string, Id>();
   readonly #texts = new Map<string, unknown>();
@@ -137,7 +141,7 @@ export class Ledger {
   #sort(): void {
     if (!this.#isUnsorted) return;
     this.#isUnsorted = false;
-    this.writes = new Map([...this.writes].sort(([a, x], [b, y]) => x.order - y.order || (a < b ? -1 : 1)));
+    this.writes = new Map([...this.writes].sort(([, a], [, b]) => inOrder(a, b)));
   }
 
   /** Takes in one row. A damaged row is skipped, and stays on disk. */
@@ -145,10 +149,13 @@ export class Ledger {
     this.#changed.add(id);
     if (text === undefined) this.#texts.delete(id);
     else this.#texts.set(id, text);
-    if (isKeptWrite(row) && row.id === id) {
-      if (!this.writes.has(id) && row.order <= this.#highestKept) this.#isUnsorted = true;
-      this.writes.set(id, row);
-      this.#highestKept = Math.max(this.#highestKept, row.order);
+    const [former, kept] = [this.writes.get(id), isKeptWrite(row) && row.id === id ? row : undefined];
+    this.byRecord.replace(former, kept);
+    this.byNeed.replace(former, kept);
+    if (kept) {
+      if (!former && kept.order <= this.#highestKept) this.#isUnsorted = true;
+      this.writes.set(id, kept);
+      this.#highestKept = Math.max(this.#highestKept, kept.order);
     } else this.writes.delete(id);
     if (!isKeptId(row)) return;
     this.realIds.set(id, row.realId);

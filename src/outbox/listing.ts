@@ -98,8 +98,8 @@ class Listing {
 
   #list(box: Outbox): OutboxWrite[] {
     return [...box.ledger.writes.values()].filter(isQueued).map((kept) => {
-      const item = this.#items.get(kept) ?? listed(box, kept);
-      this.#items.set(kept, item);
+      let item = this.#items.get(kept);
+      if (!item) this.#items.set(kept, (item = listed(box, kept)));
       return item;
     });
   }

@@ -20,7 +20,7 @@ import type { Transaction } from '../store/transaction';
 import { optimisticRow } from '../writes/create';
 import { type KeptWrite, holdsRecord, isGivenBack, isQueued } from './kept';
 import type { Ledger } from './ledger';
-import { opened } from './order';
+import { opened, writesBeside } from './order';
 
 /** Edits that have been given back, with the draft that has them. */
 export interface GivenBack {
@@ -62,8 +62,8 @@ export class Shown {
   readonly emptyLists = new Set<string>();
   /** Each write's stamp, by its id. It says when this tab has first shown the write. */
   readonly stamps = new Map<string, number>();
-  /** The frozen records that have changed on disk. */
-  #behind: string[] = [];
+  /** The frozen records that have changed on disk, each with one of its writes. */
+  #behind = new Map<string, KeptWrite>();
   readonly #byRecord = new Map<string, Showing>();
   /** Each known write, by its id. */
   readonly known = new Map<string, KeptWrite>();
@@ -91,19 +91,20 @@ export class Shown {
   /** Shows the records of some writes as the ledger has them now. */
   update(tx: Transaction, ledger: Ledger, ids: Iterable<string>): void {
     const { engine, known } = this;
-    const records = new Map<string, KeptWrite[]>();
+    const touched = this.#behind;
     for (const id of ids) {
       const kept = ledger.writes.get(id);
-      for (const each of [known.get(id), kept]) if (each) records.set(opened(engine, each).recordKey, []);
+      for (const each of [known.get(id), kept]) if (each) touched.set(opened(engine, each).recordKey, each);
       if (kept) known.set(id, kept);
       else known.delete(id);
     }
-    for (const key of this.#behind) records.set(key, []);
-    this.#behind = [...records.keys()].filter((key) => this.#frozen.has(key));
-    for (const kept of ledger.writes.values())
-      if (isQueued(kept) && holdsRecord(kept) && !this.hidden.has(kept.id))
-        records.get(opened(engine, kept).recordKey)?.push(kept);
-    const changed = [...records].filter(([key, writes]) => {
+    this.#behind = new Map([...touched].filter(([key]) => this.#frozen.has(key)));
+    const isShown = (kept: KeptWrite): boolean =>
+      isQueued(kept) && holdsRecord(kept) && !this.hidden.has(kept.id);
+    const records = [...touched].map(
+      ([key, kept]) => [key, writesBeside(engine, ledger, kept).filter(isShown)] as const,
+    );
+    const changed = records.filter(([key, writes]) => {
       const former = this.#byRecord.get(key)?.writes ?? [];
       const isSame =
         former.length === writes.length && writes.every((kept, at) => looksSame(kept, former[at]));

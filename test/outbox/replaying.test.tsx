@@ -377,6 +377,20 @@ describe('a create without a reply', () => {
     expect([backend.writes.length, tab.waiting()]).toEqual([2, []]);
   });
 
+  it.each([
+    ['in another case', { summary: 'NEW ', due: '2027-01-05' }, { summary: 'New', due: '2027-01-05' }],
+    ['with a date in another zone', { due: '2027-01-05T10:00:00Z' }, { due: '2027-01-05T12:00+02:00' }],
+    ['and lacks a typed field', { summary: 'New' }, { body: 'Text', summary: 'New' }],
+    ['by an array', { tags: ['a'] }, { tags: ['a'] }],
+  ])('does not adopt an old row that looks the same %s', async (_, old, typed) => {
+    backend.notes[1] = { id: 2, ...old };
+    const tab = await offline((each) => save(each.fresh(), typed));
+    backend.on(`POST ${LIST}`, noReply);
+    await goOnline();
+    await drain(30_000);
+    expect(tab.statuses()).toEqual(['unknown']);
+  });
+
   it('is not sent again by a retry from before its status was unknown', async () => {
     const tab = await offline(add);
     const [{ retry }] = tab.waiting();

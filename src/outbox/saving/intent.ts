@@ -18,9 +18,9 @@ import { newRecord } from '../../writes/create';
 import type { Saving, Turn } from '../../writes/queue';
 import { resolved } from '../ending';
 import type { KeptWrite } from '../kept';
-import { withRealIds } from '../order';
 import type { Outbox } from '../outbox';
 import { newKey } from '../sending/claims';
+import { withRealIds } from '../temporary-ids';
 import { asSeen, seenAtDelete, waitingEdits, withSeenBase } from './seen';
 
 /** A write whose turn has come, with all that the core has handed over. */

@@ -111,8 +111,8 @@ export async function dropUnsent<T>({ box, turn }: Taken<T>): Promise<Commit<T> 
   const isDropped = await ledger.change((pen) => {
     const create = createOf(ledger, rowId);
     if (!create || create.sentAt !== undefined) return false;
-    for (const kept of ledger.writes.values())
-      if (kept === create || isUnder(kept.target)) pen.remove(kept.id);
+    pen.remove(create.id);
+    for (const kept of ledger.byNeed.of(rowId)) if (isUnder(kept.target)) pen.remove(kept.id);
     return true;
   });
   if (!isDropped) return undefined;

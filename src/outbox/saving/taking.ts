@@ -14,8 +14,9 @@ import { editsToSend, isDeleted } from '../../writes/confirm';
 import type { Turn } from '../../writes/queue';
 import { type KeptWrite, isGivenBack, neverCreated } from '../kept';
 import { outcomeOf } from '../network';
-import { createOf, nextWrite, opened, temporaryIdsIn, withRealIds, writesAt } from '../order';
+import { createOf, nextWrite, opened, writesAt } from '../order';
 import { probe } from '../sending/looking';
+import { temporaryIdsIn, withRealIds } from '../temporary-ids';
 import { pauseAfter, sendChange, sendNew, sendOnly } from './direct';
 import { type Taken, changingEdits, intentOf, isListed, mayWait } from './intent';
 import { dropUnsent, joinWaiting, storeWrite } from './storing';
@@ -28,8 +29,9 @@ function settledBy({ box: { engine, ledger, shown }, turn }: Taken<unknown>): Ke
   const { target, kind, stamp } = turn;
   const create = kind === 'create' ? ledger.writes.get(`${target.address.draftKey}`) : undefined;
   const key = create ? opened(engine, create).recordKey : target.key;
+  const writes = writesAt(engine, ledger, create?.rowId ?? target.id, key);
   const givenBack = shown.givenBackAt(key);
-  if (kind === 'del') return writesAt(engine, ledger, key).filter((kept) => givenBack ?? isGivenBack(kept));
+  if (kind === 'del') return writes.filter((kept) => givenBack ?? isGivenBack(kept));
   if (kind === 'call' || givenBack?.key !== target.key) return [];
   // An autosave leaves a conflict in the draft, and that is still for the user to settle.
   const sent = editsToSend(turn);
@@ -38,7 +40,7 @@ function settledBy({ box: { engine, ledger, shown }, turn }: Taken<unknown>): Ke
   );
   if (left.some((edit) => hasSameEdit(givenBack.edits, edit))) return [];
   // Another tab's write may have joined the draft after this save has taken its edits.
-  return writesAt(engine, ledger, key).filter(
+  return writes.filter(
     ({ id, kind: other }) => other !== 'del' && (shown.stamps.get(id) ?? Infinity) < stamp,
   );
 }

@@ -16,6 +16,7 @@ import { find } from '../../store/table';
 import type { KeptWrite, Seen } from '../kept';
 import { outcomeOf } from '../network';
 import type { Outbox } from '../outbox';
+import { KnownRows } from './known-rows';
 
 /** How many pages of a list are searched for a create. */
 const MAX_PAGES = 20;
@@ -33,24 +34,18 @@ const withoutRetries = (target: Target): Target => ({
   entity: { ...target.entity, options: { ...target.entity.options, retry: 0 } },
 });
 
-/** The first rows of a list. */
-export interface Rows {
-  rows: Fields[];
-  isWhole: boolean;
-  total: number | null;
-}
-
 /** Reads a list's first page. It throws unless the server itself has answered. A list that it refuses gives nothing. */
-export async function readFirstRows(box: Outbox, target: Target): Promise<Rows | undefined> {
+export async function readFirstRows(box: Outbox, target: Target): Promise<KnownRows | undefined> {
   const list = listOf(target);
   const page = await getPage(withoutRetries(list), undefined, connectionOf(box, list)).catch(ignoreRefusal);
   box.network.afterReply();
   return (
-    page && {
-      rows: page.rows.map(({ value }) => value),
-      isWhole: page.next === null,
-      total: page.total,
-    }
+    page &&
+    new KnownRows(
+      page.rows.map(({ value }) => value),
+      page.next === null,
+      page.total,
+    )
   );
 }
 
@@ -71,11 +66,11 @@ export async function probe(box: Outbox, target: Target): Promise<void> {
 }
 
 /** The rows of a target's list that the store has. */
-export function storedRows({ slice }: Engine, target: Target): Rows | undefined {
+export function storedRows({ slice }: Engine, target: Target): KnownRows | undefined {
   const { key, collection } = listOf(target);
   const paging = find(slice.lists, key)?.paging;
   const rows = paging?.ids.map((id) => find(slice.records, recordKey(collection, id))?.value ?? {});
-  return paging && rows && { rows, isWhole: paging.next === null, total: paging.total };
+  return paging && rows && new KnownRows(rows, paging.next === null, paging.total);
 }
 
 /** The fields by which a create's record is recognised: those that were typed, as they are sent. */
@@ -90,12 +85,12 @@ function marksOf({ edits, sent }: KeptWrite): Fields {
 export function seenIn(
   kept: KeptWrite,
   { entity }: Target,
-  ...known: (Rows | undefined)[]
+  ...known: (KnownRows | undefined)[]
 ): Seen | undefined {
   const lists = known.filter((each) => each !== undefined);
   if (!lists.length) return undefined;
   const marks = marksOf(kept);
-  const twins = lists.flatMap(({ rows }) => rows.filter((row) => echoes(row, marks)));
+  const twins = lists.flatMap((list) => list.like(marks));
   return {
     twins: twins.map((row) => row[entity.idField] as Id),
     count: lists.some(({ isWhole }) => isWhole) ? null : Math.max(...lists.map(({ rows }) => rows.length)),

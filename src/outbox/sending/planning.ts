@@ -25,10 +25,11 @@ import { compareEdits, hasChanged } from '../late';
 import { outcomeOf } from '../network';
 import { opened } from '../order';
 import type { Outbox } from '../outbox';
-import { type Rows, listOf, lookFor, readFirstRows, seenIn, storedRows } from './looking';
+import type { KnownRows } from './known-rows';
+import { listOf, lookFor, readFirstRows, seenIn, storedRows } from './looking';
 
 /** For each list, the rows that the sender has come to know since its latest failure. */
-export type KnownLists = Map<string, (Rows | undefined)[]>;
+export type KnownLists = Map<string, (KnownRows | undefined)[]>;
 
 /** What a write's read has decided. */
 export type Plan =
