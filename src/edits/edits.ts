@@ -1,7 +1,8 @@
 // Applies unsaved edits to a record. The paths of a draft's edits never overlap, so their order does not matter.
 import { isAlike } from '../conventions/alike';
-import { type Fields, equal, setOwn } from '../paths/json';
+import { type Fields, equal } from '../paths/json';
 import { FILE, SECRET, editsWithout, marksIn, replaceMarks } from '../paths/marks';
+import { setOwn } from '../paths/objects';
 import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from '../paths/path';
 import { withSavedIds } from './rows';
 

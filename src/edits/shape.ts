@@ -1,7 +1,7 @@
 // Merges replies that each contain a different part of the same record.
 import { nestedId, rawIdOf, rowIdOf, rowsById } from '../conventions/row-ids';
-import { type Fields, isArray, isObject, own, reuseEqual, setOwn } from '../paths/json';
-import { hasKeys, mapValues, pickBy } from '../paths/objects';
+import { type Fields, isArray, isObject, own, reuseEqual } from '../paths/json';
+import { hasKeys, mapValues, pickBy, setOwn } from '../paths/objects';
 
 /** The keys that a value has, at any depth. An array's shape has the keys of all its rows. */
 export interface Shape {

@@ -26,12 +26,6 @@ export const isContainer = (value: unknown): value is Fields => isArray(value) |
 export const own = (value: unknown, key: string): unknown =>
   typeof value === 'object' && value && Object.hasOwn(value, key) ? (value as Fields)[key] : undefined;
 
-/** Writes an own property, also one named `__proto__`. */
-export function setOwn(object: Fields, key: string, value: unknown): void {
-  if (key !== '__proto__') object[key] = value;
-  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
-}
-
 /** Deep equality of arrays and plain objects. Anything else is equal only to itself. */
 export function equal(a: unknown, b: unknown, depth = 0): boolean {
   if (a === b) return true;

@@ -1,6 +1,6 @@
 // Reads and writes JSON by path, without changing what it is given.
-import { type Fields, MAX_DEPTH, equal, isArray, isContainer, isObject, own, setOwn } from './json';
-import { hasKeys } from './objects';
+import { type Fields, MAX_DEPTH, equal, isArray, isContainer, isObject, own } from './json';
+import { hasKeys, setOwn } from './objects';
 
 /** A path, split into its keys. */
 export type Path = readonly string[];

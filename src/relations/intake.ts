@@ -18,12 +18,12 @@ import { pickBy } from '../paths/objects';
 import type { IncomingRecord, Loaded } from '../store/actions';
 import { find } from '../store/table';
 import { noteType } from './chosen-type';
-import { type Link, idIn, isTypeOf, linkForType, linksOf, listed, targetOf } from './links';
+import { type Link, asArray, idIn, isTypeOf, linkForType, linksOf, targetOf } from './links';
 
 /** A relation's value as an array of records or ids. Refuses a value of the wrong shape. */
 export function itemsOf(link: Link, given: unknown, refuse: Refuse): unknown[] {
-  const items = listed({ ...link, isUnknown: false }, given);
-  const isId = (item: unknown): boolean => /string|number/.test(typeof idIn(link, item));
+  const items = asArray(link, given);
+  const isId = (item: unknown): boolean => ['string', 'number'].includes(typeof idIn(link, item));
   if (given !== null && given !== '' && (isArray(given) !== link.isMany || !items.every(isId)))
     refuse(
       `${describe(given)} in "${link.name}", not ${link.isMany ? link.to.plural : `a ${link.to.name}`} with "${link.to.idField}", or ids`,
@@ -86,34 +86,45 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
   // A chain of side-loaded records can be longer than the call stack is deep.
   const later: (() => unknown)[] = [];
 
+  /** Takes one related record, if the reply has it. Gives its id, `null` if it is deleted, and else `undefined`. */
+  function takeItem(
+    link: Link,
+    owner: Target,
+    item: unknown,
+    refuse: Refuse,
+    answer?: Answer,
+  ): Id | null | undefined {
+    const { to } = link;
+    const id = idIn(link, item) as Id;
+    const isWhole = isObject(item) && !isPointer(item, to);
+    if (answer && !pools.has(to)) pools.set(to, sideLoaded(answer, to));
+    const row = isWhole ? item : pools.get(to)?.get(`${id}`);
+    if (!row) return undefined;
+    const related = targetOf(link, owner, id);
+    if (find(engine.slice.records, related.key)?.deleted) return null;
+    const former = taken.get(related.key);
+    // Side-loaded records may point at each other, so each is taken only once.
+    if (former && (!isWhole || equal(former, row))) return id;
+    taken.set(related.key, row);
+    const store = (): void => {
+      const value = take(related, { [to.idField]: id, ...row }, refuse, answer);
+      records.push(incomingRecord(related, { value }));
+    };
+    if (isWhole) store();
+    else later.push(store);
+    return id;
+  }
+
   function take(home: Target, record: Fields, refuse: Refuse, answer?: Answer): Fields {
-    if (!home.entity.relations) return record;
-    const owner = home.entity.options.singleton
-      ? home
-      : recordOf(home, (record[home.entity.idField] as Id) ?? home.id);
-    return takeIds(linksOf(home.entity), record, refuse, (link, items) => {
-      const { to } = link;
-      if (answer && !pools.has(to)) pools.set(to, sideLoaded(answer, to));
-      const ids = items.flatMap((item) => {
-        const id = idIn(link, item) as Id;
-        const related = targetOf(link, owner, id);
-        const isWhole = isObject(item) && !isPointer(item, to);
-        const row = isWhole ? item : pools.get(to)?.get(`${id}`);
-        if (!row) return [];
-        if (find(engine.slice.records, related.key)?.deleted) return [null];
-        // Side-loaded records may point at each other, so each is taken only once.
-        const store = (): unknown =>
-          records.push(
-            incomingRecord(related, { value: take(related, { [to.idField]: id, ...row }, refuse, answer) }),
-          );
-        const former = taken.get(related.key);
-        if (isWhole || !former) taken.set(related.key, row);
-        if (isWhole && !equal(former, row)) store();
-        else if (!former) later.push(store);
-        return [id];
-      });
-      if (!link.isChild || !link.isMany || ids.length < items.length) return;
-      const paging = { ...NO_PAGES, ids: ids.filter((id) => id !== null) };
+    const { entity } = home;
+    if (!entity.relations) return record;
+    return takeIds(linksOf(entity), record, refuse, (link, items) => {
+      // Only a child's key depends on its owner's id.
+      const needsId = link.isChild && !entity.options.singleton;
+      const owner = needsId ? recordOf(home, (record[entity.idField] as Id) ?? home.id) : home;
+      const ids = items.map((item) => takeItem(link, owner, item, refuse, answer));
+      if (!link.isChild || !link.isMany || ids.includes(undefined)) return;
+      const paging = { ...NO_PAGES, ids: ids.filter((id) => id != null) };
       lists.push({ key: targetOf(link, owner).key, source, records: [], paging });
     });
   }

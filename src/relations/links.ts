@@ -5,7 +5,7 @@ import { assertOption } from '../entities/options';
 import { type Entity, type Registry, findEntity } from '../entities/registry';
 import { scopeIn } from '../entities/scope';
 import { type Target, place, targetAt } from '../entities/target';
-import { type Fields, isObject, own } from '../paths/json';
+import { type Fields, isArray, isObject, own } from '../paths/json';
 
 /** A checked relation. */
 export interface Link {
@@ -71,10 +71,13 @@ export const storedIn = ({ key, name }: Link, value: Fields | undefined): unknow
   value?.[key] === undefined ? value?.[name] : value[key];
 
 /** A relation's records or ids as an array, which is empty for `null`, `''` and the relation's `none`. */
-export const listed = ({ none, isUnknown }: Link, given: unknown): unknown[] =>
-  isUnknown || given == null || given === '' || (none === 0 && (given === 0 || given === '0'))
-    ? []
-    : [given].flat();
+export function asArray({ none }: Link, given: unknown): unknown[] {
+  if (given == null || given === '' || (none === 0 && (given === 0 || given === '0'))) return [];
+  return isArray(given) ? given : [given];
+}
+
+/** Like `asArray`, but also empty if the record's type names none of the relation's entities. */
+export const listed = (link: Link, given: unknown): unknown[] => (link.isUnknown ? [] : asArray(link, given));
 
 /** The ids that a stored record has for a relation. */
 export const idsIn = (link: Link, value: Fields | undefined): Id[] =>

@@ -13,6 +13,10 @@ import { type Link, idIn, linksIn, listed, storedIn, targetOf } from './links';
 
 /** How a stored record was last shown. */
 interface Shown {
+  /** The key that it was shown at. */
+  key: string;
+  /** Who has looked at it, and the relations that were followed to reach it. */
+  way: string;
   value: Fields;
   slice: Slice;
   /** The relations that the record has, and the records of those that have been read. */
@@ -20,8 +24,8 @@ interface Shown {
   read: [Link, Fields[]][];
 }
 
-/** By stored record, and then by the relations followed to reach it. It is freed with the record. */
-const shownAs = new WeakMap<Fields, Map<string, Shown>>();
+/** The ways in which each stored record has been shown. Most have only one. They are freed with the record. */
+const shownAs = new WeakMap<Fields, Shown[]>();
 
 /** The target of a related record, after resolving temporary ids and aliases. */
 export const follow = (
@@ -157,9 +161,10 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: rea
   const { engine, slice } = viewer;
   if (!owner.entity.relations) return record;
   const isLive = engine?.slice === slice;
-  const memos = shownAs.get(record) ?? new Map<string, Shown>();
-  const way = `${owner.key} ${!engine} ${isLive} ${followed.join()}`;
-  const former = memos.get(way);
+  const memos = shownAs.get(record) ?? [];
+  const viewedBy = isLive ? 'entry' : engine ? 'render' : 'selector';
+  const way = viewedBy + followed.join();
+  const former = memos.find((each) => each.way === way && each.key === owner.key);
   if (former && showSame(former.slice, slice)) return former.value;
   const links = linksShown(viewer, owner, record);
   const isSame =
@@ -172,7 +177,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: rea
     former.slice = slice;
     return former.value;
   }
-  const shown: Shown = { value: { ...record }, slice, links, read: [] };
+  const shown: Shown = { key: owner.key, way, value: { ...record }, slice, links, read: [] };
   for (const link of links) {
     const read = (now: Viewer): Fields => {
       const related = relatedBy(now, link, owner, record, followed);
@@ -183,7 +188,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: rea
       addLazily(shown.value, link, () => read({ ...viewer, slice: isLive ? engine.slice : shown.slice }));
     else Object.assign(shown.value, read(viewer));
   }
-  shownAs.set(record, memos.set(way, shown));
+  shownAs.set(record, [shown, ...memos.filter((each) => each !== former)]);
   return shown.value;
 }
 

@@ -7,8 +7,8 @@ import {
   isPromise,
   validate as runSchema,
 } from '../../paths/errors';
-import { isArray, own, setOwn } from '../../paths/json';
-import { mapValues } from '../../paths/objects';
+import { isArray, own } from '../../paths/json';
+import { mapValues, setOwn } from '../../paths/objects';
 import { type Path, getIn, parsePath, setIn, startsWith } from '../../paths/path';
 
 /** A request that has not ended. */

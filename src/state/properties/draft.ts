@@ -23,10 +23,17 @@ import { find } from '../../store/table';
 import type { EntryView, Property } from '../view';
 import { record } from './data';
 
-const byName = <T>({ target }: EntryView, byPath: Record<string, T>): Record<string, T> =>
-  Object.fromEntries(
-    Object.entries(byPath).map(([path, each]) => [target.entity.relations?.toName(path) ?? path, each]),
-  );
+/** Values by stored path, with a relation's name in the place of its key. */
+function byName<T>({ target }: EntryView, byPath: Record<string, T>): Record<string, T> {
+  const { relations } = target.entity;
+  return relations
+    ? Object.fromEntries(Object.entries(byPath).map(([path, each]) => [relations.toName(path), each]))
+    : byPath;
+}
+
+/** Errors under both a relation's key and its name. */
+const underBothNames = (view: EntryView, errors: FieldErrors): FieldErrors =>
+  view.target.entity.relations ? { ...errors, ...byName(view, errors) } : errors;
 
 /** A text as the user reads it: the app's message for `code`, or else `text` itself. */
 export const textFor = ({ target }: EntryView, text: string, code?: MessageCode, failure?: Failure): string =>
@@ -85,10 +92,7 @@ const storedErrors: Property<FieldErrors> = (view) =>
 /**
  * The fields' errors. A relation's error appears under both its key and its name, such as `assigneeId` and `assignee`.
  */
-export const fieldErrors: Property<FieldErrors> = (view) => {
-  const errors = view.select(storedErrors);
-  return { ...errors, ...byName(view, errors) };
-};
+export const fieldErrors: Property<FieldErrors> = (view) => underBothNames(view, view.select(storedErrors));
 
 /** For each mounted field that shows an error, the path of that error. */
 const placedErrors: Property<Record<string, string>> = (view) => {
@@ -101,8 +105,10 @@ const placedErrors: Property<Record<string, string>> = (view) => {
 /** The error that each mounted field shows, which may belong to a nearby path that has no field of its own. */
 export const nearErrors: Property<FieldErrors> = (view) => {
   const errors = view.select(storedErrors);
-  const near = mapValues(view.select(placedErrors), (name) => errors[name] as FieldError);
-  return { ...near, ...byName(view, near) };
+  return underBothNames(
+    view,
+    mapValues(view.select(placedErrors), (name) => errors[name] as FieldError),
+  );
 };
 
 /** The message of the latest write's failure, without the errors that mounted fields already show. */
