@@ -85,6 +85,7 @@ const GROWTH = {
   cyclesPush: [3, '20 pushes among 134 records with N cyclic relations'],
   refusedKeystroke: [1000, 'A keystroke after an error on each of N rows'],
   refusedReorder: [1000, 'Changing and reordering N rows with errors'],
+  nestedArrays: [200, 'Showing N rows that each have an array'],
   collect: [100, 'Collecting N lists'],
   nestedSave: [1000, 'A nested Rails save of N rows'],
   chain: [1000, 'A chain of N side-loaded records'],

@@ -17,7 +17,7 @@ function clientFor(entities, answer, shared) {
 let root;
 
 /** Shows a form for record 1, and returns a function that gives its state. */
-function showForm(client, name, paths) {
+function showForm(client, name, paths, children) {
   let state;
   function Form() {
     state = useEntity(name, { id: 1 });
@@ -27,6 +27,7 @@ function showForm(client, name, paths) {
         {paths.map((path) => (
           <StringField key={path} path={path} />
         ))}
+        {children}
       </EntityData>
     );
   }
@@ -95,6 +96,20 @@ export const growth = {
           .reverse(),
       ),
     );
+  },
+  async nestedArrays(size) {
+    const rows = range(size, (id) => ({ id, tags: ['a'] }));
+    const client = clientFor({ note: {} }, () => ({ id: 1, tasks: rows }));
+    await client.load('note', { id: 1 });
+    const nested = (
+      <EntityData path="tasks" iterate>
+        <EntityData path="tags" iterate>
+          <StringField path="" />
+        </EntityData>
+      </EntityData>
+    );
+    showForm(client, 'note', []);
+    return () => showForm(client, 'note', [], nested);
   },
   async collect(size) {
     const rowsAt = (url) => [range(20, (index) => ({ id: `${url}-${index}` }))];

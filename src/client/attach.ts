@@ -1,11 +1,11 @@
 // Makes an engine, and keeps it in step with the slice through one subscription.
 import type { Store } from 'redux';
 import type { Engine, Feature } from '../engine/engine';
-import { allIn } from '../engine/readers';
 import { type Session, newSession } from '../engine/session';
 import { followIds } from '../ids/mounted';
 import { loadIfMounted, moveReader } from '../loads/mounting';
 import { own } from '../paths/json';
+import { allIn } from '../paths/sets';
 import { forgetSecrets } from '../secrets/holding';
 import { action } from '../store/actions';
 import { sliceOf } from '../store/backends';

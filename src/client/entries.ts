@@ -2,8 +2,8 @@
 import type { EntryOptions } from '../engine/types/entry';
 import type { Id } from '../entities/keys';
 import type { Address } from '../entities/target';
-import type { StandardSchema } from '../paths/errors';
 import type { Fields } from '../paths/json';
+import type { StandardSchema } from '../paths/standard-schema';
 import type { ValueInput } from '../paths/types';
 import type { EntityState } from '../state/entity-state';
 

@@ -1,7 +1,7 @@
 // Infers names and record types from the configuration that an app registers.
 import type { TypeOf } from '../entities/configuration';
-import type { StandardSchema } from '../paths/errors';
 import type { Fields } from '../paths/json';
+import type { StandardSchema } from '../paths/standard-schema';
 
 /**
  * Add your configuration here, and names, records and paths are typed everywhere.

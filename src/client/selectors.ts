@@ -7,7 +7,7 @@ import { type Address, locate } from '../entities/target';
 import { relocate } from '../ids/current';
 import { type Fields, equal } from '../paths/json';
 import type { ReflorpState } from '../store/reducer';
-import { shownData } from '../store/selectors';
+import { shownData } from '../store/rows';
 import { type Slice, emptySlice } from '../store/slice';
 import { liveSlice } from '../store/stored/open';
 import type { EntityName, ListName, RecordOf } from './register';

@@ -35,8 +35,8 @@ export const linkageIn = (record: Fields, name: string): unknown =>
 
 /** Whether two ids must name different records. A slug and a number may name the same record. */
 export function areOtherIds(a: string, b: string): boolean {
-  const isNumber = (text: string): boolean => /^\d+$/.test(text);
-  return a !== b && isNumber(a) === isNumber(b);
+  const isDigits = (text: string): boolean => /^\d+$/.test(text);
+  return a !== b && isDigits(a) === isDigits(b);
 }
 
 /** A name without its letter case, its dashes and its underscores. */

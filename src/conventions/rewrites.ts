@@ -1,6 +1,6 @@
 // Guesses whether a server has rewritten a sent value into the value that it had before. The slug `sale!` becomes
 // `sale` again, for example. The record is then unchanged, but the server has not ignored the save.
-import { equal, isArray, isContainer, isObject } from '../paths/json';
+import { asText, equal, isArray, isContainer, isObject } from '../paths/json';
 import { spell } from './alike';
 import { type Guessed, firstGuess } from './guess';
 
@@ -22,7 +22,7 @@ const withoutHtml = (text: string): string =>
 
 /** A value's letters and digits, without HTML. */
 const lettersOf = (value: unknown): string =>
-  withoutHtml(`${(value ?? '') as string}`.toLowerCase()).replace(/[^\p{L}\p{M}\p{N}]/gu, '');
+  withoutHtml(asText(value).toLowerCase()).replace(/[^\p{L}\p{M}\p{N}]/gu, '');
 
 /** A text for an object, or ids for records. Nothing can be told from comparing those. An empty value has no kind. */
 const otherKind = ([sent, shown]: Pair): true | undefined =>

@@ -1,5 +1,5 @@
 // Guesses about a schema. Standard Schema does not expose a schema's structure, only its issues.
-import type { Issue } from '../paths/errors';
+import type { Issue } from '../paths/standard-schema';
 
 /** An issue with what Zod (`code`) and Valibot (`kind`) add. Yup has only its message. */
 type KnownIssue = Issue & { code?: unknown; kind?: unknown };

@@ -3,7 +3,7 @@ import type { Engine } from '../engine/engine';
 import type { Session } from '../engine/session';
 import type { InspectorEvent, ReplyEvent, RequestEvent, SkipEvent, VerdictEvent } from './events';
 import { type Details, recorderOf } from './recording/recorder';
-import { type Observed, observe } from './suggesting';
+import { type RepliesSeen, observe } from './suggesting';
 
 /** How many requests and skipped requests are kept. */
 const MAX_LINES = 300;
@@ -28,7 +28,7 @@ export class Log {
   /** The oldest line comes first. */
   lines: Line[] = [];
   /** By entity name. */
-  readonly observed = new Map<string, Observed>();
+  readonly observed = new Map<string, RepliesSeen>();
   /** Goes up with each event. */
   version = 0;
   #session: Session;

@@ -8,7 +8,7 @@ import type { ErrorPaths } from './recording/error-paths';
 import { type Reading, SPRING_PAGE } from './recording/reading';
 
 /** What an entity's replies have shown so far. */
-export interface Observed {
+export interface RepliesSeen {
   entity: Entity;
   read: Read;
   hasTotalHeader?: boolean;
@@ -23,7 +23,7 @@ export interface Suggestion {
 }
 
 /** Adds a reply to what is known of an entity's replies. */
-export function observe(observed: Observed, { read, status, errorPaths, hasTotalHeader }: Reading): void {
+export function observe(observed: RepliesSeen, { read, status, errorPaths, hasTotalHeader }: Reading): void {
   Object.assign(observed.read, read);
   if (read.total) observed.hasTotalHeader = hasTotalHeader;
   const former = observed.errors.get(status);
@@ -54,7 +54,7 @@ function fieldErrorsCode({ list, field = '', skip, fields, message = '' }: Error
   return `Object.fromEntries(Object.entries(${fromBody(fields)} ?? {}).map(([name, texts]) => [name, [texts].flat()[0]]))`;
 }
 
-function errorLines(errors: Observed['errors']): string[] {
+function errorLines(errors: RepliesSeen['errors']): string[] {
   const isDeclarable = ({ list, skip }: ErrorPaths): boolean => list !== undefined && !skip;
   const lists = [...errors.values()].filter(isDeclarable);
   const { list = '', field, message } = lists.find((paths) => paths.field) ?? lists[0] ?? {};
@@ -69,7 +69,7 @@ function errorLines(errors: Observed['errors']): string[] {
   return cases.length ? [...lines, 'readError({ status, body }) {', ...cases, '},'] : lines;
 }
 
-function linesFor({ read, errors, hasTotalHeader }: Omit<Observed, 'entity'>): string[] {
+function linesFor({ read, errors, hasTotalHeader }: Omit<RepliesSeen, 'entity'>): string[] {
   const guess = (part: keyof Read): string | undefined => (read[part]?.guessed ? read[part].at : undefined);
   const [records, record, total, next] = [guess('records'), guess('record'), guess('total'), guess('next')];
   const lines: string[] = [];
@@ -108,7 +108,7 @@ function nextCode(at: string): string {
 const codeOf = (lines: string[]): string => ['{', ...lines.map((line) => `  ${line}`), '}'].join('\n');
 
 /** Whether an entity's replies fit a dialect that is shared with the others. */
-function isShareable({ entity, read }: Observed, all: Observed[]): boolean {
+function isShareable({ entity, read }: RepliesSeen, all: RepliesSeen[]): boolean {
   const names = [entity.name, entity.plural].flatMap((name) => [name, snake(name), dashed(name)]);
   return (['records', 'record', 'total', 'next'] as const).every((part) => {
     const at = read[part]?.at;
@@ -121,8 +121,8 @@ function isShareable({ entity, read }: Observed, all: Observed[]): boolean {
 }
 
 /** One dialect for all entities if their replies agree, and otherwise one for each entity. */
-export function suggest(all: Observed[]): Suggestion[] {
-  const together: Omit<Observed, 'entity'> = {
+export function suggest(all: RepliesSeen[]): Suggestion[] {
+  const together: Omit<RepliesSeen, 'entity'> = {
     read: Object.assign({}, ...all.map(({ read }) => read)) as Read,
     hasTotalHeader: all.some(({ hasTotalHeader }) => hasTotalHeader),
     errors: new Map(

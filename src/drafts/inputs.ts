@@ -2,9 +2,9 @@
 import { nestedId, rowsById } from '../conventions/row-ids';
 import { applyEdits } from '../edits/edits';
 import type { Editor } from '../engine/engine';
-import { andThen } from '../paths/errors';
 import { isArray, own } from '../paths/json';
 import { type Path, getIn, isIndex } from '../paths/path';
+import { andThen } from '../paths/promises';
 import { baseOf, draftValue, queueOf } from '../store/selectors';
 import {
   type ChangeOptions,
@@ -16,7 +16,7 @@ import {
 } from './editing';
 import { runSchema, schemaOf } from './schema';
 
-const isEmpty = (value: unknown): boolean => value == null || value === '';
+const isBlank = (value: unknown): boolean => value == null || value === '';
 
 /**
  * The value to store for a cleared input. If the saved value (with pending writes) is empty too, it is reused, so that
@@ -33,7 +33,7 @@ function clearedValue({ engine, target }: Editor, path: Path, given: unknown): u
     // A new row has no saved value to go back to.
     if (saved === undefined && isIndex(key)) return given;
   }
-  return isEmpty(saved) ? saved : given;
+  return isBlank(saved) ? saved : given;
 }
 
 /** Changes a cleared text from `null` to `''`, if the schema refuses `null` there. */
@@ -53,7 +53,7 @@ async function fillText(editor: Editor, path: Path): Promise<void> {
 export function editInput(editor: Editor, given: Path, input: unknown, options: ChangeOptions = {}): void {
   const [first, ...others] = toStored(editor, [given, input ?? null]);
   const [path, value] = first as PathChange;
-  const isCleared = isEmpty(value) || (isArray(value) && !value.length && !options.moves);
+  const isCleared = isBlank(value) || (isArray(value) && !value.length && !options.moves);
   const stored = isCleared ? clearedValue(editor, path, value) : value;
   stageChanges(editor, [[path, stored], ...others], options);
   // If the schema throws, the next save reports the error.

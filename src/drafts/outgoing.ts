@@ -6,10 +6,11 @@ import type { OutgoingRecord } from '../engine/types/write';
 import type { Entity } from '../entities/registry';
 import { parentFields } from '../entities/urls/queries';
 import { inDevelopment } from '../paths/development';
-import { type Awaitable, type StandardSchema, andThen, validate } from '../paths/errors';
 import { type Fields, equal, isObject, own } from '../paths/json';
 import { hasKeys, mapValues, pickBy } from '../paths/objects';
-import { getIn, isInFields, isIndex, mapLeaves, parsePath, setIn } from '../paths/path';
+import { getIn, isInFields, isIndex, mapLeaves, parsePath, parsePaths, setIn } from '../paths/path';
+import { type Awaitable, andThen } from '../paths/promises';
+import { type StandardSchema, validate } from '../paths/standard-schema';
 import { revealSecrets, secretPaths } from '../secrets/holding';
 import { concealerFor } from '../secrets/masking';
 import { type Verdict, runSchema, schemaOf } from './schema';
@@ -18,7 +19,7 @@ import { toDraftJson } from './values';
 /** A record without the fields that only the server writes. */
 export function withoutReadOnly({ options: { readOnly = [] } }: Entity, record: Fields): Fields {
   if (!readOnly.length) return record;
-  const fields = readOnly.map((name) => parsePath(name));
+  const fields = parsePaths(readOnly);
   const written = pickBy(record, (name) => !readOnly.includes(name));
   return mapLeaves(written, (leaf, path) => (isInFields(path, fields) ? undefined : leaf));
 }

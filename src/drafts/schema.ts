@@ -6,16 +6,11 @@ import { boundPath, partsOf } from '../engine/forms';
 import { withRelated } from '../engine/relations';
 import { storedPath } from '../entities/relation';
 import { parentFields } from '../entities/urls/queries';
-import {
-  type Awaitable,
-  type FieldErrors,
-  type Issue,
-  type StandardSchema,
-  andThen,
-  validate,
-} from '../paths/errors';
+import type { FieldErrors } from '../paths/errors';
 import { type Fields, own } from '../paths/json';
 import { type Path, getIn, isIndex, parsePath, setIn, startsWith } from '../paths/path';
+import { type Awaitable, andThen } from '../paths/promises';
+import { type Issue, type StandardSchema, validate } from '../paths/standard-schema';
 import { maskSecrets } from '../secrets/masking';
 import { reveal } from './values';
 
@@ -36,13 +31,15 @@ export interface Verdict {
 interface Gap {
   path: Path;
   values: unknown[];
-  /**
-   * `fill`: the value is what the user means, and is sent. `server`: the server will supply the field; the stand-in
-   * only lets the schema reach its cross-field checks, which most schemas skip while a field is missing. `message`: the
-   * stand-in only makes the schema give its own message instead of a type error. `absent`: an optional field is checked as missing, and
-   * its `null` is still sent.
-   */
-  use: 'fill' | 'server' | 'absent' | 'message';
+  use:
+    /** The value is what the user means, and is sent. */
+    | 'fill'
+    /** The server will supply the field. Most schemas skip their cross-field checks while a field is missing. */
+    | 'server'
+    /** An optional field is checked as missing, and its `null` is still sent. */
+    | 'absent'
+    /** The stand-in only makes the schema give its own message in place of a type error. */
+    | 'message';
 }
 
 /** An entry's schema, or else its entity's. */

@@ -7,18 +7,12 @@ import { perKey, sessionGuard } from '../engine/session';
 import { refusalOf } from '../entities/failure';
 import { sendsRecord } from '../entities/registry';
 import { startTimer } from '../http/timers';
-import {
-  type Awaitable,
-  type FieldErrors,
-  type StandardSchema,
-  andThen,
-  concerns,
-  errorsWhere,
-  isPromise,
-} from '../paths/errors';
+import { type FieldErrors, concerns } from '../paths/errors';
 import { equal } from '../paths/json';
 import { hasKeys } from '../paths/objects';
-import { type Path, getIn, isInFields, isIndex, parsePath } from '../paths/path';
+import { type Path, getIn, isInFields, isIndex, parsePath, parsePaths, pickByPath } from '../paths/path';
+import { type Awaitable, andThen, isPromise } from '../paths/promises';
+import type { StandardSchema } from '../paths/standard-schema';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import { find } from '../store/table';
 import { type Verdict, runSchema, schemaOf } from './schema';
@@ -66,7 +60,7 @@ function blockingVerdict(
   const { edits, shown, only = () => true } = checked;
   const saved = baseOf(engine.slice, target);
   const record = applyEdits(saved, edits);
-  const readOnly = (entity.options.readOnly ?? []).map((name) => parsePath(name));
+  const readOnly = parsePaths(entity.options.readOnly);
   const goesWhole = ([field]: Path): boolean =>
     sendsRecord(entity) || edits.some(({ path }) => path[0] === field);
   const isConcerned = (error: Path): boolean =>
@@ -74,10 +68,10 @@ function blockingVerdict(
     (error.length > 0 && goesWhole(error) && getIn(record, error) !== undefined);
 
   return andThen(runSchema(editor, schema, record), (verdict) => {
-    const errors = errorsWhere(verdict.errors, (path) => only(path) && !isInFields(path, readOnly));
+    const errors = pickByPath(verdict.errors, (path) => only(path) && !isInFields(path, readOnly));
     const without = (isExcused: (name: string) => boolean): Verdict => ({
       ...verdict,
-      errors: errorsWhere(errors, (path, name) => !isExcused(name) || isConcerned(path)),
+      errors: pickByPath(errors, (path, name) => !isExcused(name) || isConcerned(path)),
     });
     if (target.kind === 'create') return without((name) => name === entity.idField);
     if (Object.keys(errors).every((name) => isConcerned(parsePath(name)))) return { ...verdict, errors };
@@ -103,7 +97,7 @@ export function checkDraft(editor: Editor, checked: DraftPart): Awaitable<Verdic
 }
 
 const watchedPaths = ({ engine, target }: Editor): Path[] =>
-  find(engine.slice.drafts, target.key)?.watched?.map((name) => parsePath(name)) ?? [];
+  parsePaths(find(engine.slice.drafts, target.key)?.watched);
 
 /**
  * Whether an error is at, above or below a path that has shown an error, so that it stays visible as it moves between
@@ -146,7 +140,7 @@ export async function validateDraft(editor: Editor, paths?: readonly Path[]): Pr
   const { edits, shown } = wholeDraft(editor);
   const isAsked = (error: Path): boolean => !paths || paths.some((path) => concerns(error, path));
   const only = (error: Path): boolean => isAsked(error) || isWatched(error, watchedPaths(editor));
-  const isClean = (errors: FieldErrors): boolean => !hasKeys(errorsWhere(errors, isAsked));
+  const isClean = (errors: FieldErrors): boolean => !hasKeys(pickByPath(errors, isAsked));
   try {
     return await andThen(
       checkDraft(editor, { edits, shown: [...shown, ...(paths ?? [])], only }),

@@ -1,6 +1,6 @@
 // Reads a native input's value, in the type that its field has.
 import { nestedId } from '../conventions/row-ids';
-import { isArray, isFile } from '../paths/json';
+import { asText, isArray, isFile } from '../paths/json';
 
 /** An input, a select or a text area, or what a UI kit gives in its place. */
 export type InputLike = Partial<
@@ -9,7 +9,7 @@ export type InputLike = Partial<
 > & { value?: unknown };
 
 /** The string that stands for a value in an option or a checkbox. For a record, this is its id. */
-export const choiceOf = (value: unknown): string => nestedId(value) ?? `${(value ?? '') as string}`;
+export const choiceOf = (value: unknown): string => nestedId(value) ?? asText(value);
 
 /** Converts a chosen string to the type of `like`. If `like` gives no type, only "true" and "false" are converted. */
 function inTypeOf(like: unknown, text: unknown): unknown {

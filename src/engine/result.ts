@@ -29,12 +29,3 @@ export const idleRefusal = ({ entity }: Target): Refusal =>
     'invalid',
     `This entry for "${entity.name}" has no id or parentId yet. To make a record, pass create: true.`,
   ).refusal;
-
-/** A promise that can be handed out before the work that settles it has started. */
-export function deferred<T>(): { promise: Promise<T>; resolve: (value: Promise<T>) => void } {
-  let resolve!: (value: Promise<T>) => void;
-  const promise = new Promise<T>((settle) => {
-    resolve = settle;
-  });
-  return { promise, resolve };
-}

@@ -1,5 +1,5 @@
 // What an app declares.
-import type { StandardSchema } from '../paths/errors';
+import type { StandardSchema } from '../paths/standard-schema';
 import type { Dialect } from './dialect';
 import type { Id } from './keys';
 import type { Messages } from './messages';

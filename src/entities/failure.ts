@@ -96,3 +96,7 @@ export function refusalOf(error: unknown): Refusal {
 export function throwRefusal({ failure, summary, code, fieldErrors }: Refusal): never {
   throw fail(failure.kind, summary, { ...failure, code: code ?? null }, fieldErrors);
 }
+
+/** Whether a failed read says that the user can no longer have the data: it is gone, or forbidden. */
+export const isOutOfReach = ({ status }: Failure): boolean =>
+  status === 403 || status === 404 || status === 410;

@@ -133,10 +133,10 @@ function keyOfList(
 }
 
 /** The parts that make a target. */
-type Place = Pick<Target, 'entity' | 'kind' | 'address' | 'id' | 'alias' | 'parent' | 'scope'>;
+type TargetParts = Pick<Target, 'entity' | 'kind' | 'address' | 'id' | 'alias' | 'parent' | 'scope'>;
 
 /** Builds a target from its parts, and computes its key. */
-export function place({ entity, kind, address, id, alias, parent: given, scope }: Place): Target {
+export function place({ entity, kind, address, id, alias, parent: given, scope }: TargetParts): Target {
   const { name, flat, options } = entity;
   const isRecord = kind === 'record';
   const parent = given?.idle && isRecord && isShallow(entity) ? undefined : given;

@@ -2,7 +2,7 @@
 // Connects a native input, or a UI kit's, to a path.
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { type InputLike, readInput } from '../edits/inputs';
-import { hasToJson, isObject, own } from '../paths/json';
+import { asText, hasToJson, isObject, own } from '../paths/json';
 import { getIn } from '../paths/path';
 import type { ValueInput } from '../paths/types';
 import { controlOf } from './binding/focus';
@@ -122,7 +122,7 @@ export function useEntityField<Value = unknown>(path?: PathName): FieldControl<V
 
   const { ref, textRef, onChange, onBlur } = handlers;
   const name = binding.path.join('.');
-  const value = typeof field.value === 'object' ? '' : `${(field.value ?? '') as string}`;
+  const value = typeof field.value === 'object' ? '' : asText(field.value);
   return {
     ...(field as EntityField<Value>),
     name,

@@ -8,6 +8,8 @@ import {
   memo,
   useMemo,
 } from 'react';
+import type { Fields } from '../paths/json';
+import { pickBy } from '../paths/objects';
 import { displayNameOf, hoist } from '../react/statics';
 import { type BindingProps, type EntityField, WrapperContext, useBinding } from './binding/use-binding';
 
@@ -27,8 +29,9 @@ export function withEntityData<Props extends object>(
       const { field, scope, checksOnBlur, onBlur } = useBinding(props, { showsError: true });
       const wrapper = useMemo(() => ({ scope, name: props.path }), [scope, props.path]);
       // Without `path`, `data` and `source` are the input's own props, and are passed on.
-      const rest = props.path === undefined ? props : { ...props, source: undefined, data: undefined };
-      const own = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
+      const rest: Fields =
+        props.path === undefined ? props : { ...props, source: undefined, data: undefined };
+      const own = pickBy(rest, (name) => rest[name] !== undefined);
       const leave = (...args: unknown[]): void => {
         (own.onBlur as ((...args: unknown[]) => void) | undefined)?.(...args);
         onBlur();

@@ -29,7 +29,7 @@ export type Cause =
   /** A write may have changed this other data. */
   | 'after-write'
   /** The outbox is sending a write that has waited, or is reading what it has to know first. */
-  | 'outbox';
+  | 'replay';
 
 /** How a renewal has ended. `elsewhere`: another tab has renewed the login, which may or may not help this tab. */
 export type Renewal = 'renewed' | 'failed' | 'elsewhere';

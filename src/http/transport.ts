@@ -106,9 +106,10 @@ async function headersOf(
  * Whether a request was redirected. React Native's `fetch` follows every redirect, and only the reply's URL shows it.
  */
 function wasRedirected({ redirected, status, url }: RawResponse['response'], asked: string): boolean {
-  const pathOf = (text: string): string =>
+  // The two URLs may differ in their origin, their query and their escapes.
+  const barePath = (text: string): string =>
     text.replace(/^\w+:\/\/[^/]*|^[./]*(?=\/)|[?#].*/g, '').replace(/%..|[^\w/]/g, '');
-  const hasMoved = (redirected as boolean | undefined) ?? (!!url && !pathOf(url).endsWith(pathOf(asked)));
+  const hasMoved = (redirected as boolean | undefined) ?? (!!url && !barePath(url).endsWith(barePath(asked)));
   // A browser hides a redirect that it did not follow behind the status 0.
   return hasMoved || !status || (status > 300 && status < 400);
 }

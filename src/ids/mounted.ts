@@ -1,8 +1,8 @@
 // Keeps mounted entries and forms attached to their record when the record's id changes.
 import type { Engine } from '../engine/engine';
-import { addAt, allIn, removeAt } from '../engine/readers';
 import type { Reader } from '../engine/types/reader';
 import type { Target } from '../entities/target';
+import { addAt, allIn, removeAt } from '../paths/sets';
 import { currentTarget } from './current';
 
 /** Moves each form whose target now resolves to another key. Calls `moveReader` for each reader that has to move. */

@@ -2,7 +2,6 @@
 import { incomingRecord } from '../cache/incoming';
 import { unloadedOrigins } from '../cache/origins';
 import type { Engine } from '../engine/engine';
-import { addAt } from '../engine/readers';
 import { relationsOf } from '../engine/relations';
 import { perKey } from '../engine/session';
 import type { Id } from '../entities/keys';
@@ -13,6 +12,7 @@ import { readPage } from '../http/pages';
 import type { Intake } from '../http/records';
 import { contextOf } from '../http/request';
 import { isArray, toJson } from '../paths/json';
+import { addAt } from '../paths/sets';
 import { type Loaded, action } from '../store/actions';
 import { contradicts } from '../store/contradictions';
 import { reduce } from '../store/reducer';

@@ -1,9 +1,9 @@
 // Registers and unregisters entries as they mount and unmount.
 import { release, releaseAll } from '../cache/garbage';
 import { type Engine, commitInitialData } from '../engine/engine';
-import { addAt, removeAt } from '../engine/readers';
 import type { Reader } from '../engine/types/reader';
 import type { Target } from '../entities/target';
+import { addAt, removeAt } from '../paths/sets';
 import { loadableOf } from '../store/selectors';
 import { abortUnneeded, loadFor } from './loads';
 

@@ -5,7 +5,7 @@ import { unloadedOrigins } from '../cache/origins';
 import { type Engine, dispatch } from '../engine/engine';
 import { onePerView, readersOf } from '../engine/readers';
 import { sessionGuard } from '../engine/session';
-import type { Refusal } from '../entities/failure';
+import { type Refusal, isOutOfReach } from '../entities/failure';
 import { prefixUnder, queryOf } from '../entities/keys';
 import type { Target } from '../entities/target';
 import type { Cause } from '../http/connection';
@@ -66,7 +66,7 @@ export function reportIfGone(engine: Engine, asked: Target, refusal: Refusal | u
   const target = currentTarget(engine, asked);
   const { key, view } = target;
   const hasLoaded = isLoadedAlone(find(engine.slice.records, key) ?? {}) && !unloadedOrigins(engine).has(key);
-  if (refusal && hasLoaded && [403, 404, 410].includes(refusal.failure.status ?? 0))
+  if (refusal && hasLoaded && isOutOfReach(refusal.failure))
     dispatch(engine, 'loadFailed', { key, view, refusal });
 }
 

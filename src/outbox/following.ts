@@ -41,7 +41,7 @@ export function turnOf({ engine, shown }: Outbox, kept: KeptWrite): Turn {
     stamp: shown.stamps.get(kept.id) as number,
     kind: kept.kind,
     asked: { slice: engine.slice, key: opened(engine, kept).recordKey },
-    connection: connectionFor(engine, shown.targetOf(kept) as Target, 'outbox'),
+    connection: connectionFor(engine, shown.targetOf(kept) as Target, 'replay'),
     lists: engine.slice.lists,
   };
 }

@@ -2,8 +2,8 @@
 // with the disk. So whatever a change decides, it decides on the truth.
 import { type Id, withRealId } from '../entities/keys';
 import { uniqueText } from '../paths/marks';
-import type { Transaction } from '../persist/storage/disk';
-import { keysIn, parse } from '../persist/storage/format';
+import type { DiskTransaction } from '../persist/storage/disk';
+import { keysIn, parseStored } from '../persist/storage/format';
 import type { Space } from '../persist/storage/space';
 import { type KeptId, type KeptWrite, inOrder, isKeptId, isKeptWrite } from './kept';
 import { Mentions, neededIds, recordIdOf } from './mentions';
@@ -21,7 +21,7 @@ const ID_AGE = 30 * 24 * 60 * 60 * 1000;
 type Rows = Map<string, KeptWrite | KeptId | undefined>;
 
 /** Moves all tabs' drafts from a temporary id to the real id. A closed tab cannot do that itself. */
-async function moveDrafts(tx: Transaction, space: string, rowId: string, realId: Id): Promise<void> {
+async function moveDrafts(tx: DiskTransaction, space: string, rowId: string, realId: Id): Promise<void> {
   const drafts = tx.objectStore('drafts');
   for (const at of await drafts.getAllKeys(keysIn(space))) {
     const [, key, tab] = at;
@@ -107,7 +107,7 @@ export class Ledger {
     return result;
   }
 
-  async #store(tx: Transaction, rows: Rows): Promise<{ revision: unknown; texts: Map<string, string> }> {
+  async #store(tx: DiskTransaction, rows: Rows): Promise<{ revision: unknown; texts: Map<string, string> }> {
     const texts = new Map<string, string>();
     if (!rows.size) return { revision: this.#revision, texts };
     const { name } = this.space;
@@ -125,7 +125,7 @@ export class Ledger {
     return { revision, texts };
   }
 
-  async #catchUp(tx: Transaction<IDBTransactionMode>): Promise<void> {
+  async #catchUp(tx: DiskTransaction<IDBTransactionMode>): Promise<void> {
     const { name } = this.space;
     const revision = await tx.objectStore('meta').get([name, 'outbox']);
     if (revision === this.#revision) return;
@@ -133,7 +133,7 @@ export class Ledger {
     const [keys, texts] = await Promise.all([store.getAllKeys(keysIn(name)), store.getAll(keysIn(name))]);
     const found = new Map(keys.map(([, id], index) => [id, texts[index]]));
     for (const id of [...this.#texts.keys()]) if (!found.has(id)) this.#take(id, undefined, undefined);
-    for (const [id, text] of found) if (text !== this.#texts.get(id)) this.#take(id, parse(text), text);
+    for (const [id, text] of found) if (text !== this.#texts.get(id)) this.#take(id, parseStored(text), text);
     this.#revision = revision;
     this.#sort();
   }

@@ -98,8 +98,10 @@ class Listing {
 
   #list(box: Outbox): OutboxWrite[] {
     return [...box.ledger.writes.values()].filter(isQueued).map((kept) => {
-      let item = this.#items.get(kept);
-      if (!item) this.#items.set(kept, (item = listed(box, kept)));
+      const known = this.#items.get(kept);
+      if (known) return known;
+      const item = listed(box, kept);
+      this.#items.set(kept, item);
       return item;
     });
   }

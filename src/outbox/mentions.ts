@@ -1,6 +1,6 @@
 // Finds the writes that have to do with an id, so that one write's work does not grow with the outbox.
-import { addAt, removeAt } from '../engine/readers';
 import type { Id } from '../entities/keys';
+import { addAt, removeAt } from '../paths/sets';
 import { type KeptWrite, inOrder } from './kept';
 import { temporaryIdsIn } from './temporary-ids';
 

@@ -2,7 +2,6 @@
 // has been given back, the edits of all its writes are in its draft instead.
 import type { Edit } from '../edits/edits';
 import { type Engine, nextStamp } from '../engine/engine';
-import { addAt, removeAt } from '../engine/readers';
 import { perSession } from '../engine/session';
 import type { Refusal } from '../entities/failure';
 import { type Target, place } from '../entities/target';
@@ -10,6 +9,7 @@ import { currentTarget, withoutAliases } from '../ids/current';
 import { equal } from '../paths/json';
 import { pickBy } from '../paths/objects';
 import { parsePath, setIn, startsWith, touches } from '../paths/path';
+import { addAt, removeAt } from '../paths/sets';
 import { handedEdits, hasSameEdit } from '../persist/drafts/handed';
 import { openEdits } from '../persist/drafts/kept';
 import { changeDraft, draftOf, failureDropped, layOver, mapErrors, setQueue } from '../store/reducers/drafts';

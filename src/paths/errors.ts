@@ -1,5 +1,4 @@
-// Errors by path: how a schema makes them, and how they follow changes to the data.
-import { pickBy } from './objects';
+// Errors by path: how they follow changes to the data, and how they read as one text.
 import { type Path, overlaps, parsePath, startsWith } from './path';
 
 /** What is wrong with one field. */
@@ -22,57 +21,6 @@ export function destinationsOf(moves: Moves): Map<number, number> {
   destinations.set(moves, found);
   return found;
 }
-
-/** One thing that a schema has found. Zod adds a `code`, and Valibot a `kind`. */
-export type Issue = {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-};
-
-interface SchemaResult {
-  readonly issues?: readonly Issue[];
-}
-
-/** A validator that follows [Standard Schema](https://standardschema.dev), as Zod and Valibot do. */
-export interface StandardSchema<T = unknown> {
-  readonly '~standard': {
-    readonly version: 1;
-    readonly vendor: string;
-    readonly validate: (
-      value: unknown,
-    ) => (SchemaResult & { value?: unknown }) | Promise<SchemaResult & { value?: unknown }>;
-    readonly types?: { readonly input: unknown; readonly output: T } | undefined;
-  };
-}
-
-/** A value, or with an asynchronous schema a promise of it. */
-export type Awaitable<T> = T | Promise<T>;
-
-/** Whether a value is a promise, of this realm or another. */
-export const isPromise = <T>(value: Awaitable<T>): value is Promise<T> =>
-  typeof (value as Partial<Promise<T>> | undefined)?.then === 'function';
-
-/** Calls `next` with a value: synchronously for a plain value, and after it resolves for a promise. */
-export const andThen = <T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> =>
-  isPromise(value) ? value.then(next) : next(value);
-
-/** Runs a schema. Returns the first issue for each path, and the schema's output if there are no errors. */
-export const validate = (
-  schema: StandardSchema,
-  value: unknown,
-): Awaitable<{ errors: Record<string, Issue>; output: unknown }> =>
-  andThen(schema['~standard'].validate(value), ({ issues, value: output }) => {
-    const errors = new Map<string, Issue>();
-    for (const issue of issues ?? []) {
-      const name = (issue.path ?? []).map((key) => String(typeof key === 'object' ? key.key : key)).join('.');
-      if (!errors.has(name)) errors.set(name, issue);
-    }
-    return { errors: Object.fromEntries(errors), output: issues ? undefined : output };
-  });
-
-/** The errors whose path passes a test. */
-export const errorsWhere = (errors: FieldErrors, test: (path: Path, name: string) => boolean): FieldErrors =>
-  pickBy(errors, (name) => test(parsePath(name), name));
 
 /** Whether an error is at, above or below a path. An error about the whole record concerns no path. */
 export const concerns = (error: Path, path: Path): boolean => error.length > 0 && overlaps(error, path);

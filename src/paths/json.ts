@@ -89,3 +89,6 @@ export function toJson(
     typeof value === 'number' ? `${value}` : `of type ${tag === 'Object' ? 'class instance' : tag}`,
   );
 }
+
+/** A plain value as a text, which is empty for `null` and `undefined`. */
+export const asText = (value: unknown): string => `${(value ?? '') as string}`;

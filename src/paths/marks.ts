@@ -43,3 +43,6 @@ export const editsWithout = <Edit extends { value?: unknown }>(
     kind,
     edits.filter(({ value }) => !isMark(kind, value)),
   );
+
+/** The name, size and type in a file's mark, as JSON. */
+export const fileDetailsIn = (mark: string): string => mark.slice(mark.indexOf('{'));

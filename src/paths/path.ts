@@ -1,6 +1,6 @@
 // Reads and writes JSON by path, without changing what it is given.
 import { type Fields, MAX_DEPTH, equal, isArray, isContainer, isObject, own } from './json';
-import { hasKeys, setOwn } from './objects';
+import { hasKeys, pickBy, setOwn } from './objects';
 
 /** A path, split into its keys. */
 export type Path = readonly string[];
@@ -86,3 +86,12 @@ export function diff(a: unknown, b: unknown, path: Path = []): Path[] {
   }
   return equal(a, b) ? [] : [path];
 }
+
+/** Splits each of some dotted paths. */
+export const parsePaths = (paths: readonly string[] = []): Path[] => paths.map((path) => parsePath(path));
+
+/** The entries of an object whose keys are dotted paths, if the path passes a test. */
+export const pickByPath = <T>(
+  byPath: Record<string, T>,
+  test: (path: Path, name: string) => boolean,
+): Record<string, T> => pickBy(byPath, (name) => test(parsePath(name), name));

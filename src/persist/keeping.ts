@@ -2,13 +2,14 @@
 import { storeLoaded } from '../cache/ordering';
 import { recalledKeys } from '../cache/origins';
 import type { Engine } from '../engine/engine';
-import { allIn, notifyReaders } from '../engine/readers';
+import { notifyReaders } from '../engine/readers';
 import type { Entry } from '../engine/types/entry';
-import type { Refusal } from '../entities/failure';
+import { type Refusal, isOutOfReach } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { startTimer } from '../http/timers';
 import { readInitialData } from '../loads/initial-data';
 import { invalidate } from '../loads/invalidate';
+import { allIn } from '../paths/sets';
 import { changeDraft } from '../store/reducers/drafts';
 import { isLoadedAlone } from '../store/selectors';
 import { type Slice, emptySlice } from '../store/slice';
@@ -117,7 +118,7 @@ export class Keeping {
   afterLoad(target: Target, refusal: Refusal | undefined): void {
     const { engine } = this.place;
     const { key } = target;
-    if (refusal && [403, 404, 410].includes(refusal.failure.status ?? 0)) this.cache.forget(key);
+    if (refusal && isOutOfReach(refusal.failure)) this.cache.forget(key);
     if (refusal) return;
     this.sharing.afterLoad(target);
     const list = find(engine.slice.lists, key);

@@ -1,6 +1,7 @@
 // What the parts of the plugin share while one user's data is being kept.
 import { type Engine, dispatch } from '../engine/engine';
 import { parseKey } from '../entities/keys';
+import { type Path, parsePaths } from '../paths/path';
 import type { Payloads } from '../store/actions';
 import { TABLES, type Tables } from '../store/slice';
 import { changedKeys, find } from '../store/table';
@@ -40,3 +41,7 @@ export function changeSlice(engine: Engine, change: (tx: Transaction) => void): 
   engine.hydration ??= engine.slice;
   dispatch(engine, 'itemsPut', items);
 }
+
+/** The fields that a key's entity declares as secret. They never go on disk. */
+export const declaredSecrets = ({ entities }: Engine, key: string): Path[] =>
+  parsePaths(entities.get(parseKey(key).entity)?.options.secret);

@@ -46,7 +46,7 @@ export function useEntry(
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `observer.render` gets the other options
   }, [core, target.entity, target.key, target.view]);
   inDevelopment(() => process.env.NODE_ENV !== 'production' && noteCaller(observer));
-  const mount = observer.render(asked);
+  const mountNumber = observer.render(asked);
   useInsertionEffect(() => {
     observer.replace(last.current);
     last.current = observer;
@@ -54,7 +54,7 @@ export function useEntry(
     return canHide ? observer.subscription.stay() : undefined;
   });
   // eslint-disable-next-line react-hooks/exhaustive-deps -- a new function makes React subscribe again
-  const subscribe = useCallback((notify: () => void) => observer.subscribe(notify), [observer, mount]);
+  const subscribe = useCallback((notify: () => void) => observer.subscribe(notify), [observer, mountNumber]);
   const state = useSyncExternalStore(subscribe, observer.snapshot, observer.serverSnapshot);
   useDebugValue(state, (shown) => shown.toJSON());
   return state;

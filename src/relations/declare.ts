@@ -11,7 +11,8 @@ import { hold, pointedAt } from './holding';
 import { include, missing } from './including';
 import { intake, takeIds } from './intake';
 import { type Link, idsIn, linksFor, linksIn, targetOf } from './links';
-import { show, toSend } from './showing';
+import { toSend } from './sending';
+import { show } from './showing';
 
 /** What `one` and `many` take. */
 export interface RelationOptions {
@@ -22,7 +23,10 @@ export interface RelationOptions {
 }
 
 type TypeOption = {
-  /** For several entities, the field that has the name or the plural of one of them. Default: the relation's name with `Type`. */
+  /**
+   * For several entities, the field that has the name or the plural of one of them. Default: the relation's name with
+   * `Type`.
+   */
   typeKey?: string;
 };
 

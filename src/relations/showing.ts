@@ -1,12 +1,12 @@
 // Shows a record with its related records in the place of their ids.
-import { addAt } from '../engine/readers';
 import type { Viewer } from '../engine/relations';
 import { type Id, isTemporary } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
 import { currentTarget, relocate } from '../ids/current';
 import { type Fields, equal, isArray, isObject } from '../paths/json';
-import { pickBy } from '../paths/objects';
-import { isHidden, shownIds, shownValue } from '../store/selectors';
+import { addAt } from '../paths/sets';
+import { shownIds } from '../store/rows';
+import { isHidden, shownValue } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { find } from '../store/table';
 import { type Link, idIn, linksIn, listed, storedIn, targetOf } from './links';
@@ -66,33 +66,12 @@ const areSame = (a: readonly Fields[], b: readonly Fields[]): boolean =>
 const showSame = (a: Slice, b: Slice): boolean =>
   a.records === b.records && a.lists === b.lists && a.writes === b.writes && a.aliases === b.aliases;
 
-/** Whether a related record is deleted, or shown as deleted. A chosen row whose create has failed stays, so the user can remove it. */
-const isRemoved = (slice: Slice, { key, id }: Target): boolean =>
-  (find(slice.records, key)?.deleted === true && !isTemporary(id)) || isHidden(slice, key);
-
 /**
- * Fields as they are sent. They lack the ids of related records that no longer show. An id and its type go together,
- * since either alone would name another record if someone else has changed the other.
+ * Whether a related record is deleted, or shown as deleted. A chosen row whose create has failed stays, so that the user
+ * can remove it.
  */
-export function toSend(viewer: Viewer, fields: Fields): Fields {
-  const { slice, target } = viewer;
-  const record = { ...shownValue(slice, target.key), ...fields };
-  const sent = { ...fields };
-  for (const link of linksIn(target.entity, record)) {
-    const { key, typeKey = key, isMany, none = null } = link;
-    if (!(key in fields || typeKey in fields)) continue;
-    Object.assign(
-      sent,
-      pickBy(record, (name) => name === key || name === typeKey),
-    );
-    const items = listed(link, record[key]);
-    const shown = items.filter(
-      (item) => !isRemoved(slice, follow(viewer, link, target, idIn(link, item) as Id)),
-    );
-    if (shown.length < items.length) sent[key] = isMany ? shown : none;
-  }
-  return sent;
-}
+export const isRemoved = (slice: Slice, { key, id }: Target): boolean =>
+  (find(slice.records, key)?.deleted === true && !isTemporary(id)) || isHidden(slice, key);
 
 /** Has the readers of `owner` notified when a key changes. */
 const watch = ({ engine }: Viewer, key: string, owner: Target): void =>

@@ -3,7 +3,7 @@ import type { Editor, Engine } from '../engine/engine';
 import { boundPath, partsOf } from '../engine/forms';
 import { perSession } from '../engine/session';
 import { FILE, SECRET, isMark, marksIn, uniqueText } from '../paths/marks';
-import { type Path, getIn, isInFields, mapLeaves, parsePath } from '../paths/path';
+import { type Path, getIn, isInFields, mapLeaves, parsePaths } from '../paths/path';
 import { baseOf, draftValue, editsOf } from '../store/selectors';
 import type { Slice } from '../store/slice';
 import { scan } from '../store/table';
@@ -20,7 +20,7 @@ export function secretFields(editor: Editor): Path[] {
   const { engine, target } = editor;
   const edits = secretsOf(engine).size ? editsOf(engine.slice, target.key) : [];
   return [
-    ...(target.entity.options.secret ?? []).map((name) => parsePath(name)),
+    ...parsePaths(target.entity.options.secret),
     ...partsOf(editor, ({ isSecret }) => isSecret).map((part) => boundPath(editor, part)),
     ...edits.flatMap(({ path, value }) => secretPaths(value, path)),
   ];

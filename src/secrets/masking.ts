@@ -5,7 +5,7 @@ import type { EntityOptions } from '../entities/configuration';
 import type { Refusal } from '../entities/failure';
 import type { Fields } from '../paths/json';
 import { SECRET, isMark, marksIn } from '../paths/marks';
-import { type Path, getIn, isInFields, mapLeaves, parsePath } from '../paths/path';
+import { type Path, getIn, isInFields, mapLeaves, parsePaths } from '../paths/path';
 import { secretsOf } from './holding';
 
 /** A short secret would be found in ordinary words, so it is masked only where it stands alone or in quotes. */
@@ -21,6 +21,7 @@ export function maskSecrets<T extends Refusal | Refusal['fieldErrors']>(engine: 
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)
     .map(patternOf);
+  // Programs read a failure's kind, method, URL and code, so those stay as they are.
   const isProse = (path: Path): boolean =>
     !/^(failure,(kind|method|url)|(fieldErrors,.*,)?code)$/.test(path.join());
   return mapLeaves(said, (leaf, path) =>
@@ -50,11 +51,11 @@ export function concealerFor(engine: Engine, typed: Fields, sent: Fields): (reco
 
 /** Data as a developer may see it: with dots for each typed secret, and for each field that is named like one. */
 export function maskFields<T>(
-  { options: { secret = [] } }: { options: EntityOptions },
+  { options: { secret } }: { options: EntityOptions },
   data: T,
   at: Path = [],
 ): T {
-  const fields = secret.map((name) => parsePath(name));
+  const fields = parsePaths(secret);
   const isSecret = (leaf: unknown, path: Path): boolean =>
     isMark(SECRET, leaf) ||
     isInFields(path, fields) ||

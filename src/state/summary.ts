@@ -1,7 +1,7 @@
 // A state object as plain data, for `JSON.stringify`, the console and React DevTools.
 import { changedFields } from '../edits/edits';
 import { type Fields, isArray } from '../paths/json';
-import { FILE, replaceMarks } from '../paths/marks';
+import { FILE, fileDetailsIn, replaceMarks } from '../paths/marks';
 import { maskFields } from '../secrets/masking';
 import { baseOf, editsOf, presumedOf, shownValue } from '../store/selectors';
 import { hasMore, ids, total, value } from './properties/data';
@@ -9,7 +9,7 @@ import { dirty, draftReason, fieldErrors, saving } from './properties/draft';
 import { fulfilled, pending, reason, refreshing, rejected } from './properties/status';
 import type { EntryView } from './view';
 
-function draftOf(view: EntryView): Fields {
+function draftSummary(view: EntryView): Fields {
   const { slice, key, target } = view;
   // Taken from the slice, where a secret is only a mark.
   const changes = maskFields(
@@ -17,7 +17,7 @@ function draftOf(view: EntryView): Fields {
     changedFields(baseOf(slice, target), editsOf(slice, key), presumedOf(slice, key)),
   );
   return {
-    changes: replaceMarks(FILE, changes, (mark) => mark.slice(mark.indexOf('{'))),
+    changes: replaceMarks(FILE, changes, fileDetailsIn),
     dirty: dirty(view),
     saving: saving(view),
     draftReason: draftReason(view),
@@ -34,7 +34,7 @@ const summaryWith = (view: EntryView, data: Fields): Fields => ({
   fulfilled: fulfilled(view),
   rejected: rejected(view),
   reason: reason(view),
-  ...(view.target.kind === 'list' ? { hasMore: hasMore(view), total: total(view) } : draftOf(view)),
+  ...(view.target.kind === 'list' ? { hasMore: hasMore(view), total: total(view) } : draftSummary(view)),
 });
 
 /** An entry's value and flags as they are now, with its secrets masked. Reading them subscribes to nothing. */

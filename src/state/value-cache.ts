@@ -2,7 +2,7 @@
 import type { Entry } from '../engine/types/entry';
 import type { Id } from '../entities/keys';
 import type { Fields } from '../paths/json';
-import { type Lookup, lookUp } from '../store/selectors';
+import { type Lookup, lookUp } from '../store/rows';
 import type { Slice } from '../store/slice';
 
 type Data = Fields | Fields[] | undefined;

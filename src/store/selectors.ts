@@ -1,28 +1,10 @@
-// What readers see: the confirmed records, with optimistic writes and then drafts applied on top.
-import {
-  type Conflict,
-  type Edit,
-  applyEdits,
-  findConflicts,
-  includesEdit,
-  publicEdits,
-} from '../edits/edits';
-import { type Origin, type Refusal, fail } from '../entities/failure';
-import { type Id, collectionOf, formsOf, idOfKey, prefixOf, recordKey } from '../entities/keys';
+// What readers see of a record: the confirmed value, with optimistic writes and then drafts applied on top.
+import { type Conflict, type Edit, applyEdits, findConflicts, publicEdits } from '../edits/edits';
 import { type Target, defaultsOf } from '../entities/target';
-import type { FieldErrors } from '../paths/errors';
 import { type Fields, equal, own } from '../paths/json';
-import { hasKeys } from '../paths/objects';
 import { type Path, getIn, overlaps } from '../paths/path';
-import {
-  type OptimisticRow,
-  type RecordLoad,
-  type Slice,
-  type StoredRecord,
-  type Write,
-  isFresh,
-} from './slice';
-import { changedKeys, find, scan } from './table';
+import { type RecordLoad, type Slice, type StoredRecord, type Write, isFresh } from './slice';
+import { find } from './table';
 
 const NONE: readonly never[] = [];
 
@@ -67,7 +49,8 @@ export function confirmedValue(slice: Slice, key: string): Fields | undefined {
   return row?.key === key ? row.value : undefined;
 }
 
-const hides = (write: Write): boolean => write.optimistic && write.kind === 'del';
+/** Whether a write is an optimistic delete. */
+export const hides = (write: Write): boolean => write.optimistic && write.kind === 'del';
 
 /** Whether an optimistic delete hides the record. */
 export const isHidden = (slice: Slice, key: string): boolean => queueOf(slice, key).some(hides);
@@ -106,75 +89,4 @@ export function conflictsOf(slice: Slice, key: string): Record<string, Conflict>
     record,
     editsOf(slice, key).filter((edit) => !isOwn(edit)),
   );
-}
-
-/** A refusal with an error for each path of `edits` that the server has ignored, if there are any. */
-export function ignoredRefusal(edits: readonly Edit[], origin?: Origin): Refusal | undefined {
-  const names = edits.flatMap(({ ignored = [] }) => ignored);
-  const errors = names.map(
-    (name) => [name, { message: 'The server did not save this.', code: 'notSaved' }] as const,
-  );
-  return names.length ? fail('http', '', origin, Object.fromEntries(errors)).refusal : undefined;
-}
-
-/** The refusal of a draft that has errors in some fields. */
-export const blockedRefusal = (errors: FieldErrors): Refusal | undefined =>
-  hasKeys(errors) ? fail('invalid', '', {}, errors).refusal : undefined;
-
-/**
- * Why a draft's latest write failed, plus errors for the edits that the server ignored in earlier writes. `problems`
- * are the errors that the form's inputs report.
- */
-export function refusalAt(slice: Slice, key: string, problems?: FieldErrors): Refusal | undefined {
-  const { refusal: stored, edits = [], issues, isBlocked } = find(slice.drafts, key) ?? {};
-  const refusal = stored ?? (isBlocked && blockedRefusal({ ...issues, ...problems }));
-  const isResent = (edit: Edit): boolean =>
-    queueOf(slice, key).some((write) => includesEdit(write.edits, edit));
-  const ignored = ignoredRefusal(edits.filter((edit) => edit.ignored && !isResent(edit)));
-  if (!refusal || !ignored) return refusal ?? ignored;
-  return { ...refusal, fieldErrors: { ...ignored.fieldErrors, ...refusal.fieldErrors } };
-}
-
-/** A list's ids with its optimistic creates and deletes. */
-export function shownIds(slice: Slice, key: string, collection: string): readonly Id[] | undefined {
-  const ids = find(slice.lists, key)?.paging?.ids;
-  const hidden = new Set<Id>();
-  const rows: (OptimisticRow & { stamp: number })[] = [];
-  for (const pending of scan(slice.writes, prefixOf(collection, 'record'))) {
-    if (collectionOf(pending.key) !== collection) continue;
-    const [first] = pending.queue;
-    if (pending.queue.some(hides)) for (const form of formsOf(idOfKey(pending.key))) hidden.add(form);
-    else if (first?.row?.lists.includes(key)) rows.push({ ...first.row, stamp: first.stamp });
-  }
-  if (!ids || !(hidden.size || rows.length)) return ids;
-  const kept = ids.filter((id) => !hidden.has(id));
-  const added = rows.sort((a, b) => a.stamp - b.stamp).map((row) => row.id);
-  return rows[0]?.isFirst ? [...added.reverse(), ...kept] : [...kept, ...added];
-}
-
-/** A list's records, with the tables that they were read from, so that the next lookup can tell what has changed. */
-export interface Lookup extends Pick<Slice, 'records' | 'writes'> {
-  ids: readonly Id[];
-  rows: Fields[];
-}
-
-/** Looks up the records for a list's ids. Unchanged records are reused from `former`, the previous lookup. */
-export function lookUp(slice: Slice, collection: string, ids: readonly Id[], former?: Lookup): Lookup {
-  const { records, writes } = slice;
-  const keys = former ? [...changedKeys(former.records, records), ...changedKeys(former.writes, writes)] : [];
-  const changed = new Set(
-    keys.filter((key) => collectionOf(key) === collection).flatMap((key) => formsOf(idOfKey(key))),
-  );
-  const rows = ids.map((id, index) =>
-    id === former?.ids[index] && !changed.has(id)
-      ? former.rows[index]
-      : shownValue(slice, recordKey(collection, id)),
-  );
-  return { records, writes, ids, rows: rows as Fields[] };
-}
-
-/** The record or the list's records at a key. */
-export function shownData(slice: Slice, key: string, collection: string): Fields | Fields[] | undefined {
-  const ids = shownIds(slice, key, collection);
-  return ids ? lookUp(slice, collection, ids).rows : shownValue(slice, key);
 }

@@ -3,7 +3,7 @@ import type { Dialect } from '../entities/dialect';
 import type { Uploads } from '../entities/uploads';
 import { bodyOf } from '../http/envelope';
 import { isObject } from '../paths/json';
-import { type Part, partsOf } from './parts';
+import { type Part, bodyParts } from './parts';
 import { withSupport } from './support';
 import { abortable, sendBody } from './transfer';
 import { filesIn, reveal, sizeOf } from './vault';
@@ -46,7 +46,7 @@ export const multipart = (): Uploads =>
       writeRecord(record, context) {
         const body = bodyOf(given, record, context) ?? record;
         if (!isObject(body)) return body;
-        const parts = partsOf(body, entity, context);
+        const parts = bodyParts(body, entity, context);
         if (isDisguised) parts.unshift(['_method', given.updateMethod ?? 'PATCH']);
         return toForm(parts);
       },

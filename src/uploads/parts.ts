@@ -24,7 +24,7 @@ const suitsRack = (row: unknown, index: number, rows: unknown[]): boolean =>
   Object.hasOwn(rows[index - 1] ?? row, Object.keys(row)[0] ?? '');
 
 /** The parts of a save's body. */
-export function partsOf(body: Fields, entity: Entity, { record }: DialectContext): Part[] {
+export function bodyParts(body: Fields, entity: Entity, { record }: DialectContext): Part[] {
   const { dialect, verbatim } = entity.options;
   const style = dialect?.multipart;
   const [isRails, isDjango] = [style === 'rails', style === 'django'];

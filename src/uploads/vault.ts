@@ -2,7 +2,7 @@
 import type { Engine } from '../engine/engine';
 import { perSession } from '../engine/session';
 import type { Fields } from '../paths/json';
-import { FILE, marksIn, replaceMarks, uniqueText } from '../paths/marks';
+import { FILE, fileDetailsIn, marksIn, replaceMarks, uniqueText } from '../paths/marks';
 
 /** A save with files. */
 export interface Transfer {
@@ -71,7 +71,7 @@ export function hold(engine: Engine, file: Blob): string {
  * The name, size and type of a file that was lost in a page reload. In a draft, `toJSON` turns it back into its mark.
  */
 const lostFile = (mark: string): Fields =>
-  Object.defineProperty(JSON.parse(mark.slice(mark.indexOf('{'))) as Fields, 'toJSON', { value: () => mark });
+  Object.defineProperty(JSON.parse(fileDetailsIn(mark)) as Fields, 'toJSON', { value: () => mark });
 
 /** A value with its files in the place of their marks. */
 export const reveal = <T>(engine: Engine, value: T): T =>

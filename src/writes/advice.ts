@@ -8,8 +8,8 @@ import { recordQuery } from '../entities/urls/queries';
 import type { Fields } from '../paths/json';
 import { pickBy } from '../paths/objects';
 import { isLoadedAlone } from '../store/selectors';
-import { storedAt } from './confirm';
 import type { Turn } from './queue';
+import { storedAt } from './turn';
 
 const warned = new WeakSet<Entity>();
 

@@ -17,7 +17,7 @@ import type { Turn } from './queue';
 const MAX_LOADS = 3;
 
 /** The record's completed single loads that used the target's query, including loads by an alias. */
-function loadsOf({ slice }: Engine, { key, view }: Target): RecordLoad[] {
+function storedLoads({ slice }: Engine, { key, view }: Target): RecordLoad[] {
   const loads = Object.entries(find(slice.records, key)?.loads ?? {});
   return loads.flatMap(([other, load]) => (queryOf(other) === view && load.shape ? load : []));
 }
@@ -29,7 +29,8 @@ function loadsOf({ slice }: Engine, { key, view }: Target): RecordLoad[] {
 function basesOf({ engine, target }: Turn, fields: readonly string[]): Target[] {
   const { entity, view } = target;
   if (!view) return [target];
-  const isBrought = (name: string): boolean => loadsOf(engine, target).some(({ shape }) => own(shape, name));
+  const isBrought = (name: string): boolean =>
+    storedLoads(engine, target).some(({ shape }) => own(shape, name));
   const needsPlain = sendsRecord(entity) || lockOf(entity).usesEtag || !fields.every(isBrought);
   return [...(needsPlain ? [withoutQuery(target)] : []), ...(fields.some(isBrought) ? [target] : [])];
 }
@@ -40,7 +41,8 @@ function basesOf({ engine, target }: Turn, fields: readonly string[]): Target[] 
  */
 export async function loadBasis(turn: Turn, fields: readonly string[], isRequired: boolean): Promise<void> {
   const { engine, send } = turn;
-  const isOutdated = (base: Target): boolean => loadsOf(engine, base).every(({ isOvertaken }) => isOvertaken);
+  const isOutdated = (base: Target): boolean =>
+    storedLoads(engine, base).every(({ isOvertaken }) => isOvertaken);
   for (let count = 0; count < MAX_LOADS; count++) {
     const bases = basesOf(turn, fields);
     const base = bases.find(isOutdated) ?? (isRequired && count === 0 ? bases[0] : undefined);
@@ -59,7 +61,7 @@ export async function loadBasis(turn: Turn, fields: readonly string[], isRequire
  */
 export function basisOf({ engine, target }: Turn, edited: readonly string[]): Fields {
   const { value = {}, told } = find(engine.slice.records, target.key) ?? {};
-  const shapesOf = (each: Target): unknown[] => loadsOf(engine, each).map(({ shape }) => shape);
+  const shapesOf = (each: Target): unknown[] => storedLoads(engine, each).map(({ shape }) => shape);
   const [plain, ownShapes] = [shapesOf(withoutQuery(target)), shapesOf(target)];
   if (!plain.length && !ownShapes.length) return value;
   const loaded = within(value, shapeOf(plain, ownShapes, told));

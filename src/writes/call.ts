@@ -21,17 +21,9 @@ import { confirmedValue, queueOf, shownValue } from '../store/selectors';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
 import { pendingReadBack } from './basis';
-import {
-  checkPresent,
-  confirm,
-  editsToSend,
-  followLists,
-  isDeleted,
-  noRecordRefusal,
-  startReadBack,
-  storedAt,
-} from './confirm';
+import { confirm, followLists, startReadBack } from './confirm';
 import { type Listener, type Turn, type Writer, enqueue, refuseWrite, runCallback } from './queue';
+import { checkPresent, editsToSend, isDeleted, noRecordRefusal, storedAt } from './turn';
 
 /** What to show until an action is answered: some fields, or a function that gets the shown record and returns them. */
 export type Optimism<T = Fields> = Partial<T> | ((record: T) => Partial<T>);

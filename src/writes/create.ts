@@ -21,17 +21,10 @@ import type { Fact } from '../store/actions';
 import { confirmedValue } from '../store/selectors';
 import type { OptimisticRow, StoredRecord, Write } from '../store/slice';
 import { find } from '../store/table';
-import {
-  checkPresent,
-  confirm,
-  editsToSend,
-  followLists,
-  isDeleted,
-  refetchItsLists,
-  startReadBack,
-} from './confirm';
+import { confirm, followLists, refetchItsLists, startReadBack } from './confirm';
 import type { Saving, Turn } from './queue';
 import { review } from './review';
+import { checkPresent, editsToSend, isDeleted } from './turn';
 
 /** The record that a create draft with these edits stands for. */
 export const newRecord = (target: Target, edits: readonly Edit[]): Fields =>

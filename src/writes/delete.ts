@@ -8,7 +8,7 @@ import { deleteRecord } from '../http/writes';
 import { evict } from '../loads/removal';
 import type { Write } from '../store/slice';
 import { loadBasis, pendingReadBack } from './basis';
-import { followLists, isDeleted, noRecordRefusal, storedAt } from './confirm';
+import { followLists } from './confirm';
 import {
   type Listener,
   type Turn,
@@ -20,6 +20,7 @@ import {
   runCallback,
 } from './queue';
 import { learnFromRefusal } from './refused';
+import { isDeleted, noRecordRefusal, storedAt } from './turn';
 
 /** Sends a delete. If the record is gone already, the delete succeeds without a request. */
 export async function sendDelete(turn: Turn): Promise<Commit<null>> {

@@ -10,8 +10,9 @@ import type { RecordReply } from '../http/records';
 import { refetchEntity } from '../loads/refetch';
 import type { Write } from '../store/slice';
 import { find } from '../store/table';
-import { checkPresent, confirm } from './confirm';
+import { confirm } from './confirm';
 import { type Listener, type Turn, type Writer, enqueue, refuseWrite } from './queue';
+import { checkPresent } from './turn';
 
 function storeRows({ engine, target }: Turn, rows: RecordReply[]): void {
   const before = engine.slice;

@@ -13,17 +13,11 @@ import type { Commit } from '../engine/types/write';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { inDevelopment } from '../paths/development';
-import { type Awaitable, andThen, isPromise } from '../paths/errors';
 import type { Fields } from '../paths/json';
 import { hasKeys } from '../paths/objects';
-import {
-  blockedRefusal,
-  conflictsOf,
-  draftValue,
-  editsOf,
-  ignoredRefusal,
-  queueOf,
-} from '../store/selectors';
+import { type Awaitable, andThen, isPromise } from '../paths/promises';
+import { blockedRefusal, ignoredRefusal } from '../store/refusals';
+import { conflictsOf, draftValue, editsOf, queueOf } from '../store/selectors';
 import type { Write } from '../store/slice';
 import { warnOfMissingScope } from './advice';
 import { optimisticRow, sendCreate } from './create';

@@ -4,7 +4,7 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Engine } from '../../engine/engine';
 import { parseKey } from '../../entities/keys';
 import type { Entity } from '../../entities/registry';
-import { FILE, replaceMarks } from '../../paths/marks';
+import { FILE, fileDetailsIn, replaceMarks } from '../../paths/marks';
 import type { Path } from '../../paths/path';
 import { maskFields } from '../../secrets/masking';
 import type { Log } from '../log';
@@ -56,7 +56,7 @@ const MAX_TEXT = 20_000;
 export function jsonOf(engine: Engine, key: string, data: unknown, path: Path = [], indent?: number): string {
   const masked = maskFields(entityOf(engine, key) ?? { options: {} }, data, path);
   const named = replaceMarks(FILE, [masked], (mark) => ({
-    file: JSON.parse(mark.slice(mark.indexOf('{'))) as unknown,
+    file: JSON.parse(fileDetailsIn(mark)) as unknown,
   }))[0];
   const text = named === undefined ? 'nothing' : JSON.stringify(named, undefined, indent);
   return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;

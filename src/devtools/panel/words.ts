@@ -8,7 +8,6 @@ import { withoutSecrets } from '../recording/urls';
 
 /** Why a request was made. */
 export const CAUSES: Record<RequestEvent['cause'], string> = {
-  outbox: 'The outbox is sending a write that has waited, or is reading what it has to know first.',
   mount: 'A component with load: true came on screen, and its data was missing or stale.',
   load: 'The app called client.load(), or read an entry with load: true outside a component.',
   refresh: 'The app called refresh().',
@@ -24,6 +23,7 @@ export const CAUSES: Record<RequestEvent['cause'], string> = {
   'before-write': 'A write needed the whole record, or its lock, before it could be sent.',
   'read-back': "The write's reply did not show for certain what the server has now.",
   'after-write': 'The write may have changed this data, and only the server knows how.',
+  replay: 'The outbox is sending a write that has waited, or is reading what it has to know first.',
   retry: 'The attempt before it failed for a passing reason, or the login was renewed.',
 };
 

@@ -75,7 +75,7 @@ function errorReading(
   return { read: { errors: at === undefined ? undefined : { at, guessed: true } }, errorPaths };
 }
 
-function partsOf(answer: Answer, outcome: unknown): Omit<Reading, 'status'> {
+function readingByOutcome(answer: Answer, outcome: unknown): Omit<Reading, 'status'> {
   const { reply, entity, guesses } = answer;
   if (outcome instanceof ReflorpError)
     return outcome.kind === 'http' ? errorReading(answer, outcome) : { read: {} };
@@ -97,7 +97,7 @@ function partsOf(answer: Answer, outcome: unknown): Omit<Reading, 'status'> {
 
 /** How a reply was read. `outcome` is what the core has made of the reply, or the error that it has thrown. */
 export function readingOf(answer: Answer, outcome: unknown): Reading {
-  const { read, ...rest } = partsOf(answer, outcome);
+  const { read, ...rest } = readingByOutcome(answer, outcome);
   const found = Object.entries(read).filter(([, part]) => part !== undefined);
   return { ...rest, status: answer.reply.status, read: Object.fromEntries(found) };
 }

@@ -1,8 +1,8 @@
 // What a component asks for.
 import type { Id } from '../../entities/keys';
 import type { Address } from '../../entities/target';
-import type { StandardSchema } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
+import type { StandardSchema } from '../../paths/standard-schema';
 
 /** The options that entries for records and for lists share. */
 export interface EntryOptions<Include = string> extends Pick<Address, 'parentId' | 'parents'> {

@@ -2,9 +2,9 @@
 import type { Conflict } from '../../edits/edits';
 import type { Target } from '../../entities/target';
 import type { Connection } from '../../http/connection';
-import type { Awaitable } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
 import type { Path } from '../../paths/path';
+import type { Awaitable } from '../../paths/promises';
 import type { Slice, Write } from '../../store/slice';
 import type { Result } from '../result';
 

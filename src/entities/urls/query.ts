@@ -1,5 +1,5 @@
 // Query strings, and the parts of a URL around a path.
-import { isArray, isContainer, isObject, toJson } from '../../paths/json';
+import { asText, isArray, isContainer, isObject, toJson } from '../../paths/json';
 import { mapValues, pickBy } from '../../paths/objects';
 
 type QueryValue = string | number | boolean | Date | null | undefined | readonly QueryValue[] | Query;
@@ -17,7 +17,7 @@ export type ArrayStyle = 'repeat' | 'brackets' | 'indices' | 'comma' | 'php';
 
 /** Percent-encodes a text. Half of an emoji becomes U+FFFD, as in `URLSearchParams`, and does not throw. */
 export const encodeText = (text: unknown): string =>
-  encodeURIComponent(`${(text ?? '') as string}`.replace(/\p{Cs}/gu, '\uFFFD'));
+  encodeURIComponent(asText(text).replace(/\p{Cs}/gu, '\uFFFD'));
 
 function pairsOf(name: string, value: unknown, arrays: ArrayStyle, isSorted = false): string[] {
   if (isObject(value)) {

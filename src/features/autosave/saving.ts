@@ -6,9 +6,10 @@ import { type Edit, findConflicts, includesEdit } from '../../edits/edits';
 import type { Editor } from '../../engine/engine';
 import { sessionGuard } from '../../engine/session';
 import { hasKeys } from '../../paths/objects';
-import { isInFields, parsePath, touches } from '../../paths/path';
+import { isInFields, parsePaths, touches } from '../../paths/path';
 import { secretFields, secretPaths } from '../../secrets/holding';
-import { confirmedValue, editsOf, queueOf, refusalAt } from '../../store/selectors';
+import { refusalAt } from '../../store/refusals';
+import { confirmedValue, editsOf, queueOf } from '../../store/selectors';
 import { writerOf } from '../../writes/queue';
 import { queueSave } from '../../writes/save';
 
@@ -19,9 +20,12 @@ const refusedEdits = new WeakMap<Editor, readonly Edit[]>();
 export const areSameEdits = (a: readonly Edit[], b: readonly Edit[]): boolean =>
   a.length === b.length && a.every((edit) => includesEdit(b, edit));
 
-/** The edits that autosave may send. It skips secrets, edits that the server has ignored, and inputs with a problem. An edit from before a reload waits until the record shows that nobody else has changed its path. */
+/**
+ * The edits that autosave may send. It skips secrets, edits that the server has ignored, and inputs with a problem. An
+ * edit from before a reload waits until the record shows that nobody else has changed its path.
+ */
 export function editsToAutosave(editor: Editor): Edit[] {
-  const problems = Object.keys(problemsOf(editor)).map((name) => parsePath(name));
+  const problems = parsePaths(Object.keys(problemsOf(editor)));
   const {
     engine,
     target: { key },

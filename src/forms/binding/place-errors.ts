@@ -1,6 +1,6 @@
 // Decides which field shows an error whose path has no field of its own.
 import type { FieldErrors } from '../../paths/errors';
-import { type Path, parsePath } from '../../paths/path';
+import { type Path, parsePath, parsePaths } from '../../paths/path';
 
 /** A path and each path above it, from the top down. */
 const startsOf = (path: Path): string[] => path.map((_, index) => path.slice(0, index + 1).join('.'));
@@ -8,7 +8,7 @@ const startsOf = (path: Path): string[] => path.map((_, index) => path.slice(0, 
 /** For each path at or above a field, the first of the least nested fields under it. */
 function nearestBelow(fields: readonly string[]): Map<string, string> {
   const nearest = new Map<string, string>();
-  const paths = fields.map((field) => parsePath(field)).sort((a, b) => a.length - b.length);
+  const paths = parsePaths(fields).sort((a, b) => a.length - b.length);
   for (const path of paths)
     for (const start of startsOf(path)) if (!nearest.has(start)) nearest.set(start, path.join('.'));
   return nearest;

@@ -1,6 +1,7 @@
 // A small store for an `EntityData` that has its own `state` or `data`. Each field subscribes to it by path.
 import type { Moves } from '../../paths/errors';
 import type { Path } from '../../paths/path';
+import { addAt, removeAt } from '../../paths/sets';
 import type { FormLink, FormView } from '../../state/form-link';
 import { Focus } from './focus';
 import { RowKeys } from './row-keys';
@@ -87,11 +88,9 @@ export class Root {
       this.#unsubscribe = this.link.subscribe(this.announce);
       this.#announced = this.read();
     }
-    const listeners = this.#listeners.get(key) ?? new Set();
-    this.#listeners.set(key, listeners.add(listener));
+    addAt(this.#listeners, key, listener);
     return () => {
-      listeners.delete(listener);
-      if (!listeners.size) this.#listeners.delete(key);
+      removeAt(this.#listeners, key, listener);
       if (this.#listeners.size) return;
       this.#unsubscribe?.();
       this.#unsubscribe = undefined;

@@ -1,30 +1,34 @@
 // Gives an array's rows React keys that follow them, and keeps those keys out of the data.
 import { matchRows } from '../../edits/rows';
 import type { Id } from '../../entities/keys';
-import { type Moves, followErrors } from '../../paths/errors';
+import { type Moves, destinationsOf } from '../../paths/errors';
 import { isArray, own } from '../../paths/json';
 import type { Path } from '../../paths/path';
 import type { FormView } from '../../state/form-link';
 import { type View, keep } from './view';
 
-/** An array as it was last seen, with its keys. */
+/** A path's array as it was last seen, with its keys. */
 interface KeyedRows {
   items: readonly unknown[];
   keys: readonly number[];
   nextKey: number;
+  /** The paths below it, by their next key. */
+  below: Map<string, KeyedRows>;
 }
 
-const NO_ROWS: KeyedRows = { items: [], keys: [], nextKey: 0 };
+const NONE: readonly never[] = [];
+
+const noRows = (): KeyedRows => ({ items: NONE, keys: NONE, nextKey: 0, below: new Map() });
 
 /** The array at a path. Anything else counts as an empty one. */
 export function itemsAt(view: View, path: Path): readonly unknown[] {
   const items = view.valueAt(path);
-  return isArray(items) ? items : NO_ROWS.items;
+  return isArray(items) ? items : NONE;
 }
 
 /** The keys of one form's arrays. */
 export class RowKeys {
-  #byPath: Record<string, KeyedRows> = {};
+  readonly #root = noRows();
 
   /**
    * The keys of an array's rows. After a change from outside the form, a row keeps its key if its content is found
@@ -42,24 +46,28 @@ export class RowKeys {
 
   /** Notes that an array's rows have been rearranged, and gives their keys. Arrays inside a row keep theirs too. */
   move(path: Path, items: readonly unknown[], moves: Moves): readonly number[] {
-    const former = this.#rowsAt(path);
-    let { nextKey } = former;
-    const moved = moves.map((from) => former.keys[from] ?? nextKey++);
-    const keys = keep(former.keys, moved);
-    const name = path.join('.');
-    const outer = Object.entries(this.#byPath).filter(
-      ([other]) => `${name}.`.startsWith(`${other}.`) || !other,
+    const rows = this.#rowsAt(path);
+    const keys = keep(
+      rows.keys,
+      moves.map((from) => rows.keys[from] ?? rows.nextKey++),
     );
-    this.#byPath = {
-      ...(keys === former.keys ? this.#byPath : followErrors(this.#byPath, path, moves)),
-      ...Object.fromEntries(outer),
-      [name]: { items, keys, nextKey },
-    };
+    if (keys !== rows.keys) {
+      const stayed = [...rows.below].flatMap(([from, inner]) => {
+        const to = destinationsOf(moves).get(Number(from));
+        return to === undefined ? [] : [[`${to}`, inner] as const];
+      });
+      rows.below = new Map(stayed);
+    }
+    Object.assign(rows, { items, keys });
     return keys;
   }
 
   #rowsAt(path: Path): KeyedRows {
-    return (own(this.#byPath, path.join('.')) as KeyedRows | undefined) ?? NO_ROWS;
+    return path.reduce(({ below }, key) => {
+      const rows = below.get(key) ?? noRows();
+      below.set(key, rows);
+      return rows;
+    }, this.#root);
   }
 }
 

@@ -12,7 +12,7 @@ import {
   useImperativeHandle,
   useRef,
 } from 'react';
-import type { Fields } from '../../paths/json';
+import { type Fields, asText } from '../../paths/json';
 import { type BindingProps, useBinding } from '../binding/use-binding';
 import { Field, nativeProps, words } from './field';
 import type { InputElement, Kind, KindProps } from './kinds';
@@ -101,7 +101,7 @@ export function createInput<PublicProps>(
         {kind.render(attributes, value, isControlled ? text : undefined, props)}
         {hasCounter && (
           <span className="reflorp-counter" id={`${id}-counter`}>
-            {`${(value ?? '') as string}`.length}/{maxLength}
+            {asText(value).length}/{maxLength}
           </span>
         )}
       </>

@@ -3,6 +3,7 @@ import type { HTMLAttributes, ReactElement, ReactNode } from 'react';
 import { messageOf } from '../../entities/failure';
 import type { FieldError } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
+import { pickBy } from '../../paths/objects';
 
 /** The props of {@link Field}. */
 export interface FieldProps extends HTMLAttributes<HTMLDivElement> {
@@ -22,8 +23,7 @@ const OURS =
   /^(path|value|source|data|error|changed|conflict|loading|updating|updated|mode|loadedAt|onChange|onError|label|multiline|allowEmpty|onPressEnter|options|locale)$/;
 
 /** The props that an input passes on to its element. */
-export const nativeProps = (props: Fields): Fields =>
-  Object.fromEntries(Object.entries(props).filter(([name]) => !OURS.test(name)));
+export const nativeProps = (props: Fields): Fields => pickBy(props, (name) => !OURS.test(name));
 
 /** The error message for the input whose id is `of`. */
 export function ErrorMessage({

@@ -1,7 +1,7 @@
 // What sets the kinds of input apart: how each shows a value, and how it reads one back.
 import type { KeyboardEvent, ReactElement } from 'react';
 import type { Wording } from '../../entities/messages';
-import type { Fields } from '../../paths/json';
+import { type Fields, asText } from '../../paths/json';
 import type { Blank } from '../binding/blanks';
 import { inLocale, plainDigits, readNumber } from './numbers';
 import type { SelectOption } from './options';
@@ -39,8 +39,7 @@ export interface Kind {
   render(attributes: Fields, value: unknown, typed: string | undefined, props: KindProps): ReactElement;
 }
 
-const textOf = (value: unknown): string | undefined =>
-  value === undefined ? value : `${(value ?? '') as string}`;
+const textOf = (value: unknown): string | undefined => (value === undefined ? value : asText(value));
 
 /** What follows the day in a timestamp. */
 const TIME = /[T ].*/;

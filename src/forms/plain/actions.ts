@@ -2,6 +2,7 @@
 import { messageOf } from '../../entities/failure';
 import type { FieldError } from '../../paths/errors';
 import { isObject, own } from '../../paths/json';
+import { mapValues } from '../../paths/objects';
 import { getIn, parsePath } from '../../paths/path';
 import type { HttpRequestOptions, RequestAction } from './requests';
 import { type PathName, type PlainState, withChanges } from './state';
@@ -120,7 +121,7 @@ const FACTORIES: ActionFactories = {
   pathError: (type) => (path, error) => ({ type, path, error: toPlain(error) }),
   validate: (type) => (errors) => ({
     type,
-    pathError: Object.fromEntries(Object.entries(errors).map(([path, error]) => [path, toPlain(error)])),
+    pathError: mapValues(errors, toPlain),
   }),
   pathClean: pathClean as ActionFactories['pathClean'],
   toggleMode: (type, mode) => (path) =>

@@ -1,14 +1,13 @@
 // What the start and the end of a request do to a plain state.
 import type { FieldError } from '../../paths/errors';
 import { equal, own } from '../../paths/json';
-import { getIn, parsePath, setIn, startsWith } from '../../paths/path';
+import { getIn, parsePath, parsePaths, pickByPath, setIn, startsWith } from '../../paths/path';
 import {
   type OpenRequest,
   type PathName,
   type PlainState,
   applyChanges,
   dottedPath,
-  only,
   withKey,
   withRequests,
 } from './state';
@@ -47,9 +46,9 @@ function afterStart(
 ): PlainState {
   const part = parsePath(path);
   const writes = !!(updating || clean || clear);
-  const sent = writes ? only(state.pathChange, (other) => startsWith(other, part)) : {};
+  const sent = writes ? pickByPath(state.pathChange, (other) => startsWith(other, part)) : {};
   // A save clears all errors at and under its path. A load clears only the error at its own path.
-  const pathError = only(state.pathError, (other, name) =>
+  const pathError = pickByPath(state.pathError, (other, name) =>
     writes ? !startsWith(other, part) : name !== dottedPath(path),
   );
   const request = { id: requestId, path: dottedPath(path), loading, updating, writes, sent, newer: [] };
@@ -76,16 +75,17 @@ function afterSuccess(
     const reply = getIn(action.response, parsePath(responsePath));
     // After an empty reply, the data is what was sent.
     const loaded = reply === undefined ? applyChanges(data, request.sent) : setIn(data, part, reply);
-    data = request.newer
-      .map((name) => parsePath(name))
-      .reduce((result, path) => setIn(result, path, getIn(state.data, path)), loaded);
+    data = parsePaths(request.newer).reduce(
+      (result, path) => setIn(result, path, getIn(state.data, path)),
+      loaded,
+    );
     loadedAt = action.at;
   }
   if (action.clean) {
     const isUnsent = (_: unknown, name: string): boolean =>
       !Object.hasOwn(request.sent, name) || !equal(request.sent[name], own(state.pathChange, name));
-    pathChange = only(pathChange, isUnsent);
-    pathInitial = only(pathInitial, isUnsent);
+    pathChange = pickByPath(pathChange, isUnsent);
+    pathInitial = pickByPath(pathInitial, isUnsent);
   }
   return { ...state, data, pathChange, pathInitial, loadedAt };
 }
@@ -99,7 +99,7 @@ function removePart(state: PlainState, name: string): PlainState {
   const index = Array.isArray(getIn(state.data, list)) ? Number(part.at(-1)) : Infinity;
   const shift = <T>(map: Record<string, T>): Record<string, T> =>
     Object.fromEntries(
-      Object.entries(only(map, (path) => !startsWith(path, part))).map(([key, value]) => {
+      Object.entries(pickByPath(map, (path) => !startsWith(path, part))).map(([key, value]) => {
         const path = [...parsePath(key)];
         const row = Number(path[list.length]);
         if (startsWith(path, list) && row > index) path[list.length] = `${row - 1}`;

@@ -1,15 +1,11 @@
 // Plain states: data with staged changes and metadata, for an app's own reducer. Every function here is pure.
 import { matchRows } from '../../edits/rows';
-import {
-  type FieldError,
-  type StandardSchema,
-  followErrors,
-  isPromise,
-  validate as runSchema,
-} from '../../paths/errors';
+import { type FieldError, followErrors } from '../../paths/errors';
 import { isArray, own } from '../../paths/json';
 import { mapValues, setOwn } from '../../paths/objects';
-import { type Path, getIn, parsePath, setIn, startsWith } from '../../paths/path';
+import { type Path, getIn, parsePath, pickByPath, setIn, startsWith } from '../../paths/path';
+import { isPromise } from '../../paths/promises';
+import { type StandardSchema, validate as runSchema } from '../../paths/standard-schema';
 
 /** A request that has not ended. */
 export interface OpenRequest {
@@ -58,13 +54,6 @@ export const dottedPath = (path?: PathName): string => parsePath(path).join('.')
 /** A copy of a map with one key set. The value `undefined` removes the key. */
 export const withKey = <T>(map: Record<string, T>, name: string, value: T | undefined): Record<string, T> =>
   setIn(map, [name], value) as Record<string, T>;
-
-/** The entries of a map that pass a test. */
-export const only = <T>(
-  map: Record<string, T>,
-  test: (path: Path, name: string) => boolean,
-): Record<string, T> =>
-  Object.fromEntries(Object.entries(map).filter(([name]) => test(parsePath(name), name)));
 
 /** A new state. */
 export const fresh = (): PlainState => ({
@@ -144,11 +133,14 @@ export function stage(state: PlainState, given: PathName, value: unknown): Plain
     : getIn(state.data, path);
   return {
     ...state,
-    pathChange: { ...only(state.pathChange, isBeside), [name]: value },
-    pathInitial: { ...only(state.pathInitial, isBeside), [name]: initial },
+    pathChange: { ...pickByPath(state.pathChange, isBeside), [name]: value },
+    pathInitial: { ...pickByPath(state.pathInitial, isBeside), [name]: initial },
     pathError: followErrors(state.pathError, path, moves),
     pathMode: moves
-      ? { ...only(state.pathMode, (other) => !isInside(other)), ...followErrors(state.pathMode, path, moves) }
+      ? {
+          ...pickByPath(state.pathMode, (other) => !isInside(other)),
+          ...followErrors(state.pathMode, path, moves),
+        }
       : state.pathMode,
   };
 }
@@ -183,15 +175,15 @@ export const clean = (state: PlainState): PlainState => ({
 export function cleanPath(state: PlainState, given: PathName): PlainState {
   const path = parsePath(given);
   const isBeside = (other: Path): boolean => !startsWith(other, path);
-  const pathChange = only(state.pathChange, isBeside);
+  const pathChange = pickByPath(state.pathChange, isBeside);
   // If the path lies inside a staged object or array, restore only that part from `data`.
-  for (const [name, value] of Object.entries(only(pathChange, (other) => startsWith(path, other))))
+  for (const [name, value] of Object.entries(pickByPath(pathChange, (other) => startsWith(path, other))))
     setOwn(pathChange, name, setIn(value, path.slice(parsePath(name).length), getIn(state.data, path)));
   return {
     ...state,
     pathChange,
-    pathInitial: only(state.pathInitial, isBeside),
-    pathError: only(state.pathError, isBeside),
+    pathInitial: pickByPath(state.pathInitial, isBeside),
+    pathError: pickByPath(state.pathError, isBeside),
   };
 }
 

@@ -1,14 +1,14 @@
 // Sends a write at once, as without the plugin, and hands it to the outbox if it gets no reply.
-import { addAt, removeAt } from '../../engine/readers';
 import type { Commit } from '../../engine/types/write';
 import { type Refusal, refusalOf, throwRefusal } from '../../entities/failure';
 import type { Id } from '../../entities/keys';
 import { type Target, recordOf } from '../../entities/target';
+import { addAt, removeAt } from '../../paths/sets';
 import { publicValue } from '../../persist/cache/rows';
 import { handedEdits } from '../../persist/drafts/handed';
 import { changeSlice } from '../../persist/place';
 import { confirmedValue } from '../../store/selectors';
-import { editsToSend } from '../../writes/confirm';
+import { editsToSend } from '../../writes/turn';
 import { endWrite } from '../ending';
 import { showCreated } from '../following';
 import { type KeptWrite, refusedWrite } from '../kept';

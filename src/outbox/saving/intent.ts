@@ -13,9 +13,9 @@ import type { KeptEdit } from '../../persist/storage/format';
 import { keptTarget } from '../../persist/storage/targets';
 import { confirmedValue, presumedOf, shownValue, writeOf } from '../../store/selectors';
 import type { Write } from '../../store/slice';
-import { editsToSend } from '../../writes/confirm';
 import { newRecord } from '../../writes/create';
 import type { Saving, Turn } from '../../writes/queue';
+import { editsToSend } from '../../writes/turn';
 import { resolved } from '../ending';
 import type { KeptWrite } from '../kept';
 import type { Outbox } from '../outbox';
@@ -79,7 +79,10 @@ export function mayWait<T>({ box, turn }: Taken<T>): boolean {
 
 /** A write that is ready to be stored. */
 export interface Intent {
-  /** The write as it is to be stored now. An earlier write may end at any moment, and change what this one was typed over. */
+  /**
+   * The write as it is to be stored now. An earlier write may end at any moment, and change what this write was typed
+   * over.
+   */
   now(): KeptWrite;
   /** Makes an ordinary save send exactly what is stored. */
   saving: Saving | undefined;

@@ -62,8 +62,8 @@ export const joinWaiting =
   };
 
 /**
- * Stores a write in place of the `settled` writes. The last argument has an earlier try's claim, and what that has found out. Resolves to `undefined`
- * if the disk has failed.
+ * Stores a write in place of the `settled` writes. The last argument has an earlier try's claim, and what that try has
+ * found out. Resolves to `undefined` if the disk has failed.
  */
 export async function storeWrite<T>(
   taken: Taken<T>,

@@ -26,7 +26,7 @@ export const listOf = ({ entity, parent, scope }: Target): Target =>
   place({ entity, kind: 'list', address: scope ? { query: scope } : {}, id: undefined, parent, scope });
 
 const connectionOf = ({ engine }: Outbox, target: Target): Connection =>
-  connectionFor(engine, target, 'outbox');
+  connectionFor(engine, target, 'replay');
 
 /** A target whose reads are not retried, since the outbox has a timer of its own. */
 const withoutRetries = (target: Target): Target => ({

@@ -133,7 +133,7 @@ const deleteIfThere = (turn: Turn): Promise<Commit<null>> =>
 
 /** Reads the record of a late update or delete. It throws unless the server itself has answered. */
 async function readRecord(box: Outbox, target: Target): Promise<Refusal | undefined> {
-  const refusal = await readBack(box.engine, target, 'outbox', undefined);
+  const refusal = await readBack(box.engine, target, 'replay', undefined);
   if (!refusal) return undefined;
   const { kind, status } = refusal.failure;
   const outcome = outcomeOf(refusal);

@@ -4,12 +4,12 @@ import type { Engine } from '../../engine/engine';
 import { parseKey, recordKey } from '../../entities/keys';
 import { isObject } from '../../paths/json';
 import { mapValues, pickBy } from '../../paths/objects';
-import { isInFields, mapLeaves, parsePath } from '../../paths/path';
+import { isInFields, mapLeaves } from '../../paths/path';
 import type { Alias, Loadable, StoredList, StoredRecord } from '../../store/slice';
 import { CHECKS } from '../../store/stored/open';
 import { WEEK } from '../options';
-import type { Place } from '../place';
-import { type CacheRow, parse } from '../storage/format';
+import { type Place, declaredSecrets } from '../place';
+import { type CacheRow, parseStored } from '../storage/format';
 
 /** An item of the cache, with its table. */
 export type Cached =
@@ -20,9 +20,11 @@ export type Cached =
 const withoutFailure = <T extends Loadable>(load: T): T => ({ ...load, failure: undefined, code: undefined });
 
 /** A record's value without the fields that its entity calls secret. */
-export function publicValue<T>({ entities }: Engine, key: string, value: T): T {
-  const secret = entities.get(parseKey(key).entity)?.options.secret?.map((name) => parsePath(name));
-  return secret ? mapLeaves(value, (leaf, path) => (isInFields(path, secret) ? undefined : leaf)) : value;
+export function publicValue<T>(engine: Engine, key: string, value: T): T {
+  const secret = declaredSecrets(engine, key);
+  return secret.length
+    ? mapLeaves(value, (leaf, path) => (isInFields(path, secret) ? undefined : leaf))
+    : value;
 }
 
 function keptPart(engine: Engine, { table, item }: Cached): object {
@@ -59,7 +61,7 @@ export function openRow(
 ): Cached | undefined {
   const { at = 0, version, table, json } = Object(row) as Partial<CacheRow>;
   if (version !== space.version || !(Date.now() - at < maxAge)) return undefined;
-  const item = parse(json);
+  const item = parseStored(json);
   const isKnown = table === 'records' || table === 'lists' || table === 'aliases';
   const isSound =
     isKnown &&

@@ -7,7 +7,7 @@ import { isLoadedAlone } from '../../store/selectors';
 import type { Slice, StoredRecord } from '../../store/slice';
 import { changedKeys, find } from '../../store/table';
 import { type Place, isKept } from '../place';
-import type { Transaction } from '../storage/disk';
+import type { DiskTransaction } from '../storage/disk';
 import { type CacheRow, keysIn, screenName } from '../storage/format';
 import { namesAfter, readItem, writeItem } from '../storage/web-storage';
 import { type Cached, openRow, rowKeysOf, rowOf, underLive } from './rows';
@@ -100,7 +100,7 @@ export class CacheWriter {
     void space.write(['cache'], (tx) => tx.objectStore('cache').delete([space.name, key]));
   }
 
-  async #put(tx: Transaction, cached: Cached, list: string | undefined): Promise<void> {
+  async #put(tx: DiskTransaction, cached: Cached, list: string | undefined): Promise<void> {
     const { place } = this;
     const cache = tx.objectStore('cache');
     const { key } = cached.item;

@@ -2,16 +2,16 @@
 import type { Check } from '../../edits/checks';
 import type { Edit } from '../../edits/edits';
 import type { Engine } from '../../engine/engine';
-import { parseKey } from '../../entities/keys';
 import { isArray, own } from '../../paths/json';
 import { SECRET, editsWithout } from '../../paths/marks';
-import { isInFields, parsePath } from '../../paths/path';
+import { isInFields } from '../../paths/path';
 import { layOver } from '../../store/reducers/drafts';
 import { confirmedValue, editsOf, queueOf } from '../../store/selectors';
 import type { Slice } from '../../store/slice';
 import { isCheck, isEdit } from '../../store/stored/open';
 import { find } from '../../store/table';
-import { type KeptDraft, type KeptEdit, parse } from '../storage/format';
+import { declaredSecrets } from '../place';
+import { type KeptDraft, type KeptEdit, parseStored } from '../storage/format';
 import { withoutHanded } from './handed';
 
 /** A draft's edits as they would be if its writes never got an answer, which is what a reload means to them. */
@@ -28,11 +28,11 @@ function unconfirmedEdits(slice: Slice, key: string): readonly Edit[] {
 
 /** Edits without their secrets. A secret field's edit may also have the server's value, as its `base`. */
 export function publicPart<T extends Pick<Edit, 'path' | 'value'>>(
-  { entities }: Engine,
+  engine: Engine,
   key: string,
   edits: readonly T[],
 ): T[] {
-  const secret = entities.get(parseKey(key).entity)?.options.secret?.map((name) => parsePath(name)) ?? [];
+  const secret = declaredSecrets(engine, key);
   return editsWithout(SECRET, edits).filter(({ path }) => !isInFields(path, secret));
 }
 
@@ -70,7 +70,7 @@ export const openEdits = (edits: unknown): Edit[] =>
 
 /** The sound parts of a kept draft. */
 export function openDraft(json: unknown): { edits: Edit[]; checks: Check[]; version: unknown } {
-  const kept = parse(json);
+  const kept = parseStored(json);
   return {
     edits: openEdits(own(kept, 'edits')),
     checks: soundIn(own(kept, 'checks'), isCheck),

@@ -4,7 +4,7 @@ import { own } from '../../paths/json';
 import { changeDraft, draftOf, layOver } from '../../store/reducers/drafts';
 import { editsOf, shownValue } from '../../store/selectors';
 import { type Place, changeSlice, isKept } from '../place';
-import type { Transaction } from '../storage/disk';
+import type { DiskTransaction } from '../storage/disk';
 import { keysIn } from '../storage/format';
 import { readJournal, removeJournal, tabsWithJournal } from '../storage/journal';
 import { withoutHanded } from './handed';
@@ -33,7 +33,7 @@ async function takeJournal({ space }: Place, tab: string): Promise<void> {
 
 /** The key and the tab of each draft in a space. */
 async function ownersIn(
-  tx: Transaction<IDBTransactionMode>,
+  tx: DiskTransaction<IDBTransactionMode>,
   space: string,
 ): Promise<[key: string, tab: string][]> {
   const keys = await tx.objectStore('drafts').getAllKeys(keysIn(space));

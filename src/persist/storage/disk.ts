@@ -5,7 +5,7 @@ import { own } from '../../paths/json';
 import { NAME, type Stores } from './format';
 
 /** A transaction. Its work may await only its own requests, or the browser ends it. */
-export type Transaction<Mode extends IDBTransactionMode = 'readwrite'> = IDBPTransaction<
+export type DiskTransaction<Mode extends IDBTransactionMode = 'readwrite'> = IDBPTransaction<
   Stores,
   StoreNames<Stores>[],
   Mode
@@ -30,7 +30,7 @@ export class Disk {
   async run<T, Mode extends IDBTransactionMode>(
     stores: StoreNames<Stores>[],
     mode: Mode,
-    work: (tx: Transaction<Mode>) => Promise<T>,
+    work: (tx: DiskTransaction<Mode>) => Promise<T>,
   ): Promise<T | undefined> {
     for (let isRepeated = false; !this.#isGivenUp; isRepeated = true) {
       const opening = this.#open();
@@ -67,7 +67,7 @@ export class Disk {
     database: IDBPDatabase<Stores>,
     stores: StoreNames<Stores>[],
     mode: Mode,
-    work: (tx: Transaction<Mode>) => Promise<T>,
+    work: (tx: DiskTransaction<Mode>) => Promise<T>,
   ): Promise<T> {
     const tx = database.transaction(stores, mode);
     try {

@@ -69,7 +69,7 @@ export const keysIn = (space: string, prefix = ''): IDBKeyRange =>
   IDBKeyRange.bound([space, prefix], [space, prefix ? `${prefix}\uffff` : []]);
 
 /** The value of some stored JSON, or `undefined` if it is damaged. */
-export function parse(json: unknown): unknown {
+export function parseStored(json: unknown): unknown {
   try {
     return JSON.parse(json as string);
   } catch {

@@ -2,7 +2,7 @@
 import type { StoreNames } from 'idb';
 import { own } from '../../paths/json';
 import { uniqueText } from '../../paths/marks';
-import { type Disk, type Transaction, unusable } from './disk';
+import { type Disk, type DiskTransaction, unusable } from './disk';
 import { FORMAT, type SpaceRow, type Stores, keysIn, screenName } from './format';
 import { removeJournal, tabsWithJournal } from './journal';
 import { namesAfter, readItem, writeItem } from './web-storage';
@@ -57,7 +57,7 @@ export class Space {
   /** Reads, without waiting for the space to be joined first. It resolves to `undefined` if the space cannot be used. */
   async read<T>(
     stores: StoreNames<Stores>[],
-    work: (tx: Transaction<'readonly'>) => Promise<T>,
+    work: (tx: DiskTransaction<'readonly'>) => Promise<T>,
   ): Promise<T | undefined> {
     await this.#erased;
     const [result, isReady] = await Promise.all([this.disk.run(stores, 'readonly', work), this.ready]);
@@ -67,7 +67,7 @@ export class Space {
   /** Writes. It resolves to `undefined` if nothing was written, as after a logout in another tab. */
   async write<T>(
     stores: StoreNames<Stores>[],
-    work: (tx: Transaction) => Promise<T>,
+    work: (tx: DiskTransaction) => Promise<T>,
   ): Promise<T | undefined> {
     if (!(await this.ready)) return undefined;
     let isLoggedOut = false;
@@ -79,7 +79,7 @@ export class Space {
     return result;
   }
 
-  async #readMeta(tx: Transaction<IDBTransactionMode>): Promise<{ row: unknown; logout: string }> {
+  async #readMeta(tx: DiskTransaction<IDBTransactionMode>): Promise<{ row: unknown; logout: string }> {
     const meta = tx.objectStore('meta');
     const [row, logout = ''] = await Promise.all([
       meta.get([this.name, 'space']),

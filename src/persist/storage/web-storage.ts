@@ -1,5 +1,5 @@
 // Web Storage, for the little that has to be written at once as a page goes. A browser may refuse any access to it.
-import { NAME, parse } from './format';
+import { NAME, parseStored } from './format';
 
 type Area = 'localStorage' | 'sessionStorage';
 
@@ -13,7 +13,7 @@ function attempt<T>(area: Area, work: (storage: Storage) => T): T | undefined {
 
 /** The value under a name. */
 export const readItem = (area: Area, name: string): unknown =>
-  attempt(area, (storage) => parse(storage.getItem(`${NAME}:${name}`))) ?? undefined;
+  attempt(area, (storage) => parseStored(storage.getItem(`${NAME}:${name}`))) ?? undefined;
 
 /** Stores a value under a name, or removes the name. */
 export function writeItem(area: Area, name: string, value?: unknown): void {

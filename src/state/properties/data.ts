@@ -7,7 +7,8 @@ import { type Id, recordKey } from '../../entities/keys';
 import type { Query } from '../../entities/urls/query';
 import type { Fields } from '../../paths/json';
 import { isGone } from '../../store/descendants';
-import { isHidden, isLoadedAlone, loadableOf, shownIds, shownValue } from '../../store/selectors';
+import { shownIds } from '../../store/rows';
+import { isHidden, isLoadedAlone, loadableOf, shownValue } from '../../store/selectors';
 import type { Paging } from '../../store/slice';
 import { find } from '../../store/table';
 import type { EntryView, Property } from '../view';
@@ -24,20 +25,20 @@ export const parentId: Property<Id | undefined> = ({ target }) => target.parent?
 export const loadFailure: Property<Failure | undefined> = ({ slice, target }) =>
   loadableOf(slice, target)?.failure;
 
-const loadsOf = ({ engine, target, observer }: EntryView): Load[] =>
+const runningLoads = ({ engine, target, observer }: EntryView): Load[] =>
   (observer.isHydrating ? undefined : engine.session.loads.get(target.key))?.filter(
     (load) => !load.isQuiet && load.target.view === target.view,
   ) ?? [];
 
 /** Whether a load of the target is under way. */
-export const isFetching: Property<boolean> = (view) => loadsOf(view).length > 0;
+export const isFetching: Property<boolean> = (view) => runningLoads(view).length > 0;
 
 /**
  * Whether a load is under way that someone is waiting for, so that it hides an earlier failure. A load that repeats by
  * itself does not, or the error and "loading" would take turns.
  */
 export const isTryingAgain: Property<boolean> = (view) =>
-  loadsOf(view).some(({ cause }) => !['poll', 'focus', 'reconnect', 'after-write'].includes(cause));
+  runningLoads(view).some(({ cause }) => !['poll', 'focus', 'reconnect', 'after-write'].includes(cause));
 
 /** Whether the entry has `load`, and has not had the chance to start it yet. */
 export const isAboutToLoad: Property<boolean> = ({ entry, observer: { subscription, committed } }) =>

@@ -10,15 +10,8 @@ import { type MessageCode, say } from '../../entities/messages';
 import { type FieldError, type FieldErrors, describeErrors } from '../../paths/errors';
 import type { Fields } from '../../paths/json';
 import { hasKeys, mapValues } from '../../paths/objects';
-import {
-  baseOf,
-  conflictsOf,
-  draftValue,
-  editsOf,
-  presumedOf,
-  queueOf,
-  refusalAt,
-} from '../../store/selectors';
+import { refusalAt } from '../../store/refusals';
+import { baseOf, conflictsOf, draftValue, editsOf, presumedOf, queueOf } from '../../store/selectors';
 import { find } from '../../store/table';
 import type { EntryView, Property } from '../view';
 import { record } from './data';

@@ -38,7 +38,8 @@ export type PromiseStateClass = {
 type Flags = Partial<Omit<PromiseState, 'then' | 'catch'>>;
 type Handler = (result: unknown, meta: object) => unknown;
 
-const Implementation = class PromiseState {
+/** The instances. The class gets its other static methods below, so that only apps which import it bundle those. */
+export const BasicState = class PromiseState {
   declare readonly pending: boolean;
   declare readonly refreshing: boolean;
   declare readonly fulfilled: boolean;
@@ -61,40 +62,8 @@ const Implementation = class PromiseState {
     Object.assign(this, { pending, refreshing, fulfilled, rejected, settled, value, reason, meta });
   }
 
-  static create(meta?: object): PromiseState {
-    return new PromiseState({ pending: true, meta });
-  }
-
-  static refresh(previous?: Flags, meta?: object): PromiseState {
-    return new PromiseState({ ...(previous ?? { pending: true, meta }), refreshing: true });
-  }
-
   static resolve(value: unknown, meta?: object): PromiseState {
     return value instanceof PromiseState ? value : new PromiseState({ fulfilled: true, value, meta });
-  }
-
-  static reject(reason: string, meta?: object): PromiseState {
-    return new PromiseState({ rejected: true, reason, meta });
-  }
-
-  static all([...states]: Iterable<PromiseState>): PromiseState {
-    const each = <Name extends keyof Flags>(name: Name): PromiseState[Name][] =>
-      states.map((state) => state[name]);
-    return new PromiseState({
-      pending: each('pending').some(Boolean),
-      refreshing: each('refreshing').some(Boolean),
-      fulfilled: each('fulfilled').every(Boolean),
-      rejected: each('rejected').some(Boolean),
-      value: each('value'),
-      reason: each('reason').find(Boolean),
-      meta: each('meta'),
-    });
-  }
-
-  static race([...states]: Iterable<PromiseState>): PromiseState {
-    const first: Flags | undefined = states.find(({ settled }) => settled);
-    const { pending, refreshing } = PromiseState.all(first ? [] : states);
-    return new PromiseState({ ...first, pending, refreshing });
   }
 
   then(onFulfilled?: Handler, onRejected?: Handler): PromiseState {
@@ -108,8 +77,36 @@ const Implementation = class PromiseState {
   }
 };
 
+type Instance = InstanceType<typeof BasicState>;
+
+function all([...states]: Iterable<Instance>): Instance {
+  const each = <Name extends keyof Flags>(name: Name): Instance[Name][] => states.map((state) => state[name]);
+  return new BasicState({
+    pending: each('pending').some(Boolean),
+    refreshing: each('refreshing').some(Boolean),
+    fulfilled: each('fulfilled').every(Boolean),
+    rejected: each('rejected').some(Boolean),
+    value: each('value'),
+    reason: each('reason').find(Boolean),
+    meta: each('meta'),
+  });
+}
+
+function race([...states]: Iterable<Instance>): Instance {
+  const first: Flags | undefined = states.find(({ settled }) => settled);
+  const { pending, refreshing } = all(first ? [] : states);
+  return new BasicState({ ...first, pending, refreshing });
+}
+
 /**
  * Makes and combines {@link PromiseState}s, as react-refetch's class of this name does.
  * @example const both = PromiseState.all([board.data, notes.data])
  */
-export const PromiseState = Implementation as PromiseStateClass;
+export const PromiseState = /* @__PURE__ */ Object.assign(BasicState, {
+  create: (meta?: object) => new BasicState({ pending: true, meta }),
+  refresh: (previous?: Flags, meta?: object) =>
+    new BasicState({ ...(previous ?? { pending: true, meta }), refreshing: true }),
+  reject: (reason: string, meta?: object) => new BasicState({ rejected: true, reason, meta }),
+  all,
+  race,
+}) as PromiseStateClass;

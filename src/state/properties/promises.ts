@@ -3,7 +3,7 @@ import type { Fields } from '../../paths/json';
 import type { Property } from '../view';
 import { value } from './data';
 import { draftReason, editedValue, refusal, saving } from './draft';
-import { PromiseState } from './promise-state';
+import { BasicState, type PromiseState } from './promise-state';
 import { fulfilled, pending, reason, refreshing, rejected } from './status';
 
 type Flags = Pick<PromiseState, 'pending' | 'refreshing' | 'fulfilled' | 'rejected' | 'reason'>;
@@ -22,7 +22,7 @@ const promiseOf =
     const hasSameFlags =
       former && Object.entries(flags).every(([name, flag]) => former[name as keyof Flags] === flag);
     if (hasSameFlags && (!former[WAS_READ] || former.value === view.select(valueProperty))) return former;
-    const state = new PromiseState<T>(flags);
+    const state = new BasicState(flags) as PromiseState<T>;
     return Object.defineProperty(state, 'value', {
       get(): T {
         Object.defineProperties(state, {

@@ -10,8 +10,8 @@ import { touches } from '../../paths/path';
 import { isLoadedAlone, presumedOf } from '../../store/selectors';
 import { find } from '../../store/table';
 import { loadBasis } from '../basis';
-import { editedFields, editsToSend, storedAt } from '../confirm';
 import type { Turn } from '../queue';
+import { editedFields, editsToSend, storedAt } from '../turn';
 
 /**
  * Whether the store lacks something that the request needs: the ETag, the version, or the rest of an object that is

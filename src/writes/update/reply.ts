@@ -10,10 +10,12 @@ import type { SaveReply } from '../../http/writes';
 import { changeId } from '../../ids/changing';
 import { readBack, reportIfGone } from '../../loads/reloads';
 import type { Fields } from '../../paths/json';
-import { confirmedValue, editsOf, ignoredRefusal } from '../../store/selectors';
-import { confirm, editsToSend, followLists, isDeleted, refetchItsLists, startReadBack } from '../confirm';
+import { ignoredRefusal } from '../../store/refusals';
+import { confirmedValue, editsOf } from '../../store/selectors';
+import { confirm, followLists, refetchItsLists, startReadBack } from '../confirm';
 import type { Turn } from '../queue';
 import { type Review, type Sent, isChecked, review } from '../review';
+import { editsToSend, isDeleted } from '../turn';
 import { failsForIgnored } from './ignored';
 
 const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};

@@ -17,10 +17,11 @@ import { getIn, mapLeaves, overlaps, touches } from '../../paths/path';
 import { presumedOf } from '../../store/selectors';
 import { find } from '../../store/table';
 import { basisOf, pendingReadBack } from '../basis';
-import { checkPresent, confirm, editedFields, editsToSend, storedAt } from '../confirm';
+import { confirm } from '../confirm';
 import type { Saving, Turn } from '../queue';
 import { learnFromRefusal } from '../refused';
 import { type Sent, isChecked } from '../review';
+import { checkPresent, editedFields, editsToSend, storedAt } from '../turn';
 import { checkConflicts, loadIfNeeded, mayRepeatRows } from './ready';
 import { takeUpdateReply } from './reply';
 
