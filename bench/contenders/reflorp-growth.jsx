@@ -5,6 +5,7 @@ import { Container, createClient, useEntity } from 'reflorp';
 import { rails } from 'reflorp/dialects';
 import { EntityData, StringField } from 'reflorp/forms';
 import { many, one } from 'reflorp/relations';
+import { z } from 'zod';
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 const tasks = (count) => range(count, (index) => ({ id: index + 1, label: `Task ${index}` }));
@@ -96,6 +97,43 @@ export const growth = {
           .reverse(),
       ),
     );
+  },
+  async schemaKeystroke(size) {
+    const schema = z.object({ tasks: z.array(z.object({ label: z.string().min(1) })) });
+    const client = clientFor({ note: { schema } }, () => ({ id: 1, tasks: tasks(size) }));
+    await client.load('note', { id: 1 });
+    const form = showForm(
+      client,
+      'note',
+      range(size / 10, (index) => `tasks.${index}.label`),
+    );
+    form().set(
+      'tasks',
+      range(size, () => ({ label: '' })),
+    );
+    await form().save();
+    return times(1, () => form().set('tasks.1.label', 'Typed'));
+  },
+  async manyEdits(size) {
+    const textsOf = (text) => Object.fromEntries(range(size, (index) => [`key${index}`, text]));
+    const client = clientFor({ note: {} }, (_, { body }) => ({
+      id: 1,
+      texts: textsOf(body ? 'New' : 'Old'),
+    }));
+    await client.load('note', { id: 1 });
+    const form = showForm(
+      client,
+      'note',
+      range(size / 10, (index) => `texts.key${index}`),
+    );
+    return async () => {
+      form().set('texts', textsOf('New'));
+      if (!(await form().save()).ok) throw new Error('The save has failed.');
+    };
+  },
+  parallelLoads(size) {
+    const client = clientFor({ note: {} }, (url) => ({ id: Number(url.slice(7)) }));
+    return () => Promise.all(range(size, (id) => client.load('note', { id })));
   },
   async nestedArrays(size) {
     const rows = range(size, (id) => ({ id, tags: ['a'] }));

@@ -7,61 +7,75 @@ import { parseKey, renameKey } from '../entities/keys';
 import type { IdChange, IncomingRecord, Loaded } from '../store/actions';
 import { afterIdChange } from '../store/reducers/ids';
 import { afterInsertion, afterMove, afterRemoval } from '../store/reducers/lists';
+import type { Paging } from '../store/slice';
 
-/** The requests under way whose replies may have related records. */
-export const relatedAttempts = perSession('attempts', () => new Set<Attempt>());
+/** The reads under way, the oldest first. A write counts too if its reply may have related records. */
+export const runningAttempts = perSession('attempts', () => new Set<Attempt>());
 
 function olderAttempts(engine: Engine, stamp: number): Attempt[] {
-  const ofLoads = [...engine.session.loads.values()].flat().flatMap(({ attempt }) => attempt ?? []);
-  return [...ofLoads, ...relatedAttempts(engine)].filter((attempt) => attempt.stamp < stamp);
+  const older: Attempt[] = [];
+  for (const attempt of runningAttempts(engine)) {
+    if (attempt.stamp >= stamp) break;
+    older.push(attempt);
+  }
+  return older;
 }
 
 /**
  * Passes a change to all loads that started before `stamp`, since any reply may contain its records as related data.
  */
 export function tellOlderLoads(engine: Engine, change: ServerChange, stamp = nextStamp(engine)): void {
-  for (const attempt of olderAttempts(engine, stamp)) attempt.newer.push({ ...change, stamp });
+  const stamped = { ...change, stamp };
+  for (const attempt of olderAttempts(engine, stamp)) attempt.newer.push(stamped);
 }
 
-function withIdChange({ key, records, newer = [], paging, ...reply }: Loaded, change: IdChange): Loaded {
-  const { from, to } = change;
-  const rename = (record: IncomingRecord): IncomingRecord => ({
-    ...record,
-    key: renameKey(record.key, from, to),
-    ...(record.parent && { parent: renameKey(record.parent, from, to) }),
-  });
-  return {
-    ...reply,
-    key: renameKey(key, from, to),
-    records: records.map(rename),
-    newer: newer.map((fact) => ({ ...fact, record: rename(fact.record) })),
-    ...(paging && { paging: afterIdChange(paging, parseKey(key).collection, change) }),
-  };
+function renamed(record: IncomingRecord, { from, to }: IdChange): IncomingRecord {
+  const { key, parent } = record;
+  return { ...record, key: renameKey(key, from, to), ...(parent && { parent: renameKey(parent, from, to) }) };
 }
 
-function withChange(
-  reply: Loaded,
-  { facts = [], deleted, insertion, moves = [], list }: ServerChange,
-): Loaded {
-  const { key, newer = [] } = reply;
-  let { records, paging } = reply;
-  const gone = new Set(deleted);
-  if (list?.key === key) paging &&= list.paging;
-  if (gone.size) records = records.filter((record) => !gone.has(record.key));
-  paging &&= afterRemoval(paging, parseKey(key).collection, gone);
+/** The rows of the list at `key` after a change. */
+function pagingAfter(
+  given: Paging,
+  key: string,
+  { list, deleted, insertion, moves = [], idChange }: ServerChange,
+): Paging | undefined {
+  const { collection } = parseKey(key);
+  let paging = list?.key === key ? list.paging : given;
+  if (idChange) paging &&= afterIdChange(paging, collection, idChange);
+  if (deleted) paging &&= afterRemoval(paging, collection, new Set(deleted));
   if (insertion) paging &&= afterInsertion(paging, key, insertion);
   for (const move of moves) paging &&= afterMove(paging, key, move);
-  return { ...reply, records, newer: [...newer, ...facts], ...(paging && { paging }) };
+  return paging;
 }
 
 /** Applies to a reply the changes that were stored after its request started. */
 function catchUp(reply: Loaded, attempt: Attempt): Loaded {
   if (!attempt.newer.length) return reply;
-  let loaded = reply;
-  for (const change of [...attempt.newer].sort((a, b) => a.stamp - b.stamp))
-    loaded = change.idChange ? withIdChange(loaded, change.idChange) : withChange(loaded, change);
-  const keys = new Set(loaded.records.map(({ key }) => key));
-  return { ...loaded, newer: loaded.newer?.filter(({ record }) => keys.has(record.key)) };
+  let { key, records, paging } = reply;
+  let newer = [...(reply.newer ?? [])];
+  for (const change of [...attempt.newer].sort((a, b) => a.stamp - b.stamp)) {
+    const { facts = [], deleted, idChange } = change;
+    paging &&= pagingAfter(paging, key, change);
+    for (const fact of facts) newer.push(fact);
+    if (deleted) {
+      const gone = new Set(deleted);
+      records = records.filter((record) => !gone.has(record.key));
+    }
+    if (idChange) {
+      key = renameKey(key, idChange.from, idChange.to);
+      records = records.map((record) => renamed(record, idChange));
+      newer = newer.map((fact) => ({ ...fact, record: renamed(fact.record, idChange) }));
+    }
+  }
+  const keys = new Set(records.map((record) => record.key));
+  return {
+    ...reply,
+    key,
+    records,
+    newer: newer.filter(({ record }) => keys.has(record.key)),
+    ...(paging && { paging }),
+  };
 }
 
 /** Stores the reply that an attempt has read. Without an `attempt`, the reply counts as the newest data. */

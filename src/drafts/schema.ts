@@ -8,7 +8,7 @@ import { storedPath } from '../entities/relation';
 import { parentFields } from '../entities/urls/queries';
 import type { FieldErrors } from '../paths/errors';
 import { type Fields, own } from '../paths/json';
-import { type Path, getIn, isIndex, parsePath, setIn, startsWith } from '../paths/path';
+import { type Path, getIn, isIndex, setIn } from '../paths/path';
 import { type Awaitable, andThen } from '../paths/promises';
 import { type Issue, type StandardSchema, validate } from '../paths/standard-schema';
 import { maskSecrets } from '../secrets/masking';
@@ -76,8 +76,9 @@ function isMissed({ path, values, use }: Gap, errors: Record<string, Issue>): bo
   if (use === 'message') return isAboutType(error);
   if (use === 'absent') return refusesType(error);
   // An unticked box is `false` even if the error is about a missing object around it.
-  const isAround = (name: string): boolean => name !== '' && startsWith(path, parsePath(name));
-  return error !== undefined || (values[0] === false && Object.keys(errors).some(isAround));
+  const hasError = (_: string, depth: number): boolean =>
+    Object.hasOwn(errors, path.slice(0, depth + 1).join('.'));
+  return error !== undefined || (values[0] === false && path.some(hasError));
 }
 
 /** Runs a schema on a record in its stored form, and again with stand-ins for any empty values that it refuses. */
@@ -95,9 +96,10 @@ export function runSchema(editor: Editor, schema: StandardSchema, record: Fields
     andThen(validate(schema, input), ({ errors: found, output }) => {
       const due = gaps.filter((gap) => isMissed(gap, found));
       const filling = due.filter(({ use }) => use !== 'message');
+      const copies = new Set();
       for (const { path, values, use } of filling.length ? filling : due) {
         const [name, value] = [path.join('.'), values.shift()];
-        input = setIn(input, path, value) as Fields;
+        input = setIn(input, path, value, copies) as Fields;
         if (use === 'fill') fills[name] = value;
         if (use === 'absent') absent.push(path);
         if (use === 'message') Object.assign(missing, { [name]: found[name] });

@@ -6,6 +6,7 @@ import { notifyReaders } from '../engine/readers';
 import { perSession } from '../engine/session';
 import { focusedElement } from '../page/focus';
 import type { Fields } from '../paths/json';
+import { touches } from '../paths/overlapping';
 import { type Path, getIn, overlaps, setIn } from '../paths/path';
 import { editsOf } from '../store/selectors';
 
@@ -52,6 +53,6 @@ export function withTypedText({ engine, target }: Editor, record: Fields): Field
   const { typing } = focusOf(engine);
   if (typing?.key !== target.key || !typing.input.isConnected) return record;
   const { path, text } = typing;
-  const isEdited = editsOf(engine.slice, target.key).some((edit) => overlaps(edit.path, path));
+  const isEdited = touches(editsOf(engine.slice, target.key), path);
   return !isEdited && isAlike(text, getIn(record, path)) ? (setIn(record, path, text) as Fields) : record;
 }

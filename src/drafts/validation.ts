@@ -10,6 +10,7 @@ import { startTimer } from '../http/timers';
 import { type FieldErrors, concerns } from '../paths/errors';
 import { equal } from '../paths/json';
 import { hasKeys } from '../paths/objects';
+import { overlapping, touches } from '../paths/overlapping';
 import { type Path, getIn, isInFields, isIndex, parsePath, parsePaths, pickByPath } from '../paths/path';
 import { type Awaitable, andThen, isPromise } from '../paths/promises';
 import type { StandardSchema } from '../paths/standard-schema';
@@ -61,11 +62,14 @@ function blockingVerdict(
   const saved = baseOf(engine.slice, target);
   const record = applyEdits(saved, edits);
   const readOnly = parsePaths(entity.options.readOnly);
-  const goesWhole = ([field]: Path): boolean =>
-    sendsRecord(entity) || edits.some(({ path }) => path[0] === field);
-  const isConcerned = (error: Path): boolean =>
-    [...shown, ...edits.map(({ path }) => path)].some((path) => concerns(error, path)) ||
-    (error.length > 0 && goesWhole(error) && getIn(record, error) !== undefined);
+  // An error about the whole record concerns no path.
+  const isConcerned = (error: Path): boolean => {
+    if (!error.length) return false;
+    const goesWhole = sendsRecord(entity) || touches(edits, error.slice(0, 1));
+    return (
+      touches(shown, error) || touches(edits, error) || (goesWhole && getIn(record, error) !== undefined)
+    );
+  };
 
   return andThen(runSchema(editor, schema, record), (verdict) => {
     const errors = pickByPath(verdict.errors, (path) => only(path) && !isInFields(path, readOnly));
@@ -96,15 +100,21 @@ export function checkDraft(editor: Editor, checked: DraftPart): Awaitable<Verdic
   return checkBy(editor, validator, checked);
 }
 
-const watchedPaths = ({ engine, target }: Editor): Path[] =>
-  parsePaths(find(engine.slice.drafts, target.key)?.watched);
+const parsed = new WeakMap<object, Path[]>();
+
+/** The paths that have shown an error. They are asked for once for each error, so they are parsed only once. */
+function watchedPaths({ engine, target }: Editor): Path[] {
+  const { watched } = find(engine.slice.drafts, target.key) ?? {};
+  if (watched && !parsed.has(watched)) parsed.set(watched, parsePaths(watched));
+  return (watched && parsed.get(watched)) ?? [];
+}
 
 /**
  * Whether an error is at, above or below a path that has shown an error, so that it stays visible as it moves between
  * `address` and `address.city`. An array's error does not extend to its rows: a new row has shown no error yet.
  */
 const isWatched = (error: Path, watched: readonly Path[]): boolean =>
-  watched.some((path) =>
+  overlapping(watched, error).some((path) =>
     path.length ? concerns(error, path) && !error.slice(path.length).some(isIndex) : !error.length,
   );
 
@@ -127,7 +137,7 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
   };
   // If the schema throws, the next save reports the error.
   const start = (): void => void run().catch(() => undefined);
-  const isUrgent = changed.some((path) => watched.some((each) => concerns(each, path)));
+  const isUrgent = changed.some((path) => overlapping(watched, path).some((each) => concerns(each, path)));
   validator.stopWaiting?.();
   if (validator.isAsync && !isUrgent) validator.stopWaiting = startTimer(start, PAUSE);
   else start();
@@ -138,7 +148,7 @@ export async function validateDraft(editor: Editor, paths?: readonly Path[]): Pr
   const { engine } = editor;
   const isSameSession = sessionGuard(engine);
   const { edits, shown } = wholeDraft(editor);
-  const isAsked = (error: Path): boolean => !paths || paths.some((path) => concerns(error, path));
+  const isAsked = (error: Path): boolean => !paths || (error.length > 0 && touches(paths, error));
   const only = (error: Path): boolean => isAsked(error) || isWatched(error, watchedPaths(editor));
   const isClean = (errors: FieldErrors): boolean => !hasKeys(pickByPath(errors, isAsked));
   try {

@@ -1,9 +1,10 @@
 // Applies unsaved edits to a record. The paths of a draft's edits never overlap, so their order does not matter.
 import { isAlike } from '../conventions/alike';
-import { type Fields, equal } from '../paths/json';
+import { type Fields, equal, own } from '../paths/json';
 import { FILE, SECRET, editsWithout, marksIn, replaceMarks } from '../paths/marks';
 import { setOwn } from '../paths/objects';
-import { type Path, diff, getIn, overlaps, setIn, startsWith, touches } from '../paths/path';
+import { overlapping, touches } from '../paths/overlapping';
+import { type Path, diff, getIn, setIn, startsWith } from '../paths/path';
 import { withSavedIds } from './rows';
 
 /** One changed path of a draft. */
@@ -43,12 +44,18 @@ export function applyEdits(record: Fields, edits: readonly Edit[]): Fields {
   return edits.reduce((result, edit) => setIn(result, edit.path, edit.value, copies) as Fields, record);
 }
 
+/** Combines two lists of edits. An edit in `under` is dropped if its path overlaps the path of an edit in `edits`. */
+export const layOver = (under: readonly Edit[], edits: readonly Edit[]): Edit[] => [
+  ...under.filter((older) => !touches(edits, older.path)),
+  ...edits,
+];
+
 /** The edits without their secrets and files. Only the rest may be shown optimistically in a record. */
 export const publicEdits = (edits: readonly Edit[]): Edit[] =>
   editsWithout(FILE, editsWithout(SECRET, edits));
 
 /**
- * Returns `edits` updated with one change to the draft, where the draft is `shown` with `edits` applied. Setting a
+ * Returns `edits` updated with some changes to the draft, where the draft is `shown` with `edits` applied. Setting a
  * `presumed` (sent but unverified) or ignored path is an edit even if the value is the same, since the server may not
  * have that value.
  */
@@ -56,31 +63,27 @@ export function stage(
   edits: readonly Edit[],
   shown: Fields,
   confirmed: Fields | undefined,
-  { path, value, stamp }: Edit,
+  changes: readonly Edit[],
   presumed: readonly Path[],
 ): readonly Edit[] {
-  // Only the one top-level field can change, so a keystroke's cost does not depend on the rest.
-  const field = path.slice(0, 1);
-  const before = applyEdits(
-    setIn({}, field, getIn(shown, field)) as Fields,
-    edits.filter((edit) => startsWith(edit.path, field)),
-  );
-  const after = setIn(before, path, value);
+  // Only these top-level fields can change, so a keystroke's cost does not depend on the rest.
+  const fields = new Set(changes.map(({ path }) => path[0] as string));
+  const nearby = edits.filter(({ path }) => fields.has(path[0] as string));
+  const before = applyEdits(Object.fromEntries([...fields].map((name) => [name, own(shown, name)])), nearby);
+  const after = applyEdits(before, changes);
+  const differing = diff(before, after);
   const unsaved = [
-    ...presumed.filter((each) => !edits.some((edit) => overlaps(edit.path, each))),
-    ...edits.filter((edit) => edit.ignored).map((edit) => edit.path),
-  ];
-  const paths = diff(before, after);
-  paths.push(...unsaved.filter((each) => overlaps(each, path) && !touches(paths, each)));
-  for (const changed of paths) {
-    const outer = edits.find((edit) => startsWith(changed, edit.path));
+    ...presumed.filter((path) => !touches(nearby, path)),
+    ...nearby.filter((edit) => edit.ignored).map((edit) => edit.path),
+  ].filter((path) => touches(changes, path) && !touches(differing, path));
+  const stamp = changes.at(-1)?.stamp ?? 0;
+  const staged = new Map<Path, Edit>();
+  for (const changed of [...differing, ...unsaved]) {
+    const outer = overlapping(nearby, changed).find((edit) => startsWith(changed, edit.path));
     const at = outer?.path ?? changed;
-    edits = [
-      ...edits.filter((edit) => !startsWith(edit.path, at)),
-      makeEdit(at, getIn(after, at), outer ? outer.base : getIn(confirmed, at), stamp),
-    ];
+    staged.set(at, makeEdit(at, getIn(after, at), outer ? outer.base : getIn(confirmed, at), stamp));
   }
-  return edits;
+  return layOver(edits, [...staged.values()]);
 }
 
 /** The edit with its `base` taken from `record`, as if the user had made the edit on that record. */
@@ -105,7 +108,7 @@ export function rebaseOnSaved(edit: Edit, sent: Fields, saved: Fields | undefine
 
 /** Whether `edits` has an edit with the same stamp and path. */
 export const includesEdit = (edits: readonly Edit[], edit: Edit): boolean =>
-  edits.some((other) => other.stamp === edit.stamp && equal(other.path, edit.path));
+  overlapping(edits, edit.path).some((other) => other.stamp === edit.stamp && equal(other.path, edit.path));
 
 /**
  * Whether the server is known to have an edit's value. An `ignored` edit has been sent before, so the server's

@@ -16,7 +16,7 @@ import { creationOf } from '../ids/temporary';
 import { deferred } from '../paths/promises';
 import { isGone, isRevivable } from '../store/descendants';
 import { freshSince, loadableOf, presumedOf } from '../store/selectors';
-import { type Reading, mayLackRow, readTarget, storeReading } from './reading';
+import { type Reading, endAttempt, mayLackRow, readTarget, storeReading } from './reading';
 
 /** How to load. */
 export interface LoadOptions {
@@ -100,6 +100,7 @@ async function run(engine: Engine, current: Load, before: Load | undefined): Pro
       if (recalling && (await recalling)) refusal = undefined;
     }
   }
+  endAttempt(engine, current);
   if (current.controller.signal.aborted) return cancelled().refusal;
 
   const { key } = current.target;

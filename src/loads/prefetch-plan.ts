@@ -87,14 +87,19 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: WeakMap<object,
     if (record?.value) return ageAgainst(record);
     return list?.paging ? ageAgainst(list) : 'newer';
   };
-  /**
-   * Whether the list lacks a record that this client has created or received. The server may have read the list before
-   * that record existed.
-   */
+  /** For each collection, the keys of the records that this client has created or received by itself. */
+  const ownKeys = new Map<string, string[]>();
+  /** Whether the list lacks such a record. The server may have read the list before that record existed. */
   const mayPredateRow = ({ key, records }: Loaded): boolean => {
+    const prefix = prefixOf(parseKey(key).collection, 'record');
+    const own =
+      ownKeys.get(prefix) ??
+      scan(slice.records, prefix).flatMap((record) =>
+        record.value && !readAt.has(record) ? record.key : [],
+      );
+    ownKeys.set(prefix, own);
     const rows = new Set(records.map((record) => record.key));
-    const siblings = scan(slice.records, prefixOf(parseKey(key).collection, 'record'));
-    return siblings.some((record) => record.value && !readAt.has(record) && !rows.has(record.key));
+    return own.some((each) => !rows.has(each));
   };
 
   const [under, over, unsure]: [Loaded[], Loaded[], Loaded[]] = [[], [], []];

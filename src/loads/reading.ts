@@ -2,7 +2,7 @@
 import { releaseRows } from '../cache/garbage';
 import { incomingRecord } from '../cache/incoming';
 import { followMoves } from '../cache/moves';
-import { storeLoaded } from '../cache/ordering';
+import { runningAttempts, storeLoaded } from '../cache/ordering';
 import { unloadedOrigins } from '../cache/origins';
 import { optimisticCreates, pendingCreates } from '../cache/pending';
 import { connectionFor } from '../engine/connection';
@@ -87,6 +87,11 @@ async function readRecord(target: Target, attempt: Attempt, connection: Connecti
   return { attempt, reply, spansPages: false, extent: 'all', ...(isOther && { other: { asked, id } }) };
 }
 
+/** Stops a load from collecting newer changes. */
+export function endAttempt(engine: Engine, { attempt }: Load): void {
+  if (attempt) runningAttempts(engine).delete(attempt);
+}
+
 /** Reads a load's target. Resolves to `undefined` if there is nothing left to read, as after an abort or a delete. */
 export async function readTarget(engine: Engine, load: Load): Promise<Reading | undefined> {
   const { target, cause, send, controller, revives } = load;
@@ -94,7 +99,9 @@ export async function readTarget(engine: Engine, load: Load): Promise<Reading | 
   const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
   const connection = connectionFor(engine, target, cause, send, controller.signal);
   const isRepeated = load.attempt !== undefined;
+  endAttempt(engine, load);
   load.attempt = attempt;
+  runningAttempts(engine).add(attempt);
   try {
     return await (target.kind === 'record'
       ? readRecord(target, attempt, connection)

@@ -1,6 +1,6 @@
 // Shows the stored writes in the slice. A waiting write shows as an optimistic write does. Once a record's first write
 // has been given back, the edits of all its writes are in its draft instead.
-import type { Edit } from '../edits/edits';
+import { type Edit, layOver } from '../edits/edits';
 import { type Engine, nextStamp } from '../engine/engine';
 import { perSession } from '../engine/session';
 import type { Refusal } from '../entities/failure';
@@ -8,11 +8,12 @@ import { type Target, place } from '../entities/target';
 import { currentTarget, withoutAliases } from '../ids/current';
 import { equal } from '../paths/json';
 import { pickBy } from '../paths/objects';
-import { parsePath, setIn, startsWith, touches } from '../paths/path';
+import { touches } from '../paths/overlapping';
+import { parsePath, setIn, startsWith } from '../paths/path';
 import { addAt, removeAt } from '../paths/sets';
 import { handedEdits, hasSameEdit } from '../persist/drafts/handed';
 import { openEdits } from '../persist/drafts/kept';
-import { changeDraft, draftOf, failureDropped, layOver, mapErrors, setQueue } from '../store/reducers/drafts';
+import { changeDraft, draftOf, failureDropped, mapErrors, setQueue } from '../store/reducers/drafts';
 import { dequeue } from '../store/reducers/writes';
 import { queueOf, writeOf } from '../store/selectors';
 import type { Write } from '../store/slice';

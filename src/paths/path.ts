@@ -20,10 +20,6 @@ export const startsWith = (path: Path, prefix: Path): boolean => prefix.every((k
 /** Whether a change at one path changes the value at the other. */
 export const overlaps = (a: Path, b: Path): boolean => startsWith(a, b) || startsWith(b, a);
 
-/** Whether any of `paths` overlaps `path`. */
-export const touches = (paths: readonly Path[], path: Path): boolean =>
-  paths.some((each) => overlaps(each, path));
-
 /** The value at a path, or `undefined`. */
 export const getIn = (root: unknown, path: Path): unknown => path.reduce(own, root);
 

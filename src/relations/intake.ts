@@ -1,6 +1,6 @@
 // Takes the related records out of a reply, embedded or side-loaded, and leaves their ids.
 import { incomingRecord } from '../cache/incoming';
-import { relatedAttempts, storeLoaded } from '../cache/ordering';
+import { runningAttempts, storeLoaded } from '../cache/ordering';
 import { findSideLoaded, isPointer } from '../conventions/envelopes';
 import { linkageIn } from '../conventions/foreign-keys';
 import { type Engine, nextStamp } from '../engine/engine';
@@ -140,7 +140,7 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
       // Related records count as read when the request started, even in the reply to a write. Only the written record
       // itself is known to be current when that reply arrives.
       const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
-      const attempts = relatedAttempts(engine);
+      const attempts = runningAttempts(engine);
       attempts.add(attempt);
       const value = await result.finally(() => attempts.delete(attempt));
       if (!signal.aborted) for (const loaded of this.found()) storeLoaded(engine, loaded, attempt);

@@ -2,7 +2,8 @@
 import { type Conflict, type Edit, applyEdits, findConflicts, publicEdits } from '../edits/edits';
 import { type Target, defaultsOf } from '../entities/target';
 import { type Fields, equal, own } from '../paths/json';
-import { type Path, getIn, overlaps } from '../paths/path';
+import { touches } from '../paths/overlapping';
+import { type Path, getIn } from '../paths/path';
 import { type RecordLoad, type Slice, type StoredRecord, type Write, isFresh } from './slice';
 import { find } from './table';
 
@@ -81,10 +82,7 @@ export function conflictsOf(slice: Slice, key: string): Record<string, Conflict>
   // A poll can bring the user's own save before that save's reply does.
   const sent = queueOf(slice, key).map((write) => [write.edits, applyEdits(record, write.edits)] as const);
   const isOwn = ({ path }: Edit): boolean =>
-    sent.some(
-      ([edits, saved]) =>
-        edits.some((edit) => overlaps(edit.path, path)) && equal(getIn(saved, path), getIn(record, path)),
-    );
+    sent.some(([edits, saved]) => touches(edits, path) && equal(getIn(saved, path), getIn(record, path)));
   return findConflicts(
     record,
     editsOf(slice, key).filter((edit) => !isOwn(edit)),

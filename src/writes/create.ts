@@ -17,6 +17,7 @@ import { evict } from '../loads/removal';
 import type { Fields } from '../paths/json';
 import { FILE, replaceMarks } from '../paths/marks';
 import { pickBy } from '../paths/objects';
+import { touches } from '../paths/overlapping';
 import type { Fact } from '../store/actions';
 import { confirmedValue } from '../store/selectors';
 import type { OptimisticRow, StoredRecord, Write } from '../store/slice';
@@ -61,7 +62,7 @@ function confirmRecord(
   const all = sent.conceal(sent.fields);
   // If the reply is a record and lacks a field that was only a default, the server has no such field. A missing field
   // that the user typed is never dismissed that way.
-  const isTyped = (name: string): boolean => edits.some(({ path }) => path[0] === name);
+  const isTyped = (name: string): boolean => touches(edits, [name]);
   const fields = hasRecordFields(reply.value, target.entity) ? pickBy(all, isTyped) : all;
   const checks = Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp, former: [] }));
   const {

@@ -1,6 +1,6 @@
 // Nothing typed is lost.
 import { api, settle } from '../support/api';
-import { createApp, note } from '../support/app';
+import { createApp, note, range } from '../support/app';
 
 const URL = '/boards/1/notes/1';
 
@@ -168,4 +168,32 @@ it('keeps what is typed during a create in the create draft, and out of the new 
     { title: 'Milk and eggs' },
     { id: 1, title: 'Milk' },
   ]);
+});
+
+describe('a draft with many edits', () => {
+  const texts = (text) => Object.fromEntries(range(1, 40).map((index) => [`key${index}`, { text }]));
+
+  it('clears exactly those that were sent', async () => {
+    const one = await createApp().note({ texts: texts('old') });
+    await saveEdit(one, { texts: texts('sent'), summary: 'Sent' });
+    await settle(() => (one.set('texts.key7.text', 'later'), one.set('texts.key9', null)));
+    await api.reply(`PATCH ${URL}`, note(1, { texts: texts('sent'), summary: 'Sent' }));
+    const typed = { ...texts('sent'), key7: { text: 'later' }, key9: null };
+    expect([one.changes, one.conflicts]).toEqual([{ texts: typed }, {}]);
+  });
+
+  it('keeps what a path was first typed over, and finds only its conflict', async () => {
+    const one = await createApp().note({ texts: texts('old') });
+    await settle(() => (one.set('texts', texts('mine')), one.set('texts.key7', { text: 'again' })));
+    await reload(one, { texts: { ...texts('old'), key7: { text: 'theirs' } } });
+    expect(one.conflicts).toEqual({ 'texts.key7.text': { base: 'old', theirs: 'theirs', mine: 'again' } });
+  });
+
+  it('replaces them by an edit above them', async () => {
+    const one = await createApp().note({ texts: texts('old') });
+    await settle(
+      () => (one.set('texts', texts('mine')), one.set('texts', 'none'), one.set('texts', { a: 1 })),
+    );
+    expect(one.changes).toEqual({ texts: { a: 1 } });
+  });
 });

@@ -203,3 +203,25 @@ it('keeps the key, the focus and the error with a row, even among equal ones', a
   await settle(() => array.remove(2));
   expect([errors(), current().changes.tasks]).toEqual([[], [{ text: 'a' }, { text: 'same' }]]);
 });
+
+it('keeps the inputs of an array inside a row when that row moves', async () => {
+  function Rows() {
+    const { move } = useEntityArray('rows');
+    return (
+      <>
+        <EntityData path="rows" iterate>
+          <EntityData path="tags" iterate>
+            {(tag) => <StringField path="" label={tag} />}
+          </EntityData>
+        </EntityData>
+        <button type="button" onClick={() => move(0, 1)}>
+          Move
+        </button>
+      </>
+    );
+  }
+  await mountForm(<Rows />, { rows: [{ tags: ['a', 'b'] }, { tags: ['c'] }] });
+  const before = ['c', 'a', 'b'].map((tag) => input(tag));
+  await click('Move');
+  expect(screen.getAllByRole('textbox').map((each) => before.indexOf(each))).toEqual([0, 1, 2]);
+});

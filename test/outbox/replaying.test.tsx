@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { HttpResponse } from 'msw';
+import { inspect } from 'reflorp/devtools';
 import { LIST, ONE, everything, onDisk } from '../persist/tabs';
 import { api, settle } from '../support/api';
 import { note } from '../support/app';
@@ -38,6 +39,14 @@ describe('a late update', () => {
     expect([backend.notes[0], tab.rows.value[0]]).toEqual(
       Array(2).fill(note(1, { summary: 'Mine', done: true })),
     );
+  });
+
+  it('tells the inspector that its requests are a replay', async () => {
+    const tab = await offline(rename);
+    const seen = [];
+    inspect(tab.client, (event) => event.type === 'request' && seen.push(`${event.method} ${event.cause}`));
+    await goOnline();
+    expect(seen).toEqual(['GET replay', 'PATCH replay']);
   });
 
   it('is done without a request if the server has its value', async () => {

@@ -3,7 +3,7 @@ import type { Engine } from '../../engine/engine';
 import type { Target } from '../../entities/target';
 import type { Trace } from '../../http/connection';
 import type { Fields } from '../../paths/json';
-import { touches } from '../../paths/path';
+import { touches } from '../../paths/overlapping';
 import { confirmedValue, presumedOf } from '../../store/selectors';
 import { type Outcome, classify } from '../../writes/review';
 

@@ -1,9 +1,10 @@
 // One common shape for a record, a list and a plain state, and what each field or level of a form sees of it.
 import { shownAt } from '../../edits/checks';
-import { type Conflict, applyEdits } from '../../edits/edits';
+import type { Conflict } from '../../edits/edits';
 import type { FieldError } from '../../paths/errors';
 import { equal, own } from '../../paths/json';
-import { type Path, getIn, overlaps, parsePath, startsWith } from '../../paths/path';
+import { overlapping, touches } from '../../paths/overlapping';
+import { type Path, getIn, parsePath, setIn, startsWith } from '../../paths/path';
 import type { FormView } from '../../state/form-link';
 import { type PlainState, fresh, withChanges } from '../plain/state';
 
@@ -47,10 +48,16 @@ export function fromPlain(state?: Partial<PlainState> | null): View {
   return { ...fresh(), ...state, valueAt: (path) => getIn(data, path), base: state?.data };
 }
 
+/** The draft's value at a path. Only the edits that overlap the path are applied, and only to that part of the record. */
 function draftAt({ base, edits, related }: FormView, path: Path): unknown {
-  const [field] = path;
-  const changes = [...edits, ...related].filter((edit) => field === undefined || edit.path[0] === field);
-  return getIn(applyEdits(field === undefined ? base : { [field]: own(base, field) }, changes), path);
+  const copies = new Set();
+  return [...overlapping(edits, path), ...overlapping(related, path)].reduce(
+    (value, edit) =>
+      edit.path.length > path.length
+        ? setIn(value, edit.path.slice(path.length), edit.value, copies)
+        : getIn(edit.value, path.slice(edit.path.length)),
+    getIn(base, path),
+  );
 }
 
 /**
@@ -120,9 +127,7 @@ export function fieldAt(view: View, path: Path, former?: FieldState): FieldState
   const value = view.valueAt(path);
   const changed = !equal(value ?? null, getIn(view.base, path) ?? null);
   const error = errorAt(view, path);
-  const updating = source
-    ? source.sent.some((edit) => overlaps(edit.path, path))
-    : view.updating || !!nearest(view.pathUpdating, path);
+  const updating = source ? touches(source.sent, path) : view.updating || !!nearest(view.pathUpdating, path);
   const wasSent = !!former?.updating && (former.changed || !!source) && !view.error;
   return keep(former, {
     value,

@@ -6,6 +6,7 @@ import { realIdsOf, temporaryId } from '../../ids/temporary';
 import { type Fields, equal, own } from '../../paths/json';
 import { FILE, editsWithout, uniqueText } from '../../paths/marks';
 import { pickBy } from '../../paths/objects';
+import { touches } from '../../paths/overlapping';
 import { getIn } from '../../paths/path';
 import { publicValue } from '../../persist/cache/rows';
 import { keptEdits, publicPart } from '../../persist/drafts/kept';
@@ -43,10 +44,7 @@ function createEdits(turn: Turn): KeptEdit[] {
   const { defaults } = turn.target.entity;
   const record = applyEdits(defaultsOf(turn.target), edits);
   return asEdits(
-    pickBy(
-      record,
-      (name) => edits.some(({ path }) => path[0] === name) || !equal(record[name], own(defaults, name)),
-    ),
+    pickBy(record, (name) => touches(edits, [name]) || !equal(record[name], own(defaults, name))),
   );
 }
 

@@ -3,7 +3,8 @@ import { isBookkeeping } from '../../conventions/save-replies';
 import type { Conflict, Edit } from '../../edits/edits';
 import { type Fields, equal, own } from '../../paths/json';
 import { pickBy } from '../../paths/objects';
-import { getIn, overlaps, setIn } from '../../paths/path';
+import { touches } from '../../paths/overlapping';
+import { getIn, setIn } from '../../paths/path';
 import type { KeptEdit } from '../../persist/storage/format';
 import { confirmedValue, queueOf } from '../../store/selectors';
 import type { Slice } from '../../store/slice';
@@ -43,6 +44,6 @@ export function withSeenBase(turn: Turn, edit: KeptEdit, overruled: Saving['seen
   const { path, base } = edit;
   const conflict = own(overruled, path.join('.')) as Conflict | undefined;
   if (conflict) return typedOver(edit, conflict.theirs);
-  const isHidden = hidingEdits(turn).some((other) => overlaps(other.path, path));
+  const isHidden = touches(hidingEdits(turn), path);
   return isHidden ? typedOver(edit, getIn(asSeen(turn, setIn({}, path, base) as Fields), path)) : edit;
 }

@@ -11,6 +11,7 @@ import type { Connection } from '../../http/connection';
 import { getPage, getRecord } from '../../http/reads';
 import { readPages } from '../../loads/lists/pages';
 import type { Fields } from '../../paths/json';
+import { touches } from '../../paths/overlapping';
 import type { Paging } from '../../store/slice';
 import { find } from '../../store/table';
 import type { KeptWrite, Seen } from '../kept';
@@ -77,7 +78,7 @@ export function storedRows({ slice }: Engine, target: Target): KnownRows | undef
 function marksOf({ edits, sent }: KeptWrite): Fields {
   return applyEdits(
     {},
-    sent.filter(({ path }) => edits.some((edit) => edit.path[0] === path[0])),
+    sent.filter(({ path }) => touches(edits, path.slice(0, 1))),
   );
 }
 

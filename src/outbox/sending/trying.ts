@@ -5,6 +5,7 @@ import { cancelled } from '../../http/transport';
 import { realIdsOf } from '../../ids/temporary';
 import { type Fields, equal } from '../../paths/json';
 import { pickBy } from '../../paths/objects';
+import { touches } from '../../paths/overlapping';
 import { publicValue } from '../../persist/cache/rows';
 import { changeSlice } from '../../persist/place';
 import { writeOf } from '../../store/selectors';
@@ -98,7 +99,7 @@ function commitAndTell(
     nudge(box, {
       id: kept.id,
       realId,
-      saved: pickBy(saved ?? {}, (name) => kept.edits.some(({ path }) => path[0] === name)),
+      saved: pickBy(saved ?? {}, (name) => touches(kept.edits, [name])),
     });
     return committed;
   });

@@ -3,6 +3,7 @@
 import type { Edit } from '../../edits/edits';
 import type { Engine } from '../../engine/engine';
 import { equal } from '../../paths/json';
+import { overlapping } from '../../paths/overlapping';
 
 const byEngine = /* @__PURE__ */ new WeakMap<Engine, Map<string, Set<readonly Edit[]>>>();
 
@@ -15,7 +16,7 @@ export function handedEdits(engine: Engine): Map<string, Set<readonly Edit[]>> {
 
 /** Whether one of `edits` sets the same path to the same value. */
 export const hasSameEdit = (edits: readonly Edit[], { path, value }: Edit): boolean =>
-  edits.some((other) => equal(other.path, path) && equal(other.value, value));
+  overlapping(edits, path).some((other) => equal(other.path, path) && equal(other.value, value));
 
 /** Some edits of a draft, without those that the outbox has. */
 export function withoutHanded(engine: Engine, key: string, edits: readonly Edit[]): readonly Edit[] {

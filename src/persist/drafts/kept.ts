@@ -1,11 +1,10 @@
 // Converts between a draft in the slice and what is kept of it.
 import type { Check } from '../../edits/checks';
-import type { Edit } from '../../edits/edits';
+import { type Edit, layOver } from '../../edits/edits';
 import type { Engine } from '../../engine/engine';
 import { isArray, own } from '../../paths/json';
 import { SECRET, editsWithout } from '../../paths/marks';
 import { isInFields } from '../../paths/path';
-import { layOver } from '../../store/reducers/drafts';
 import { confirmedValue, editsOf, queueOf } from '../../store/selectors';
 import type { Slice } from '../../store/slice';
 import { isCheck, isEdit } from '../../store/stored/open';

@@ -1,7 +1,7 @@
 // Brings drafts back: this tab's own after a reload, and a closed tab's when this tab opens the same form.
-import { type Edit, applyEdits } from '../../edits/edits';
+import { type Edit, applyEdits, layOver } from '../../edits/edits';
 import { own } from '../../paths/json';
-import { changeDraft, draftOf, layOver } from '../../store/reducers/drafts';
+import { changeDraft, draftOf } from '../../store/reducers/drafts';
 import { editsOf, shownValue } from '../../store/selectors';
 import { type Place, changeSlice, isKept } from '../place';
 import type { DiskTransaction } from '../storage/disk';

@@ -6,7 +6,7 @@ import { type FieldErrors, follow, followErrors } from '../../paths/errors';
 import { type Fields, equal } from '../../paths/json';
 import { SECRET, editsWithout } from '../../paths/marks';
 import { hasKeys } from '../../paths/objects';
-import { overlaps, parsePath, startsWith } from '../../paths/path';
+import { parsePath, startsWith } from '../../paths/path';
 import type { Edited, Payloads } from '../actions';
 import { confirmedValue, presumedOf, queueOf, shownValue } from '../selectors';
 import type { StoredDraft, Write } from '../slice';
@@ -67,12 +67,6 @@ export function changeEdits(tx: Transaction, key: string, change: (edits: readon
   changeDraft(tx, key, { edits: change(draftOf(tx, key).edits) });
 }
 
-/** Combines two lists of edits. An edit in `under` is dropped if its path overlaps the path of an edit in `edits`. */
-export const layOver = (under: readonly Edit[], edits: readonly Edit[]): Edit[] => [
-  ...under.filter((older) => !edits.some((newer) => overlaps(older.path, newer.path))),
-  ...edits,
-];
-
 /** Maps a refusal's field errors. A refusal without a summary is dropped once it has no field errors left. */
 export function mapErrors(
   refusal: Refusal | undefined,
@@ -87,26 +81,26 @@ export function edited(
   tx: Transaction,
   { key, edits: changes, defaults, moves, versionField }: Edited,
 ): void {
-  let { edits, refusal, watched, issues } = draftOf(tx, key);
+  const { edits: former, refusal, watched, issues } = draftOf(tx, key);
   const confirmed = defaults ?? confirmedValue(tx.slice, key);
   const shown = shownValue(tx.slice, key) ?? confirmed ?? {};
-  const start = versionField && !edits.length ? { version: confirmed?.[versionField] } : {};
-  for (const change of changes) {
-    const { path } = change;
-    const former = edits;
-    edits = stage(former, shown, confirmed, change, presumedOf(tx.slice, key));
-    const remaining = (errors: FieldErrors): FieldErrors =>
-      moves
-        ? followErrors(errors, path, moves)
-        : followValues(errors, applyEdits(shown, former), applyEdits(shown, edits));
-    refusal = mapErrors(refusal, remaining);
-    issues &&= remaining(issues);
-    if (moves)
-      watched = watched?.flatMap((name) =>
-        startsWith(path, parsePath(name)) ? name : follow(name, path, moves),
-      );
-  }
-  changeDraft(tx, key, { edits, refusal, watched, issues, ...start }, defaults);
+  const edits = stage(former, shown, confirmed, changes, presumedOf(tx.slice, key));
+  // Rows move in one array at a time.
+  const array = changes[0]?.path ?? [];
+  const remaining = (errors: FieldErrors): FieldErrors =>
+    moves
+      ? followErrors(errors, array, moves)
+      : followValues(errors, applyEdits(shown, former), applyEdits(shown, edits));
+  const afterMoves = (name: string): string[] =>
+    startsWith(array, parsePath(name)) ? [name] : follow(name, array, moves);
+  const changed = {
+    edits,
+    refusal: mapErrors(refusal, remaining),
+    issues: issues && remaining(issues),
+    watched: moves ? watched?.flatMap(afterMoves) : watched,
+    ...(versionField && !former.length && { version: confirmed?.[versionField] }),
+  };
+  changeDraft(tx, key, changed, defaults);
 }
 
 /** The fields that clear all of a draft's error state. */

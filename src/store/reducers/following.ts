@@ -5,7 +5,8 @@ import { type Check, ignoredEdit, shownAt } from '../../edits/checks';
 import { type Edit, applyEdits, rebase, rebaseOnSaved } from '../../edits/edits';
 import { merge } from '../../edits/shape';
 import { type Fields, equal, isArray } from '../../paths/json';
-import { getIn, overlaps, touches } from '../../paths/path';
+import { touches } from '../../paths/overlapping';
+import { getIn } from '../../paths/path';
 import { isLoadedAlone, presumedOf } from '../selectors';
 import type { StoredRecord } from '../slice';
 import { find } from '../table';
@@ -27,19 +28,18 @@ export function answerChecks(tx: Transaction, key: string, read: Fields): void {
   const presumed = presumedOf(tx.slice, key);
   const due = checks.filter(({ path }) => !touches(presumed, path));
   if (!due.length) return;
-  const editedSince = edits.map(({ path }) => path);
   const ignored = due
-    .filter(({ path }) => !touches(editedSince, path))
+    .filter(({ path }) => !touches(edits, path))
     .flatMap((check) => ignoredEdit(check, read) ?? [])
     .map((edit) => rebase(edit, read));
   const explained = due.filter((check) => isOwnDoing(check, read));
-  const isExplained = (edit: Edit): boolean => explained.some(({ path }) => overlaps(path, edit.path));
+  const sent = applyEdits(read, explained);
   changeEdits(tx, key, (all) =>
-    all.map((edit) => (isExplained(edit) ? rebaseOnSaved(edit, applyEdits(read, explained), read) : edit)),
+    all.map((edit) => (touches(explained, edit.path) ? rebaseOnSaved(edit, sent, read) : edit)),
   );
   changeDraft(tx, key, {
     edits: [...draftOf(tx, key).edits, ...ignored],
-    checks: checks.filter((check) => !due.includes(check)),
+    checks: checks.filter(({ path }) => touches(presumed, path)),
   });
 }
 

@@ -1,5 +1,5 @@
 // What happens to the slice when a record turns out to have another id.
-import { rebase } from '../../edits/edits';
+import { layOver, rebase } from '../../edits/edits';
 import { merge } from '../../edits/shape';
 import { collectionOf, recordKey, renameKey } from '../../entities/keys';
 import type { IdChange, Payloads } from '../actions';
@@ -8,7 +8,7 @@ import type { Paging, StoredRecord, Write } from '../slice';
 import { changeLoads } from '../sources';
 import { find, scan } from '../table';
 import { type Transaction, patched, put } from '../transaction';
-import { changeDraft, draftOf, layOver, setQueue } from './drafts';
+import { changeDraft, draftOf, setQueue } from './drafts';
 import { changePaging } from './lists';
 
 /** A list after the id of a record in its collection has changed. */

@@ -1,9 +1,9 @@
 // How writes wait in the slice, and what their answers do to the drafts.
 import type { Check } from '../../edits/checks';
-import { applyEdits, includesEdit, rebaseOnSaved } from '../../edits/edits';
+import { applyEdits, includesEdit, layOver, rebaseOnSaved } from '../../edits/edits';
 import { followValues } from '../../edits/rows';
 import { type Id, mentionsTemporaryId, withRealId } from '../../entities/keys';
-import { overlaps, touches } from '../../paths/path';
+import { touches } from '../../paths/overlapping';
 import type { Confirmed, IncomingRecord, Payloads } from '../actions';
 import { confirmedValue, queueOf, writeOf } from '../selectors';
 import type { OptimisticRow, Write } from '../slice';
@@ -16,7 +16,6 @@ import {
   changeWrites,
   draftOf,
   draftRefused,
-  layOver,
   mapErrors,
   setQueue,
 } from './drafts';
@@ -95,9 +94,9 @@ function replaceRow(tx: Transaction, row: OptimisticRow, { key, value }: Incomin
  */
 function addChecks(tx: Transaction, key: string, write: Write | undefined, added: readonly Check[]): void {
   const { checks = [], edits } = draftOf(tx, key);
-  const written = write?.edits.map(({ path }) => path) ?? [];
+  const written = write?.edits ?? [];
   // The edits of a write from the outbox have left the draft, but not by a reset.
-  const edited = write?.queued ? written : edits.map(({ path }) => path);
+  const edited = write?.queued ? written : edits;
   const kept = checks.filter(({ path }) => !touches(written, path));
   const counted = added.map((check) => (touches(edited, check.path) ? check : { ...check, former: [] }));
   changeDraft(tx, key, { checks: [...kept, ...counted] });
@@ -121,15 +120,12 @@ export function writeConfirmed(
   const saved = confirmedValue(tx.slice, key);
   // Without a `fact`, a read-back has stored the record already. It may include another user's later change, so rebase
   // on what we sent.
-  const result = saved && !fact ? applyEdits(saved, sent) : saved;
+  const asSent = applyEdits(saved ?? {}, sent);
+  const result = saved && !fact ? asSent : saved;
   changeEdits(tx, key, (edits) =>
     edits
       .filter((edit) => !includesEdit(sent, edit))
-      .map((edit) =>
-        sent.some(({ path }) => overlaps(path, edit.path))
-          ? rebaseOnSaved(edit, applyEdits(saved ?? {}, sent), result)
-          : edit,
-      ),
+      .map((edit) => (touches(sent, edit.path) ? rebaseOnSaved(edit, asSent, result) : edit)),
   );
   // Keep the schema errors of values that were typed and validated after the write was sent.
   changeDraft(tx, key, draftOf(tx, key).issues ? { refusal: undefined } : NO_ERRORS);

@@ -1,9 +1,10 @@
 // Opens a slice that was stored, by redux-persist or in a server-rendered page.
+import { layOver } from '../../edits/edits';
 import { parseKey, recordKey } from '../../entities/keys';
 import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../../paths/json';
 import { hasKeys, mapValues } from '../../paths/objects';
 import { tablesOf } from '../backends';
-import { changeDraft, draftOf, layOver, secretsDropped } from '../reducers/drafts';
+import { changeDraft, draftOf, secretsDropped } from '../reducers/drafts';
 import { takeBack } from '../reducers/writes';
 import { type Slice, type StoredList, TABLES, type Tables, emptySlice, isLive } from '../slice';
 import { find, scan } from '../table';

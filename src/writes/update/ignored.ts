@@ -3,6 +3,7 @@
 import { type Edit, applyEdits } from '../../edits/edits';
 import { perKey } from '../../engine/session';
 import { equal } from '../../paths/json';
+import { overlapping } from '../../paths/overlapping';
 import { getIn, parsePath } from '../../paths/path';
 import type { Turn } from '../queue';
 
@@ -21,16 +22,15 @@ export function failsForIgnored(
   const draft = applyEdits({}, returned);
   const partsOfEdit = ({ ignored = [] }: Edit): string[] =>
     ignored.map((name) => JSON.stringify([name, getIn(draft, parsePath(name))]));
-  const known = lastIgnored(engine).get(target.key) ?? [];
+  const known = new Set(lastIgnored(engine).get(target.key));
   lastIgnored(engine).set(target.key, returned.flatMap(partsOfEdit));
   let hasStored = sent.length > returned.length;
   for (const edit of returned) {
-    const before = sent.find(({ path }) => equal(path, edit.path)) as Edit;
+    const before = overlapping(sent, edit.path).find(({ path }) => equal(path, edit.path)) as Edit;
     // An array is one edit. A change to another of its rows makes a new edit, which still has the ignored part.
     const isPartlyStored = !equal(before.base, edit.base);
     const wasIgnored =
-      before.ignored !== undefined ||
-      (isPartlyStored && partsOfEdit(edit).every((part) => known.includes(part)));
+      before.ignored !== undefined || (isPartlyStored && partsOfEdit(edit).every((part) => known.has(part)));
     if (!wasIgnored) return true;
     hasStored ||= isPartlyStored;
   }

@@ -6,7 +6,7 @@ import { fail } from '../../entities/failure';
 import { type Discovery, lockOf } from '../../entities/locks';
 import { sendsRecord } from '../../entities/registry';
 import { type Fields, equal, isArray, isContainer, isObject, own } from '../../paths/json';
-import { touches } from '../../paths/path';
+import { touches } from '../../paths/overlapping';
 import { isLoadedAlone, presumedOf } from '../../store/selectors';
 import { find } from '../../store/table';
 import { loadBasis } from '../basis';

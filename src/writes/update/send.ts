@@ -13,7 +13,8 @@ import { sendsRecord } from '../../entities/registry';
 import { updateRecord } from '../../http/writes';
 import { type Fields, equal, own } from '../../paths/json';
 import { hasKeys, mapValues, pickBy } from '../../paths/objects';
-import { getIn, mapLeaves, overlaps, touches } from '../../paths/path';
+import { overlapping, touches } from '../../paths/overlapping';
+import { getIn, mapLeaves } from '../../paths/path';
 import { presumedOf } from '../../store/selectors';
 import { find } from '../../store/table';
 import { basisOf, pendingReadBack } from '../basis';
@@ -36,9 +37,7 @@ function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
   const unchecked = find(slice.drafts, key)?.checks ?? [];
   const edits = editsToSend(turn).filter((edit) => !isSaved(edit, known, presumed));
   const checks = edits.map(({ path, value, stamp, base, ignored }): Check => {
-    const earlier = unchecked.filter(
-      (check) => overlaps(check.path, path) && check.path.length <= path.length,
-    );
+    const earlier = overlapping(unchecked, path).filter((check) => check.path.length <= path.length);
     const inherited = earlier.flatMap((check) =>
       check.former.map((each) => shownAt(each, path.slice(check.path.length))),
     );
