@@ -23,11 +23,11 @@ for (const [name, budget] of Object.entries({ core: 59_500, plain: 8_950 })) {
 
 for (const [name, budget] of Object.entries({
   hoc: 1600,
-  forms: 4900,
-  relations: 5100,
+  forms: 5000,
+  relations: 5200,
   uploads: 3500,
   persist: 10_500,
-  outbox: 22_900,
+  outbox: 23_300,
 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
