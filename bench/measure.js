@@ -31,12 +31,18 @@ async function openPage(browser, origin, name) {
   };
 }
 
-async function weigh(page, options) {
+/** How many bytes the heap has gained. */
+async function growthOf(page, options) {
   await page.call('prepare', options);
   const before = await page.heap();
   await page.call('run', options);
-  return { value: (((await page.heap()) - before) / 1e6) * (10_000 / options.cached) };
+  return (await page.heap()) - before;
 }
+
+const weigh = async (page, options) => ({
+  value: ((await growthOf(page, options)) / 1e6) * (10_000 / options.cached),
+});
+const weighLeftover = async (page, options) => ({ value: (await growthOf(page, options)) / 1000 });
 
 async function count(page, options) {
   await page.call('prepare', options);
@@ -64,13 +70,13 @@ async function time(pages, options, rounds) {
   }));
 }
 
-/** By contender: `value` is the median latency in ms, the heap in MB, or the kB that were written. */
+/** By contender: `value` is the median latency in ms, the heap in MB, or the kB that were written or left over. */
 export async function measure(browser, origin, step) {
   const { contenders, rounds = 25, scenario, isDevelopment } = step;
   const options = { ...step, targets: undefined };
   const base = `${origin}/${isDevelopment ? 'development' : 'production'}`;
   const pages = await Promise.all(contenders.map((name) => openPage(browser, base, name)));
-  const once = { heap: weigh, written: count }[scenario];
+  const once = { heap: weigh, leftover: weighLeftover, written: count }[scenario];
   const results = await (once
     ? Promise.all(pages.map((page) => once(page, options)))
     : time(pages, options, rounds));

@@ -179,6 +179,28 @@ export const growth = {
     }));
     return () => client.load('note', { id: 1 });
   },
+  /** Each round creates a note, fails to include its tag, and deletes it. Nothing of that may stay in memory. */
+  async mixed(size) {
+    let lastId = 0;
+    function answer(url, { method }) {
+      if (url.startsWith('/tags')) return [{}, { status: 404 }];
+      const id = method === 'POST' ? ++lastId : Number(url.slice(7));
+      return { id, tag: id };
+    }
+    const entities = { tag: {}, note: { optimistic: true, relations: { tag: one('tag') } } };
+    const client = clientFor(entities, answer, { gcTime: 0, retry: 0 });
+    async function play(count) {
+      for (let done = 0; done < count; done += 4) {
+        const { id } = (await client.entity('note', { create: true }).save()).value;
+        await client.load('note', { id, include: ['tag'] });
+        if (!(await client.entity('note', { id }).del()).ok) throw new Error('The delete has failed.');
+      }
+      await new Promise((resolve) => setTimeout(resolve, 2000));
+    }
+    // What the browser compiles on the way is no leak.
+    await play(4000);
+    return () => play(size);
+  },
   include(size) {
     const entities = { tag: {}, note: { relations: { tags: many('tag') } } };
     const answer = (url) =>

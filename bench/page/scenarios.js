@@ -201,6 +201,10 @@ export function expose(contender) {
         return performance.now() - start;
       },
     },
+    leftover: {
+      prepare: (options) => SCENARIOS.growth.prepare(options),
+      sample: () => step(),
+    },
     heap: { prepare: (options) => app || restart(options), sample: ({ cached }) => fill(cached) },
   };
 
