@@ -7,7 +7,7 @@ import { perKey, sessionGuard } from '../engine/session';
 import { refusalOf } from '../entities/failure';
 import { sendsRecord } from '../entities/registry';
 import { startTimer } from '../http/timers';
-import { type FieldErrors, concerns } from '../paths/errors';
+import type { FieldErrors } from '../paths/errors';
 import { equal } from '../paths/json';
 import { hasKeys } from '../paths/objects';
 import { overlapping, touches } from '../paths/overlapping';
@@ -115,7 +115,7 @@ function watchedPaths({ engine, target }: Editor): Path[] {
  */
 const isWatched = (error: Path, watched: readonly Path[]): boolean =>
   overlapping(watched, error).some((path) =>
-    path.length ? concerns(error, path) && !error.slice(path.length).some(isIndex) : !error.length,
+    path.length ? error.length > 0 && !error.slice(path.length).some(isIndex) : !error.length,
   );
 
 /** After any change of a draft, checks again the paths that have shown a schema error. */
@@ -137,7 +137,7 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
   };
   // If the schema throws, the next save reports the error.
   const start = (): void => void run().catch(() => undefined);
-  const isUrgent = changed.some((path) => overlapping(watched, path).some((each) => concerns(each, path)));
+  const isUrgent = changed.some((path) => overlapping(watched, path).some((each) => each.length > 0));
   validator.stopWaiting?.();
   if (validator.isAsync && !isUrgent) validator.stopWaiting = startTimer(start, PAUSE);
   else start();

@@ -92,7 +92,7 @@ export class Shown {
   /** Shows the records of some writes as the ledger has them now. */
   update(tx: Transaction, ledger: Ledger, ids: Iterable<string>): void {
     const { engine, known } = this;
-    const touched = this.#behind;
+    const touched = new Map(this.#behind);
     for (const id of ids) {
       const kept = ledger.writes.get(id);
       for (const each of [known.get(id), kept]) if (each) touched.set(opened(engine, each).recordKey, each);

@@ -22,9 +22,6 @@ export function destinationsOf(moves: Moves): Map<number, number> {
   return found;
 }
 
-/** Whether an error is at, above or below a path. An error about the whole record concerns no path. */
-export const concerns = (error: Path, path: Path): boolean => error.length > 0 && overlaps(error, path);
-
 /**
  * The path that `name` has after a change at `changed`, as a list of zero or one. An unrelated path stays, a path in a
  * moved row gets the row's new index, and any other path that the change overlaps is dropped.

@@ -1,4 +1,4 @@
-import { isAlike } from '../../src/conventions/alike';
+import { isAlike, roughly } from '../../src/conventions/alike';
 
 it.each([
   [' Milk ', 'milk', true],
@@ -14,3 +14,15 @@ it.each([
 ])('takes %j for %j: %s', (sent, shown, expected) => {
   expect(isAlike(sent, shown)).toBe(expected);
 }); // prettier-ignore
+
+it.each([
+  [' Milk ', 'milk', true],
+  [1.5, '1.50', true],
+  ['', null, true],
+  ['2024-05-01T12:00+02:00', '2024-05-01T10:00:00.000Z', true],
+  ['2024-05-01T12:00', '2024-05-01', true],
+  ['milk', 'eggs', false],
+  [0, null, false],
+])('files %j together with %j: %s', (a, b, expected) => {
+  expect(roughly(a) === roughly(b)).toBe(expected);
+});
