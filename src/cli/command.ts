@@ -2,9 +2,9 @@
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../entities/failure';
+import { messageOf } from '../core/entities/failure';
 import { generate } from './generate';
-import { readDocument } from './reading';
+import { readDocument } from './source';
 
 const HELP = `Usage: reflorp openapi FILE_OR_URL --out FILE [--prefix PATH] [--check]
 

@@ -1,5 +1,5 @@
 // Turns a document into a module and a report.
-import type { Fields } from '../paths/json';
+import type { Fields } from '../core/json/json';
 import { modelOf } from './model/model';
 import { moduleOf } from './output/module';
 import { outcomesOf } from './output/outcomes';

@@ -1,5 +1,5 @@
 // The public way to hear a client's events.
-import { type Client, coreOf } from '../client/client';
+import { type Client, coreOf } from '../core/client/client';
 import type { InspectorEvent } from './events';
 import { recorderOf } from './recording/recorder';
 

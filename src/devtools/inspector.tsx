@@ -1,7 +1,7 @@
 'use client';
 // The inspector, as an app imports it. This file has no code of the panel, so a production build can drop all of that.
 import type { ReactNode } from 'react';
-import { inDevelopment } from '../paths/development';
+import { inDevelopment } from '../core/helpers/development';
 import { Panel } from './panel/panel';
 
 /**

@@ -1,6 +1,6 @@
 // What the panel remembers of a client's events.
-import type { Engine } from '../engine/engine';
-import type { Session } from '../engine/session';
+import type { Engine } from '../core/engine/engine';
+import type { Session } from '../core/engine/session';
 import type { InspectorEvent, ReplyEvent, RequestEvent, SkipEvent, VerdictEvent } from './events';
 import { type Details, recorderOf } from './recording/recorder';
 import { type RepliesSeen, observe } from './suggesting';

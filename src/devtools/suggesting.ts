@@ -1,11 +1,11 @@
 // Writes the dialect that would declare what has been guessed, as source code.
-import type { Entity } from '../entities/registry';
-import { dashed, snake } from '../paths/casing';
-import { mapValues } from '../paths/objects';
-import { parsePath } from '../paths/path';
+import type { Entity } from '../core/entities/registry';
+import { mapValues } from '../core/helpers/objects';
+import { dashed, snake } from '../core/json/casing';
+import { parsePath } from '../core/json/path';
 import type { Read } from './events';
 import type { ErrorPaths } from './recording/error-paths';
-import { type Reading, SPRING_PAGE } from './recording/reading';
+import { type Reading, SPRING_PAGE } from './recording/findings';
 
 /** What an entity's replies have shown so far. */
 export interface RepliesSeen {

@@ -1,5 +1,5 @@
 // Finds a CSRF token in the page.
-import type { Dialect } from '../entities/dialect';
+import type { Dialect } from '../core/entities/dialect';
 
 /** A cookie's value, URL-decoded. */
 export function cookie(name: string): string | undefined {

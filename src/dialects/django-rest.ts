@@ -1,4 +1,4 @@
-import type { Dialect } from '../entities/dialect';
+import type { Dialect } from '../core/entities/dialect';
 import { cookie, csrf } from './csrf';
 import type { PresetOptions } from './options';
 

@@ -1,6 +1,6 @@
-import type { Dialect } from '../entities/dialect';
-import { dashed, snake } from '../paths/casing';
-import { type Fields, equal, isArray, isObject, own } from '../paths/json';
+import type { Dialect } from '../core/entities/dialect';
+import { dashed, snake } from '../core/json/casing';
+import { type Fields, equal, isArray, isObject, own } from '../core/json/json';
 import type { PresetOptions } from './options';
 
 const MEDIA_TYPE = 'application/vnd.api+json';

@@ -1,7 +1,7 @@
-import { toCount } from '../conventions/totals';
-import type { Dialect } from '../entities/dialect';
-import { parseLinks } from '../http/links';
-import { isArray, own } from '../paths/json';
+import { toCount } from '../core/conventions/totals';
+import type { Dialect } from '../core/entities/dialect';
+import { parseLinks } from '../core/http/links';
+import { isArray, own } from '../core/json/json';
 import type { PresetOptions } from './options';
 
 /**

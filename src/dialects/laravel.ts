@@ -1,5 +1,5 @@
-import type { Dialect } from '../entities/dialect';
-import { isArray, own } from '../paths/json';
+import type { Dialect } from '../core/entities/dialect';
+import { isArray, own } from '../core/json/json';
 import { cookie, csrf } from './csrf';
 import type { PresetOptions } from './options';
 

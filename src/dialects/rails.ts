@@ -1,6 +1,6 @@
-import type { Dialect } from '../entities/dialect';
-import { snake } from '../paths/casing';
-import { type Fields, isArray, isObject, own } from '../paths/json';
+import type { Dialect } from '../core/entities/dialect';
+import { snake } from '../core/json/casing';
+import { type Fields, isArray, isObject, own } from '../core/json/json';
 import { csrf } from './csrf';
 import type { PresetOptions } from './options';
 

@@ -1,9 +1,9 @@
-import type { Dialect, DialectContext } from '../entities/dialect';
-import { encodeText } from '../entities/urls/query';
-import { snake } from '../paths/casing';
-import { type Fields, isArray, isObject, own } from '../paths/json';
-import { mapValues } from '../paths/objects';
-import { getIn } from '../paths/path';
+import type { Dialect, DialectContext } from '../core/entities/dialect';
+import { encodeText } from '../core/entities/urls/query';
+import { mapValues } from '../core/helpers/objects';
+import { snake } from '../core/json/casing';
+import { type Fields, isArray, isObject, own } from '../core/json/json';
+import { getIn } from '../core/json/path';
 import type { PresetOptions } from './options';
 
 /** A HAL link, without the `{?page,size}` of a URI template. */

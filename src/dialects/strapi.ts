@@ -1,4 +1,4 @@
-import type { Dialect } from '../entities/dialect';
+import type { Dialect } from '../core/entities/dialect';
 
 /**
  * Strapi 5, with a `baseUrl` that ends in `/api`. A record goes by its `documentId`, and `locale` and `status` choose it.

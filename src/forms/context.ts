@@ -1,9 +1,9 @@
 'use client';
 // The public context. Its value is worked out when it is read, so a form without a consumer pays nothing for it.
 import { type Context, createContext, useCallback } from 'react';
-import type { FieldError } from '../paths/errors';
-import { equal } from '../paths/json';
-import { parsePath } from '../paths/path';
+import type { FieldError } from '../core/json/errors';
+import { equal } from '../core/json/json';
+import { parsePath } from '../core/json/path';
 import { type Picker, type Scope, emit, useView } from './binding/scope';
 import { type Narrowed, type View, fromPlain, narrow } from './binding/view';
 import type { PathName } from './plain/state';

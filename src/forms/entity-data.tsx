@@ -11,15 +11,15 @@ import {
   useMemo,
   useState,
 } from 'react';
-import type { Id } from '../entities/keys';
-import type { Messages } from '../entities/messages';
-import { type Fields, equal } from '../paths/json';
-import { parsePath } from '../paths/path';
+import type { Id } from '../core/entities/keys';
+import type { Messages } from '../core/entities/messages';
+import { type Fields, equal } from '../core/json/json';
+import { parsePath } from '../core/json/path';
+import type { EntityListState } from '../core/observers/entity-list-state';
+import type { EntityState } from '../core/observers/entity-state';
+import type { FormSource } from '../core/observers/form-link';
+import { OBSERVER } from '../core/observers/symbols';
 import { MessagesContext } from '../react/context';
-import type { EntityListState } from '../state/entity-list-state';
-import type { EntityState } from '../state/entity-state';
-import type { FormSource } from '../state/form-link';
-import { OBSERVER } from '../state/symbols';
 import type { Root } from './binding/root';
 import { itemsAt, rowsOf } from './binding/row-keys';
 import {

@@ -1,6 +1,6 @@
 // The fields, with paths checked against a record's type. Only the given path is walked, so a large type costs no more.
 import type { ReactNode } from 'react';
-import type { PathOf, ValueAt } from '../paths/types';
+import type { PathOf, ValueAt } from '../core/json/types';
 import {
   BooleanField,
   BooleanInput,

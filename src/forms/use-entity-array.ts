@@ -1,8 +1,8 @@
 'use client';
 // Adds, removes and moves the rows of an array.
 import { useEffect, useMemo } from 'react';
-import type { FormPart } from '../engine/types/form-part';
-import type { FieldError } from '../paths/errors';
+import type { FormPart } from '../core/engine/types/form-part';
+import type { FieldError } from '../core/json/errors';
 import { placeErrors } from './binding/place-errors';
 import { itemsAt } from './binding/row-keys';
 import { type Picker, emit, useView } from './binding/scope';

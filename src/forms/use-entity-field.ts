@@ -1,10 +1,10 @@
 'use client';
 // Connects a native input, or a UI kit's, to a path.
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import { type InputLike, readInput } from '../edits/inputs';
-import { asText, hasToJson, isObject, own } from '../paths/json';
-import { getIn } from '../paths/path';
-import type { ValueInput } from '../paths/types';
+import { asText, hasToJson, isObject, own } from '../core/json/json';
+import { getIn } from '../core/json/path';
+import type { ValueInput } from '../core/json/types';
+import { type InputLike, readInput } from '../core/merging/input-values';
 import { controlOf } from './binding/focus';
 import type { Root } from './binding/root';
 import { type Binding, type EntityField, useBinding } from './binding/use-binding';

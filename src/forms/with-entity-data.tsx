@@ -8,8 +8,8 @@ import {
   memo,
   useMemo,
 } from 'react';
-import type { Fields } from '../paths/json';
-import { pickBy } from '../paths/objects';
+import { pickBy } from '../core/helpers/objects';
+import type { Fields } from '../core/json/json';
 import { displayNameOf, hoist } from '../react/statics';
 import { type BindingProps, type EntityField, WrapperContext, useBinding } from './binding/use-binding';
 

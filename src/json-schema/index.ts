@@ -1,6 +1,6 @@
 // Turns a JSON Schema into a Standard Schema.
 import ajv from 'ajv';
-import type { StandardSchema } from '../paths/standard-schema';
+import type { StandardSchema } from '../core/json/standard-schema';
 
 type AjvError = {
   instancePath: string;

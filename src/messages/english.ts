@@ -1,6 +1,6 @@
 // Every message in English. They are written for users, so none names a method, a URL or an option.
-import type { Messages } from '../entities/messages';
-import { formatSize } from '../uploads/size';
+import type { Messages } from '../core/entities/messages';
+import { formatSize } from '../core/helpers/file-size';
 
 const CONFLICT = 'Someone else has changed this in the meantime. Check their changes, and try again.';
 

@@ -1,7 +1,7 @@
 // Words a failure for users where no state object does that.
-import { type Failure, type ReflorpError, refusals } from '../entities/failure';
-import { type Messages, say } from '../entities/messages';
-import { type FieldError, describeErrors } from '../paths/errors';
+import { type Failure, type ReflorpError, refusals } from '../core/entities/failure';
+import { type Messages, say } from '../core/entities/messages';
+import { type FieldError, describeErrors } from '../core/json/errors';
 
 /**
  * The text for users of a `Result`'s failure, or of a `ReflorpError`.

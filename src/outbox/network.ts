@@ -1,7 +1,7 @@
 // Whether the server can be reached, and when to try again. Only a real request decides. The browser's own opinion is
 // just a reason to make one.
-import type { Failure, Refusal } from '../entities/failure';
-import { startTimer } from '../http/timers';
+import type { Failure, Refusal } from '../core/entities/failure';
+import { startTimer } from '../core/helpers/timers';
 
 /** What a failed request means for a write. */
 export type Outcome =

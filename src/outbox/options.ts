@@ -1,8 +1,8 @@
 // What `outbox` takes, and how that is checked.
-import type { Host } from '../engine/engine';
-import { assertOption } from '../entities/options';
-import { didYouMean } from '../entities/suggest';
-import { isArray, isObject } from '../paths/json';
+import type { Host } from '../core/engine/engine';
+import { assertOption } from '../core/entities/options';
+import { didYouMean } from '../core/helpers/suggest';
+import { isArray, isObject } from '../core/json/json';
 import { type PersistOptions, optionsIn } from '../persist/options';
 
 /** What {@link outbox} takes. */

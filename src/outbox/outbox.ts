@@ -1,13 +1,13 @@
 // What the parts of the plugin share while one user's outbox is open.
-import type { Engine } from '../engine/engine';
-import type { Id } from '../entities/keys';
-import type { Fields } from '../paths/json';
-import type { Keeping } from '../persist/keeping';
+import type { Engine } from '../core/engine/engine';
+import type { Id } from '../core/entities/keys';
+import type { Fields } from '../core/json/json';
 import type { Message } from '../persist/tabs/tab';
-import type { Ledger } from './ledger';
+import type { Keeping } from '../persist/user-persistence';
 import type { Network } from './network';
 import type { OutboxOptions } from './options';
-import type { Shown } from './shown';
+import type { Shown } from './showing/shown-writes';
+import type { Ledger } from './stored/ledger';
 
 /** How the server has answered a write that is done. */
 export interface Done {

@@ -1,8 +1,8 @@
 // The plugin, as an app hands it over.
-import type { Host } from '../engine/engine';
-import type { Plugin } from '../entities/plugin';
-import { isOnServer, keeperOf } from '../persist/keeper';
-import { attachOutbox } from './attach';
+import type { Host } from '../core/engine/engine';
+import type { Plugin } from '../core/entities/plugin';
+import { isOnServer, keeperOf } from '../persist/user-watcher';
+import { attachOutbox } from './hooks';
 import { type OutboxOptions, checkAgainst, checkOutboxOptions } from './options';
 
 /**

@@ -1,15 +1,15 @@
 // Runs one user's outbox: follows the disk, the other tabs and the network.
-import type { Engine } from '../engine/engine';
-import { isPageHidden, listenToPage } from '../page/listening';
-import type { Keeping } from '../persist/keeping';
-import { followLedger, showDone } from './following';
-import { Ledger } from './ledger';
-import { showListing } from './listing';
+import type { Engine } from '../core/engine/engine';
+import { isPageHidden, listenToPage } from '../core/page/listening';
+import type { Keeping } from '../persist/user-persistence';
 import { Network } from './network';
 import type { OutboxOptions } from './options';
 import { type Done, type Nudge, type Outbox, nudge } from './outbox';
 import { Sender } from './sending/sender';
-import { type Shown, shownOf } from './shown';
+import { followLedger, showDone } from './showing/following';
+import { showListing } from './showing/listing';
+import { type Shown, shownOf } from './showing/shown-writes';
+import { Ledger } from './stored/ledger';
 
 /** An outbox from its start until its user goes. */
 export class RunningOutbox implements Outbox {

@@ -1,9 +1,9 @@
 'use client';
 // The hook that lists the waiting writes.
 import { useContext, useSyncExternalStore } from 'react';
-import { coreOf } from '../client/client';
+import { coreOf } from '../core/client/client';
 import { ConfigurationContext, useClient } from '../react/context';
-import { NO_WRITES, type OutboxWrite, listingOf } from './listing';
+import { NO_WRITES, type OutboxWrite, listingOf } from './showing/listing';
 
 /**
  * The writes that wait in the outbox, in the order of saving.

@@ -1,3 +1,3 @@
 // Keeps drafts and data over a reload, and keeps tabs in step.
 export type { PersistOptions } from './options';
-export { persist } from './persist';
+export { persist } from './plugin';

@@ -1,9 +1,9 @@
 // What `persist` takes, and how that is checked.
-import type { Host } from '../engine/engine';
-import { assertOption } from '../entities/options';
-import type { Plugin } from '../entities/plugin';
-import { didYouMean } from '../entities/suggest';
-import { isArray, isObject } from '../paths/json';
+import type { Host } from '../core/engine/engine';
+import { assertOption } from '../core/entities/options';
+import type { Plugin } from '../core/entities/plugin';
+import { didYouMean } from '../core/helpers/suggest';
+import { isArray, isObject } from '../core/json/json';
 
 /** What {@link persist} takes. */
 export interface PersistOptions {

@@ -2,10 +2,17 @@
 // Gives the components inside it their client.
 import { type ReactElement, type ReactNode, useContext, useInsertionEffect, useMemo } from 'react';
 import { Provider, ReactReduxContext } from 'react-redux';
-import { prepareBackend, showBackend } from '../client/backends';
-import { type Client, addEntities, buildClient, coreOf, reconfigure, startPlugins } from '../client/client';
-import { notifyReaders } from '../engine/readers';
-import type { Configuration } from '../entities/configuration';
+import { prepareBackend, showBackend } from '../core/client/backends';
+import {
+  type Client,
+  addEntities,
+  buildClient,
+  coreOf,
+  reconfigure,
+  startPlugins,
+} from '../core/client/client';
+import { notifyReaders } from '../core/engine/readers';
+import type { Configuration } from '../core/entities/configuration';
 import { ConfigurationContext, MessagesContext, SupplyContext } from './context';
 import { useBeforePaint } from './effects';
 import { useOwnStore } from './own-store';

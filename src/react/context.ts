@@ -1,10 +1,10 @@
 'use client';
 // What `Container` and `Hydrate` hand down.
 import { createContext, useContext } from 'react';
-import type { Client } from '../client/client';
-import type { Configuration } from '../entities/configuration';
-import type { Messages } from '../entities/messages';
-import type { Prefetched } from '../loads/prefetched';
+import type { Client } from '../core/client/client';
+import type { Configuration } from '../core/entities/configuration';
+import type { Messages } from '../core/entities/messages';
+import type { Prefetched } from '../core/loads/given/prefetched';
 
 /** Where an entry gets its data. */
 export interface Supply {

@@ -6,11 +6,11 @@ import type {
   ReactNode,
   RefAttributes,
 } from 'react';
-import type { ListEntry, RecordEntry } from '../client/entries';
-import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
-import type { Fields } from '../paths/json';
-import type { EntityListState } from '../state/entity-list-state';
-import type { EntityState } from '../state/entity-state';
+import type { ListEntry, RecordEntry } from '../core/client/entries';
+import type { EntityName, IncludeOf, ListName, RecordOf } from '../core/client/register';
+import type { Fields } from '../core/json/json';
+import type { EntityListState } from '../core/observers/entity-list-state';
+import type { EntityState } from '../core/observers/entity-state';
 
 /** The second argument of `reflorp()`. */
 export interface ReflorpOptions<Value = unknown> {

@@ -9,19 +9,19 @@ import {
   useRef,
   useSyncExternalStore,
 } from 'react';
-import { coreOf, targetOf } from '../client/client';
-import type { ListEntry, RecordEntry } from '../client/entries';
-import type { EntityName, IncludeOf, ListName, RecordOf } from '../client/register';
-import { noteCaller } from '../engine/tracer';
-import type { Entry } from '../engine/types/entry';
-import { configure } from '../entities/registry';
-import type { Target } from '../entities/target';
-import { inDevelopment } from '../paths/development';
-import type { EntityListState } from '../state/entity-list-state';
-import type { EntityState } from '../state/entity-state';
-import { Observer, previousKeyOf } from '../state/observer';
-import type { State } from '../state/state';
-import { suspend } from '../state/suspense';
+import { coreOf, targetOf } from '../core/client/client';
+import type { ListEntry, RecordEntry } from '../core/client/entries';
+import type { EntityName, IncludeOf, ListName, RecordOf } from '../core/client/register';
+import { noteCaller } from '../core/engine/tracer';
+import type { Entry } from '../core/engine/types/entry';
+import { configure } from '../core/entities/registry';
+import type { Target } from '../core/entities/target';
+import { inDevelopment } from '../core/helpers/development';
+import type { EntityListState } from '../core/observers/entity-list-state';
+import type { EntityState } from '../core/observers/entity-state';
+import { Observer, previousKeyOf } from '../core/observers/observer';
+import type { State } from '../core/observers/state';
+import { suspend } from '../core/observers/suspense';
 import { ConfigurationContext, useClient, useSupply } from './context';
 import { canHide } from './effects';
 import { keepForNextTry } from './waiting-stores';

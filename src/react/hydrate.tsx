@@ -1,9 +1,9 @@
 'use client';
 // Lays what a server has loaded for a page into the live store.
 import { type ReactElement, type ReactNode, useEffect, useMemo } from 'react';
-import { coreOf } from '../client/client';
-import { Prefetch } from '../loads/prefetch';
-import type { ReflorpState } from '../store/reducer';
+import { coreOf } from '../core/client/client';
+import { Prefetch } from '../core/loads/given/prefetch';
+import type { ReflorpState } from '../core/slice/reducer';
 import { SupplyContext, useSupply } from './context';
 import { useBeforePaint } from './effects';
 

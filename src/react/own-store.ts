@@ -1,8 +1,8 @@
 'use client';
 // The store that a `Container` makes when there is no Redux `Provider` above it.
 import { useRef, useState } from 'react';
-import { type ReflorpStore, createStore } from '../client/client';
-import type { Configuration } from '../entities/configuration';
+import { type ReflorpStore, createStore } from '../core/client/client';
+import type { Configuration } from '../core/entities/configuration';
 import { useBeforePaint } from './effects';
 
 /** A store of a `Container`'s own. */

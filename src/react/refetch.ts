@@ -1,7 +1,7 @@
 // Sends requests through an app's react-refetch `connect`, whose defaults cannot be read from outside.
-import { messageOf } from '../entities/failure';
-import { JSON_TYPE, type RawResponse, type Send } from '../http/transport';
-import type { Fields } from '../paths/json';
+import { messageOf } from '../core/entities/failure';
+import { JSON_TYPE, type RawResponse, type Send } from '../core/http/transport';
+import type { Fields } from '../core/json/json';
 
 interface Meta {
   response?: Response;

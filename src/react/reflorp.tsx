@@ -12,8 +12,8 @@ import {
   useImperativeHandle,
   useState,
 } from 'react';
-import type { Entry } from '../engine/types/entry';
-import type { Fields } from '../paths/json';
+import type { Entry } from '../core/engine/types/entry';
+import type { Fields } from '../core/json/json';
 import type { Checked, Entries, ReflorpOptions, Wrapper } from './hoc-types';
 import { type Fetcher, sendThrough } from './refetch';
 import { displayNameOf, hoist } from './statics';

@@ -1,15 +1,15 @@
 'use client';
 // The hook behind the HOC: any number of entries, which may differ from render to render.
 import { useCallback, useDebugValue, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
-import { coreOf, targetOf } from '../client/client';
-import type { Engine } from '../engine/engine';
-import type { Entry } from '../engine/types/entry';
-import type { Target } from '../entities/target';
-import { currentTarget } from '../ids/current';
-import { mapValues } from '../paths/objects';
-import { Observer, previousKeyOf } from '../state/observer';
-import type { State } from '../state/state';
-import type { Asked } from '../state/view';
+import { coreOf, targetOf } from '../core/client/client';
+import type { Engine } from '../core/engine/engine';
+import type { Entry } from '../core/engine/types/entry';
+import type { Target } from '../core/entities/target';
+import { mapValues } from '../core/helpers/objects';
+import { currentTarget } from '../core/ids/current';
+import { Observer, previousKeyOf } from '../core/observers/observer';
+import type { State } from '../core/observers/state';
+import type { Asked } from '../core/observers/view';
 import { useSupply } from './context';
 import { canHide } from './effects';
 

@@ -1,16 +1,16 @@
 'use client';
 // Reads an endpoint that is no entity, by treating it as a singleton whose one record is the reply.
-import type { Core } from '../client/client';
-import { bareEntity } from '../client/endpoint';
-import type { Entry } from '../engine/types/entry';
-import type { Configuration } from '../entities/configuration';
-import type { Entity } from '../entities/registry';
-import { type Target, targetAt } from '../entities/target';
-import type { Query } from '../entities/urls/query';
-import { endpointPath } from '../entities/urls/url';
-import type { Fields } from '../paths/json';
-import type { EntityState } from '../state/entity-state';
-import type { State } from '../state/state';
+import type { Core } from '../core/client/client';
+import { bareEntity } from '../core/client/endpoint';
+import type { Entry } from '../core/engine/types/entry';
+import type { Configuration } from '../core/entities/configuration';
+import type { Entity } from '../core/entities/registry';
+import { type Target, targetAt } from '../core/entities/target';
+import type { Query } from '../core/entities/urls/query';
+import { endpointPath } from '../core/entities/urls/url';
+import type { Fields } from '../core/json/json';
+import type { EntityState } from '../core/observers/entity-state';
+import type { State } from '../core/observers/state';
 import { useEntry } from './hooks';
 
 /** What {@link useRequest} returns. The properties are those of a record's state. */

@@ -1,10 +1,10 @@
 'use client';
 // React drops all state of a first render that suspends, so a `Container`'s own store waits here for the next attempt.
 // This is never done on a server, where the next attempt could be another user's request.
-import { SUSPENSE_GRACE } from '../cache/suspensions';
-import type { Engine } from '../engine/engine';
-import type { Configuration } from '../entities/configuration';
-import { startTimer } from '../http/timers';
+import type { Engine } from '../core/engine/engine';
+import type { Configuration } from '../core/entities/configuration';
+import { SUSPENSE_GRACE } from '../core/garbage/suspensions';
+import { startTimer } from '../core/helpers/timers';
 import { type OwnStore, earlierTry, ownStores } from './own-store';
 
 /** A store that no `Container` has mounted with yet. */

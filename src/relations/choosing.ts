@@ -1,14 +1,14 @@
 // Turns the choice of a related record into an edit of ids.
-import { type Edit, applyEdits } from '../edits/edits';
-import { type Engine, dispatch } from '../engine/engine';
-import { fail } from '../entities/failure';
-import type { Id } from '../entities/keys';
-import { type Target, defaultsOf } from '../entities/target';
-import { creationOf, realIdsOf } from '../ids/temporary';
-import { refuseAs } from '../loads/given';
-import { isArray, isContainer, toJson } from '../paths/json';
-import { type Path, setIn } from '../paths/path';
-import { confirmedValue, draftValue, shownValue, writeOf } from '../store/selectors';
+import { type Engine, dispatch } from '../core/engine/engine';
+import { fail } from '../core/entities/failure';
+import type { Id } from '../core/entities/keys';
+import { type Target, defaultsOf } from '../core/entities/target';
+import { refuseAs } from '../core/http/given';
+import { creationOf, realIdsOf } from '../core/ids/temporary';
+import { isArray, isContainer, toJson } from '../core/json/json';
+import { type Path, setIn } from '../core/json/path';
+import { type Edit, applyEdits } from '../core/merging/edits';
+import { confirmedValue, draftValue, shownValue, writeOf } from '../core/slice/selectors';
 import { typeOfChoice } from './chosen-type';
 import { intake, itemsOf } from './intake';
 import { idIn, idsIn, linkForType, linksIn, linksOf, targetOf } from './links';

@@ -1,9 +1,9 @@
 // Works out which of several entities a chosen record belongs to.
-import { typeLike } from '../conventions/foreign-keys';
-import type { Viewer } from '../engine/relations';
-import type { Id } from '../entities/keys';
-import { type Fields, isContainer, isObject } from '../paths/json';
-import { shownValue } from '../store/selectors';
+import { typeLike } from '../core/conventions/foreign-keys';
+import type { Viewer } from '../core/engine/relations';
+import type { Id } from '../core/entities/keys';
+import { type Fields, isContainer, isObject } from '../core/json/json';
+import { shownValue } from '../core/slice/selectors';
 import { type Link, idIn, isTypeOf, linkForType, targetOf } from './links';
 
 /** For each relation, a type as the server has last spelt it. */

@@ -1,11 +1,11 @@
 // Declares relations with `one` and `many`, which also hand the core the code that handles relations.
-import type { Relations } from '../engine/relations';
-import type { Entity, Registry } from '../entities/registry';
-import type { Relation } from '../entities/relation';
-import { targetAt } from '../entities/target';
-import { withBase } from '../entities/urls/query';
-import { pathOf } from '../entities/urls/url';
-import { own } from '../paths/json';
+import type { Relations } from '../core/engine/relations';
+import type { Entity, Registry } from '../core/entities/registry';
+import type { Relation } from '../core/entities/relation';
+import { targetAt } from '../core/entities/target';
+import { withBase } from '../core/entities/urls/query';
+import { pathOf } from '../core/entities/urls/url';
+import { own } from '../core/json/json';
 import { awaitIds, toIds } from './choosing';
 import { hold, pointedAt } from './holding';
 import { include, missing } from './including';

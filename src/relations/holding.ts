@@ -1,12 +1,12 @@
 // Keeps related records from being collected, for as long as a record or a draft that stays points at them.
-import { applyEdits } from '../edits/edits';
-import type { Engine } from '../engine/engine';
-import { type Id, parseKey, recordKey, scopeOfKey } from '../entities/keys';
-import { type Target, targetAt } from '../entities/target';
-import { shownIds } from '../store/rows';
-import { confirmedValue, editsOf, queueOf } from '../store/selectors';
-import { TABLES } from '../store/slice';
-import { type Keyed, scan } from '../store/table';
+import type { Engine } from '../core/engine/engine';
+import { type Id, parseKey, recordKey, scopeOfKey } from '../core/entities/keys';
+import { type Target, targetAt } from '../core/entities/target';
+import { applyEdits } from '../core/merging/edits';
+import { shownIds } from '../core/slice/rows';
+import { confirmedValue, editsOf, queueOf } from '../core/slice/selectors';
+import { TABLES } from '../core/slice/slice';
+import { type Keyed, scan } from '../core/slice/table';
 import { idsIn, linksIn, targetOf } from './links';
 import { follow } from './showing';
 

@@ -1,20 +1,20 @@
 // Loads the related records that an entry's `include` names, and of which only the id is known.
-import { release } from '../cache/garbage';
-import { recalledKeys } from '../cache/origins';
-import type { Engine } from '../engine/engine';
-import { notifyReaders } from '../engine/readers';
-import type { Includer } from '../engine/relations';
-import { perSession } from '../engine/session';
-import type { Id } from '../entities/keys';
-import type { Entity } from '../entities/registry';
-import { didYouMean } from '../entities/suggest';
-import { type Target, recordOf, targetAt } from '../entities/target';
-import type { Send } from '../http/transport';
-import { load } from '../loads/loads';
-import { shownIds } from '../store/rows';
-import { shownValue } from '../store/selectors';
-import type { Slice } from '../store/slice';
-import { find } from '../store/table';
+import type { Engine } from '../core/engine/engine';
+import { recalledKeys } from '../core/engine/origins';
+import { notifyReaders } from '../core/engine/readers';
+import type { Includer } from '../core/engine/relations';
+import { perSession } from '../core/engine/session';
+import type { Id } from '../core/entities/keys';
+import type { Entity } from '../core/entities/registry';
+import { type Target, recordOf, targetAt } from '../core/entities/target';
+import { release } from '../core/garbage/collecting';
+import { didYouMean } from '../core/helpers/suggest';
+import type { Send } from '../core/http/transport';
+import { load } from '../core/loads/loads';
+import { shownIds } from '../core/slice/rows';
+import { shownValue } from '../core/slice/selectors';
+import type { Slice } from '../core/slice/slice';
+import { find } from '../core/slice/table';
 import { idIn, linksIn, linksOf, targetOf } from './links';
 import { follow, itemsAt } from './showing';
 

@@ -1,11 +1,11 @@
 // Checks declared relations, and finds the records and lists that they point at.
-import { namesEntity } from '../conventions/foreign-keys';
-import { type Id, narrowScopes } from '../entities/keys';
-import { assertOption } from '../entities/options';
-import { type Entity, type Registry, findEntity } from '../entities/registry';
-import { scopeIn } from '../entities/scope';
-import { type Target, place, targetAt } from '../entities/target';
-import { type Fields, isArray, isObject, own } from '../paths/json';
+import { namesEntity } from '../core/conventions/foreign-keys';
+import { type Id, narrowScopes } from '../core/entities/keys';
+import { assertOption } from '../core/entities/options';
+import { type Entity, type Registry, findEntity } from '../core/entities/registry';
+import { scopeIn } from '../core/entities/scope';
+import { type Target, place, targetAt } from '../core/entities/target';
+import { type Fields, isArray, isObject, own } from '../core/json/json';
 
 /** A checked relation. */
 export interface Link {

@@ -1,9 +1,9 @@
 // What a save sends of a record's relations.
-import type { Viewer } from '../engine/relations';
-import type { Id } from '../entities/keys';
-import type { Fields } from '../paths/json';
-import { pickBy } from '../paths/objects';
-import { shownValue } from '../store/selectors';
+import type { Viewer } from '../core/engine/relations';
+import type { Id } from '../core/entities/keys';
+import { pickBy } from '../core/helpers/objects';
+import type { Fields } from '../core/json/json';
+import { shownValue } from '../core/slice/selectors';
 import { idIn, linksIn, listed } from './links';
 import { follow, isRemoved } from './showing';
 

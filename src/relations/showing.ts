@@ -1,14 +1,14 @@
 // Shows a record with its related records in the place of their ids.
-import type { Viewer } from '../engine/relations';
-import { type Id, isTemporary } from '../entities/keys';
-import { type Target, recordOf } from '../entities/target';
-import { currentTarget, relocate } from '../ids/current';
-import { type Fields, equal, isArray, isObject } from '../paths/json';
-import { addAt } from '../paths/sets';
-import { shownIds } from '../store/rows';
-import { isHidden, shownValue } from '../store/selectors';
-import type { Slice } from '../store/slice';
-import { find } from '../store/table';
+import type { Viewer } from '../core/engine/relations';
+import { type Id, isTemporary } from '../core/entities/keys';
+import { type Target, recordOf } from '../core/entities/target';
+import { addAt } from '../core/helpers/sets';
+import { currentTarget, relocate } from '../core/ids/current';
+import { type Fields, equal, isArray, isObject } from '../core/json/json';
+import { shownIds } from '../core/slice/rows';
+import { isHidden, shownValue } from '../core/slice/selectors';
+import type { Slice } from '../core/slice/slice';
+import { find } from '../core/slice/table';
 import { type Link, idIn, linksIn, listed, storedIn, targetOf } from './links';
 
 /** How a stored record was last shown. */

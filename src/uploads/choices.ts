@@ -1,10 +1,10 @@
 // Checks the files chosen in a file field, and finds the saved value to restore when one is removed.
-import { plainType, typesOfFile } from '../conventions/browsers/file-types';
-import { nestedId, rowsById } from '../conventions/row-ids';
-import { type Messages, say } from '../entities/messages';
-import { hasToJson, isArray, isFile, own } from '../paths/json';
-import type { Path } from '../paths/path';
-import { formatSize } from './size';
+import { plainType, typesOfFile } from '../core/conventions/browsers/file-types';
+import { nestedId, rowsById } from '../core/conventions/row-ids';
+import { type Messages, say } from '../core/entities/messages';
+import { formatSize } from '../core/helpers/file-size';
+import { hasToJson, isArray, isFile, own } from '../core/json/json';
+import type { Path } from '../core/json/path';
 
 /** A file, or the name, size and type that a restored draft still has of a file. A `Blob` has no name. */
 export type Chosen = Pick<File, 'size' | 'type'> & { name?: string };

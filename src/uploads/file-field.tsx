@@ -13,12 +13,12 @@ import {
   useRef,
   useState,
 } from 'react';
-import { type Wording, say } from '../entities/messages';
+import { type Wording, say } from '../core/entities/messages';
+import { isArray, isFile } from '../core/json/json';
 import { useView } from '../forms/binding/scope';
 import { useBinding } from '../forms/binding/use-binding';
 import type { View } from '../forms/binding/view';
 import { Field, words } from '../forms/inputs/field';
-import { isArray, isFile } from '../paths/json';
 import { type Chosen, isChosen, nameOf, problemOf, savedAt } from './choices';
 import { FileRow } from './file-row';
 

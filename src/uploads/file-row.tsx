@@ -1,8 +1,8 @@
 'use client';
 // One chosen file: its preview, its name, and a button that removes it.
 import { type ReactElement, useEffect, useRef } from 'react';
-import { type Messages, say } from '../entities/messages';
-import { isFile } from '../paths/json';
+import { type Messages, say } from '../core/entities/messages';
+import { isFile } from '../core/json/json';
 import { type Chosen, nameOf, sizeText } from './choices';
 
 function Preview({ file }: { file: Blob }): ReactElement {

@@ -1,8 +1,8 @@
 // Sends a save that has files as one `multipart/form-data` request.
-import type { Dialect } from '../entities/dialect';
-import type { Uploads } from '../entities/uploads';
-import { bodyOf } from '../http/envelope';
-import { isObject } from '../paths/json';
+import type { Dialect } from '../core/entities/dialect';
+import type { Uploads } from '../core/entities/uploads';
+import { bodyOf } from '../core/http/envelope';
+import { isObject } from '../core/json/json';
 import { type Part, bodyParts } from './parts';
 import { withSupport } from './support';
 import { abortable, sendBody } from './transfer';

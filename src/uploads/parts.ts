@@ -1,12 +1,12 @@
 // Turns a body into the named parts of a form, as its backend parses them. Refuses values that would not arrive intact.
-import { isAlike } from '../conventions/alike';
-import type { DialectContext } from '../entities/dialect';
-import { fail } from '../entities/failure';
-import type { Entity } from '../entities/registry';
-import { pathFromWire } from '../entities/spelling';
-import { snake } from '../paths/casing';
-import { type Fields, isArray, isContainer, isFile, isObject } from '../paths/json';
-import { type Path, getIn, isIndex } from '../paths/path';
+import { isAlike } from '../core/conventions/alike';
+import type { DialectContext } from '../core/entities/dialect';
+import { fail } from '../core/entities/failure';
+import type { Entity } from '../core/entities/registry';
+import { pathFromWire } from '../core/entities/spelling';
+import { snake } from '../core/json/casing';
+import { type Fields, isArray, isContainer, isFile, isObject } from '../core/json/json';
+import { type Path, getIn, isIndex } from '../core/json/path';
 
 /** A name with its text or its file. */
 export type Part = [name: string, value: string | Blob];

@@ -1,10 +1,10 @@
 // What both ways to send files share: lost files, progress and cancelling.
-import type { Engine } from '../engine/engine';
-import type { FileSupport, Holder, Sender } from '../engine/uploads';
-import { type CodedErrors, fail } from '../entities/failure';
-import { FILE, marksIn } from '../paths/marks';
-import { hasKeys } from '../paths/objects';
-import { draftValue, queueOf } from '../store/selectors';
+import type { Engine } from '../core/engine/engine';
+import type { FileSupport, Holder, Sender } from '../core/engine/uploads';
+import { type CodedErrors, fail } from '../core/entities/failure';
+import { hasKeys } from '../core/helpers/objects';
+import { FILE, marksIn } from '../core/json/marks';
+import { draftValue, queueOf } from '../core/slice/selectors';
 import { type Transfer, hold, reveal, vaultOf } from './vault';
 
 /** A write's transfer, made on first use. So a write that is still queued can be cancelled too. */

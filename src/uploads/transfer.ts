@@ -1,11 +1,11 @@
 // Sends a large body. The request reports its progress, can be cancelled, and times out only when it stalls.
-import { notifyReaders } from '../engine/readers';
-import type { Sender } from '../engine/uploads';
-import type { RequestOptions } from '../entities/configuration';
-import { fail, refusalOf } from '../entities/failure';
-import { startTimer } from '../http/timers';
-import { TIMEOUT, cancelled } from '../http/transport';
-import { scan } from '../store/table';
+import { notifyReaders } from '../core/engine/readers';
+import type { Sender } from '../core/engine/uploads';
+import type { RequestOptions } from '../core/entities/configuration';
+import { fail, refusalOf } from '../core/entities/failure';
+import { startTimer } from '../core/helpers/timers';
+import { TIMEOUT, cancelled } from '../core/http/transport';
+import { scan } from '../core/slice/table';
 import { abort, transferOf } from './support';
 import { fetchByXhr } from './xhr';
 

@@ -1,8 +1,8 @@
 // Holds a session's files in memory. The slice has only a text mark for each file, and the file is freed with its mark.
-import type { Engine } from '../engine/engine';
-import { perSession } from '../engine/session';
-import type { Fields } from '../paths/json';
-import { FILE, fileDetailsIn, marksIn, replaceMarks, uniqueText } from '../paths/marks';
+import type { Engine } from '../core/engine/engine';
+import { perSession } from '../core/engine/session';
+import type { Fields } from '../core/json/json';
+import { FILE, fileDetailsIn, marksIn, replaceMarks, uniqueText } from '../core/json/marks';
 
 /** A save with files. */
 export interface Transfer {

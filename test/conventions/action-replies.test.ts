@@ -1,4 +1,4 @@
-import { findOtherRecord } from '../../src/conventions/action-replies';
+import { findOtherRecord } from '../../src/core/conventions/action-replies';
 
 const entity = { name: 'board', plural: 'boards', idField: 'id' };
 const known = { id: 1, title: 'Plans' };

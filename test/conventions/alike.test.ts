@@ -1,4 +1,4 @@
-import { isAlike, roughly } from '../../src/conventions/alike';
+import { isAlike, roughly } from '../../src/core/conventions/alike';
 
 it.each([
   [' Milk ', 'milk', true],

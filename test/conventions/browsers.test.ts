@@ -1,5 +1,5 @@
-import { typesOfFile } from '../../src/conventions/browsers/file-types';
-import { hasReactAction } from '../../src/conventions/browsers/form-actions';
+import { typesOfFile } from '../../src/core/conventions/browsers/file-types';
+import { hasReactAction } from '../../src/core/conventions/browsers/form-actions';
 
 it.each([
   ['a.zip', 'application/x-zip-compressed', 'application/zip', true],

@@ -7,7 +7,7 @@ import {
   isPointer,
   isReceipt,
   isStatusName,
-} from '../../src/conventions/envelopes';
+} from '../../src/core/conventions/envelopes';
 
 const note = { name: 'checkItem', plural: 'checkItems', idField: 'id' };
 

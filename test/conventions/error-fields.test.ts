@@ -1,4 +1,4 @@
-import { repeatsField, withoutWholeKey } from '../../src/conventions/error-fields';
+import { repeatsField, withoutWholeKey } from '../../src/core/conventions/error-fields';
 
 it.each([
   ['base', ''],

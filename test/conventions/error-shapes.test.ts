@@ -1,5 +1,5 @@
 // One row for each shape of a refusal: the shape's name, the body, and what is read from it.
-import { findErrors } from '../../src/conventions/error-shapes';
+import { findErrors } from '../../src/core/conventions/error-shapes';
 
 it.each([
   ['plainText', 'Not allowed', 'Not allowed', {}],

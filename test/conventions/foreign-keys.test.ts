@@ -4,7 +4,7 @@ import {
   findParentId,
   namesEntity,
   typeLike,
-} from '../../src/conventions/foreign-keys';
+} from '../../src/core/conventions/foreign-keys';
 
 const note = { name: 'checkItem', plural: 'checkItems', idField: 'id' };
 

@@ -4,7 +4,7 @@ import {
   isPageUrl,
   isPastTheEnd,
   isPositionName,
-} from '../../src/conventions/next-pages';
+} from '../../src/core/conventions/next-pages';
 
 it.each([
   ['linkHeader', { next: '/b' }, { next: '/a' }, '/a'],

@@ -1,5 +1,10 @@
-import { idCandidates, pagingIn, pointedAtBy } from '../../src/conventions/openapi/suspects';
-import { isBesideRecord, isBesideRows, isRowsKey, recordKeys } from '../../src/conventions/openapi/wrappers';
+import { idCandidates, pagingIn, pointedAtBy } from '../../src/core/conventions/openapi/suspects';
+import {
+  isBesideRecord,
+  isBesideRows,
+  isRowsKey,
+  recordKeys,
+} from '../../src/core/conventions/openapi/wrappers';
 
 it.each([
   [idCandidates, 'workItem', expect.arrayContaining(['_id', 'workItemId', 'work_item_id'])],

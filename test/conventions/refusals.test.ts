@@ -1,4 +1,4 @@
-import { findRefusal } from '../../src/conventions/refusals';
+import { findRefusal } from '../../src/core/conventions/refusals';
 
 const entity = { name: 'note', plural: 'notes', idField: 'id', options: {} };
 

@@ -1,4 +1,4 @@
-import { findRewrite } from '../../src/conventions/rewrites';
+import { findRewrite } from '../../src/core/conventions/rewrites';
 
 it.each([
   ['otherKind', 'Hello', { raw: 'Hi' }, true],

@@ -1,4 +1,4 @@
-import { likeness, nestedId, rowIdOf } from '../../src/conventions/row-ids';
+import { likeness, nestedId, rowIdOf } from '../../src/core/conventions/row-ids';
 
 it.each([
   [{ id: 7 }, '7'],

@@ -5,7 +5,7 @@ import {
   idInLocation,
   isBookkeeping,
   isOtherNumber,
-} from '../../src/conventions/save-replies';
+} from '../../src/core/conventions/save-replies';
 
 it.each([
   [echoes, [{ a: 'x' }, { a: ' X', b: 2 }], true],

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isAboutType, refusesType, serverValues } from '../../src/conventions/schemas';
+import { isAboutType, refusesType, serverValues } from '../../src/core/conventions/schemas';
 
 it.each([
   ['Invalid input: expected string, received undefined', true],

@@ -1,4 +1,4 @@
-import { findLanguageKey } from '../../src/conventions/scope-keys';
+import { findLanguageKey } from '../../src/core/conventions/scope-keys';
 
 it.each([
   [{ locale: 'fr' }, 'locale'],

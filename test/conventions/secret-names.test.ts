@@ -1,4 +1,4 @@
-import { looksSecret } from '../../src/conventions/secret-names';
+import { looksSecret } from '../../src/core/conventions/secret-names';
 
 it.each([
   ['newPassword', true],

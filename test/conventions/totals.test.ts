@@ -1,4 +1,4 @@
-import { findPageCount, findTotal, mayCountPage } from '../../src/conventions/totals';
+import { findPageCount, findTotal, mayCountPage } from '../../src/core/conventions/totals';
 
 const note = { name: 'checkItem', plural: 'checkItems', idField: 'id' };
 const reply = (body, headers) => ({ status: 200, body, headers: new Headers(headers) });

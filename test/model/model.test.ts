@@ -1,8 +1,8 @@
 // Random histories. Set HISTORIES and SEED for a longer or another run.
 import fc from 'fast-check';
-import * as ordering from '../../src/cache/ordering';
-import * as rewrites from '../../src/conventions/rewrites';
-import * as basis from '../../src/writes/basis';
+import * as ordering from '../../src/core/ordering/attempts';
+import * as rewrites from '../../src/core/conventions/rewrites';
+import * as basis from '../../src/core/writes/basis';
 import { takeLogs } from '../support/console';
 import { FIELDS, characters } from './character';
 import { playHistory } from './history';

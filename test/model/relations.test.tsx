@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { memo } from 'react';
 import { Container, createClient, useEntity, useEntityList } from 'reflorp';
 import { many, one } from 'reflorp/relations';
-import * as ordering from '../../src/cache/ordering';
+import * as ordering from '../../src/core/ordering/attempts';
 import * as holding from '../../src/relations/holding';
 import { fakeTime } from '../support/api';
 import { COUNT, RelatedServer } from './related-server';

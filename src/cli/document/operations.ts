@@ -1,5 +1,5 @@
 // Lists a document's operations in one form, for Swagger 2.0 and OpenAPI 3.
-import { type Fields, isObject, own } from '../../paths/json';
+import { type Fields, isObject, own } from '../../core/json/json';
 import type { Refs } from './refs';
 import { arrayIn, isTyped, objectIn } from './schemas';
 

@@ -1,6 +1,6 @@
 // Follows the `$ref`s inside a document. One that leads out of the document is never followed.
-import { type Fields, isContainer, isObject, own } from '../../paths/json';
-import { getIn } from '../../paths/path';
+import { type Fields, isContainer, isObject, own } from '../../core/json/json';
+import { getIn } from '../../core/json/path';
 
 /** The keys whose own keys are names, so that a property may be called `example` or `default`. */
 const NAME_HOLDERS = /^(properties|responses|schemas|definitions|\$defs|parameters|headers|requestBodies)$/;

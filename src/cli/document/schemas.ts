@@ -1,5 +1,5 @@
 // Reads schemas, however their parts are spread over `$ref`, `allOf`, `oneOf` and `anyOf`.
-import { type Fields, isArray, isObject } from '../../paths/json';
+import { type Fields, isArray, isObject } from '../../core/json/json';
 import { type Refs, refOf } from './refs';
 
 /** One property of an object. */

@@ -1,7 +1,7 @@
 // What a document declares about its backend's conventions.
-import { findRecord, findRecords } from '../../conventions/envelopes';
-import type { Fields } from '../../paths/json';
-import { setIn } from '../../paths/path';
+import { findRecord, findRecords } from '../../core/conventions/envelopes';
+import type { Fields } from '../../core/json/json';
+import { setIn } from '../../core/json/path';
 import type { Operation } from '../document/operations';
 import type { Schemas } from '../document/schemas';
 import type { Role } from './places';

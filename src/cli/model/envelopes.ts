@@ -1,6 +1,6 @@
 // Finds the record or the rows in the schema of a reply or of a request.
-import { isBesideRecord, isBesideRows, isRowsKey, recordKeys } from '../../conventions/openapi/wrappers';
-import type { Fields } from '../../paths/json';
+import { isBesideRecord, isBesideRows, isRowsKey, recordKeys } from '../../core/conventions/openapi/wrappers';
+import type { Fields } from '../../core/json/json';
 import type { Properties, Schemas } from '../document/schemas';
 import { singular, wordsOf } from './names';
 

@@ -1,5 +1,5 @@
 // All that has been made of a document.
-import type { Fields } from '../../paths/json';
+import type { Fields } from '../../core/json/json';
 import { type Operation, operationsOf } from '../document/operations';
 import { Refs } from '../document/refs';
 import { Schemas } from '../document/schemas';

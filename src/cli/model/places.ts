@@ -1,5 +1,5 @@
 // Finds the places in a document's paths at which records live, and what each operation does there.
-import type { Fields } from '../../paths/json';
+import type { Fields } from '../../core/json/json';
 import { type Operation, PARAMETER } from '../document/operations';
 import type { Schemas } from '../document/schemas';
 import { type Content, hasIdProperty, recordIn, rowsIn } from './envelopes';

@@ -1,6 +1,6 @@
 // What the schemas say of an entity's records: their fields, their id and their relations.
-import { idCandidates, pointedAtBy } from '../../conventions/openapi/suspects';
-import type { Fields } from '../../paths/json';
+import { idCandidates, pointedAtBy } from '../../core/conventions/openapi/suspects';
+import type { Fields } from '../../core/json/json';
 import type { Operation } from '../document/operations';
 import { nameInRef, refOf } from '../document/refs';
 import { type Properties, type Schemas, choicesOf, isTyped, typesOf } from '../document/schemas';

@@ -1,8 +1,8 @@
 // What the app has to know or decide: things that the document leaves open, or only hints at.
-import { pagingIn, pointedAtBy } from '../../conventions/openapi/suspects';
-import type { Fields } from '../../paths/json';
-import { hasKeys } from '../../paths/objects';
-import { getIn } from '../../paths/path';
+import { pagingIn, pointedAtBy } from '../../core/conventions/openapi/suspects';
+import { hasKeys } from '../../core/helpers/objects';
+import type { Fields } from '../../core/json/json';
+import { getIn } from '../../core/json/path';
 import { objectIn, typesOf } from '../document/schemas';
 import { operationsFor } from '../model/dialects';
 import type { Model } from '../model/model';

@@ -1,5 +1,5 @@
 // Writes the TypeScript types of records, and of the named schemas that they use.
-import { type Fields, isContainer, own } from '../../paths/json';
+import { type Fields, isContainer, own } from '../../core/json/json';
 import { nameInRef, refOf } from '../document/refs';
 import {
   type Properties,

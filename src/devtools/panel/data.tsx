@@ -1,12 +1,12 @@
 'use client';
 // The records and lists in the store, with their age and their readers.
 import { type ReactElement, useDeferredValue, useMemo, useState } from 'react';
-import type { Engine } from '../../engine/engine';
-import { readersOf } from '../../engine/readers';
-import { invalidateKeys } from '../../loads/invalidate';
-import { reload } from '../../loads/reloads';
-import type { Loadable, StoredList, StoredRecord } from '../../store/slice';
-import { find } from '../../store/table';
+import type { Engine } from '../../core/engine/engine';
+import { readersOf } from '../../core/engine/readers';
+import { invalidateKeys } from '../../core/loads/invalidate';
+import { reload } from '../../core/loads/reloads';
+import type { Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
+import { find } from '../../core/slice/table';
 import { withoutSecrets } from '../recording/urls';
 import { Badge, Disclosure, Empty, type ViewProps, entityOf, jsonOf } from './parts';
 import { readerNames } from './readers';

@@ -1,12 +1,12 @@
 'use client';
 // The drafts: each changed path beside its saved value, with conflicts and errors. This is why a form is dirty.
 import type { ReactElement } from 'react';
-import type { Engine } from '../../engine/engine';
-import { own } from '../../paths/json';
-import { getIn, parsePath } from '../../paths/path';
-import { refusalAt } from '../../store/refusals';
-import { confirmedValue, conflictsOf, editsOf, queueOf } from '../../store/selectors';
-import { find, scan } from '../../store/table';
+import type { Engine } from '../../core/engine/engine';
+import { own } from '../../core/json/json';
+import { getIn, parsePath } from '../../core/json/path';
+import { refusalAt } from '../../core/slice/refusals';
+import { confirmedValue, conflictsOf, editsOf, queueOf } from '../../core/slice/selectors';
+import { find, scan } from '../../core/slice/table';
 import { withoutSecrets } from '../recording/urls';
 import { Badge, Empty, TableHead, type ViewProps, entityOf, jsonOf } from './parts';
 import { counted, nameOf } from './words';

@@ -1,9 +1,9 @@
 'use client';
 // The writes that wait in the outbox, and what each is waiting for.
 import { type ReactElement, useSyncExternalStore } from 'react';
-import type { Engine } from '../../engine/engine';
-import { recordKey } from '../../entities/keys';
-import { type OutboxWrite, listingOf } from '../../outbox/listing';
+import type { Engine } from '../../core/engine/engine';
+import { recordKey } from '../../core/entities/keys';
+import { type OutboxWrite, listingOf } from '../../outbox/showing/listing';
 import { withoutSecrets } from '../recording/urls';
 import { Badge, Disclosure, Empty, type Tone, type ViewProps, entityOf, jsonOf } from './parts';
 import { counted } from './words';

@@ -11,7 +11,7 @@ import {
   useState,
   useSyncExternalStore,
 } from 'react';
-import { coreOf } from '../../client/client';
+import { coreOf } from '../../core/client/client';
 import { useClient } from '../../react/context';
 import { type Log, logOf } from '../log';
 import { type Network, recorderOf } from '../recording/recorder';

@@ -1,12 +1,12 @@
 'use client';
 // The small pieces that the panel's views share.
 import { type ReactElement, type ReactNode, useState } from 'react';
-import type { Engine } from '../../engine/engine';
-import { parseKey } from '../../entities/keys';
-import type { Entity } from '../../entities/registry';
-import { FILE, fileDetailsIn, replaceMarks } from '../../paths/marks';
-import type { Path } from '../../paths/path';
-import { maskFields } from '../../secrets/masking';
+import type { Engine } from '../../core/engine/engine';
+import { parseKey } from '../../core/entities/keys';
+import type { Entity } from '../../core/entities/registry';
+import { FILE, fileDetailsIn, replaceMarks } from '../../core/json/marks';
+import type { Path } from '../../core/json/path';
+import { maskFields } from '../../core/secrets/masking';
 import type { Log } from '../log';
 
 /** What each view gets. `render` shows a change at once, without waiting for the next look. */

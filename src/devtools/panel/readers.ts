@@ -1,8 +1,8 @@
 // Says who reads a key.
-import type { Engine } from '../../engine/engine';
-import { readersOf } from '../../engine/readers';
-import { callers } from '../../engine/tracer';
-import type { Reader } from '../../engine/types/reader';
+import type { Engine } from '../../core/engine/engine';
+import { readersOf } from '../../core/engine/readers';
+import { callers } from '../../core/engine/tracer';
+import type { Reader } from '../../core/engine/types/reader';
 
 /** The first function with a capital letter in a stack, as Chromium, Firefox or Safari write it. */
 const COMPONENT = /^\s*(?:at )?(?:Object\.)?([A-Z][\w$]*)(?:@| \()/m;

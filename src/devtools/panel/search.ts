@@ -1,6 +1,6 @@
 // Searches the store's tables. A table's chunks never change, so each is searched once for a text, however large the
 // table is and however often the panel renders.
-import type { Keyed, Table } from '../../store/table';
+import type { Keyed, Table } from '../../core/slice/table';
 
 /** The first matches in a table, and how many there are in all. */
 export interface Matches<T> {

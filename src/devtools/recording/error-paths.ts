@@ -1,9 +1,9 @@
 // Finds where a refusal's body has the texts that were guessed from it, so that a dialect can name those places.
-import { looksLikeFieldKey } from '../../conventions/error-fields';
-import type { Refusal } from '../../entities/failure';
-import { snake } from '../../paths/casing';
-import { isArray, isObject } from '../../paths/json';
-import { type Path, getIn, isIndex, mapLeaves } from '../../paths/path';
+import { looksLikeFieldKey } from '../../core/conventions/error-fields';
+import type { Refusal } from '../../core/entities/failure';
+import { snake } from '../../core/json/casing';
+import { isArray, isObject } from '../../core/json/json';
+import { type Path, getIn, isIndex, mapLeaves } from '../../core/json/path';
 
 /** Dotted paths in a refusal. A refusal has either a `list` of errors, or an object of `fields`, or only a message. */
 export interface ErrorPaths {

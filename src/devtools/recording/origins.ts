@@ -1,9 +1,9 @@
 // Works out which request has led to a load. The core starts such a load right after that request's reply, so it is one
 // of the requests that have just ended. This way the core need not pass an id through every function.
-import type { Load } from '../../engine/types/load';
-import type { Target } from '../../entities/target';
-import type { Cause } from '../../http/connection';
-import { startTimer } from '../../http/timers';
+import type { Load } from '../../core/engine/types/load';
+import type { Target } from '../../core/entities/target';
+import { startTimer } from '../../core/helpers/timers';
+import type { Cause } from '../../core/http/connection';
 
 interface Ended {
   id: number;

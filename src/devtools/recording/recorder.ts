@@ -1,13 +1,13 @@
 // Turns what the core tells its tracer into events.
-import type { Engine } from '../../engine/engine';
-import type { SkipReason, Tracer } from '../../engine/tracer';
-import type { Load } from '../../engine/types/load';
-import type { Target } from '../../entities/target';
-import type { Cause, Trace, Watch } from '../../http/connection';
-import { runCallback } from '../../writes/queue';
+import type { Engine } from '../../core/engine/engine';
+import type { SkipReason, Tracer } from '../../core/engine/tracer';
+import type { Load } from '../../core/engine/types/load';
+import type { Target } from '../../core/entities/target';
+import type { Cause, Trace, Watch } from '../../core/http/connection';
+import { runCallback } from '../../core/writes/queue';
 import type { InspectorEvent, RequestEvent } from '../events';
+import { type Reading, readingOf } from './findings';
 import { Origins } from './origins';
-import { type Reading, readingOf } from './reading';
 import { withoutSecrets } from './urls';
 import { verdictOf } from './verdict';
 

@@ -1,10 +1,10 @@
 // Takes secrets out of a URL, or out of a message that quotes one.
-import { looksLikeCredential } from '../../conventions/secret-names';
-import type { Engine } from '../../engine/engine';
-import { perSession } from '../../engine/session';
-import type { Entity } from '../../entities/registry';
-import { snake } from '../../paths/casing';
-import { secretsOf } from '../../secrets/holding';
+import { looksLikeCredential } from '../../core/conventions/secret-names';
+import type { Engine } from '../../core/engine/engine';
+import { perSession } from '../../core/engine/session';
+import type { Entity } from '../../core/entities/registry';
+import { snake } from '../../core/json/casing';
+import { secretsOf } from '../../core/secrets/holding';
 
 /** Shorter secrets would be found in any URL. */
 const MIN_LENGTH = 4;

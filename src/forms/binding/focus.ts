@@ -1,5 +1,5 @@
 // Gives the focus to the first invalid input after a refused save, unless the user has typed on.
-import { focusedElement } from '../../page/focus';
+import { focusedElement } from '../../core/page/focus';
 
 /** An element, or what a UI kit's `ref` gives in its place. */
 type Handle = Partial<HTMLElement>;

@@ -1,6 +1,6 @@
 // Decides which field shows an error whose path has no field of its own.
-import type { FieldErrors } from '../../paths/errors';
-import { type Path, parsePath, parsePaths } from '../../paths/path';
+import type { FieldErrors } from '../../core/json/errors';
+import { type Path, parsePath, parsePaths } from '../../core/json/path';
 
 /** A path and each path above it, from the top down. */
 const startsOf = (path: Path): string[] => path.map((_, index) => path.slice(0, index + 1).join('.'));

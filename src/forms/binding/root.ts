@@ -1,8 +1,8 @@
 // A small store for an `EntityData` that has its own `state` or `data`. Each field subscribes to it by path.
-import type { Moves } from '../../paths/errors';
-import type { Path } from '../../paths/path';
-import { addAt, removeAt } from '../../paths/sets';
-import type { FormLink, FormView } from '../../state/form-link';
+import { addAt, removeAt } from '../../core/helpers/sets';
+import type { Moves } from '../../core/json/errors';
+import type { Path } from '../../core/json/path';
+import type { FormLink, FormView } from '../../core/observers/form-link';
 import { Focus } from './focus';
 import { RowKeys } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';

@@ -1,10 +1,10 @@
 // Gives an array's rows React keys that follow them, and keeps those keys out of the data.
-import { matchRows } from '../../edits/rows';
-import type { Id } from '../../entities/keys';
-import { type Moves, destinationsOf } from '../../paths/errors';
-import { isArray, own } from '../../paths/json';
-import type { Path } from '../../paths/path';
-import type { FormView } from '../../state/form-link';
+import type { Id } from '../../core/entities/keys';
+import { type Moves, destinationsOf } from '../../core/json/errors';
+import { isArray, own } from '../../core/json/json';
+import type { Path } from '../../core/json/path';
+import { matchRows } from '../../core/merging/rows';
+import type { FormView } from '../../core/observers/form-link';
 import { type View, keep } from './view';
 
 /** A path's array as it was last seen, with its keys. */

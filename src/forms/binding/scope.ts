@@ -1,8 +1,8 @@
 'use client';
 // Where in the data a part of a form is, how it reads from there, and how its events bubble.
 import { createContext, useMemo, useSyncExternalStore } from 'react';
-import type { FieldError, Moves } from '../../paths/errors';
-import type { Path } from '../../paths/path';
+import type { FieldError, Moves } from '../../core/json/errors';
+import type { Path } from '../../core/json/path';
 import type { Root } from './root';
 import { type View, isAwaited } from './view';
 

@@ -1,10 +1,10 @@
 'use client';
 // Connects one input to the path that it edits.
 import { createContext, useContext, useEffect, useInsertionEffect, useMemo, useState } from 'react';
-import { messageOf } from '../../entities/failure';
-import type { Messages, Wording } from '../../entities/messages';
-import type { FieldError } from '../../paths/errors';
-import { type Path, getIn, overlaps, parsePath } from '../../paths/path';
+import { messageOf } from '../../core/entities/failure';
+import type { Messages, Wording } from '../../core/entities/messages';
+import type { FieldError } from '../../core/json/errors';
+import { type Path, getIn, overlaps, parsePath } from '../../core/json/path';
 import { MessagesContext } from '../../react/context';
 import type { PathName } from '../plain/state';
 import { type InputPart, standInsOf } from './blanks';

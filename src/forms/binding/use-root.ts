@@ -1,9 +1,9 @@
 'use client';
 // Keeps a form's root in step with what its `EntityData` is given.
 import { useCallback, useContext, useEffect, useInsertionEffect, useMemo, useReducer, useRef } from 'react';
+import type { FormLink } from '../../core/observers/form-link';
 import { MessagesContext } from '../../react/context';
 import { useBeforePaint } from '../../react/effects';
-import type { FormLink } from '../../state/form-link';
 import { withMessages } from '../plain/messages';
 import type { PlainState } from '../plain/state';
 import { Root } from './root';

@@ -10,7 +10,7 @@ import {
   useImperativeHandle,
   useRef,
 } from 'react';
-import type { Fields } from '../../paths/json';
+import type { Fields } from '../../core/json/json';
 import { type BindingProps, useBinding } from '../binding/use-binding';
 import { ErrorMessage, nativeProps, words } from './field';
 import { type Choice, type SelectOption, choicesOf, chosenIn } from './options';

@@ -12,7 +12,7 @@ import {
   useImperativeHandle,
   useRef,
 } from 'react';
-import { type Fields, asText } from '../../paths/json';
+import { type Fields, asText } from '../../core/json/json';
 import { type BindingProps, useBinding } from '../binding/use-binding';
 import { Field, nativeProps, words } from './field';
 import type { InputElement, Kind, KindProps } from './kinds';

@@ -1,9 +1,9 @@
 // The frame around an input.
 import type { HTMLAttributes, ReactElement, ReactNode } from 'react';
-import { messageOf } from '../../entities/failure';
-import type { FieldError } from '../../paths/errors';
-import type { Fields } from '../../paths/json';
-import { pickBy } from '../../paths/objects';
+import { messageOf } from '../../core/entities/failure';
+import { pickBy } from '../../core/helpers/objects';
+import type { FieldError } from '../../core/json/errors';
+import type { Fields } from '../../core/json/json';
 
 /** The props of {@link Field}. */
 export interface FieldProps extends HTMLAttributes<HTMLDivElement> {

@@ -1,7 +1,7 @@
 // What sets the kinds of input apart: how each shows a value, and how it reads one back.
 import type { KeyboardEvent, ReactElement } from 'react';
-import type { Wording } from '../../entities/messages';
-import { type Fields, asText } from '../../paths/json';
+import type { Wording } from '../../core/entities/messages';
+import { type Fields, asText } from '../../core/json/json';
 import type { Blank } from '../binding/blanks';
 import { inLocale, plainDigits, readNumber } from './numbers';
 import type { SelectOption } from './options';

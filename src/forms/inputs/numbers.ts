@@ -1,5 +1,5 @@
 // Reads and writes a number as a language spells it.
-import { type Wording, wording } from '../../entities/messages';
+import { type Wording, wording } from '../../core/entities/messages';
 import { HUGE_NUMBER, NO_NUMBER } from './problems';
 
 /** How a locale spells numbers. */

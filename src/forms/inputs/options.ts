@@ -1,7 +1,7 @@
 // The choices of a select, and of a group of radios or checkboxes.
 import type { ReactNode } from 'react';
-import { choiceOf } from '../../edits/inputs';
-import { isArray, isObject } from '../../paths/json';
+import { isArray, isObject } from '../../core/json/json';
+import { choiceOf } from '../../core/merging/input-values';
 
 type OptionValue = string | number | boolean | null;
 

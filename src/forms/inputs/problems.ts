@@ -1,5 +1,5 @@
 // What an input says of a text that it cannot take.
-import { type Wording, wording } from '../../entities/messages';
+import { type Wording, wording } from '../../core/entities/messages';
 
 /** A date lacks a part. */
 export const HALF_A_DATE: Wording = /* @__PURE__ */ wording('date', 'Enter a whole date.');

@@ -1,7 +1,7 @@
 'use client';
 // A select that always shows its real value. A value that is not among the options gets an extra option.
 import { type ReactElement, type ReactNode, type RefObject, useState } from 'react';
-import type { Fields } from '../../paths/json';
+import type { Fields } from '../../core/json/json';
 import { useBeforePaint } from '../../react/effects';
 import { keep } from '../binding/view';
 import type { Kind } from './kinds';

@@ -1,8 +1,8 @@
 'use client';
 // Keeps what the user typed on screen where the value alone would not: `2.`, `-`, or a word that is being composed.
 import { useRef, useState } from 'react';
-import type { Wording } from '../../entities/messages';
-import type { FieldError } from '../../paths/errors';
+import type { Wording } from '../../core/entities/messages';
+import type { FieldError } from '../../core/json/errors';
 import type { Root } from '../binding/root';
 import type { Binding } from '../binding/use-binding';
 import type { InputElement, Kind, KindProps } from './kinds';

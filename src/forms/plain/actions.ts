@@ -1,9 +1,9 @@
 // Action creators for plain states. Timestamps are made here, so that the reducers stay pure.
-import { messageOf } from '../../entities/failure';
-import type { FieldError } from '../../paths/errors';
-import { isObject, own } from '../../paths/json';
-import { mapValues } from '../../paths/objects';
-import { getIn, parsePath } from '../../paths/path';
+import { messageOf } from '../../core/entities/failure';
+import { mapValues } from '../../core/helpers/objects';
+import type { FieldError } from '../../core/json/errors';
+import { isObject, own } from '../../core/json/json';
+import { getIn, parsePath } from '../../core/json/path';
 import type { HttpRequestOptions, RequestAction } from './requests';
 import { type PathName, type PlainState, withChanges } from './state';
 

@@ -1,6 +1,6 @@
 // The pure functions on plain states, as apps call them.
-import type { FieldError } from '../../paths/errors';
-import type { StandardSchema } from '../../paths/standard-schema';
+import type { FieldError } from '../../core/json/errors';
+import type { StandardSchema } from '../../core/json/standard-schema';
 import type { PathName, PlainState } from './state';
 import * as plain from './state';
 

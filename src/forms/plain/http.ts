@@ -1,13 +1,13 @@
 // Requests for apps with their own reducers, on the ORM's transport.
-import { findErrors } from '../../conventions/error-shapes';
-import { refusalOf } from '../../entities/failure';
-import type { Messages } from '../../entities/messages';
-import { queryString, withBase, withQuery } from '../../entities/urls/query';
-import { refused } from '../../http/errors';
-import { isText } from '../../http/text';
-import { JSON_TYPE, exchange, isOk } from '../../http/transport';
-import type { FieldError } from '../../paths/errors';
-import { isContainer } from '../../paths/json';
+import { findErrors } from '../../core/conventions/error-shapes';
+import { refusalOf } from '../../core/entities/failure';
+import type { Messages } from '../../core/entities/messages';
+import { queryString, withBase, withQuery } from '../../core/entities/urls/query';
+import { refused } from '../../core/http/errors';
+import { isText } from '../../core/http/text';
+import { JSON_TYPE, exchange, isOk } from '../../core/http/transport';
+import type { FieldError } from '../../core/json/errors';
+import { isContainer } from '../../core/json/json';
 
 /** One request. */
 export interface HttpOptions extends Pick<RequestInit, 'cache' | 'mode' | 'redirect' | 'referrerPolicy'> {

@@ -1,7 +1,7 @@
 // Puts the app's messages in the place of the errors that `Http` has worded for developers.
-import { type Messages, say } from '../../entities/messages';
-import type { FieldError } from '../../paths/errors';
-import { mapValues } from '../../paths/objects';
+import { type Messages, say } from '../../core/entities/messages';
+import { mapValues } from '../../core/helpers/objects';
+import type { FieldError } from '../../core/json/errors';
 import type { HttpError } from './http';
 import type { PlainState } from './state';
 

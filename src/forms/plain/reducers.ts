@@ -1,5 +1,5 @@
 // Reducers for the actions of `ReduxActions`.
-import { own } from '../../paths/json';
+import { own } from '../../core/json/json';
 import { type ActionFactories, type PlainAction, unknownKind } from './actions';
 import { type RequestAction, httpRequest } from './requests';
 import type { PathName, PlainState } from './state';

@@ -1,7 +1,7 @@
 // What the start and the end of a request do to a plain state.
-import type { FieldError } from '../../paths/errors';
-import { equal, own } from '../../paths/json';
-import { getIn, parsePath, parsePaths, pickByPath, setIn, startsWith } from '../../paths/path';
+import type { FieldError } from '../../core/json/errors';
+import { equal, own } from '../../core/json/json';
+import { getIn, parsePath, parsePaths, pickByPath, setIn, startsWith } from '../../core/json/path';
 import {
   type OpenRequest,
   type PathName,

@@ -1,11 +1,11 @@
 // Plain states: data with staged changes and metadata, for an app's own reducer. Every function here is pure.
-import { matchRows } from '../../edits/rows';
-import { type FieldError, followErrors } from '../../paths/errors';
-import { isArray, own } from '../../paths/json';
-import { mapValues, setOwn } from '../../paths/objects';
-import { type Path, getIn, parsePath, pickByPath, setIn, startsWith } from '../../paths/path';
-import { isPromise } from '../../paths/promises';
-import { type StandardSchema, validate as runSchema } from '../../paths/standard-schema';
+import { mapValues, setOwn } from '../../core/helpers/objects';
+import { isPromise } from '../../core/helpers/promises';
+import { type FieldError, followErrors } from '../../core/json/errors';
+import { isArray, own } from '../../core/json/json';
+import { type Path, getIn, parsePath, pickByPath, setIn, startsWith } from '../../core/json/path';
+import { type StandardSchema, validate as runSchema } from '../../core/json/standard-schema';
+import { matchRows } from '../../core/merging/rows';
 
 /** A request that has not ended. */
 export interface OpenRequest {

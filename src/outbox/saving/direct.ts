@@ -1,21 +1,21 @@
 // Sends a write at once, as without the plugin, and hands it to the outbox if it gets no reply.
-import type { Commit } from '../../engine/types/write';
-import { type Refusal, refusalOf, throwRefusal } from '../../entities/failure';
-import type { Id } from '../../entities/keys';
-import { type Target, recordOf } from '../../entities/target';
-import { addAt, removeAt } from '../../paths/sets';
+import type { Commit } from '../../core/engine/types/write';
+import { type Refusal, refusalOf, throwRefusal } from '../../core/entities/failure';
+import type { Id } from '../../core/entities/keys';
+import { type Target, recordOf } from '../../core/entities/target';
+import { addAt, removeAt } from '../../core/helpers/sets';
+import { confirmedValue } from '../../core/slice/selectors';
+import { editsToSend } from '../../core/writes/turn';
 import { publicValue } from '../../persist/cache/rows';
-import { handedEdits } from '../../persist/drafts/handed';
-import { changeSlice } from '../../persist/place';
-import { confirmedValue } from '../../store/selectors';
-import { editsToSend } from '../../writes/turn';
-import { endWrite } from '../ending';
-import { showCreated } from '../following';
-import { type KeptWrite, refusedWrite } from '../kept';
+import { changeSlice } from '../../persist/context';
+import { handedEdits } from '../../persist/drafts/outbox-edits';
 import { outcomeOf } from '../network';
 import { guardRequests, withClaim } from '../sending/claims';
-import { seenIn, storedRows } from '../sending/looking';
-import { type Taken, intentOf } from './intent';
+import { seenIn, storedRows } from '../sending/lookup';
+import { showCreated } from '../showing/following';
+import { endWrite } from '../stored/ending';
+import { type KeptWrite, refusedWrite } from '../stored/format';
+import { type Taken, intentOf } from './preparing';
 import { isOvertaken, overtaken, storeWrite } from './storing';
 
 const gotNoReply = ({ box }: Taken<unknown>, refusal: Refusal): boolean =>

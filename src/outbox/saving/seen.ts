@@ -1,15 +1,15 @@
 // What the user had seen of a record when saving or deleting it. A late write may overwrite only that.
-import { isBookkeeping } from '../../conventions/save-replies';
-import type { Conflict, Edit } from '../../edits/edits';
-import { type Fields, equal, own } from '../../paths/json';
-import { pickBy } from '../../paths/objects';
-import { touches } from '../../paths/overlapping';
-import { getIn, setIn } from '../../paths/path';
+import { isBookkeeping } from '../../core/conventions/save-replies';
+import { pickBy } from '../../core/helpers/objects';
+import { type Fields, equal, own } from '../../core/json/json';
+import { touches } from '../../core/json/overlapping';
+import { getIn, setIn } from '../../core/json/path';
+import type { Conflict, Edit } from '../../core/merging/edits';
+import { confirmedValue, queueOf } from '../../core/slice/selectors';
+import type { Slice } from '../../core/slice/slice';
+import type { Saving, Turn } from '../../core/writes/queue';
 import type { KeptEdit } from '../../persist/storage/format';
-import { confirmedValue, queueOf } from '../../store/selectors';
-import type { Slice } from '../../store/slice';
-import type { Saving, Turn } from '../../writes/queue';
-import { typedOver } from '../late';
+import { typedOver } from '../stored/comparing';
 
 /** The edits of a record's waiting updates. */
 export const waitingEdits = (slice: Slice, key: string): Edit[] =>

@@ -1,22 +1,22 @@
 // Puts a save or a delete into the outbox, and shows it as done.
-import { includesEdit } from '../../edits/edits';
-import { withRelated } from '../../engine/relations';
-import { type Result, succeeded } from '../../engine/result';
-import type { Commit } from '../../engine/types/write';
-import { type ReflorpError, fail } from '../../entities/failure';
-import { recordOf } from '../../entities/target';
-import { currentTarget } from '../../ids/current';
-import { evict } from '../../loads/removal';
-import { changeSlice } from '../../persist/place';
+import { withRelated } from '../../core/engine/relations';
+import type { Commit } from '../../core/engine/types/write';
+import { type ReflorpError, fail } from '../../core/entities/failure';
+import { type Result, succeeded } from '../../core/entities/result';
+import { recordOf } from '../../core/entities/target';
+import { currentTarget } from '../../core/ids/current';
+import { evict } from '../../core/loads/removal';
+import { includesEdit } from '../../core/merging/edits';
+import { NO_ERRORS, changeDraft, changeEdits, draftOf } from '../../core/slice/reducers/drafts';
+import { dequeue } from '../../core/slice/reducers/writes';
+import { shownValue } from '../../core/slice/selectors';
+import type { Transaction } from '../../core/slice/transaction';
+import { changeSlice } from '../../persist/context';
 import type { KeptTarget } from '../../persist/storage/targets';
-import { NO_ERRORS, changeDraft, changeEdits, draftOf } from '../../store/reducers/drafts';
-import { dequeue } from '../../store/reducers/writes';
-import { shownValue } from '../../store/selectors';
-import type { Transaction } from '../../store/transaction';
-import { type Claim, type KeptWrite, isGivenBack } from '../kept';
-import type { Ledger } from '../ledger';
-import { createOf } from '../order';
-import type { Intent, Taken } from './intent';
+import { type Claim, type KeptWrite, isGivenBack } from '../stored/format';
+import type { Ledger } from '../stored/ledger';
+import { createOf } from '../stored/order';
+import type { Intent, Taken } from './preparing';
 
 /** Takes a write of this tab out of the slice, together with the edits that it has taken care of. */
 function takeOut(tx: Transaction, key: string, stamp: number): void {

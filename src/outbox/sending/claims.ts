@@ -1,9 +1,9 @@
 // Keeps two tabs from sending the same write. A claim is made in a transaction, so it needs no Web Lock.
-import { cancelled } from '../../http/transport';
-import { uniqueText } from '../../paths/marks';
-import type { Turn } from '../../writes/queue';
-import type { Claim, KeptWrite } from '../kept';
+import { cancelled } from '../../core/http/transport';
+import { uniqueText } from '../../core/json/marks';
+import type { Turn } from '../../core/writes/queue';
 import type { Outbox } from '../outbox';
+import type { Claim, KeptWrite } from '../stored/format';
 
 /** After this many ms a claim is void, since its tab may be frozen. */
 const CLAIM_LIMIT = 120_000;

@@ -1,8 +1,8 @@
 // What is known of a list before a create joins it. Many creates may ask of one long list, so it is indexed.
-import { roughly } from '../../conventions/alike';
-import { echoes } from '../../conventions/save-replies';
-import { type Fields, isContainer, own } from '../../paths/json';
-import { addAt } from '../../paths/sets';
+import { roughly } from '../../core/conventions/alike';
+import { echoes } from '../../core/conventions/save-replies';
+import { addAt } from '../../core/helpers/sets';
+import { type Fields, isContainer, own } from '../../core/json/json';
 
 /** Stands in the index for a field that a row lacks. No value is spelt with a capital. */
 const ABSENT = 'Absent';

@@ -1,8 +1,8 @@
 // Sends the waiting writes one after another. Every tab has a sender, and whichever claims a write first sends it.
-import { type Refusal, fail } from '../../entities/failure';
-import { type KeptWrite, refusedWrite } from '../kept';
-import { nextWrite } from '../order';
+import { type Refusal, fail } from '../../core/entities/failure';
 import type { Outbox } from '../outbox';
+import { type KeptWrite, refusedWrite } from '../stored/format';
+import { nextWrite } from '../stored/order';
 import { isAlive, unclaimed } from './claims';
 import type { KnownLists } from './planning';
 import { tryWrite } from './trying';

@@ -1,22 +1,22 @@
 // One try of one write: read, claim, send, and note on disk how it went.
-import type { Commit } from '../../engine/types/write';
-import { type Refusal, refusalOf, refusals, throwRefusal } from '../../entities/failure';
-import { cancelled } from '../../http/transport';
-import { realIdsOf } from '../../ids/temporary';
-import { type Fields, equal } from '../../paths/json';
-import { pickBy } from '../../paths/objects';
-import { touches } from '../../paths/overlapping';
+import type { Commit } from '../../core/engine/types/write';
+import { type Refusal, refusalOf, refusals, throwRefusal } from '../../core/entities/failure';
+import { pickBy } from '../../core/helpers/objects';
+import { cancelled } from '../../core/http/transport';
+import { realIdsOf } from '../../core/ids/temporary';
+import { type Fields, equal } from '../../core/json/json';
+import { touches } from '../../core/json/overlapping';
+import { writeOf } from '../../core/slice/selectors';
+import type { Write } from '../../core/slice/slice';
+import { type Turn, commitWrite } from '../../core/writes/queue';
 import { publicValue } from '../../persist/cache/rows';
-import { changeSlice } from '../../persist/place';
-import { writeOf } from '../../store/selectors';
-import type { Write } from '../../store/slice';
-import { type Turn, commitWrite } from '../../writes/queue';
-import { endWrite } from '../ending';
-import { turnOf } from '../following';
-import { type KeptWrite, refusedWrite } from '../kept';
+import { changeSlice } from '../../persist/context';
 import { backOff, outcomeOf } from '../network';
-import { nextWrite } from '../order';
 import { type Done, type Outbox, nudge } from '../outbox';
+import { turnOf } from '../showing/following';
+import { endWrite } from '../stored/ending';
+import { type KeptWrite, refusedWrite } from '../stored/format';
+import { nextWrite } from '../stored/order';
 import { guardRequests, unclaimed, withClaim } from './claims';
 import { type KnownLists, type Plan, planWrite } from './planning';
 

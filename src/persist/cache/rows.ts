@@ -1,14 +1,14 @@
 // Converts between the slice's records, lists and aliases, and their rows on disk.
-import { merge } from '../../edits/shape';
-import type { Engine } from '../../engine/engine';
-import { parseKey, recordKey } from '../../entities/keys';
-import { isObject } from '../../paths/json';
-import { mapValues, pickBy } from '../../paths/objects';
-import { isInFields, mapLeaves } from '../../paths/path';
-import type { Alias, Loadable, StoredList, StoredRecord } from '../../store/slice';
-import { CHECKS } from '../../store/stored/open';
+import type { Engine } from '../../core/engine/engine';
+import { parseKey, recordKey } from '../../core/entities/keys';
+import { mapValues, pickBy } from '../../core/helpers/objects';
+import { isObject } from '../../core/json/json';
+import { isInFields, mapLeaves } from '../../core/json/path';
+import { merge } from '../../core/merging/shape';
+import type { Alias, Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
+import { CHECKS } from '../../core/slice/stored/open';
+import { type Place, declaredSecrets } from '../context';
 import { WEEK } from '../options';
-import { type Place, declaredSecrets } from '../place';
 import { type CacheRow, parseStored } from '../storage/format';
 
 /** An item of the cache, with its table. */

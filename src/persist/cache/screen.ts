@@ -1,13 +1,13 @@
 // A copy of what was last on screen, in `localStorage`. IndexedDB takes a while to open, and a start usually shows the
 // same page again.
-import { recalledKeys } from '../../cache/origins';
-import { isArray, own } from '../../paths/json';
-import type { Slice } from '../../store/slice';
-import { find } from '../../store/table';
-import { type Place, isKept } from '../place';
+import { recalledKeys } from '../../core/engine/origins';
+import { isArray, own } from '../../core/json/json';
+import type { Slice } from '../../core/slice/slice';
+import { find } from '../../core/slice/table';
+import { type Place, isKept } from '../context';
 import { type CacheRow, FORMAT, screenName } from '../storage/format';
 import { readItem, writeItem } from '../storage/web-storage';
-import { relatedKeys } from './reading';
+import { relatedKeys } from './restoring';
 import { type Cached, openRow, rowKeysOf, rowOf } from './rows';
 
 /** The most characters that the copy may have. The app shares `localStorage`, which is small. */

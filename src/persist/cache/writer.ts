@@ -1,12 +1,12 @@
 // Writes the records, lists and aliases that have changed. What is only collected from memory stays on disk.
-import { prefixUnder } from '../../entities/keys';
-import { startTimer } from '../../http/timers';
-import { isArray, own } from '../../paths/json';
-import { getIn } from '../../paths/path';
-import { isLoadedAlone } from '../../store/selectors';
-import type { Slice, StoredRecord } from '../../store/slice';
-import { changedKeys, find } from '../../store/table';
-import { type Place, isKept } from '../place';
+import { prefixUnder } from '../../core/entities/keys';
+import { startTimer } from '../../core/helpers/timers';
+import { isArray, own } from '../../core/json/json';
+import { getIn } from '../../core/json/path';
+import { isLoadedAlone } from '../../core/slice/selectors';
+import type { Slice, StoredRecord } from '../../core/slice/slice';
+import { changedKeys, find } from '../../core/slice/table';
+import { type Place, isKept } from '../context';
 import type { DiskTransaction } from '../storage/disk';
 import { type CacheRow, keysIn, screenName } from '../storage/format';
 import { namesAfter, readItem, writeItem } from '../storage/web-storage';

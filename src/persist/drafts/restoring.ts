@@ -1,14 +1,14 @@
 // Brings drafts back: this tab's own after a reload, and a closed tab's when this tab opens the same form.
-import { type Edit, applyEdits, layOver } from '../../edits/edits';
-import { own } from '../../paths/json';
-import { changeDraft, draftOf } from '../../store/reducers/drafts';
-import { editsOf, shownValue } from '../../store/selectors';
-import { type Place, changeSlice, isKept } from '../place';
+import { own } from '../../core/json/json';
+import { type Edit, applyEdits, layOver } from '../../core/merging/edits';
+import { changeDraft, draftOf } from '../../core/slice/reducers/drafts';
+import { editsOf, shownValue } from '../../core/slice/selectors';
+import { type Place, changeSlice, isKept } from '../context';
 import type { DiskTransaction } from '../storage/disk';
 import { keysIn } from '../storage/format';
 import { readJournal, removeJournal, tabsWithJournal } from '../storage/journal';
-import { withoutHanded } from './handed';
-import { openDraft } from './kept';
+import { withoutHanded } from './outbox-edits';
+import { openDraft } from './rows';
 
 /** Some drafts' JSON, by their keys. */
 export type KeptDrafts = Map<string, string>;

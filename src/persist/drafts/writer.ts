@@ -1,12 +1,12 @@
 // Writes this tab's drafts while the user types: to the journal just after each keystroke, and then to IndexedDB.
-import { startTimer } from '../../http/timers';
-import { queueOf } from '../../store/selectors';
-import type { Slice } from '../../store/slice';
-import { changedKeys } from '../../store/table';
-import { type Place, isKept } from '../place';
+import { startTimer } from '../../core/helpers/timers';
+import { queueOf } from '../../core/slice/selectors';
+import type { Slice } from '../../core/slice/slice';
+import { changedKeys } from '../../core/slice/table';
+import { type Place, isKept } from '../context';
 import type { DraftRow } from '../storage/format';
 import { removeJournal, writeJournal } from '../storage/journal';
-import { keptDraftAt } from './kept';
+import { keptDraftAt } from './rows';
 
 /** How many ms of typing go into one write to IndexedDB. It is also the most that a crash of the browser can lose. */
 const PAUSE = 100;

@@ -1,7 +1,7 @@
 // The connection to IndexedDB. It is opened again once after a fault, and is then given up.
 import { type IDBPDatabase, type IDBPTransaction, type StoreNames, openDB } from 'idb';
-import { startTimer } from '../../http/timers';
-import { own } from '../../paths/json';
+import { startTimer } from '../../core/helpers/timers';
+import { own } from '../../core/json/json';
 import { NAME, type Stores } from './format';
 
 /** A transaction. Its work may await only its own requests, or the browser ends it. */

@@ -3,8 +3,8 @@
 // The IndexedDB database "reflorp" stays at version 1, so that a new release never has to wait for an old tab. Each key
 // is an array that starts with a space: the JSON of a backend's `baseUrl` and a user's id.
 import type { DBSchema } from 'idb';
-import type { Check } from '../../edits/checks';
-import type { Edit } from '../../edits/edits';
+import type { Check } from '../../core/merging/checks';
+import type { Edit } from '../../core/merging/edits';
 
 /** The version of the stored values, and of the messages between tabs. */
 export const FORMAT = 1;

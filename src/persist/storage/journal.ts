@@ -1,6 +1,6 @@
 // The drafts that have not reached IndexedDB yet. A write to IndexedDB that starts as a page goes is
 // usually lost, but a write to `localStorage` is not.
-import { isObject, own } from '../../paths/json';
+import { isObject, own } from '../../core/json/json';
 import { type DraftRow, FORMAT } from './format';
 import { namesAfter, readItem, writeItem } from './web-storage';
 

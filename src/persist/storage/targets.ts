@@ -1,9 +1,9 @@
 // A target as JSON, so that another tab or a later page can find the same record.
-import type { Engine } from '../../engine/engine';
-import type { Id, KeyKind } from '../../entities/keys';
-import { type Target, place } from '../../entities/target';
-import type { Query } from '../../entities/urls/query';
-import { isObject } from '../../paths/json';
+import type { Engine } from '../../core/engine/engine';
+import type { Id, KeyKind } from '../../core/entities/keys';
+import { type Target, place } from '../../core/entities/target';
+import type { Query } from '../../core/entities/urls/query';
+import { isObject } from '../../core/json/json';
 
 /** What names a target. */
 export interface KeptTarget {

@@ -1,9 +1,9 @@
 // Lets the tabs renew a login one at a time. Many servers accept a refresh token only once, and would log the user out
 // if two tabs sent it together. The turn is claimed in IndexedDB, since a page without HTTPS has no Web Locks.
-import type { Login, Renewal } from '../../http/connection';
-import { own } from '../../paths/json';
-import { uniqueText } from '../../paths/marks';
-import type { Space } from '../storage/space';
+import type { Login, Renewal } from '../../core/http/connection';
+import { own } from '../../core/json/json';
+import { uniqueText } from '../../core/json/marks';
+import type { Space } from '../storage/user-storage';
 
 /** How many ms a tab may keep its turn. It may have been closed in the middle of it. */
 const TURN_LIMIT = 15_000;

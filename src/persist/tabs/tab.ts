@@ -1,7 +1,7 @@
 // This tab: its id, its messages to the other tabs, and whether another tab is still open.
-import { startTimer } from '../../http/timers';
-import { own } from '../../paths/json';
-import { uniqueText } from '../../paths/marks';
+import { startTimer } from '../../core/helpers/timers';
+import { own } from '../../core/json/json';
+import { uniqueText } from '../../core/json/marks';
 import { FORMAT, NAME } from '../storage/format';
 import { readItem, writeItem } from '../storage/web-storage';
 

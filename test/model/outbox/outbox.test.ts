@@ -1,9 +1,9 @@
 // Random histories of the outbox. Set HISTORIES and SEED for a longer or another run.
 import fc from 'fast-check';
-import * as ending from '../../../src/outbox/ending';
-import * as late from '../../../src/outbox/late';
+import * as ending from '../../../src/outbox/stored/ending';
+import * as late from '../../../src/outbox/stored/comparing';
 import * as network from '../../../src/outbox/network';
-import * as order from '../../../src/outbox/order';
+import * as order from '../../../src/outbox/stored/order';
 import * as claims from '../../../src/outbox/sending/claims';
 import * as planning from '../../../src/outbox/sending/planning';
 import { fakeTime } from '../../support/api';

@@ -1,6 +1,0 @@
-// Guesses which keys of a query choose a record, and so belong in `scope`.
-import type { Fields } from '../paths/json';
-
-/** The first key of a query that usually chooses a translation. */
-export const findLanguageKey = (query: Fields): string | undefined =>
-  ['locale', 'lang', 'language'].find((key) => query[key] !== undefined);

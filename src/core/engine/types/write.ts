@@ -1,0 +1,45 @@
+// A write on its way to the server.
+import type { Result } from '../../entities/result';
+import type { Target } from '../../entities/target';
+import type { Awaitable } from '../../helpers/promises';
+import type { Connection } from '../../http/connection';
+import type { Fields } from '../../json/json';
+import type { Path } from '../../json/path';
+import type { Conflict } from '../../merging/edits';
+import type { Slice, Write } from '../../slice/slice';
+
+/** What a write has once it has reached the front of its queue. */
+export interface AtFront {
+  stamp: number;
+  kind: Write['kind'];
+  connection: Connection;
+  /** The slice as the user saw it when asking for the write, with the record's key there. */
+  asked: { slice: Slice; key: string };
+  /** The lists as they were when the write reached the front of its queue. */
+  lists: Slice['lists'];
+}
+
+/** Stores a write's reply in one synchronous step, and returns the write's result. */
+export type Commit<T> = () => Result<T>;
+
+/** A record on its way to the server. */
+export interface OutgoingRecord {
+  /** The whole record, with its real secrets. Files are still represented by their marks. */
+  fields: Fields;
+  /** The paths that hold a secret. */
+  secrets: readonly Path[];
+  /** Removes the secrets from the sent fields, or from the reply, before they are stored. */
+  conceal: (fields: Fields) => Fields;
+}
+
+/** What a create or an update needs besides its edits. */
+export interface SavingBy<Owner> {
+  /** The conflicts that the user has saved over knowingly. */
+  seen: Record<string, Conflict>;
+  /** Waits for the schema's verdict, and throws if that is a refusal. */
+  check(): Awaitable<void>;
+  /** The fields to send for a record as it was typed. Call `check` first. */
+  outgoing(editor: Owner, typed: Fields): Awaitable<OutgoingRecord>;
+  /** Receives the target of the record that a create has made. */
+  onCreated(created: Target): void;
+}

@@ -1,0 +1,68 @@
+// Updates a draft when its record changes: sent edits are verified, and unsaved edits are rebased on the new data.
+import { isAlike } from '../../conventions/alike';
+import { nestedId } from '../../conventions/row-ids';
+import { type Fields, equal, isArray } from '../../json/json';
+import { touches } from '../../json/overlapping';
+import { getIn } from '../../json/path';
+import { type Check, ignoredEdit, shownAt } from '../../merging/checks';
+import { type Edit, applyEdits, rebase, rebaseOnSaved } from '../../merging/edits';
+import { merge } from '../../merging/shape';
+import { isLoadedAlone, presumedOf } from '../selectors';
+import type { StoredRecord } from '../slice';
+import { find } from '../table';
+import type { Transaction } from '../transaction';
+import { changeDraft, changeEdits, draftOf } from './drafts';
+
+/** Whether a record has the sent value or the value from before. Any other value may be another user's change. */
+function isOwnDoing({ path, value, former }: Check, record: Fields): boolean {
+  const shown = shownAt(record, path);
+  return shown === undefined || isAlike(value, shown) || former.some((each) => equal(each, shown));
+}
+
+/**
+ * Compares the draft's `checks` with `read`, a record just read from the server. Edits that the server ignored go back
+ * into the draft. A check whose path is still `presumed` waits for a later read.
+ */
+export function answerChecks(tx: Transaction, key: string, read: Fields): void {
+  const { checks = [], edits } = draftOf(tx, key);
+  const presumed = presumedOf(tx.slice, key);
+  const due = checks.filter(({ path }) => !touches(presumed, path));
+  if (!due.length) return;
+  const ignored = due
+    .filter(({ path }) => !touches(edits, path))
+    .flatMap((check) => ignoredEdit(check, read) ?? [])
+    .map((edit) => rebase(edit, read));
+  const explained = due.filter((check) => isOwnDoing(check, read));
+  const sent = applyEdits(read, explained);
+  changeEdits(tx, key, (all) =>
+    all.map((edit) => (touches(explained, edit.path) ? rebaseOnSaved(edit, sent, read) : edit)),
+  );
+  changeDraft(tx, key, {
+    edits: [...draftOf(tx, key).edits, ...ignored],
+    checks: checks.filter(({ path }) => touches(presumed, path)),
+  });
+}
+
+/**
+ * If an array was edited while only a list's partial data was known, adds the keys that the full record's rows have.
+ */
+function lengthen(edit: Edit, record: Fields): Edit {
+  const { path, base, value } = edit;
+  const loaded = getIn(record, path);
+  if (!isArray(base) || !base.every(nestedId) || !equal(merge(loaded, base), loaded)) return edit;
+  return rebase({ ...edit, value: merge(loaded, value) }, record);
+}
+
+/** Updates a record's draft after the record has changed. `read` is the record if a load or a list returned it. */
+export function followRecord(tx: Transaction, key: string, former?: StoredRecord, read?: Fields): void {
+  if (!find(tx.slice.drafts, key)) return;
+  const record = find(tx.slice.records, key) as StoredRecord;
+  const { value = {} } = record;
+  if (read) answerChecks(tx, key, read);
+  const follow = (edit: Edit): Edit => {
+    // Edits made before the record was loaded are rebased on it, so that they do not count as conflicts.
+    if (!former?.value) return 'base' in edit ? edit : rebase(edit, value);
+    return isLoadedAlone(record) && !isLoadedAlone(former) ? lengthen(edit, value) : edit;
+  };
+  changeEdits(tx, key, (edits) => edits.map(follow));
+}

@@ -1,0 +1,137 @@
+// Opens a slice that was stored, by redux-persist or in a server-rendered page.
+import { parseKey, recordKey } from '../../entities/keys';
+import { hasKeys, mapValues } from '../../helpers/objects';
+import { type Fields, MAX_DEPTH, isArray, isObject, own } from '../../json/json';
+import { layOver } from '../../merging/edits';
+import { tablesOf } from '../backends';
+import { changeDraft, draftOf, secretsDropped } from '../reducers/drafts';
+import { takeBack } from '../reducers/writes';
+import { type Slice, type StoredList, TABLES, type Tables, emptySlice, isLive } from '../slice';
+import { find, scan } from '../table';
+import { type Transaction, begin, patched, put } from '../transaction';
+import { migrateVersion1 } from './migrate';
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isFailure = (value: unknown): boolean => isString(own(value, 'message'));
+const all = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  isArray(value) && value.every(test);
+const optional = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  value === undefined || test(value);
+
+const isPath = (path: unknown): boolean =>
+  isArray(path) && path.length > 0 && path.length <= MAX_DEPTH && path.every(isString);
+/** Whether a stored value is a sound edit. */
+export const isEdit = (edit: unknown): boolean =>
+  isPath(own(edit, 'path')) && all(own(edit, 'ignored') ?? [], isString);
+/** Whether a stored value is a sound check. */
+export const isCheck = (check: unknown): boolean => isEdit(check) && isArray(own(check, 'former'));
+const isLoadable = (loadable: unknown): boolean =>
+  isObject(loadable) && optional(loadable.failure, isFailure) && optional(loadable.shape, isObject);
+const isErrors = (errors: unknown): boolean => isObject(errors) && Object.values(errors).every(isFailure);
+/** Whether a stored value is a sound refusal. */
+export const isRefusal = (refusal: unknown): boolean =>
+  isFailure(own(refusal, 'failure')) && isErrors(own(refusal, 'fieldErrors'));
+
+/** For each table, whether a stored item is sound. */
+export const CHECKS: Record<keyof Tables, (item: Fields) => boolean> = {
+  records: ({ value, failure, loads = {}, presumed = [] }) =>
+    optional(value, isObject) &&
+    optional(failure, isFailure) &&
+    isObject(loads) &&
+    all(Object.values(loads), isLoadable) &&
+    all(presumed, isPath),
+  lists: ({ paging, ...list }) =>
+    optional(paging, () => isArray(own(paging, 'ids')) && isArray(own(paging, 'pages'))) && isLoadable(list),
+  drafts: ({ edits, refusal, watched = [], checks = [], issues = {} }) =>
+    all(edits, isEdit) &&
+    isErrors(issues) &&
+    optional(refusal, isRefusal) &&
+    all(watched, isString) &&
+    all(checks, isCheck),
+  writes: ({ queue }) => all(queue, (write) => all(own(write, 'edits'), isEdit)),
+  aliases: ({ to, id }) => isString(to) && id != null,
+};
+
+function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
+  const { collection } = parseKey(key);
+  return !paging || paging.ids.every((id) => find(slice.records, recordKey(collection, id))?.value);
+}
+
+/** Builds a live slice from the valid parts of `stored`. `session.problem` describes what had to be left out. */
+function open(stored: unknown): Slice {
+  const tx = begin(emptySlice());
+  const { session } = tx.slice;
+  if (stored === undefined) return tx.slice;
+  const version = own(stored, 'version');
+  if (version !== 1 && version !== 2) {
+    session.problem = `has version ${JSON.stringify(version)}, and this release reads versions 1 and 2. Starting empty`;
+    return tx.slice;
+  }
+  const damaged = (part: string): void => {
+    session.problem = `is damaged in "${part}". What could not be read was left out`;
+  };
+  for (const name of TABLES) {
+    const table = version === 1 && name === 'aliases' ? [] : own(stored, name);
+    for (const item of isArray(table) ? table.flat() : [null]) {
+      if (isObject(item) && isString(item.key) && CHECKS[name](item))
+        put(tx, name, item.key as string, item as never);
+      else damaged(name);
+    }
+  }
+  if (version === 1) migrateVersion1(tx);
+  for (const list of scan(tx.slice.lists)) {
+    if (hasRows(tx.slice, list)) continue;
+    damaged('lists');
+    put(tx, 'lists', list.key);
+  }
+  // These writes will never be answered. Undo the latest first, so that later edits win over earlier edits.
+  const pending = scan(tx.slice.writes).flatMap(({ key, queue }) =>
+    queue.filter((write) => write.row?.key !== key && !write.queued).map(({ stamp }) => ({ key, stamp })),
+  );
+  for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) takeBack(tx, key, stamp);
+  for (const { key } of scan(tx.slice.drafts)) secretsDropped(tx, key);
+  // New stamps start from 1 again, so stored edits get the stamp 0 to count as older.
+  const restamp = <T extends object>(edit: T): T => ({ ...edit, stamp: 0 });
+  for (const draft of scan(tx.slice.drafts)) {
+    const { key, edits, checks } = draft;
+    put(tx, 'drafts', key, patched(draft, { edits: edits.map(restamp), checks: checks?.map(restamp) }));
+  }
+  const aside = mapValues((own(stored, 'aside') ?? {}) as Fields, (tables) => {
+    const opened = open({ ...(tables as object), version, aside: undefined });
+    if (opened.session.problem) damaged('aside');
+    return tablesOf(opened);
+  });
+  return { ...tx.slice, writes: [], ...(hasKeys(aside) && { aside }) };
+}
+
+/** The slice itself if it is live, and otherwise opened. */
+export const liveSlice = (state: unknown): Slice => (isLive(state) ? state : open(state));
+
+/** Tells the developer what could not be opened. */
+export function reportProblem({ session }: Slice): void {
+  if (session.problem) console.error(`Reflorp: the stored slice ${session.problem}.`);
+}
+
+/** Merges `live`, the state that the app built up before the stored slice arrived, over the older stored slice. */
+export function restored(tx: Transaction, live: Slice): void {
+  const { session, aside } = tx.slice;
+  tx.slice = {
+    ...tx.slice,
+    writes: live.writes,
+    session: { ...session, hasStarted: true },
+    ...(live.aside && { aside: { ...aside, ...live.aside } }),
+  };
+  for (const alias of scan(live.aliases)) put(tx, 'aliases', alias.key, alias);
+  for (const record of scan(live.records)) {
+    if (record.value || record.deleted || !find(tx.slice.records, record.key))
+      put(tx, 'records', record.key, record);
+  }
+  for (const list of scan(tx.slice.lists)) if (!hasRows(tx.slice, list)) put(tx, 'lists', list.key);
+  for (const list of scan(live.lists)) {
+    if (list.paging || !find(tx.slice.lists, list.key)) put(tx, 'lists', list.key, list);
+  }
+  for (const { key, edits } of scan(tx.slice.drafts)) changeDraft(tx, key, { edits });
+  for (const draft of scan(live.drafts)) {
+    changeDraft(tx, draft.key, { ...draft, edits: layOver(draftOf(tx, draft.key).edits, draft.edits) });
+  }
+}

@@ -1,0 +1,149 @@
+// The reads that the outbox makes for itself: to see whether the server is there, and to find a create without a reply.
+import { echoes } from '../../core/conventions/save-replies';
+import { connectionFor } from '../../core/engine/connection';
+import type { Engine } from '../../core/engine/engine';
+import type { Pager } from '../../core/engine/types/load';
+import { refusalOf } from '../../core/entities/failure';
+import { type Id, recordKey } from '../../core/entities/keys';
+import { type Target, place, recordOf } from '../../core/entities/target';
+import type { Connection } from '../../core/http/connection';
+import { getPage, getRecord } from '../../core/http/reads';
+import type { Fields } from '../../core/json/json';
+import { touches } from '../../core/json/overlapping';
+import { readPages } from '../../core/loads/lists/pages';
+import { applyEdits } from '../../core/merging/edits';
+import type { Paging } from '../../core/slice/slice';
+import { find } from '../../core/slice/table';
+import { outcomeOf } from '../network';
+import type { Outbox } from '../outbox';
+import type { KeptWrite, Seen } from '../stored/format';
+import { KnownRows } from './known-rows';
+
+/** How many pages of a list are searched for a create. */
+const MAX_PAGES = 20;
+
+/** The list that a new record of a target joins. */
+export const listOf = ({ entity, parent, scope }: Target): Target =>
+  place({ entity, kind: 'list', address: scope ? { query: scope } : {}, id: undefined, parent, scope });
+
+const connectionOf = ({ engine }: Outbox, target: Target): Connection =>
+  connectionFor(engine, target, 'replay');
+
+/** A target whose reads are not retried, since the outbox has a timer of its own. */
+const withoutRetries = (target: Target): Target => ({
+  ...target,
+  entity: { ...target.entity, options: { ...target.entity.options, retry: 0 } },
+});
+
+/** Reads a list's first page. It throws unless the server itself has answered. A list that it refuses gives nothing. */
+export async function readFirstRows(box: Outbox, target: Target): Promise<KnownRows | undefined> {
+  const list = listOf(target);
+  const page = await getPage(withoutRetries(list), undefined, connectionOf(box, list)).catch(ignoreRefusal);
+  box.network.afterReply();
+  return (
+    page &&
+    new KnownRows(
+      page.rows.map(({ value }) => value),
+      page.next === null,
+      page.total,
+    )
+  );
+}
+
+function ignoreRefusal(error: unknown): undefined {
+  const refusal = refusalOf(error);
+  const { kind, status } = refusal.failure;
+  // A backend may have no route for a list, and say so with a web page.
+  if (kind === 'http' && (outcomeOf(refusal) === 'refused' || status === 404 || status === 405))
+    return undefined;
+  throw error;
+}
+
+/** Reads something small of a target, only to see whether the server answers. It throws if not. */
+export async function probe(box: Outbox, target: Target): Promise<void> {
+  if (target.kind === 'create') return void (await readFirstRows(box, target));
+  await getRecord(withoutRetries(target), connectionOf(box, target)).catch(ignoreRefusal);
+  box.network.afterReply();
+}
+
+/** The rows of a target's list that the store has. */
+export function storedRows({ slice }: Engine, target: Target): KnownRows | undefined {
+  const { key, collection } = listOf(target);
+  const paging = find(slice.lists, key)?.paging;
+  const rows = paging?.ids.map((id) => find(slice.records, recordKey(collection, id))?.value ?? {});
+  return paging && rows && new KnownRows(rows, paging.next === null, paging.total);
+}
+
+/** The fields by which a create's record is recognised: those that were typed, as they are sent. */
+function marksOf({ edits, sent }: KeptWrite): Fields {
+  return applyEdits(
+    {},
+    sent.filter(({ path }) => touches(edits, path.slice(0, 1))),
+  );
+}
+
+/** Notes what is known of a create's list, before the create leaves. */
+export function seenIn(
+  kept: KeptWrite,
+  { entity }: Target,
+  ...known: (KnownRows | undefined)[]
+): Seen | undefined {
+  const lists = known.filter((each) => each !== undefined);
+  if (!lists.length) return undefined;
+  const marks = marksOf(kept);
+  const twins = lists.flatMap((list) => list.like(marks));
+  return {
+    twins: twins.map((row) => row[entity.idField] as Id),
+    count: lists.some(({ isWhole }) => isWhole) ? null : Math.max(...lists.map(({ rows }) => rows.length)),
+    total: lists[0]?.total ?? null,
+  };
+}
+
+/** Reads a list as far as `MAX_PAGES`. `pageSize` is the number of rows on its first page. */
+async function readRows(box: Outbox, target: Target): Promise<{ rows: Fields[]; pageSize: number }> {
+  const list = listOf(target);
+  const connection = connectionOf(box, list);
+  const pager: Pager = {
+    isRepeated: false,
+    getPage: (page) => getPage(list, page, connection),
+    countCreates: () => 0,
+  };
+  const rows = new Map<string, Fields>();
+  let pageSize = 0;
+  let paging: Paging | undefined;
+  for (let count = 0; count < MAX_PAGES && paging?.next !== null; count++) {
+    const read = await readPages(list, paging, { more: count > 0, isPartial: count > 0 }, pager).catch(
+      ignoreRefusal,
+    );
+    if (!read) break;
+    for (const { key, value } of read.records) rows.set(key, value);
+    pageSize ||= rows.size;
+    paging = read.paging;
+  }
+  return { rows: [...rows.values()], pageSize };
+}
+
+/** Looks on the server for the record of a create that got no reply. It gives the record only if there is no doubt. */
+export async function lookFor(box: Outbox, kept: KeptWrite, target: Target): Promise<Fields | undefined> {
+  const { idField } = target.entity;
+  const [marks, { seen }] = [marksOf(kept), kept];
+  const ownId = applyEdits({}, kept.sent)[idField] as Id | undefined;
+  if (ownId != null) {
+    const record = recordOf(target, ownId);
+    const found = await getRecord(record, connectionOf(box, record)).catch(ignoreRefusal);
+    // The id may have been taken before, as a slug can be.
+    return found && echoes(found.value, marks) ? found.value : undefined;
+  }
+  const { rows, pageSize } = await readRows(box, target);
+  if (!seen) return undefined;
+  // Another create of the outbox may have looked just the same.
+  const taken = new Set([...seen.twins, ...box.ledger.idsIn(target.entity.name)].map(String));
+  // A row in a part of the list that was never seen may have been there all along.
+  const isInSight = (index: number): boolean =>
+    index < Math.max(seen.count ?? Infinity, pageSize) || index >= (seen.total ?? Infinity);
+  const matches = rows.flatMap((row, index) =>
+    !taken.has(String(row[idField])) && echoes(row, marks) ? [{ row, index }] : [],
+  );
+  const [match, other] = matches;
+  return match && !other && isInSight(match.index) ? match.row : undefined;
+}

@@ -1,0 +1,176 @@
+// Keeps the slice in step with writes that end, in this tab or in another.
+import { connectionFor } from '../../core/engine/connection';
+import { notifyReaders } from '../../core/engine/readers';
+import type { Entry } from '../../core/engine/types/entry';
+import { type Id, TEMPORARY, withRealId } from '../../core/entities/keys';
+import { type Target, recordOf } from '../../core/entities/target';
+import { currentTarget } from '../../core/ids/current';
+import { realIdsOf } from '../../core/ids/temporary';
+import type { Fields } from '../../core/json/json';
+import { invalidateKeys } from '../../core/loads/invalidate';
+import { NO_PAGES } from '../../core/loads/lists/builder';
+import { load } from '../../core/loads/loads';
+import { refetchAround } from '../../core/loads/refetch';
+import { evict } from '../../core/loads/removal';
+import { applyEdits } from '../../core/merging/edits';
+import type { Fact } from '../../core/slice/actions';
+import { incomingRecord, insertionOf } from '../../core/slice/incoming';
+import { removeRecords } from '../../core/slice/reducers/records';
+import { confirmedValue, writeOf } from '../../core/slice/selectors';
+import { find } from '../../core/slice/table';
+import { temporaryIdsIn } from '../../core/slice/temporary-ids';
+import { type Transaction, put } from '../../core/slice/transaction';
+import { confirm } from '../../core/writes/confirm';
+import type { Turn } from '../../core/writes/queue';
+import { changeSlice } from '../../persist/context';
+import { keptTarget } from '../../persist/storage/targets';
+import type { Done, Outbox } from '../outbox';
+import { hasChanged } from '../stored/comparing';
+import { type KeptWrite, isQueued } from '../stored/format';
+import { createOf, opened } from '../stored/order';
+import type { Shown } from './shown-writes';
+
+/** A write's turn, as the core's functions for sending and confirming need it. */
+export function turnOf({ engine, shown }: Outbox, kept: KeptWrite): Turn {
+  return {
+    engine,
+    entry: {},
+    get target() {
+      return shown.targetOf(kept) as Target;
+    },
+    stamp: shown.stamps.get(kept.id) as number,
+    kind: kept.kind,
+    asked: { slice: engine.slice, key: opened(engine, kept).recordKey },
+    connection: connectionFor(engine, shown.targetOf(kept) as Target, 'replay'),
+    lists: engine.slice.lists,
+  };
+}
+
+/**
+ * Call this just before a queued row gets its real id. The lists under the row stay on screen, and whatever was waiting
+ * to load under it starts to load.
+ */
+export function moveListsUnder({ engine, shown }: Outbox, row: Target, realId: Id): void {
+  const rowId = row.id as string;
+  const readers = [...(engine.readers.get(row.key) ?? [])];
+  changeSlice(engine, (tx) => {
+    for (const former of [...shown.emptyLists].filter((key) => key.includes(rowId))) {
+      shown.emptyLists.delete(former);
+      putEmptyList(tx, shown, withRealId(former, rowId, realId));
+    }
+  });
+  queueMicrotask(() => {
+    for (const { entry, target, send } of readers)
+      if (entry.load) void load(engine, currentTarget(engine, target), 'mount', { isAwaited: true, send });
+  });
+}
+
+function putEmptyList(tx: Transaction, shown: Shown, key: string): void {
+  if (key.includes(TEMPORARY)) shown.emptyLists.add(key);
+  if (!find(tx.slice.lists, key)?.paging)
+    put(tx, 'lists', key, { key, paging: NO_PAGES, isInvalidated: true });
+}
+
+/** Makes a create's row the record with this id. Without `value`, the record is taken to be what was typed. */
+export function showCreated(box: Outbox, kept: KeptWrite, realId: Id, value?: Fields): void {
+  const { engine, shown } = box;
+  const target = shown.targetOf(kept);
+  if (!target || realIdsOf(engine).has(kept.rowId as string)) return;
+  changeSlice(engine, (tx) => shown.enqueue(tx, kept));
+  const created = recordOf(target, realId);
+  const typed = { ...applyEdits(kept.record, kept.edits), [target.entity.idField]: realId };
+  const record = incomingRecord(created, {
+    value: value ?? confirmedValue(engine.slice, created.key) ?? typed,
+  });
+  moveListsUnder(box, recordOf(target, kept.rowId), realId);
+  realIdsOf(engine).set(kept.rowId as string, realId);
+  confirm(turnOf(box, kept), {
+    fact: { record, source: { kind: 'push' } },
+    insertion: insertionOf(target, realId),
+  });
+}
+
+/** Shows that another tab has sent a write. The record itself follows as a push. */
+export function showDone(box: Outbox, kept: KeptWrite, done: Done): void {
+  const { engine, shown } = box;
+  box.done.set(kept.id, done);
+  shown.hidden.add(kept.id);
+  if (kept.kind === 'create' && done.realId !== undefined) return showCreated(box, kept, done.realId);
+  const target = shown.targetOf(kept);
+  if (!target || !writeOf(engine.slice, target.key, shown.stamps.get(kept.id) ?? 0)) return;
+  const turn = turnOf(box, kept);
+  if (kept.kind === 'del') return evict(engine, target, turn.stamp);
+  const value = done.saved ?? {};
+  const fact: Fact = { record: incomingRecord(target, { value }), source: { kind: 'push' } };
+  confirm(turn, kept.kind === 'update' && confirmedValue(engine.slice, target.key) ? { fact } : {});
+}
+
+/** Follows a write that has left the disk without word of how: it was cancelled, or this tab has missed the news. */
+function followRemoval(box: Outbox, kept: KeptWrite): void {
+  const { engine, ledger, shown } = box;
+  const target = shown.targetOf(kept);
+  const realId = kept.rowId ? ledger.realIds.get(kept.rowId) : undefined;
+  if (!target || !isQueued(kept)) return;
+  if (realId !== undefined) showCreated(box, kept, realId);
+  else if (kept.rowId)
+    return changeSlice(engine, (tx) => removeRecords(tx, [recordOf(target, kept.rowId).key]));
+  if (target.temporary) return;
+  void invalidateKeys(engine, [target.key], 'invalidate');
+  refetchAround(engine, target, 'invalidate');
+}
+
+/** Shows what has changed on disk. */
+export function followLedger(box: Outbox, ids: ReadonlySet<string>): void {
+  const { engine, ledger, shown, done } = box;
+  const gone = [...ids].filter((id) => !ledger.writes.has(id));
+  for (const id of gone) {
+    const kept = shown.known.get(id);
+    if (kept && !shown.hidden.has(id)) followRemoval(box, kept);
+  }
+  for (const id of gone) {
+    const realId = ledger.realIds.get(id);
+    if (realId !== undefined) realIdsOf(engine).set(id, realId);
+    shown.hidden.delete(id);
+    done.delete(id);
+  }
+  const newConflicts = [...ids].flatMap((id) => {
+    const [former, kept] = [shown.known.get(id), ledger.writes.get(id)];
+    return kept?.status === 'conflict' && former && former.status !== 'conflict' ? [kept] : [];
+  });
+  changeSlice(engine, (tx) => shown.update(tx, ledger, ids));
+  // Another tab has read the other user's change, which `conflicts` needs here too.
+  const outdated = newConflicts.flatMap((kept) => {
+    const { recordKey: key } = opened(engine, kept);
+    return hasChanged(kept.record, confirmedValue(engine.slice, key) ?? {}) ? key : [];
+  });
+  if (outdated.length) void invalidateKeys(engine, outdated, 'invalidate');
+}
+
+/**
+ * Stands in for the load of something under a temporary id. The server knows nothing of a queued row, so the row is all
+ * there is, and the lists under it are empty. Resolves to whether the target is taken care of.
+ */
+export async function recallTemporary(
+  box: Outbox | undefined,
+  target: Target,
+  entry?: Entry,
+): Promise<boolean> {
+  if (box?.restoring) await box.restoring;
+  if (!box?.isCurrent()) return false;
+  const { engine, ledger, shown } = box;
+  // The engine forgets a real id when it collects the record.
+  for (const id of temporaryIdsIn(keptTarget(target))) {
+    const realId = ledger.realIds.get(id);
+    if (realId !== undefined) realIdsOf(engine).set(id, realId);
+  }
+  const current = currentTarget(engine, target);
+  if (!current.temporary) {
+    // The id comes from a URL, and the create has been sent since.
+    notifyReaders(engine, target.key);
+    if (!entry) await load(engine, current, 'mount', { isAwaited: true });
+    return true;
+  }
+  if (!createOf(ledger, current.temporary.id)) return false;
+  if (current.kind === 'list') changeSlice(engine, (tx) => putEmptyList(tx, shown, current.key));
+  return true;
+}

@@ -1,0 +1,120 @@
+// The waiting writes as an app sees them.
+import type { Engine } from '../../core/engine/engine';
+import { type Failure, refusals } from '../../core/entities/failure';
+import type { Id } from '../../core/entities/keys';
+import type { Address } from '../../core/entities/target';
+import type { Fields } from '../../core/json/json';
+import { applyEdits } from '../../core/merging/edits';
+import type { KeptTarget } from '../../persist/storage/targets';
+import type { Outbox } from '../outbox';
+import { cancelWrite, retryWrite } from '../stored/ending';
+import { type KeptWrite, isGivenBack, isQueued } from '../stored/format';
+
+/** A write that waits in the outbox. */
+export interface OutboxWrite {
+  /** It stays the same for as long as the write waits. */
+  readonly id: string;
+  /** The entity's name. */
+  readonly entity: string;
+  readonly kind: 'create' | 'update' | 'del';
+  /** An entry with these options shows the write's record or, if the write has been given back, its draft. */
+  readonly address: Address;
+  /** The record as the user has saved it, or as it was when the user deleted it. */
+  readonly value: Fields;
+  /**
+   * `waiting` and `sending` need nothing from the user. `unknown`: a create got no reply, and could not be found on the
+   * server. `conflict`: someone else has changed the record. `refused`: the server has said no.
+   */
+  readonly status: 'waiting' | 'sending' | 'unknown' | 'conflict' | 'refused';
+  /** Why the latest try failed. */
+  readonly failure: Failure | null;
+  /** Sends the write again as it is. After a conflict, that overwrites the other change. */
+  readonly retry: () => Promise<void>;
+  /** Drops the write with its edits. It does nothing while the write is being sent. */
+  readonly cancel: () => Promise<void>;
+}
+
+/** The writes of an empty outbox. */
+export const NO_WRITES: readonly OutboxWrite[] = [];
+
+function addressOf(kept: KeptWrite): Address {
+  const { id, kind, rowId, target } = kept;
+  const parents: Record<string, Id | undefined> = {};
+  let query = target.query;
+  for (let each: KeptTarget | undefined = target; each; each = each.parent) {
+    if (each.scope) query = { ...each.scope, ...query };
+    if (each !== target) parents[each.entity] = each.id;
+  }
+  const own =
+    kind === 'create' && isGivenBack(kept) ? { create: true, draftKey: id } : { id: rowId ?? target.id };
+  return { ...own, ...(target.parent && { parents }), ...(query && { query }) };
+}
+
+function listed(box: Outbox, kept: KeptWrite): OutboxWrite {
+  const { id, kind, status, claim, refusal, target } = kept;
+  if (refusal) refusals.set(refusal.failure, refusal);
+  return {
+    id,
+    entity: target.entity,
+    kind,
+    address: addressOf(kept),
+    value: applyEdits(kept.record, kept.edits),
+    status: claim ? 'sending' : status,
+    failure: refusal?.failure ?? null,
+    retry: () => retryWrite(box, kept),
+    cancel: () => cancelWrite(box, id),
+  };
+}
+
+/** An engine's list of writes, for `useSyncExternalStore`. */
+class Listing {
+  readonly #listeners = new Set<() => void>();
+  #items = new WeakMap<KeptWrite, OutboxWrite>();
+  #box: Outbox | undefined;
+  #writes = NO_WRITES;
+  #isOutdated = false;
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  };
+
+  readonly read = (): readonly OutboxWrite[] => {
+    if (!this.#isOutdated) return this.#writes;
+    this.#isOutdated = false;
+    const writes = this.#box ? this.#list(this.#box) : NO_WRITES;
+    const isSame =
+      writes.length === this.#writes.length && writes.every((each, at) => each === this.#writes[at]);
+    if (!isSame) this.#writes = writes;
+    return this.#writes;
+  };
+
+  show(box: Outbox | undefined): void {
+    if (box !== this.#box) this.#items = new WeakMap();
+    this.#box = box;
+    this.#isOutdated = true;
+    for (const listener of [...this.#listeners]) listener();
+  }
+
+  #list(box: Outbox): OutboxWrite[] {
+    return [...box.ledger.writes.values()].filter(isQueued).map((kept) => {
+      const known = this.#items.get(kept);
+      if (known) return known;
+      const item = listed(box, kept);
+      this.#items.set(kept, item);
+      return item;
+    });
+  }
+}
+
+const listings = /* @__PURE__ */ new WeakMap<Engine, Listing>();
+
+/** An engine's list of writes. It is empty without the plugin. */
+export function listingOf(engine: Engine): Listing {
+  const listing = listings.get(engine) ?? new Listing();
+  listings.set(engine, listing);
+  return listing;
+}
+
+/** Lists an outbox's writes as they are now. */
+export const showListing = (engine: Engine, box: Outbox | undefined): void => listingOf(engine).show(box);

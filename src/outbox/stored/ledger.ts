@@ -1,0 +1,171 @@
+// The writes on disk, and this tab's copy of them. Transactions run in turn across tabs, and each starts by catching up
+// with the disk. So whatever a change decides, it decides on the truth.
+import { type Id, withRealId } from '../../core/entities/keys';
+import { uniqueText } from '../../core/json/marks';
+import type { DiskTransaction } from '../../persist/storage/disk';
+import { keysIn, parseStored } from '../../persist/storage/format';
+import type { Space } from '../../persist/storage/user-storage';
+import { type KeptId, type KeptWrite, inOrder, isKeptId, isKeptWrite } from './format';
+import { Mentions, neededIds, recordIdOf } from './write-index';
+
+/** Notes what one transaction changes. The ledger itself changes once the transaction is complete. */
+export interface Pen {
+  put(kept: KeptWrite): void;
+  remove(id: string): void;
+  setRealId(rowId: string, entity: string, realId: Id): void;
+}
+
+/** How many ms a create's real id is kept. */
+const ID_AGE = 30 * 24 * 60 * 60 * 1000;
+
+type Rows = Map<string, KeptWrite | KeptId | undefined>;
+
+/** Moves all tabs' drafts from a temporary id to the real id. A closed tab cannot do that itself. */
+async function moveDrafts(tx: DiskTransaction, space: string, rowId: string, realId: Id): Promise<void> {
+  const drafts = tx.objectStore('drafts');
+  for (const at of await drafts.getAllKeys(keysIn(space))) {
+    const [, key, tab] = at;
+    const row = typeof key === 'string' && key.includes(rowId) && (await drafts.get(at));
+    if (row)
+      await Promise.all([drafts.put(row, [space, withRealId(key, rowId, realId), tab]), drafts.delete(at)]);
+  }
+}
+
+/** One tab's view of the stored writes. */
+export class Ledger {
+  /** By id, in the order of saving. */
+  writes = new Map<string, KeptWrite>();
+  readonly byRecord = new Mentions((kept) => [recordIdOf(kept)]);
+  /** By the temporary ids that they wait for. */
+  readonly byNeed = new Mentions(neededIds);
+  /** By temporary id. */
+  readonly realIds = new Map<string, Id>();
+  readonly #texts = new Map<string, unknown>();
+  /** The ids of the rows that have changed since `onChange` was last called. */
+  #changed = new Set<string>();
+  readonly #ids: KeptId[] = [];
+  readonly #expired: string[] = [];
+  /** Names the state of the disk that this copy has. Each change makes up a new name. */
+  #revision: unknown = null;
+  #highestKept = 0;
+  #highestGiven = 0;
+  #isUnsorted = false;
+  #last: Promise<unknown> = Promise.resolve();
+  #reading: Promise<void> | undefined;
+
+  constructor(
+    private readonly space: Space,
+    private readonly onChange: (ids: ReadonlySet<string>, isOwn: boolean) => void,
+  ) {}
+
+  /** A place behind all writes so far. The clock puts the saves of different tabs in order. */
+  nextOrder(): number {
+    this.#highestGiven = Math.max(Date.now(), this.#highestGiven + 1, this.#highestKept + 1);
+    return this.#highestGiven;
+  }
+
+  /** The ids that the queued creates of an entity have got. */
+  idsIn(entity: string): Id[] {
+    return this.#ids.flatMap((row) => (row.entity === entity ? row.realId : []));
+  }
+
+  /** Catches up with the disk. */
+  read(): Promise<void> {
+    this.#reading ??= this.#inTurn(async () => {
+      this.#reading = undefined;
+      await this.space.read(['meta', 'outbox'], (tx) => this.#catchUp(tx));
+      this.#announce(false);
+    });
+    return this.#reading;
+  }
+
+  /** Lets `decide` change the writes. Resolves to what that returns, or to `undefined` if the disk has failed. */
+  change<T>(decide: (pen: Pen) => T): Promise<T | undefined> {
+    return this.#inTurn(async () => {
+      const done = await this.space.write(['outbox', 'drafts'], async (tx) => {
+        await this.#catchUp(tx);
+        const rows: Rows = new Map();
+        const result = decide({
+          put: (kept) => rows.set(kept.id, kept),
+          remove: (id) => rows.set(id, undefined),
+          setRealId: (rowId, entity, realId) => rows.set(rowId, { entity, realId, at: Date.now() }),
+        });
+        return { result, rows, ...(await this.#store(tx, rows)) };
+      });
+      for (const [id, row] of done?.rows ?? []) this.#take(id, row, done?.texts.get(id));
+      if (done) this.#revision = done.revision;
+      this.#sort();
+      this.#announce(Boolean(done?.rows.size));
+      return done?.result;
+    });
+  }
+
+  // One at a time, or each would find the revision of the one before it unknown, and read all rows again.
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#last.then(work);
+    this.#last = result.catch(() => undefined);
+    return result;
+  }
+
+  async #store(tx: DiskTransaction, rows: Rows): Promise<{ revision: unknown; texts: Map<string, string> }> {
+    const texts = new Map<string, string>();
+    if (!rows.size) return { revision: this.#revision, texts };
+    const { name } = this.space;
+    const [store, revision] = [tx.objectStore('outbox'), uniqueText('')];
+    for (const id of this.#expired.splice(0)) rows.set(id, undefined);
+    await Promise.all([
+      tx.objectStore('meta').put(revision, [name, 'outbox']),
+      ...[...rows].map(async ([id, row]) => {
+        if (!row) return store.delete([name, id]);
+        texts.set(id, JSON.stringify(row));
+        await store.put(texts.get(id) as string, [name, id]);
+        if (isKeptId(row)) await moveDrafts(tx, name, id, row.realId);
+      }),
+    ]);
+    return { revision, texts };
+  }
+
+  async #catchUp(tx: DiskTransaction<IDBTransactionMode>): Promise<void> {
+    const { name } = this.space;
+    const revision = await tx.objectStore('meta').get([name, 'outbox']);
+    if (revision === this.#revision) return;
+    const store = tx.objectStore('outbox');
+    const [keys, texts] = await Promise.all([store.getAllKeys(keysIn(name)), store.getAll(keysIn(name))]);
+    const found = new Map(keys.map(([, id], index) => [id, texts[index]]));
+    for (const id of [...this.#texts.keys()]) if (!found.has(id)) this.#take(id, undefined, undefined);
+    for (const [id, text] of found) if (text !== this.#texts.get(id)) this.#take(id, parseStored(text), text);
+    this.#revision = revision;
+    this.#sort();
+  }
+
+  #sort(): void {
+    if (!this.#isUnsorted) return;
+    this.#isUnsorted = false;
+    this.writes = new Map([...this.writes].sort(([, a], [, b]) => inOrder(a, b)));
+  }
+
+  /** Takes in one row. A damaged row is skipped, and stays on disk. */
+  #take(id: string, row: unknown, text: string | undefined): void {
+    this.#changed.add(id);
+    if (text === undefined) this.#texts.delete(id);
+    else this.#texts.set(id, text);
+    const [former, kept] = [this.writes.get(id), isKeptWrite(row) && row.id === id ? row : undefined];
+    this.byRecord.replace(former, kept);
+    this.byNeed.replace(former, kept);
+    if (kept) {
+      if (!former && kept.order <= this.#highestKept) this.#isUnsorted = true;
+      this.writes.set(id, kept);
+      this.#highestKept = Math.max(this.#highestKept, kept.order);
+    } else this.writes.delete(id);
+    if (!isKeptId(row)) return;
+    this.realIds.set(id, row.realId);
+    this.#ids.push(row);
+    if (Date.now() - row.at > ID_AGE) this.#expired.push(id);
+  }
+
+  #announce(isOwn: boolean): void {
+    const ids = this.#changed;
+    this.#changed = new Set();
+    if (ids.size) this.onChange(ids, isOwn);
+  }
+}

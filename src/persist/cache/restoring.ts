@@ -1,0 +1,130 @@
+// Reads from disk only what an entry asks for, with its rows and its related records. So a start takes no longer when
+// more is stored.
+import type { Engine } from '../../core/engine/engine';
+import { recalledKeys } from '../../core/engine/origins';
+import { relationsOf } from '../../core/engine/relations';
+import { parseKey } from '../../core/entities/keys';
+import { followRecord } from '../../core/slice/reducers/following';
+import { afterRemoval } from '../../core/slice/reducers/lists';
+import { isLoadedAlone, isOutlived } from '../../core/slice/selectors';
+import type { Slice, StoredList, StoredRecord } from '../../core/slice/slice';
+import { find } from '../../core/slice/table';
+import { type Transaction, begin, put } from '../../core/slice/transaction';
+import { type Place, changeSlice, isKept } from '../context';
+import type { CacheRow } from '../storage/format';
+import { type Cached, openRow, rowKeysOf, underLive } from './rows';
+import type { CacheWriter } from './writer';
+
+/** Whether the store has nothing for a key, so that the disk may have something. */
+export function isMissing({ records, lists, aliases }: Slice, key: string): boolean {
+  const { value, deleted } = find(records, key) ?? {};
+  return !(value ?? deleted ?? find(lists, key)?.paging ?? find(aliases, key));
+}
+
+function putRecord(tx: Transaction, kept: StoredRecord): void {
+  const live = find(tx.slice.records, kept.key);
+  if (!kept.value || isOutlived(tx.slice, kept.key) || isLoadedAlone(live ?? {})) return;
+  put(tx, 'records', kept.key, underLive(kept, live));
+  followRecord(tx, kept.key, live);
+}
+
+/** Puts a list in without its deleted rows. A list that lacks other rows, which have expired, is left out. */
+function putList(tx: Transaction, kept: StoredList, found: ReadonlyMap<string, Cached>): void {
+  const { key, paging } = kept;
+  if (!paging || !isMissing(tx.slice, key)) return;
+  const absent = rowKeysOf(kept).filter((row) => !find(tx.slice.records, row)?.value);
+  const isGone = (row: string): boolean => {
+    const cached = found.get(row);
+    return (
+      isOutlived(tx.slice, row) ||
+      cached?.table === 'aliases' ||
+      (cached?.table === 'records' && cached.item.deleted === true)
+    );
+  };
+  if (!absent.every(isGone)) return;
+  const rest = afterRemoval(paging, parseKey(key).collection, new Set(absent));
+  put(tx, 'lists', key, { ...kept, ...find(tx.slice.lists, key), paging: rest, isInvalidated: true });
+}
+
+/** Puts items from disk under whatever the store has. */
+function putUnder(tx: Transaction, found: ReadonlyMap<string, Cached>): void {
+  for (const { table, item } of found.values()) if (table === 'records') putRecord(tx, item);
+  for (const { table, item } of found.values()) {
+    if (table === 'lists') putList(tx, item, found);
+    const leadsToRecord = table === 'aliases' && find(tx.slice.records, item.to)?.value;
+    if (leadsToRecord && isMissing(tx.slice, item.key) && !find(tx.slice.drafts, item.key))
+      put(tx, 'aliases', item.key, item);
+  }
+}
+
+/** The keys of the records that a key points at through its relations, in a slice. */
+export function relatedKeys(engine: Engine, slice: Slice, key: string): string[] {
+  const entity = engine.entities.get(parseKey(key).entity);
+  return (entity && relationsOf({ entity })?.pointedAt({ ...engine, slice }, key)) ?? [];
+}
+
+/** The keys that are needed next to show some items, which have just been read. */
+function keysBehind(engine: Engine, latest: readonly string[], found: ReadonlyMap<string, Cached>): string[] {
+  const hasRelations = [...engine.entities.values()].some(({ relations }) => relations);
+  const preview = begin(engine.slice);
+  if (hasRelations) putUnder(preview, found);
+  return latest.flatMap((key) => {
+    const cached = found.get(key);
+    if (cached?.table === 'aliases') return cached.item.to;
+    if (cached?.table === 'lists') return rowKeysOf(cached.item);
+    return hasRelations ? relatedKeys(engine, preview.slice, key) : [];
+  });
+}
+
+/** Puts items under the store's data, and marks them as not yet confirmed. */
+export function restoreItems(
+  { engine }: Place,
+  writer: CacheWriter,
+  found: ReadonlyMap<string, Cached>,
+): void {
+  for (const key of found.keys()) if (isMissing(engine.slice, key)) recalledKeys(engine).set(key, true);
+  writer.isRestoring = true;
+  try {
+    changeSlice(engine, (tx) => putUnder(tx, found));
+  } finally {
+    writer.isRestoring = false;
+  }
+}
+
+/** Reads some keys, and then all that they lead to and that the store lacks. */
+export async function readItems(
+  place: Place,
+  writer: CacheWriter,
+  keys: readonly string[],
+): Promise<Map<string, Cached>> {
+  const { engine, space } = place;
+  const all = await space.read(['cache'], async (tx) => {
+    const cache = tx.objectStore('cache');
+    const found = new Map<string, Cached>();
+    const asked = new Set<string>();
+    // A request for each row would take far longer than the reading itself.
+    const ahead = new Map<string, CacheRow>();
+    for (let wanted = keys; wanted.length;) {
+      const next = [...new Set(wanted)].filter((key) => !asked.has(key) && isKept(place, key));
+      for (const key of next) asked.add(key);
+      const rows = await Promise.all(
+        next.map(async (key) => {
+          if (parseKey(key).kind !== 'list') return ahead.get(key) ?? cache.get([space.name, key]);
+          const [row, listed] = await Promise.all([
+            cache.get([space.name, key]),
+            cache.index('lists').getAll([space.name, key]),
+          ]);
+          for (const each of listed) ahead.set(each.key, each);
+          return row;
+        }),
+      );
+      next.forEach((key, index) => {
+        const cached = writer.waiting.get(key) ?? openRow(place, key, rows[index]);
+        if (cached) found.set(key, cached);
+      });
+      wanted = keysBehind(engine, next, found).filter((key) => isMissing(engine.slice, key));
+    }
+    return found;
+  });
+  return all ?? new Map();
+}

@@ -1,0 +1,78 @@
+// Converts between a draft in the slice and what is kept of it.
+import type { Engine } from '../../core/engine/engine';
+import { isArray, own } from '../../core/json/json';
+import { SECRET, editsWithout } from '../../core/json/marks';
+import { isInFields } from '../../core/json/path';
+import type { Check } from '../../core/merging/checks';
+import { type Edit, layOver } from '../../core/merging/edits';
+import { confirmedValue, editsOf, queueOf } from '../../core/slice/selectors';
+import type { Slice } from '../../core/slice/slice';
+import { isCheck, isEdit } from '../../core/slice/stored/open';
+import { find } from '../../core/slice/table';
+import { declaredSecrets } from '../context';
+import { type KeptDraft, type KeptEdit, parseStored } from '../storage/format';
+import { withoutHanded } from './outbox-edits';
+
+/** A draft's edits as they would be if its writes never got an answer, which is what a reload means to them. */
+function unconfirmedEdits(slice: Slice, key: string): readonly Edit[] {
+  let edits = editsOf(slice, key);
+  for (const { optimistic, kind, edits: sent, row, queued } of [...queueOf(slice, key)].reverse()) {
+    if (!optimistic || queued || kind === 'call') continue;
+    // What is typed into an optimistic row is kept with the create draft, since the row's id will mean nothing.
+    if (row?.key === key) return [];
+    edits = layOver(layOver(sent, edits), row ? editsOf(slice, row.key) : []);
+  }
+  return edits;
+}
+
+/** Edits without their secrets. A secret field's edit may also have the server's value, as its `base`. */
+export function publicPart<T extends Pick<Edit, 'path' | 'value'>>(
+  engine: Engine,
+  key: string,
+  edits: readonly T[],
+): T[] {
+  const secret = declaredSecrets(engine, key);
+  return editsWithout(SECRET, edits).filter(({ path }) => !isInFields(path, secret));
+}
+
+/** Edits as they are kept. The stamps of another page mean nothing, so each becomes the oldest. */
+export function keptEdits(engine: Engine, slice: Slice, key: string, edits: readonly Edit[]): KeptEdit[] {
+  const isKnown = confirmedValue(slice, key) !== undefined;
+  return publicPart(engine, key, edits).map((edit) => {
+    const wasAbsent = edit.base === undefined && (isKnown || 'base' in edit);
+    return { ...edit, stamp: 0, ...(wasAbsent && { wasAbsent }) };
+  });
+}
+
+/** What is kept of the draft at a key, as JSON. It is `undefined` if there is nothing to keep. */
+export function keptDraftAt(engine: Engine, slice: Slice, key: string): string | undefined {
+  const { checks: open = [], version } = find(slice.drafts, key) ?? {};
+  const edits = keptEdits(engine, slice, key, withoutHanded(engine, key, unconfirmedEdits(slice, key)));
+  const checks = publicPart(engine, key, open).map((check) => ({ ...check, stamp: 0 }));
+  const draft: KeptDraft = { edits, ...(checks.length && { checks }), version };
+  return edits.length || checks.length ? JSON.stringify(draft) : undefined;
+}
+
+const soundIn = <T>(items: unknown, isSound: (item: unknown) => boolean): T[] =>
+  isArray(items) ? (items.filter(isSound) as T[]) : [];
+
+/**
+ * The sound ones among some kept edits. An edit without a `base` key would take its base from the record that is loaded
+ * next, and so hide that someone else has filled the field in since.
+ */
+export const openEdits = (edits: unknown): Edit[] =>
+  soundIn<KeptEdit>(edits, isEdit).map(({ wasAbsent, ...edit }) => ({
+    ...edit,
+    stamp: 0,
+    ...(wasAbsent && { base: undefined }),
+  }));
+
+/** The sound parts of a kept draft. */
+export function openDraft(json: unknown): { edits: Edit[]; checks: Check[]; version: unknown } {
+  const kept = parseStored(json);
+  return {
+    edits: openEdits(own(kept, 'edits')),
+    checks: soundIn(own(kept, 'checks'), isCheck),
+    version: own(kept, 'version'),
+  };
+}

@@ -1,0 +1,211 @@
+// Keeps one user's data: from the moment that the user is known, until a logout or until the login lapses.
+import type { Engine } from '../core/engine/engine';
+import { recalledKeys } from '../core/engine/origins';
+import { notifyReaders } from '../core/engine/readers';
+import type { Entry } from '../core/engine/types/entry';
+import { type Refusal, isOutOfReach } from '../core/entities/failure';
+import type { Target } from '../core/entities/target';
+import { allIn } from '../core/helpers/sets';
+import { startTimer } from '../core/helpers/timers';
+import { readInitialData } from '../core/loads/given/initial-data';
+import { invalidate } from '../core/loads/invalidate';
+import { storeLoaded } from '../core/ordering/attempts';
+import { changeDraft } from '../core/slice/reducers/drafts';
+import { isLoadedAlone } from '../core/slice/selectors';
+import { type Slice, emptySlice } from '../core/slice/slice';
+import { find } from '../core/slice/table';
+import { isMissing, readItems, relatedKeys, restoreItems } from './cache/restoring';
+import { type Cached, rowKeysOf } from './cache/rows';
+import { readScreen, writeScreen } from './cache/screen';
+import { CacheWriter, sweep } from './cache/writer';
+import { type Place, changeSlice } from './context';
+import { type KeptDrafts, adoptDrafts, readOwnDrafts, restoreDrafts, withJournal } from './drafts/restoring';
+import { DraftWriter } from './drafts/writer';
+import { renewInTurn } from './tabs/renewal';
+import { Sharing } from './tabs/sharing';
+
+/** How many ms after the start the expired data is deleted. The start itself is busy enough. */
+const SWEEP_AFTER = 3000;
+
+/** The keys that entries have asked for in one tick. */
+interface Batch {
+  /** The keys to read from the cache. */
+  missing: Set<string>;
+  /** The keys of which a closed tab may have left a draft. */
+  forms: Set<string>;
+  done: Promise<void>;
+}
+
+function isOnlyRow({ slice }: Engine, key: string): boolean {
+  const record = find(slice.records, key);
+  return record?.value !== undefined && !isLoadedAlone(record);
+}
+
+/** The keeping of one user's data. */
+export class Keeping {
+  readonly drafts: DraftWriter;
+  readonly cache: CacheWriter;
+  readonly sharing: Sharing;
+  /** Whether the store has all of this tab's drafts. */
+  hasDrafts: boolean;
+  /** Resolves once it has. */
+  readonly #restored: Promise<void>;
+  readonly #stopSweep: () => void;
+  /** For each key that was read from disk, the keys that came with it. */
+  readonly #cameWith = new Map<string, string[]>();
+  #seen: Slice = emptySlice();
+  #batch: Batch | undefined;
+
+  constructor(
+    readonly place: Place,
+    hasDrafts: boolean,
+  ) {
+    const { engine, space } = place;
+    this.hasDrafts = hasDrafts;
+    this.drafts = new DraftWriter(place);
+    this.cache = new CacheWriter(place, () => writeScreen(place));
+    this.sharing = new Sharing(place, this.cache);
+    engine.session.login.inTurn = renewInTurn(space);
+    this.#restored = this.#restoreOwn();
+    this.#stopSweep = startTimer(() => void sweep(place), SWEEP_AFTER);
+    this.notice();
+    for (const { target, entry } of allIn(engine.readers)) void this.recall(target, entry);
+  }
+
+  /** The slice as it was when it last was this user's. */
+  get slice(): Slice {
+    return this.#seen;
+  }
+
+  /** Brings back what was last on screen. That takes no waiting, so the first paint can have it. */
+  restoreScreen(): void {
+    const found = readScreen(this.place);
+    this.#takeItems([...found.keys()], found);
+  }
+
+  /** Notes what has changed in the store. */
+  notice(): void {
+    const [before, slice] = [this.#seen, this.place.engine.slice];
+    if (slice === before) return;
+    this.#seen = slice;
+    this.drafts.notice(before, slice);
+    this.cache.notice(before, slice);
+  }
+
+  /** Brings a target's data from disk, and a closed tab's draft of it. Without `entry`, its load has failed. */
+  recall(target: Target, entry?: Entry): Promise<void> | undefined {
+    const { engine } = this.place;
+    const { key, kind, idle, temporary } = target;
+    if (idle) return undefined;
+    // The page's own data is newer than whatever the disk had.
+    if (entry?.initialData && kind !== 'create' && recalledKeys(engine).delete(key))
+      for (const loaded of readInitialData(engine, target, entry.initialData)) storeLoaded(engine, loaded);
+    const wantsWhole = (entry?.load ?? !entry) && isOnlyRow(engine, key);
+    const isWanted = kind !== 'create' && !temporary && (isMissing(engine.slice, key) || wantsWhole);
+    const isForm = entry && kind !== 'list';
+    if (!isWanted && !isForm) return undefined;
+    this.#batch ??= {
+      missing: new Set(),
+      forms: new Set(),
+      done: Promise.resolve().then(() => this.#readBatch()),
+    };
+    if (isWanted) this.#batch.missing.add(key);
+    if (isForm) this.#batch.forms.add(key);
+    return this.#batch.done;
+  }
+
+  /** Follows a load: data that it has confirmed is young again, and data that the server refuses leaves the disk. */
+  afterLoad(target: Target, refusal: Refusal | undefined): void {
+    const { engine } = this.place;
+    const { key } = target;
+    if (refusal && isOutOfReach(refusal.failure)) this.cache.forget(key);
+    if (refusal) return;
+    this.sharing.afterLoad(target);
+    const list = find(engine.slice.lists, key);
+    for (const each of [key, ...(list ? rowKeysOf(list) : [])])
+      if (recalledKeys(engine).delete(each) && find(engine.slice.drafts, each)) notifyReaders(engine, each);
+    for (const each of this.#cameWith.get(key) ?? []) {
+      const [record, rows] = [find(engine.slice.records, each), find(engine.slice.lists, each)];
+      if (record?.value) this.cache.add({ table: 'records', item: record });
+      if (rows?.paging) this.cache.add({ table: 'lists', item: rows });
+    }
+    this.#cameWith.delete(key);
+  }
+
+  /** Catches up after the page has come back from the back/forward cache, where it has heard nothing. */
+  async catchUp(): Promise<void> {
+    const { engine } = this.place;
+    // The write notices a logout. The tab's later pages may have changed its drafts, so the disk is right about those.
+    const isUsable = await this.place.space.write([], () => Promise.resolve(true));
+    const before = new Map(this.drafts.kept);
+    const drafts = isUsable && (await readOwnDrafts(this.place));
+    if (!this.place.isCurrent()) return;
+    void invalidate(engine);
+    if (!drafts) return;
+    const changed = [...new Set([...before.keys(), ...drafts.keys()])].filter(
+      (key) => before.get(key) !== drafts.get(key) && before.get(key) === this.drafts.kept.get(key),
+    );
+    changeSlice(engine, (tx) => changed.forEach((key) => changeDraft(tx, key, { edits: [] })));
+    this.#takeDrafts(new Map([...drafts].filter(([key]) => changed.includes(key))));
+  }
+
+  /** Stops. With `isErased`, what has not been written is dropped. */
+  end(isErased: boolean): void {
+    this.#stopSweep();
+    this.place.engine.session.login.inTurn = undefined;
+    if (isErased) {
+      this.drafts.discard();
+      this.cache.waiting.clear();
+    }
+    this.drafts.note();
+    void this.drafts.flush();
+    void this.cache.flush();
+  }
+
+  #takeDrafts(drafts: KeptDrafts): void {
+    for (const [key, json] of drafts) this.drafts.kept.set(key, json);
+    restoreDrafts(this.place, drafts);
+  }
+
+  async #restoreOwn(): Promise<void> {
+    const drafts = await readOwnDrafts(this.place);
+    if (!drafts || !this.place.isCurrent()) return;
+    for (const [key, json] of drafts) this.drafts.kept.set(key, json);
+    // A draft that the store no longer has was saved or reset while nothing was being stored.
+    if (this.hasDrafts) for (const key of drafts.keys()) this.drafts.touch(key);
+    else restoreDrafts(this.place, withJournal(this.place, drafts));
+    this.hasDrafts = true;
+    this.drafts.release();
+  }
+
+  async #readBatch(): Promise<void> {
+    const { missing, forms } = this.#batch as Batch;
+    this.#batch = undefined;
+    await this.#readCache([...missing]);
+    if (forms.size) void this.#readForms(forms);
+  }
+
+  async #readCache(keys: readonly string[]): Promise<void> {
+    if (keys.length) this.#takeItems(keys, await readItems(this.place, this.cache, keys));
+  }
+
+  #takeItems(keys: readonly string[], found: ReadonlyMap<string, Cached>): void {
+    if (!keys.some((key) => found.has(key)) || !this.place.isCurrent()) return;
+    restoreItems(this.place, this.cache, found);
+    const all = [...found.keys()];
+    for (const key of keys) if (found.has(key)) this.#cameWith.set(key, all);
+  }
+
+  async #readForms(keys: ReadonlySet<string>): Promise<void> {
+    const { engine } = this.place;
+    await this.#restored;
+    const adopted = await adoptDrafts(this.place, keys);
+    if (!this.place.isCurrent()) return;
+    this.#takeDrafts(adopted);
+    // A draft may have chosen a related record that nothing else shows.
+    const chosen = [...keys]
+      .filter((key) => find(engine.slice.drafts, key))
+      .flatMap((key) => relatedKeys(engine, engine.slice, key));
+    await this.#readCache(chosen.filter((key) => isMissing(engine.slice, key)));
+  }
+}

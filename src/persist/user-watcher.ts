@@ -1,0 +1,252 @@
+// Follows who the user is, so that each user's data goes to that user's space and no other.
+import type { Engine, Host } from '../core/engine/engine';
+import type { Session } from '../core/engine/session';
+import { startTimer } from '../core/helpers/timers';
+import { listenToPage } from '../core/page/listening';
+import { action } from '../core/slice/actions';
+import { scan } from '../core/slice/table';
+import { runCallback } from '../core/writes/queue';
+import { type KeptDrafts, restoreDrafts } from './drafts/restoring';
+import { keptDraftAt } from './drafts/rows';
+import { type PersistOptions, optionsIn } from './options';
+import { Disk } from './storage/disk';
+import { Space, erase } from './storage/user-storage';
+import { type Message, Tab } from './tabs/tab';
+import { Keeping } from './user-persistence';
+
+/** How many ms after an action the user is asked for again, while there is none. A login often follows a reply. */
+const ASK_AGAIN = 250;
+
+const warn = (error: unknown): void =>
+  console.warn('Reflorp: persist cannot use the storage, so drafts will not survive a reload.', error);
+
+/** One engine's keeper. */
+export class Keeper {
+  /** It is absent while there is no user. */
+  keeping: Keeping | undefined;
+  /** Hears that `keeping` has changed. */
+  onChange: (() => void) | undefined;
+  readonly #engine: Engine;
+  readonly #disk = new Disk((error) => this.#report(error));
+  readonly #tab = new Tab();
+  #host: Host;
+  #options: PersistOptions;
+  #session: Session;
+  /** The keeping whose user's data the store has. It stays while that user's login has lapsed. */
+  #owner: Keeping | undefined;
+  /** The drafts as they were at the last action, kept over a `reset` that only follows a new login of the same user. */
+  #lastSlice: Engine['slice'];
+  /** A space that another tab has logged out of. `user()` may still name it here, and nothing may be written back. */
+  #barred: string | undefined;
+  #erasing: Promise<void> | undefined;
+  #isDeciding = false;
+  #hasReported = false;
+  #startCount = 0;
+  #stops: (() => void)[] = [];
+  #stopAsking: (() => void) | undefined;
+
+  constructor(host: Host, options: PersistOptions) {
+    const { engine } = host;
+    this.#host = host;
+    this.#options = options;
+    this.#engine = engine;
+    this.#session = engine.session;
+    this.#lastSlice = engine.slice;
+    engine.hooks.push({
+      recall: (target, entry) => this.current()?.recall(target, entry),
+      afterLoad: (target, refusal) => this.current()?.afterLoad(target, refusal),
+      afterWrite: (written) => this.current()?.sharing.afterWrite(written),
+    });
+  }
+
+  /** Starts, and returns the function that stops. Several clients may share the engine, and StrictMode starts twice. */
+  start(host: Host): () => void {
+    this.#host = host;
+    this.#startCount++;
+    if (!this.#stops.length) {
+      this.#tab.open();
+      this.#stops = [
+        this.#engine.store.subscribe(() => this.#afterAction()),
+        this.#tab.listen((message) => this.#hear(message)),
+        listenToPage(['pagehide', 'pageshow', 'visibilitychange'], (event) => this.#followPage(event)),
+      ];
+      this.#afterAction();
+    }
+    return () => {
+      this.#startCount--;
+      queueMicrotask(() => {
+        if (!this.#startCount) this.#stop();
+      });
+    };
+  }
+
+  /** The keeping for the user that `user()` gives now. */
+  current(): Keeping | undefined {
+    if (!this.#stops.length || this.#isDeciding) return undefined;
+    const space = this.#spaceNow();
+    if (this.#engine.session !== this.#session) this.#afterReset(space);
+    else if (space !== this.keeping?.place.space.name) this.#follow(space);
+    return this.keeping;
+  }
+
+  /** The name of the present user's space. */
+  #spaceNow(): string | undefined {
+    this.#options = optionsIn(this.#host) ?? this.#options;
+    const { user } = this.#options;
+    let id;
+    try {
+      id = user?.();
+    } catch (error) {
+      this.#report(error);
+    }
+    if (id != null && typeof id !== 'string' && typeof id !== 'number') {
+      this.#report(new TypeError('The "user" of persist has to give an id, which is a text or a number.'));
+      return undefined;
+    }
+    if (user && (id == null || id === '')) return undefined;
+    return JSON.stringify([this.#host.configuration.baseUrl ?? '', user && `${id}`]);
+  }
+
+  #afterAction(): void {
+    const keeping = this.current();
+    keeping?.notice();
+    if (!this.#isDeciding) this.#lastSlice = this.#engine.slice;
+    this.#stopAsking?.();
+    this.#stopAsking = keeping ? undefined : startTimer(() => this.current(), ASK_AGAIN);
+  }
+
+  #end(isErased = false): void {
+    const { keeping } = this;
+    this.keeping = undefined;
+    keeping?.end(isErased);
+    this.onChange?.();
+  }
+
+  /** Follows a change of user that came without a `reset`. */
+  #follow(space: string | undefined): void {
+    this.#end();
+    if (space !== this.#barred) this.#barred = undefined;
+    if (space === undefined || space === this.#barred) return;
+    const owner = this.#owner;
+    if (!owner || owner.place.space.name === space) return this.#begin(space, owner?.hasDrafts);
+    // The store has another user's data, which must be neither shown to this user nor stored as theirs.
+    this.#forget();
+  }
+
+  /** Empties the store, and leaves the disk alone. */
+  #forget(): void {
+    this.#owner = undefined;
+    this.#engine.store.dispatch(action('reset', null));
+  }
+
+  /** After a `reset`, erases the former user's space, unless that user has only logged in again. */
+  #afterReset(space: string | undefined): void {
+    const [engine, owner, before] = [this.#engine, this.#owner, this.#lastSlice];
+    const former = owner?.place.space.name;
+    const isSameUser = this.#options.user !== null && space === former;
+    this.#session = engine.session;
+    this.#owner = undefined;
+    this.#barred = undefined;
+    this.#end(!isSameUser);
+    if (former !== undefined && !isSameUser) this.#erase(former);
+    // The app may forget its user just after the `reset`, and not just before.
+    this.#isDeciding = true;
+    queueMicrotask(() => {
+      this.#isDeciding = false;
+      const staysSame = isSameUser && this.#spaceNow() === former && engine.session === this.#session;
+      if (owner && former !== undefined && isSameUser && !staysSame) this.#eraseLate(owner, former);
+      if (owner && staysSame) {
+        const keys = [...scan(before.drafts), ...scan(before.writes)].map(({ key }) => key);
+        const drafts: KeptDrafts = new Map(keys.map((key) => [key, keptDraftAt(engine, before, key) ?? '']));
+        restoreDrafts(owner.place, drafts);
+        this.#owner = owner;
+      }
+      this.#afterAction();
+    });
+  }
+
+  #eraseLate(owner: Keeping, space: string): void {
+    owner.end(true);
+    this.#erase(space);
+  }
+
+  #erase(space: string): void {
+    this.#erasing = erase(this.#disk, space);
+    this.#tab.post({ type: 'logout', space });
+  }
+
+  #begin(name: string, hasDrafts = false): void {
+    const { session } = this.#engine;
+    const onLogout = (): void => {
+      if (this.#owner?.place.space === space) this.#afterLogoutElsewhere(name);
+    };
+    const space: Space = new Space(
+      this.#disk,
+      name,
+      `${this.#options.version ?? ''}`,
+      onLogout,
+      this.#erasing,
+    );
+    const isCurrent = (): boolean =>
+      this.#engine.session === session && this.current()?.place.space === space;
+    this.keeping = new Keeping(
+      { engine: this.#engine, space, tab: this.#tab, options: this.#options, isCurrent },
+      hasDrafts,
+    );
+    this.#owner = this.keeping;
+    this.#tab.post({ type: 'login', space: name });
+    this.onChange?.();
+    this.keeping?.restoreScreen();
+  }
+
+  #afterLogoutElsewhere(space: string): void {
+    this.#owner?.end(true);
+    this.#end(true);
+    // An app without a login has no user to wait for.
+    this.#forget();
+    this.#barred = this.#options.user ? space : undefined;
+  }
+
+  #hear(message: Message): void {
+    const { type, space } = message;
+    if (type === 'login' && space === this.#barred) this.#barred = undefined;
+    if (type === 'logout' && space !== undefined && space === this.#owner?.place.space.name)
+      this.#afterLogoutElsewhere(space);
+    const keeping = this.current();
+    if (keeping && space === keeping.place.space.name) runCallback(() => keeping.sharing.hear(message));
+  }
+
+  #followPage(event: Event): void {
+    if (event.type === 'pageshow') {
+      this.#tab.open();
+      if ((event as PageTransitionEvent).persisted) void this.current()?.catchUp();
+      return;
+    }
+    // A transaction that began now would hardly complete, and would keep the page out of the back/forward cache.
+    this.current()?.drafts.note();
+    if (event.type === 'pagehide') this.#tab.leave();
+  }
+
+  #stop(): void {
+    this.#end();
+    for (const stop of this.#stops.splice(0)) stop();
+    this.#tab.close();
+  }
+
+  #report(error: unknown): void {
+    if (!this.#hasReported) runCallback(() => (this.#options.onError ?? warn)(error));
+    this.#hasReported = true;
+  }
+}
+
+/** Whether the code runs where there is no page to reload. */
+export const isOnServer = (): boolean => typeof window === 'undefined' && !('indexedDB' in globalThis);
+
+const keepers = /* @__PURE__ */ new WeakMap<Engine, Keeper>();
+
+/** An engine's keeper. */
+export function keeperOf(host: Host, options: PersistOptions): Keeper {
+  const keeper = keepers.get(host.engine) ?? new Keeper(host, options);
+  keepers.set(host.engine, keeper);
+  return keeper;
+}
