@@ -3,14 +3,14 @@ import type { Engine } from '../core/engine/engine';
 import type { Id } from '../core/entities/keys';
 import type { Fields } from '../core/json/json';
 import type { Message } from '../persist/tabs/tab';
-import type { Keeping } from '../persist/user-persistence';
+import type { UserPersistence } from '../persist/user-persistence';
 import type { Network } from './network';
 import type { OutboxOptions } from './options';
-import type { Shown } from './showing/shown-writes';
+import type { ShownWrites } from './showing/shown-writes';
 import type { Ledger } from './stored/ledger';
 
 /** How the server has answered a write that is done. */
-export interface Done {
+export interface Answer {
   /** The record's id by now. A create that the server has only accepted as a job has none. */
   realId?: Id;
   /** The record as it was just before the write, and as it is after. */
@@ -23,15 +23,15 @@ export interface Done {
 /** One user's outbox, in one tab. */
 export interface Outbox {
   readonly engine: Engine;
-  readonly keeping: Keeping;
+  readonly persistence: UserPersistence;
   readonly options: OutboxOptions;
   readonly ledger: Ledger;
-  readonly shown: Shown;
+  readonly shown: ShownWrites;
   readonly network: Network;
   /** Resolves once the stored writes show. After that it is absent. */
   readonly restoring: Promise<void> | undefined;
   /** The writes that the server has confirmed, but that are still on disk. */
-  readonly done: Map<string, Done>;
+  readonly done: Map<string, Answer>;
   /** The create that is being sent, by its collection. */
   readonly creating: Map<string, Promise<unknown>>;
   /** Whether the engine still has this user's data. Ask again after each `await`. */
@@ -42,19 +42,19 @@ export interface Outbox {
 }
 
 /** Tells the other tabs that the writes on disk have changed, or that one is done. */
-export interface Nudge extends Message {
+export interface OutboxMessage extends Message {
   type: 'outbox';
-  done?: Done & { id: string };
+  done?: Answer & { id: string };
 }
 
-/** Sends a nudge. */
-export function nudge(
+/** Tells the other tabs that the stored writes have changed, or that the write `done` has been answered. */
+export function tellOtherTabs(
   {
-    keeping: {
-      place: { tab, space },
+    persistence: {
+      context: { tab, storage },
     },
   }: Outbox,
-  done?: Nudge['done'],
+  done?: OutboxMessage['done'],
 ): void {
-  tab.post<Nudge>({ type: 'outbox', space: space.name, done });
+  tab.post<OutboxMessage>({ type: 'outbox', space: storage.name, done });
 }

@@ -1,7 +1,7 @@
 // The plugin, as an app hands it over.
 import type { Host } from '../core/engine/engine';
 import type { Plugin } from '../core/entities/plugin';
-import { isOnServer, keeperOf } from '../persist/user-watcher';
+import { isOnServer, watcherOf } from '../persist/user-watcher';
 import { attachOutbox } from './hooks';
 import { type OutboxOptions, checkAgainst, checkOutboxOptions } from './options';
 
@@ -13,7 +13,7 @@ export function outbox(options: OutboxOptions): Plugin {
   checkOutboxOptions(options);
   const start = (host: Host): (() => void) => {
     const persisted = checkAgainst(host, options);
-    if (!isOnServer()) attachOutbox(host.engine, keeperOf(host, persisted), options);
+    if (!isOnServer()) attachOutbox(host.engine, watcherOf(host, persisted), options);
     // The outbox runs for as long as `persist` keeps a user's data.
     return () => undefined;
   };

@@ -1,23 +1,23 @@
 // Runs one user's outbox: follows the disk, the other tabs and the network.
 import type { Engine } from '../core/engine/engine';
 import { isPageHidden, listenToPage } from '../core/page/listening';
-import type { Keeping } from '../persist/user-persistence';
+import type { UserPersistence } from '../persist/user-persistence';
 import { Network } from './network';
 import type { OutboxOptions } from './options';
-import { type Done, type Nudge, type Outbox, nudge } from './outbox';
+import { type Answer, type Outbox, type OutboxMessage, tellOtherTabs } from './outbox';
 import { Sender } from './sending/sender';
 import { followLedger, showDone } from './showing/following';
 import { showListing } from './showing/listing';
-import { type Shown, shownOf } from './showing/shown-writes';
+import { type ShownWrites, shownWritesOf } from './showing/shown-writes';
 import { Ledger } from './stored/ledger';
 
 /** An outbox from its start until its user goes. */
 export class RunningOutbox implements Outbox {
   readonly engine: Engine;
   readonly ledger: Ledger;
-  readonly shown: Shown;
+  readonly shown: ShownWrites;
   readonly network = new Network(() => void this.send());
-  readonly done = new Map<string, Done>();
+  readonly done = new Map<string, Answer>();
   readonly creating = new Map<string, Promise<unknown>>();
   restoring: Promise<void> | undefined;
   readonly #sender = new Sender(this);
@@ -25,17 +25,17 @@ export class RunningOutbox implements Outbox {
   #isStopped = false;
 
   constructor(
-    readonly keeping: Keeping,
+    readonly persistence: UserPersistence,
     private readonly settings: { options: OutboxOptions },
   ) {
-    const { engine, space, tab } = keeping.place;
+    const { engine, storage, tab } = persistence.context;
     this.engine = engine;
-    this.shown = shownOf(engine);
-    this.ledger = new Ledger(space, (ids, isOwn) => this.#follow(ids, isOwn));
+    this.shown = shownWritesOf(engine);
+    this.ledger = new Ledger(storage, (ids, isOwn) => this.#follow(ids, isOwn));
     this.#stops = [
       tab.listen(
         (message) =>
-          message.type === 'outbox' && message.space === space.name && this.#hear(message as Nudge),
+          message.type === 'outbox' && message.space === storage.name && this.#hear(message as OutboxMessage),
       ),
       listenToPage(['online', 'pageshow', 'visibilitychange'], ({ type }) => {
         if (type === 'visibilitychange' && isPageHidden()) return;
@@ -55,7 +55,7 @@ export class RunningOutbox implements Outbox {
   }
 
   isCurrent(): boolean {
-    return !this.#isStopped && this.keeping.place.isCurrent();
+    return !this.#isStopped && this.persistence.context.isCurrent();
   }
 
   send(): Promise<void> {
@@ -68,14 +68,14 @@ export class RunningOutbox implements Outbox {
     for (const stop of this.#stops) stop();
   }
 
-  #hear({ done }: Nudge): void {
-    const kept = done && this.ledger.writes.get(done.id);
-    if (kept && this.isCurrent()) showDone(this, kept, done);
+  #hear({ done }: OutboxMessage): void {
+    const stored = done && this.ledger.writes.get(done.id);
+    if (stored && this.isCurrent()) showDone(this, stored, done);
     if (!done) void this.ledger.read();
   }
 
   #follow(ids: ReadonlySet<string>, isOwn: boolean): void {
-    if (isOwn) nudge(this);
+    if (isOwn) tellOtherTabs(this);
     if (!this.isCurrent()) return;
     followLedger(this, ids);
     showListing(this.engine, this);

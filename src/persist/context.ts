@@ -7,13 +7,13 @@ import { TABLES, type Tables } from '../core/slice/slice';
 import { changedKeys, find } from '../core/slice/table';
 import { type Transaction, begin } from '../core/slice/transaction';
 import type { PersistOptions } from './options';
-import type { Space } from './storage/user-storage';
+import type { UserStorage } from './storage/user-storage';
 import type { Tab } from './tabs/tab';
 
 /** An engine, with the tab that it runs in and the space that keeps its data. */
-export interface Place {
+export interface PersistContext {
   readonly engine: Engine;
-  readonly space: Space;
+  readonly storage: UserStorage;
   readonly tab: Tab;
   readonly options: PersistOptions;
   /** Whether the engine still has this user's data. Ask again after each `await`. */
@@ -21,7 +21,7 @@ export interface Place {
 }
 
 /** Whether a key's entity is kept on disk. */
-export function isKept({ engine, options: { exclude = [] } }: Place, key: string): boolean {
+export function isPersisted({ engine, options: { exclude = [] } }: PersistContext, key: string): boolean {
   const entity = exclude.length ? engine.entities.get(parseKey(key).entity) : undefined;
   return !exclude.some((name) => engine.entities.get(name) === entity);
 }

@@ -4,7 +4,7 @@ import { assertOption } from '../core/entities/options';
 import type { Plugin } from '../core/entities/plugin';
 import { didYouMean } from '../core/helpers/suggest';
 import { type PersistOptions, type PersistPlugin, checkPersistOptions } from './options';
-import { isOnServer, keeperOf } from './user-watcher';
+import { isOnServer, watcherOf } from './user-watcher';
 
 /**
  * Keeps drafts, records and lists in IndexedDB, so that they survive a reload, and shows saves in the user's other tabs.
@@ -20,7 +20,7 @@ export function persist(options: PersistOptions): Plugin {
         entities.has(name),
         `persist excludes "${name}", which is no entity.${didYouMean(name, [...entities.keys()])}`,
       );
-    return isOnServer() ? () => undefined : keeperOf(host, options).start(host);
+    return isOnServer() ? () => undefined : watcherOf(host, options).start(host);
   };
   const plugin: PersistPlugin = { name: 'persist', options, start };
   return plugin;

@@ -18,8 +18,8 @@ import { isMissing, readItems, relatedKeys, restoreItems } from './cache/restori
 import { type Cached, rowKeysOf } from './cache/rows';
 import { readScreen, writeScreen } from './cache/screen';
 import { CacheWriter, sweep } from './cache/writer';
-import { type Place, changeSlice } from './context';
-import { type KeptDrafts, adoptDrafts, readOwnDrafts, restoreDrafts, withJournal } from './drafts/restoring';
+import { type PersistContext, changeSlice } from './context';
+import { type DraftTexts, adoptDrafts, readOwnDrafts, restoreDrafts, withJournal } from './drafts/restoring';
 import { DraftWriter } from './drafts/writer';
 import { renewInTurn } from './tabs/renewal';
 import { Sharing } from './tabs/sharing';
@@ -41,8 +41,8 @@ function isOnlyRow({ slice }: Engine, key: string): boolean {
   return record?.value !== undefined && !isLoadedAlone(record);
 }
 
-/** The keeping of one user's data. */
-export class Keeping {
+/** Stores and restores one user's data. */
+export class UserPersistence {
   readonly drafts: DraftWriter;
   readonly cache: CacheWriter;
   readonly sharing: Sharing;
@@ -57,17 +57,17 @@ export class Keeping {
   #batch: Batch | undefined;
 
   constructor(
-    readonly place: Place,
+    readonly context: PersistContext,
     hasDrafts: boolean,
   ) {
-    const { engine, space } = place;
+    const { engine, storage } = context;
     this.hasDrafts = hasDrafts;
-    this.drafts = new DraftWriter(place);
-    this.cache = new CacheWriter(place, () => writeScreen(place));
-    this.sharing = new Sharing(place, this.cache);
-    engine.session.login.inTurn = renewInTurn(space);
+    this.drafts = new DraftWriter(context);
+    this.cache = new CacheWriter(context, () => writeScreen(context));
+    this.sharing = new Sharing(context, this.cache);
+    engine.session.login.inTurn = renewInTurn(storage);
     this.#restored = this.#restoreOwn();
-    this.#stopSweep = startTimer(() => void sweep(place), SWEEP_AFTER);
+    this.#stopSweep = startTimer(() => void sweep(context), SWEEP_AFTER);
     this.notice();
     for (const { target, entry } of allIn(engine.readers)) void this.recall(target, entry);
   }
@@ -79,13 +79,13 @@ export class Keeping {
 
   /** Brings back what was last on screen. That takes no waiting, so the first paint can have it. */
   restoreScreen(): void {
-    const found = readScreen(this.place);
+    const found = readScreen(this.context);
     this.#takeItems([...found.keys()], found);
   }
 
   /** Notes what has changed in the store. */
   notice(): void {
-    const [before, slice] = [this.#seen, this.place.engine.slice];
+    const [before, slice] = [this.#seen, this.context.engine.slice];
     if (slice === before) return;
     this.#seen = slice;
     this.drafts.notice(before, slice);
@@ -94,7 +94,7 @@ export class Keeping {
 
   /** Brings a target's data from disk, and a closed tab's draft of it. Without `entry`, its load has failed. */
   recall(target: Target, entry?: Entry): Promise<void> | undefined {
-    const { engine } = this.place;
+    const { engine } = this.context;
     const { key, kind, idle, temporary } = target;
     if (idle) return undefined;
     // The page's own data is newer than whatever the disk had.
@@ -116,7 +116,7 @@ export class Keeping {
 
   /** Follows a load: data that it has confirmed is young again, and data that the server refuses leaves the disk. */
   afterLoad(target: Target, refusal: Refusal | undefined): void {
-    const { engine } = this.place;
+    const { engine } = this.context;
     const { key } = target;
     if (refusal && isOutOfReach(refusal.failure)) this.cache.forget(key);
     if (refusal) return;
@@ -134,16 +134,16 @@ export class Keeping {
 
   /** Catches up after the page has come back from the back/forward cache, where it has heard nothing. */
   async catchUp(): Promise<void> {
-    const { engine } = this.place;
+    const { engine } = this.context;
     // The write notices a logout. The tab's later pages may have changed its drafts, so the disk is right about those.
-    const isUsable = await this.place.space.write([], () => Promise.resolve(true));
-    const before = new Map(this.drafts.kept);
-    const drafts = isUsable && (await readOwnDrafts(this.place));
-    if (!this.place.isCurrent()) return;
+    const isUsable = await this.context.storage.write([], () => Promise.resolve(true));
+    const before = new Map(this.drafts.stored);
+    const drafts = isUsable && (await readOwnDrafts(this.context));
+    if (!this.context.isCurrent()) return;
     void invalidate(engine);
     if (!drafts) return;
     const changed = [...new Set([...before.keys(), ...drafts.keys()])].filter(
-      (key) => before.get(key) !== drafts.get(key) && before.get(key) === this.drafts.kept.get(key),
+      (key) => before.get(key) !== drafts.get(key) && before.get(key) === this.drafts.stored.get(key),
     );
     changeSlice(engine, (tx) => changed.forEach((key) => changeDraft(tx, key, { edits: [] })));
     this.#takeDrafts(new Map([...drafts].filter(([key]) => changed.includes(key))));
@@ -152,7 +152,7 @@ export class Keeping {
   /** Stops. With `isErased`, what has not been written is dropped. */
   end(isErased: boolean): void {
     this.#stopSweep();
-    this.place.engine.session.login.inTurn = undefined;
+    this.context.engine.session.login.inTurn = undefined;
     if (isErased) {
       this.drafts.discard();
       this.cache.waiting.clear();
@@ -162,18 +162,18 @@ export class Keeping {
     void this.cache.flush();
   }
 
-  #takeDrafts(drafts: KeptDrafts): void {
-    for (const [key, json] of drafts) this.drafts.kept.set(key, json);
-    restoreDrafts(this.place, drafts);
+  #takeDrafts(drafts: DraftTexts): void {
+    for (const [key, json] of drafts) this.drafts.stored.set(key, json);
+    restoreDrafts(this.context, drafts);
   }
 
   async #restoreOwn(): Promise<void> {
-    const drafts = await readOwnDrafts(this.place);
-    if (!drafts || !this.place.isCurrent()) return;
-    for (const [key, json] of drafts) this.drafts.kept.set(key, json);
+    const drafts = await readOwnDrafts(this.context);
+    if (!drafts || !this.context.isCurrent()) return;
+    for (const [key, json] of drafts) this.drafts.stored.set(key, json);
     // A draft that the store no longer has was saved or reset while nothing was being stored.
     if (this.hasDrafts) for (const key of drafts.keys()) this.drafts.touch(key);
-    else restoreDrafts(this.place, withJournal(this.place, drafts));
+    else restoreDrafts(this.context, withJournal(this.context, drafts));
     this.hasDrafts = true;
     this.drafts.release();
   }
@@ -186,21 +186,21 @@ export class Keeping {
   }
 
   async #readCache(keys: readonly string[]): Promise<void> {
-    if (keys.length) this.#takeItems(keys, await readItems(this.place, this.cache, keys));
+    if (keys.length) this.#takeItems(keys, await readItems(this.context, this.cache, keys));
   }
 
   #takeItems(keys: readonly string[], found: ReadonlyMap<string, Cached>): void {
-    if (!keys.some((key) => found.has(key)) || !this.place.isCurrent()) return;
-    restoreItems(this.place, this.cache, found);
+    if (!keys.some((key) => found.has(key)) || !this.context.isCurrent()) return;
+    restoreItems(this.context, this.cache, found);
     const all = [...found.keys()];
     for (const key of keys) if (found.has(key)) this.#cameWith.set(key, all);
   }
 
   async #readForms(keys: ReadonlySet<string>): Promise<void> {
-    const { engine } = this.place;
+    const { engine } = this.context;
     await this.#restored;
-    const adopted = await adoptDrafts(this.place, keys);
-    if (!this.place.isCurrent()) return;
+    const adopted = await adoptDrafts(this.context, keys);
+    if (!this.context.isCurrent()) return;
     this.#takeDrafts(adopted);
     // A draft may have chosen a related record that nothing else shows.
     const chosen = [...keys]

@@ -6,13 +6,13 @@ import { listenToPage } from '../core/page/listening';
 import { action } from '../core/slice/actions';
 import { scan } from '../core/slice/table';
 import { runCallback } from '../core/writes/queue';
-import { type KeptDrafts, restoreDrafts } from './drafts/restoring';
-import { keptDraftAt } from './drafts/rows';
+import { type DraftTexts, restoreDrafts } from './drafts/restoring';
+import { draftTextAt } from './drafts/rows';
 import { type PersistOptions, optionsIn } from './options';
 import { Disk } from './storage/disk';
-import { Space, erase } from './storage/user-storage';
+import { UserStorage, erase } from './storage/user-storage';
 import { type Message, Tab } from './tabs/tab';
-import { Keeping } from './user-persistence';
+import { UserPersistence } from './user-persistence';
 
 /** How many ms after an action the user is asked for again, while there is none. A login often follows a reply. */
 const ASK_AGAIN = 250;
@@ -20,11 +20,11 @@ const ASK_AGAIN = 250;
 const warn = (error: unknown): void =>
   console.warn('Reflorp: persist cannot use the storage, so drafts will not survive a reload.', error);
 
-/** One engine's keeper. */
-export class Keeper {
+/** Gives each user a `UserPersistence`, for as long as that user is logged in. */
+export class UserWatcher {
   /** It is absent while there is no user. */
-  keeping: Keeping | undefined;
-  /** Hears that `keeping` has changed. */
+  persistence: UserPersistence | undefined;
+  /** Hears that `persistence` has changed. */
   onChange: (() => void) | undefined;
   readonly #engine: Engine;
   readonly #disk = new Disk((error) => this.#report(error));
@@ -32,12 +32,12 @@ export class Keeper {
   #host: Host;
   #options: PersistOptions;
   #session: Session;
-  /** The keeping whose user's data the store has. It stays while that user's login has lapsed. */
-  #owner: Keeping | undefined;
+  /** The persistence whose user's data the store has. It stays while that user's login has lapsed. */
+  #owner: UserPersistence | undefined;
   /** The drafts as they were at the last action, kept over a `reset` that only follows a new login of the same user. */
   #lastSlice: Engine['slice'];
   /** A space that another tab has logged out of. `user()` may still name it here, and nothing may be written back. */
-  #barred: string | undefined;
+  #loggedOut: string | undefined;
   #erasing: Promise<void> | undefined;
   #isDeciding = false;
   #hasReported = false;
@@ -80,13 +80,13 @@ export class Keeper {
     };
   }
 
-  /** The keeping for the user that `user()` gives now. */
-  current(): Keeping | undefined {
+  /** The persistence for the user that `user()` gives now. */
+  current(): UserPersistence | undefined {
     if (!this.#stops.length || this.#isDeciding) return undefined;
     const space = this.#spaceNow();
     if (this.#engine.session !== this.#session) this.#afterReset(space);
-    else if (space !== this.keeping?.place.space.name) this.#follow(space);
-    return this.keeping;
+    else if (space !== this.persistence?.context.storage.name) this.#follow(space);
+    return this.persistence;
   }
 
   /** The name of the present user's space. */
@@ -108,33 +108,33 @@ export class Keeper {
   }
 
   #afterAction(): void {
-    const keeping = this.current();
-    keeping?.notice();
+    const persistence = this.current();
+    persistence?.notice();
     if (!this.#isDeciding) this.#lastSlice = this.#engine.slice;
     this.#stopAsking?.();
-    this.#stopAsking = keeping ? undefined : startTimer(() => this.current(), ASK_AGAIN);
+    this.#stopAsking = persistence ? undefined : startTimer(() => this.current(), ASK_AGAIN);
   }
 
   #end(isErased = false): void {
-    const { keeping } = this;
-    this.keeping = undefined;
-    keeping?.end(isErased);
+    const { persistence } = this;
+    this.persistence = undefined;
+    persistence?.end(isErased);
     this.onChange?.();
   }
 
   /** Follows a change of user that came without a `reset`. */
   #follow(space: string | undefined): void {
     this.#end();
-    if (space !== this.#barred) this.#barred = undefined;
-    if (space === undefined || space === this.#barred) return;
+    if (space !== this.#loggedOut) this.#loggedOut = undefined;
+    if (space === undefined || space === this.#loggedOut) return;
     const owner = this.#owner;
-    if (!owner || owner.place.space.name === space) return this.#begin(space, owner?.hasDrafts);
+    if (!owner || owner.context.storage.name === space) return this.#begin(space, owner?.hasDrafts);
     // The store has another user's data, which must be neither shown to this user nor stored as theirs.
-    this.#forget();
+    this.#emptyStore();
   }
 
   /** Empties the store, and leaves the disk alone. */
-  #forget(): void {
+  #emptyStore(): void {
     this.#owner = undefined;
     this.#engine.store.dispatch(action('reset', null));
   }
@@ -142,11 +142,11 @@ export class Keeper {
   /** After a `reset`, erases the former user's space, unless that user has only logged in again. */
   #afterReset(space: string | undefined): void {
     const [engine, owner, before] = [this.#engine, this.#owner, this.#lastSlice];
-    const former = owner?.place.space.name;
+    const former = owner?.context.storage.name;
     const isSameUser = this.#options.user !== null && space === former;
     this.#session = engine.session;
     this.#owner = undefined;
-    this.#barred = undefined;
+    this.#loggedOut = undefined;
     this.#end(!isSameUser);
     if (former !== undefined && !isSameUser) this.#erase(former);
     // The app may forget its user just after the `reset`, and not just before.
@@ -157,15 +157,15 @@ export class Keeper {
       if (owner && former !== undefined && isSameUser && !staysSame) this.#eraseLate(owner, former);
       if (owner && staysSame) {
         const keys = [...scan(before.drafts), ...scan(before.writes)].map(({ key }) => key);
-        const drafts: KeptDrafts = new Map(keys.map((key) => [key, keptDraftAt(engine, before, key) ?? '']));
-        restoreDrafts(owner.place, drafts);
+        const drafts: DraftTexts = new Map(keys.map((key) => [key, draftTextAt(engine, before, key) ?? '']));
+        restoreDrafts(owner.context, drafts);
         this.#owner = owner;
       }
       this.#afterAction();
     });
   }
 
-  #eraseLate(owner: Keeping, space: string): void {
+  #eraseLate(owner: UserPersistence, space: string): void {
     owner.end(true);
     this.#erase(space);
   }
@@ -178,9 +178,9 @@ export class Keeper {
   #begin(name: string, hasDrafts = false): void {
     const { session } = this.#engine;
     const onLogout = (): void => {
-      if (this.#owner?.place.space === space) this.#afterLogoutElsewhere(name);
+      if (this.#owner?.context.storage === storage) this.#afterLogoutElsewhere(name);
     };
-    const space: Space = new Space(
+    const storage: UserStorage = new UserStorage(
       this.#disk,
       name,
       `${this.#options.version ?? ''}`,
@@ -188,32 +188,33 @@ export class Keeper {
       this.#erasing,
     );
     const isCurrent = (): boolean =>
-      this.#engine.session === session && this.current()?.place.space === space;
-    this.keeping = new Keeping(
-      { engine: this.#engine, space, tab: this.#tab, options: this.#options, isCurrent },
+      this.#engine.session === session && this.current()?.context.storage === storage;
+    this.persistence = new UserPersistence(
+      { engine: this.#engine, storage, tab: this.#tab, options: this.#options, isCurrent },
       hasDrafts,
     );
-    this.#owner = this.keeping;
+    this.#owner = this.persistence;
     this.#tab.post({ type: 'login', space: name });
     this.onChange?.();
-    this.keeping?.restoreScreen();
+    this.persistence?.restoreScreen();
   }
 
   #afterLogoutElsewhere(space: string): void {
     this.#owner?.end(true);
     this.#end(true);
     // An app without a login has no user to wait for.
-    this.#forget();
-    this.#barred = this.#options.user ? space : undefined;
+    this.#emptyStore();
+    this.#loggedOut = this.#options.user ? space : undefined;
   }
 
   #hear(message: Message): void {
     const { type, space } = message;
-    if (type === 'login' && space === this.#barred) this.#barred = undefined;
-    if (type === 'logout' && space !== undefined && space === this.#owner?.place.space.name)
+    if (type === 'login' && space === this.#loggedOut) this.#loggedOut = undefined;
+    if (type === 'logout' && space !== undefined && space === this.#owner?.context.storage.name)
       this.#afterLogoutElsewhere(space);
-    const keeping = this.current();
-    if (keeping && space === keeping.place.space.name) runCallback(() => keeping.sharing.hear(message));
+    const persistence = this.current();
+    if (persistence && space === persistence.context.storage.name)
+      runCallback(() => persistence.sharing.hear(message));
   }
 
   #followPage(event: Event): void {
@@ -242,11 +243,11 @@ export class Keeper {
 /** Whether the code runs where there is no page to reload. */
 export const isOnServer = (): boolean => typeof window === 'undefined' && !('indexedDB' in globalThis);
 
-const keepers = /* @__PURE__ */ new WeakMap<Engine, Keeper>();
+const watchers = /* @__PURE__ */ new WeakMap<Engine, UserWatcher>();
 
-/** An engine's keeper. */
-export function keeperOf(host: Host, options: PersistOptions): Keeper {
-  const keeper = keepers.get(host.engine) ?? new Keeper(host, options);
-  keepers.set(host.engine, keeper);
-  return keeper;
+/** An engine's watcher. */
+export function watcherOf(host: Host, options: PersistOptions): UserWatcher {
+  const watcher = watchers.get(host.engine) ?? new UserWatcher(host, options);
+  watchers.set(host.engine, watcher);
+  return watcher;
 }

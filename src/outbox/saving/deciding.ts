@@ -12,26 +12,26 @@ import { temporaryIdsIn, withRealIds } from '../../core/slice/temporary-ids';
 import type { Turn } from '../../core/writes/queue';
 import { editsToSend, isDeleted } from '../../core/writes/turn';
 import { hasSameEdit } from '../../persist/drafts/outbox-edits';
-import { keptTarget } from '../../persist/storage/targets';
+import { storedTarget } from '../../persist/storage/targets';
 import { outcomeOf } from '../network';
 import { probe } from '../sending/lookup';
-import { type KeptWrite, isGivenBack, neverCreated } from '../stored/format';
-import { createOf, nextWrite, opened, writesAt } from '../stored/order';
+import { type StoredWrite, isGivenBack, neverCreated } from '../stored/format';
+import { createOf, detailsOf, nextWrite, writesAt } from '../stored/order';
 import { pauseAfter, sendChange, sendNew, sendOnly } from './direct';
-import { type Taken, changingEdits, intentOf, isListed, mayWait } from './preparing';
+import { type NewWrite, changingEdits, isListed, mayWait, prepareWrite } from './preparing';
 import { dropUnsent, joinWaiting, storeWrite } from './storing';
 
 /** How many ms a save waits to learn whether the server is there. After that it is queued. */
 const PROBE_LIMIT = 2000;
 
 /** The given-back writes that a write makes up for: it saves their draft, or deletes their record. */
-function settledBy({ box: { engine, ledger, shown }, turn }: Taken<unknown>): KeptWrite[] {
+function settledBy({ outbox: { engine, ledger, shown }, turn }: NewWrite<unknown>): StoredWrite[] {
   const { target, kind, stamp } = turn;
   const create = kind === 'create' ? ledger.writes.get(`${target.address.draftKey}`) : undefined;
-  const key = create ? opened(engine, create).recordKey : target.key;
+  const key = create ? detailsOf(engine, create).recordKey : target.key;
   const writes = writesAt(engine, ledger, create?.rowId ?? target.id, key);
   const givenBack = shown.givenBackAt(key);
-  if (kind === 'del') return writes.filter((kept) => givenBack ?? isGivenBack(kept));
+  if (kind === 'del') return writes.filter((stored) => givenBack ?? isGivenBack(stored));
   if (kind === 'call' || givenBack?.key !== target.key) return [];
   // An autosave leaves a conflict in the draft, and that is still for the user to settle.
   const sent = editsToSend(turn);
@@ -47,7 +47,7 @@ function settledBy({ box: { engine, ledger, shown }, turn }: Taken<unknown>): Ke
 
 /** The temporary ids that a write refers to. */
 const needsOf = (turn: Turn): string[] =>
-  temporaryIdsIn([keptTarget(turn.target), changingEdits(turn).map(({ value }) => value)]).filter(
+  temporaryIdsIn([storedTarget(turn.target), changingEdits(turn).map(({ value }) => value)]).filter(
     (id) => !realIdsOf(turn.engine).has(id),
   );
 
@@ -66,7 +66,7 @@ async function takeRealIds(turn: Turn): Promise<void> {
 }
 
 /** Whether earlier writes of the record, or a create that it needs, are still in the outbox. */
-function isHeldUp({ box: { engine, ledger, shown }, turn }: Taken<unknown>): boolean {
+function isHeldUp({ outbox: { engine, ledger, shown }, turn }: NewWrite<unknown>): boolean {
   if (!ledger.writes.size) return false;
   const { key } = turn.target;
   const hasEarlier =
@@ -77,26 +77,26 @@ function isHeldUp({ box: { engine, ledger, shown }, turn }: Taken<unknown>): boo
 }
 
 /** Sends a write that cannot be stored. It must not overtake the writes that it depends on. */
-async function sendAfterWaiting<T>(taken: Taken<T>): Promise<Commit<T>> {
-  const { box, turn } = taken;
-  if (isHeldUp(taken)) {
-    box.network.afterHint();
-    await box.send();
-    if (!box.isCurrent()) throw cancelled();
-    if (isHeldUp(taken))
+async function sendAfterWaiting<T>(newWrite: NewWrite<T>): Promise<Commit<T>> {
+  const { outbox, turn } = newWrite;
+  if (isHeldUp(newWrite)) {
+    outbox.network.afterHint();
+    await outbox.send();
+    if (!outbox.isCurrent()) throw cancelled();
+    if (isHeldUp(newWrite))
       throw fail('network', `This ${turn.target.entity.name} needs changes that are still in the outbox.`);
   }
-  return sendOnly(taken, settledBy(taken));
+  return sendOnly(newWrite, settledBy(newWrite));
 }
 
 /** Why the server cannot be reached, if it cannot. */
-function findTrouble({ box, turn }: Taken<unknown>): Promise<Refusal | undefined> {
+function findOutage({ outbox, turn }: NewWrite<unknown>): Promise<Refusal | undefined> {
   return new Promise((resolve) => {
     const stop = startTimer(
       () => resolve(fail('timeout', 'The server did not answer.').refusal),
       PROBE_LIMIT,
     );
-    void probe(box, turn.target)
+    void probe(outbox, turn.target)
       .then(() => undefined, refusalOf)
       .then((refusal) => {
         stop();
@@ -106,40 +106,40 @@ function findTrouble({ box, turn }: Taken<unknown>): Promise<Refusal | undefined
 }
 
 /** Sends a write, or stores it. */
-export async function takeWrite<T>(taken: Taken<T>): Promise<Commit<T>> {
-  const { box, turn } = taken;
-  const { engine, ledger, network } = box;
-  if (!isListed(box, turn.target) && !needsOf(turn).length) return taken.send();
-  if (box.restoring) await box.restoring;
+export async function sendOrStore<T>(newWrite: NewWrite<T>): Promise<Commit<T>> {
+  const { outbox, turn } = newWrite;
+  const { engine, ledger, network } = outbox;
+  if (!isListed(outbox, turn.target) && !needsOf(turn).length) return newWrite.send();
+  if (outbox.restoring) await outbox.restoring;
   const order = ledger.nextOrder();
-  if (!mayWait(taken)) return sendAfterWaiting(taken);
+  if (!mayWait(newWrite)) return sendAfterWaiting(newWrite);
   if (temporaryIdsIn(editsToSend(turn).map(({ value }) => value)).length) await takeRealIds(turn);
-  if (!box.isCurrent()) throw cancelled();
+  if (!outbox.isCurrent()) throw cancelled();
   if (turn.kind === 'del' && turn.target.temporary === turn.target) {
-    const dropped = await dropUnsent(taken);
+    const dropped = await dropUnsent(newWrite);
     if (dropped) return dropped;
   }
-  if (isDeleted(turn)) return taken.send();
+  if (isDeleted(turn)) return newWrite.send();
   if (needsOf(turn).some((id) => !createOf(ledger, id))) {
     // For a relation, this throws an error that names the field.
     await relationsOf(turn.target)?.awaitIds(engine, turn.target, turn.stamp);
     throwRefusal(neverCreated());
   }
-  const settled = settledBy(taken);
+  const settled = settledBy(newWrite);
   if (turn.kind === 'update' && !changingEdits(turn).length)
-    return isHeldUp(taken) ? joinWaiting(taken) : sendOnly(taken, settled);
+    return isHeldUp(newWrite) ? joinWaiting(newWrite) : sendOnly(newWrite, settled);
 
   const next = nextWrite(engine, ledger);
-  const isBehind = isHeldUp(taken) || (next !== undefined && !box.done.has(next.id));
-  const trouble = !isBehind && network.isDoubted ? await findTrouble(taken) : undefined;
-  if (!box.isCurrent()) throw cancelled();
-  if (!isBehind && !trouble) return (turn.kind === 'create' ? sendNew : sendChange)(taken, settled, order);
-  if (trouble) pauseAfter(taken, trouble);
-  const stored = await storeWrite(taken, await intentOf(taken, order, settled[0]), settled, {
-    refusal: trouble,
+  const isBehind = isHeldUp(newWrite) || (next !== undefined && !outbox.done.has(next.id));
+  const outage = !isBehind && network.isDoubted ? await findOutage(newWrite) : undefined;
+  if (!outbox.isCurrent()) throw cancelled();
+  if (!isBehind && !outage) return (turn.kind === 'create' ? sendNew : sendChange)(newWrite, settled, order);
+  if (outage) pauseAfter(newWrite, outage);
+  const stored = await storeWrite(newWrite, await prepareWrite(newWrite, order, settled[0]), settled, {
+    refusal: outage,
   });
   return (
     stored ??
-    throwRefusal(trouble ?? fail('network', 'The change has to wait, and could not be stored.').refusal)
+    throwRefusal(outage ?? fail('network', 'The change has to wait, and could not be stored.').refusal)
   );
 }

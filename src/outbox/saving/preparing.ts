@@ -15,18 +15,18 @@ import { newRecord } from '../../core/writes/create';
 import type { Saving, Turn } from '../../core/writes/queue';
 import { editsToSend } from '../../core/writes/turn';
 import { publicValue } from '../../persist/cache/rows';
-import { keptEdits, publicPart } from '../../persist/drafts/rows';
-import type { KeptEdit } from '../../persist/storage/format';
-import { keptTarget } from '../../persist/storage/targets';
+import { publicPart, storedEdits } from '../../persist/drafts/rows';
+import type { StoredEdit } from '../../persist/storage/format';
+import { storedTarget } from '../../persist/storage/targets';
 import type { Outbox } from '../outbox';
 import { newKey } from '../sending/claims';
-import { resolved } from '../stored/ending';
-import type { KeptWrite } from '../stored/format';
+import { withResolvedIds } from '../stored/ending';
+import type { StoredWrite } from '../stored/format';
 import { asSeen, seenAtDelete, waitingEdits, withSeenBase } from './seen';
 
 /** A write whose turn has come, with all that the core has handed over. */
-export interface Taken<T> {
-  box: Outbox;
+export interface NewWrite<T> {
+  outbox: Outbox;
   turn: Turn;
   write: Write;
   /** Sends it in the ordinary way. */
@@ -35,11 +35,11 @@ export interface Taken<T> {
   saving: Saving | undefined;
 }
 
-const asEdits = (fields: Fields): KeptEdit[] =>
+const asEdits = (fields: Fields): StoredEdit[] =>
   Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp: 0 }));
 
 /** A create's edits, by top-level field. The entry's own defaults count too, since its entry will be gone. */
-function createEdits(turn: Turn): KeptEdit[] {
+function createEdits(turn: Turn): StoredEdit[] {
   const edits = editsToSend(turn);
   const { defaults } = turn.target.entity;
   const record = applyEdits(defaultsOf(turn.target), edits);
@@ -67,34 +67,34 @@ export const isListed = ({ engine, options }: Outbox, { entity }: Target): boole
   options.entities.some((name) => engine.entities.get(name)?.name === entity.name);
 
 /** Whether a write may wait on disk. A secret and a file are never stored, and a call may mean anything. */
-export function mayWait<T>({ box, turn }: Taken<T>): boolean {
+export function mayWait<T>({ outbox, turn }: NewWrite<T>): boolean {
   const { engine, target, kind } = turn;
-  if (!isListed(box, target) || kind === 'call' || (kind === 'create' && target.entity.options.singleton))
+  if (!isListed(outbox, target) || kind === 'call' || (kind === 'create' && target.entity.options.singleton))
     return false;
   const edits = changingEdits(turn);
   return equal(editsWithout(FILE, publicPart(engine, target.key, edits)), edits);
 }
 
 /** A write that is ready to be stored. */
-export interface Intent {
+export interface PreparedWrite {
   /**
    * The write as it is to be stored now. An earlier write may end at any moment, and change what this write was typed
    * over.
    */
-  now(): KeptWrite;
+  now(): StoredWrite;
   /** Makes an ordinary save send exactly what is stored. */
   saving: Saving | undefined;
 }
 
 /** Runs the schema, and works out what a write would send. It takes the place of `replaced`, if there is one. */
-export async function intentOf<T>(
-  { box, turn, write, saving }: Taken<T>,
+export async function prepareWrite<T>(
+  { outbox, turn, write, saving }: NewWrite<T>,
   order: number,
-  replaced?: KeptWrite,
-): Promise<Intent> {
+  replaced?: StoredWrite,
+): Promise<PreparedWrite> {
   const { engine } = turn;
-  const { tab, space } = box.keeping.place;
-  const kind = turn.kind as KeptWrite['kind'];
+  const { tab, storage } = outbox.persistence.context;
+  const kind = turn.kind as StoredWrite['kind'];
   const isCreate = kind === 'create';
   await saving?.check();
   const start = (): Fields =>
@@ -110,16 +110,16 @@ export async function intentOf<T>(
     id: (isCreate && replaced?.id) || uniqueText(''),
     order: replaced?.order ?? order,
     tab: tab.id,
-    version: space.version,
+    version: storage.version,
     kind,
     ...(isCreate && { rowId: replaced?.rowId ?? (write.row?.id as string | undefined) ?? temporaryId() }),
-    ...(isCreate && box.options.idempotencyHeader && { key: newKey() }),
+    ...(isCreate && outbox.options.idempotencyHeader && { key: newKey() }),
   };
-  const now = (): KeptWrite => {
+  const now = (): StoredWrite => {
     const { target } = turn;
     const edits = isCreate
       ? createEdits(turn)
-      : keptEdits(engine, engine.slice, target.key, changingEdits(turn)).map((edit) =>
+      : storedEdits(engine, engine.slice, target.key, changingEdits(turn)).map((edit) =>
           withSeenBase(turn, edit, saving?.seen),
         );
     const sent = edits.map(({ path, value }) => {
@@ -128,16 +128,16 @@ export async function intentOf<T>(
     });
     const seen = asSeen(turn, start());
     const record = publicValue(engine, target.key, kind === 'del' ? seenAtDelete(turn, seen) : seen);
-    const kept: KeptWrite = {
+    const stored: StoredWrite = {
       ...fixed,
-      target: keptTarget(target),
+      target: storedTarget(target),
       record,
       edits,
       sent: isCreate ? asEdits(fields) : sent,
       status: 'waiting',
     };
     // The disk may know an id that the slice does not know yet, and the other way round.
-    return resolved(resolved(kept, realIdsOf(engine)), box.ledger.realIds);
+    return withResolvedIds(withResolvedIds(stored, realIdsOf(engine)), outbox.ledger.realIds);
   };
   return {
     now,

@@ -8,7 +8,7 @@ import type { Conflict, Edit } from '../../core/merging/edits';
 import { confirmedValue, queueOf } from '../../core/slice/selectors';
 import type { Slice } from '../../core/slice/slice';
 import type { Saving, Turn } from '../../core/writes/queue';
-import type { KeptEdit } from '../../persist/storage/format';
+import type { StoredEdit } from '../../persist/storage/format';
 import { typedOver } from '../stored/comparing';
 
 /** The edits of a record's waiting updates. */
@@ -40,7 +40,7 @@ export function seenAtDelete(turn: Turn, now: Fields): Fields {
 }
 
 /** An edit with the value that the user has really typed it over. `overruled` are the conflicts that the user has seen. */
-export function withSeenBase(turn: Turn, edit: KeptEdit, overruled: Saving['seen'] = {}): KeptEdit {
+export function withSeenBase(turn: Turn, edit: StoredEdit, overruled: Saving['seen'] = {}): StoredEdit {
   const { path, base } = edit;
   const conflict = own(overruled, path.join('.')) as Conflict | undefined;
   if (conflict) return typedOver(edit, conflict.theirs);

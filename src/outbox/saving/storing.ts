@@ -12,11 +12,11 @@ import { dequeue } from '../../core/slice/reducers/writes';
 import { shownValue } from '../../core/slice/selectors';
 import type { Transaction } from '../../core/slice/transaction';
 import { changeSlice } from '../../persist/context';
-import type { KeptTarget } from '../../persist/storage/targets';
-import { type Claim, type KeptWrite, isGivenBack } from '../stored/format';
+import type { StoredTarget } from '../../persist/storage/targets';
+import { type Claim, type StoredWrite, isGivenBack } from '../stored/format';
 import type { Ledger } from '../stored/ledger';
 import { createOf } from '../stored/order';
-import type { Intent, Taken } from './preparing';
+import type { NewWrite, PreparedWrite } from './preparing';
 
 /** Takes a write of this tab out of the slice, together with the edits that it has taken care of. */
 function takeOut(tx: Transaction, key: string, stamp: number): void {
@@ -28,12 +28,12 @@ function takeOut(tx: Transaction, key: string, stamp: number): void {
 /** Whether a refused create that a save is to replace has been sent again meanwhile, as from another tab. */
 export function isOvertaken(
   { writes, realIds }: Ledger,
-  [first]: readonly KeptWrite[],
+  [first]: readonly StoredWrite[],
   own?: Claim,
 ): boolean {
   if (!first?.rowId) return false;
-  const kept = writes.get(first.id);
-  return kept ? !isGivenBack(kept) || kept.claim?.token !== own?.token : realIds.has(first.rowId);
+  const stored = writes.get(first.id);
+  return stored ? !isGivenBack(stored) || stored.claim?.token !== own?.token : realIds.has(first.rowId);
 }
 
 /** The error for such a save. */
@@ -43,7 +43,7 @@ export const overtaken = (): ReflorpError =>
   });
 
 /** The result of a write that waits. */
-function queuedResult<T>({ turn, saving }: Taken<T>, rowId?: string): Result<T> {
+function queuedResult<T>({ turn, saving }: NewWrite<T>, rowId?: string): Result<T> {
   const { engine } = turn;
   const target = rowId ? currentTarget(engine, recordOf(turn.target, rowId)) : turn.target;
   if (rowId) saving?.onCreated(target);
@@ -54,11 +54,11 @@ function queuedResult<T>({ turn, saving }: Taken<T>, rowId?: string): Result<T> 
 
 /** Ends a save that adds nothing to the record's waiting writes. */
 export const joinWaiting =
-  <T>(taken: Taken<T>): Commit<T> =>
+  <T>(newWrite: NewWrite<T>): Commit<T> =>
   () => {
-    const { engine, target, stamp } = taken.turn;
+    const { engine, target, stamp } = newWrite.turn;
     changeSlice(engine, (tx) => takeOut(tx, target.key, stamp));
-    return queuedResult(taken);
+    return queuedResult(newWrite);
   };
 
 /**
@@ -66,22 +66,22 @@ export const joinWaiting =
  * found out. Resolves to `undefined` if the disk has failed.
  */
 export async function storeWrite<T>(
-  taken: Taken<T>,
-  intent: Intent,
-  settled: readonly KeptWrite[],
-  { claim, ...more }: Partial<KeptWrite>,
+  newWrite: NewWrite<T>,
+  prepared: PreparedWrite,
+  settled: readonly StoredWrite[],
+  { claim, ...more }: Partial<StoredWrite>,
 ): Promise<Commit<T> | undefined> {
-  const { box, turn } = taken;
-  const { engine, ledger, shown } = box;
-  const { id, rowId } = intent.now();
-  const ids = [id, ...settled.map((kept) => kept.id)];
+  const { outbox, turn } = newWrite;
+  const { engine, ledger, shown } = outbox;
+  const { id, rowId } = prepared.now();
+  const ids = [id, ...settled.map((stored) => stored.id)];
   const release = shown.hold(id, settled);
-  const isStored = await ledger.change((pen) => {
+  const isStored = await ledger.change((transaction) => {
     // The slice has another user's data by now, so the write can no longer be worked out.
-    if (!box.isCurrent()) return undefined;
+    if (!outbox.isCurrent()) return undefined;
     if (isOvertaken(ledger, settled, claim)) return false;
-    for (const each of ids) pen.remove(each);
-    pen.put({ ...intent.now(), ...more });
+    for (const each of ids) transaction.remove(each);
+    transaction.put({ ...prepared.now(), ...more });
     return true;
   });
   if (!isStored) release();
@@ -96,23 +96,23 @@ export async function storeWrite<T>(
       shown.update(tx, ledger, ids);
     });
     // The draft on disk must not keep the edits, or a reload would invite the user to save them again.
-    box.keeping.drafts.note();
-    box.network.afterQueued();
-    return queuedResult(taken, rowId);
+    outbox.persistence.drafts.note();
+    outbox.network.afterQueued();
+    return queuedResult(newWrite, rowId);
   };
 }
 
 /** Ends the delete of a row whose create has not left: neither is sent, nor is any write under that row. */
-export async function dropUnsent<T>({ box, turn }: Taken<T>): Promise<Commit<T> | undefined> {
-  const { engine, ledger } = box;
+export async function dropUnsent<T>({ outbox, turn }: NewWrite<T>): Promise<Commit<T> | undefined> {
+  const { engine, ledger } = outbox;
   const rowId = turn.target.id;
-  const isUnder = (target?: KeptTarget): boolean =>
+  const isUnder = (target?: StoredTarget): boolean =>
     target !== undefined && (target.id === rowId || isUnder(target.parent));
-  const isDropped = await ledger.change((pen) => {
+  const isDropped = await ledger.change((transaction) => {
     const create = createOf(ledger, rowId);
     if (!create || create.sentAt !== undefined) return false;
-    pen.remove(create.id);
-    for (const kept of ledger.byNeed.of(rowId)) if (isUnder(kept.target)) pen.remove(kept.id);
+    transaction.remove(create.id);
+    for (const stored of ledger.byNeed.of(rowId)) if (isUnder(stored.target)) transaction.remove(stored.id);
     return true;
   });
   if (!isDropped) return undefined;

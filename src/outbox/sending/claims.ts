@@ -3,7 +3,7 @@ import { cancelled } from '../../core/http/transport';
 import { uniqueText } from '../../core/json/marks';
 import type { Turn } from '../../core/writes/queue';
 import type { Outbox } from '../outbox';
-import type { Claim, KeptWrite } from '../stored/format';
+import type { Claim, StoredWrite } from '../stored/format';
 
 /** After this many ms a claim is void, since its tab may be frozen. */
 const CLAIM_LIMIT = 120_000;
@@ -12,8 +12,8 @@ const CLAIM_LIMIT = 120_000;
 const underWay = /* @__PURE__ */ new Set<string>();
 
 /** Runs one try with a new claim. */
-export async function withClaim<T>({ keeping }: Outbox, work: (claim: Claim) => Promise<T>): Promise<T> {
-  const { tab } = keeping.place;
+export async function withClaim<T>({ persistence }: Outbox, work: (claim: Claim) => Promise<T>): Promise<T> {
+  const { tab } = persistence.context;
   const claim = { tab: tab.id, page: tab.page, token: uniqueText(''), at: Date.now() };
   underWay.add(claim.token);
   try {
@@ -24,10 +24,10 @@ export async function withClaim<T>({ keeping }: Outbox, work: (claim: Claim) => 
 }
 
 /** Whether a claim's page may still be waiting for the reply. */
-export async function isAlive(
+export async function isBeingSent(
   {
-    keeping: {
-      place: { tab },
+    persistence: {
+      context: { tab },
     },
   }: Outbox,
   claim: Claim,
@@ -37,7 +37,11 @@ export async function isAlive(
 }
 
 /** A write that nobody is sending. */
-export const unclaimed = (kept: KeptWrite): KeptWrite => ({ ...kept, claim: undefined, isDirect: undefined });
+export const unclaimed = (stored: StoredWrite): StoredWrite => ({
+  ...stored,
+  claim: undefined,
+  isDirect: undefined,
+});
 
 /** A new idempotency key. `crypto.randomUUID` needs HTTPS. */
 export const newKey = (): string =>
@@ -50,14 +54,14 @@ export const newKey = (): string =>
  * returned function says whether a request has left.
  */
 export function guardRequests(
-  box: Outbox,
+  outbox: Outbox,
   { connection }: Turn,
-  { key }: Pick<KeptWrite, 'key'>,
+  { key }: Pick<StoredWrite, 'key'>,
 ): () => boolean {
-  const header = box.options.idempotencyHeader?.toLowerCase();
+  const header = outbox.options.idempotencyHeader?.toLowerCase();
   let hasLeft = false;
   connection.beforeSend = (headers) => {
-    if (!box.isCurrent()) throw cancelled();
+    if (!outbox.isCurrent()) throw cancelled();
     if (header && key) headers[header] = `"${key}"`;
     hasLeft = true;
   };

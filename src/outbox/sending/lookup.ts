@@ -16,7 +16,7 @@ import type { Paging } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
 import { outcomeOf } from '../network';
 import type { Outbox } from '../outbox';
-import type { KeptWrite, Seen } from '../stored/format';
+import type { KnownBefore, StoredWrite } from '../stored/format';
 import { KnownRows } from './known-rows';
 
 /** How many pages of a list are searched for a create. */
@@ -36,10 +36,12 @@ const withoutRetries = (target: Target): Target => ({
 });
 
 /** Reads a list's first page. It throws unless the server itself has answered. A list that it refuses gives nothing. */
-export async function readFirstRows(box: Outbox, target: Target): Promise<KnownRows | undefined> {
+export async function readFirstRows(outbox: Outbox, target: Target): Promise<KnownRows | undefined> {
   const list = listOf(target);
-  const page = await getPage(withoutRetries(list), undefined, connectionOf(box, list)).catch(ignoreRefusal);
-  box.network.afterReply();
+  const page = await getPage(withoutRetries(list), undefined, connectionOf(outbox, list)).catch(
+    ignoreRefusal,
+  );
+  outbox.network.afterReply();
   return (
     page &&
     new KnownRows(
@@ -60,10 +62,10 @@ function ignoreRefusal(error: unknown): undefined {
 }
 
 /** Reads something small of a target, only to see whether the server answers. It throws if not. */
-export async function probe(box: Outbox, target: Target): Promise<void> {
-  if (target.kind === 'create') return void (await readFirstRows(box, target));
-  await getRecord(withoutRetries(target), connectionOf(box, target)).catch(ignoreRefusal);
-  box.network.afterReply();
+export async function probe(outbox: Outbox, target: Target): Promise<void> {
+  if (target.kind === 'create') return void (await readFirstRows(outbox, target));
+  await getRecord(withoutRetries(target), connectionOf(outbox, target)).catch(ignoreRefusal);
+  outbox.network.afterReply();
 }
 
 /** The rows of a target's list that the store has. */
@@ -75,7 +77,7 @@ export function storedRows({ slice }: Engine, target: Target): KnownRows | undef
 }
 
 /** The fields by which a create's record is recognised: those that were typed, as they are sent. */
-function marksOf({ edits, sent }: KeptWrite): Fields {
+function typedFieldsOf({ edits, sent }: StoredWrite): Fields {
   return applyEdits(
     {},
     sent.filter(({ path }) => touches(edits, path.slice(0, 1))),
@@ -83,15 +85,15 @@ function marksOf({ edits, sent }: KeptWrite): Fields {
 }
 
 /** Notes what is known of a create's list, before the create leaves. */
-export function seenIn(
-  kept: KeptWrite,
+export function knownBefore(
+  stored: StoredWrite,
   { entity }: Target,
   ...known: (KnownRows | undefined)[]
-): Seen | undefined {
+): KnownBefore | undefined {
   const lists = known.filter((each) => each !== undefined);
   if (!lists.length) return undefined;
-  const marks = marksOf(kept);
-  const twins = lists.flatMap((list) => list.like(marks));
+  const typedFields = typedFieldsOf(stored);
+  const twins = lists.flatMap((list) => list.like(typedFields));
   return {
     twins: twins.map((row) => row[entity.idField] as Id),
     count: lists.some(({ isWhole }) => isWhole) ? null : Math.max(...lists.map(({ rows }) => rows.length)),
@@ -100,9 +102,9 @@ export function seenIn(
 }
 
 /** Reads a list as far as `MAX_PAGES`. `pageSize` is the number of rows on its first page. */
-async function readRows(box: Outbox, target: Target): Promise<{ rows: Fields[]; pageSize: number }> {
+async function readRows(outbox: Outbox, target: Target): Promise<{ rows: Fields[]; pageSize: number }> {
   const list = listOf(target);
-  const connection = connectionOf(box, list);
+  const connection = connectionOf(outbox, list);
   const pager: Pager = {
     isRepeated: false,
     getPage: (page) => getPage(list, page, connection),
@@ -124,25 +126,29 @@ async function readRows(box: Outbox, target: Target): Promise<{ rows: Fields[]; 
 }
 
 /** Looks on the server for the record of a create that got no reply. It gives the record only if there is no doubt. */
-export async function lookFor(box: Outbox, kept: KeptWrite, target: Target): Promise<Fields | undefined> {
+export async function lookFor(
+  outbox: Outbox,
+  stored: StoredWrite,
+  target: Target,
+): Promise<Fields | undefined> {
   const { idField } = target.entity;
-  const [marks, { seen }] = [marksOf(kept), kept];
-  const ownId = applyEdits({}, kept.sent)[idField] as Id | undefined;
+  const [typedFields, { seen }] = [typedFieldsOf(stored), stored];
+  const ownId = applyEdits({}, stored.sent)[idField] as Id | undefined;
   if (ownId != null) {
     const record = recordOf(target, ownId);
-    const found = await getRecord(record, connectionOf(box, record)).catch(ignoreRefusal);
+    const found = await getRecord(record, connectionOf(outbox, record)).catch(ignoreRefusal);
     // The id may have been taken before, as a slug can be.
-    return found && echoes(found.value, marks) ? found.value : undefined;
+    return found && echoes(found.value, typedFields) ? found.value : undefined;
   }
-  const { rows, pageSize } = await readRows(box, target);
+  const { rows, pageSize } = await readRows(outbox, target);
   if (!seen) return undefined;
   // Another create of the outbox may have looked just the same.
-  const taken = new Set([...seen.twins, ...box.ledger.idsIn(target.entity.name)].map(String));
+  const taken = new Set([...seen.twins, ...outbox.ledger.idsIn(target.entity.name)].map(String));
   // A row in a part of the list that was never seen may have been there all along.
   const isInSight = (index: number): boolean =>
     index < Math.max(seen.count ?? Infinity, pageSize) || index >= (seen.total ?? Infinity);
   const matches = rows.flatMap((row, index) =>
-    !taken.has(String(row[idField])) && echoes(row, marks) ? [{ row, index }] : [],
+    !taken.has(String(row[idField])) && echoes(row, typedFields) ? [{ row, index }] : [],
   );
   const [match, other] = matches;
   return match && !other && isInSight(match.index) ? match.row : undefined;

@@ -23,18 +23,18 @@ import { outcomeOf } from '../network';
 import type { Outbox } from '../outbox';
 import { moveListsUnder, showCreated } from '../showing/following';
 import { compareEdits, hasChanged } from '../stored/comparing';
-import { type KeptWrite, type Seen, neverCreated, refusedWrite } from '../stored/format';
-import { opened } from '../stored/order';
+import { type KnownBefore, type StoredWrite, neverCreated, refusedWrite } from '../stored/format';
+import { detailsOf } from '../stored/order';
 import type { KnownRows } from './known-rows';
-import { listOf, lookFor, readFirstRows, seenIn, storedRows } from './lookup';
+import { knownBefore, listOf, lookFor, readFirstRows, storedRows } from './lookup';
 
 /** For each list, the rows that the sender has come to know since its latest failure. */
 export type KnownLists = Map<string, (KnownRows | undefined)[]>;
 
 /** What a write's read has decided. */
 export type Plan =
-  | { send: (turn: Turn, write: Write) => Promise<Commit<unknown>>; before?: Fields; seen?: Seen }
-  | { giveBack: KeptWrite };
+  | { send: (turn: Turn, write: Write) => Promise<Commit<unknown>>; before?: Fields; seen?: KnownBefore }
+  | { giveBack: StoredWrite };
 
 /** For how many ms a server is sure to remember an idempotency key. */
 const KEY_AGE = 24 * 60 * 60 * 1000;
@@ -58,46 +58,51 @@ const savingWith = (
   onCreated: (created) => onCreated?.(created),
 });
 
-async function planCreate(box: Outbox, kept: KeptWrite, target: Target, lists: KnownLists): Promise<Plan> {
-  const { sentAt, key, mayResend, rowId } = kept;
-  const hasKey = key && box.options.idempotencyHeader && Date.now() - (sentAt ?? Infinity) < KEY_AGE;
+async function planCreate(
+  outbox: Outbox,
+  stored: StoredWrite,
+  target: Target,
+  lists: KnownLists,
+): Promise<Plan> {
+  const { sentAt, key, mayResend, rowId } = stored;
+  const hasKey = key && outbox.options.idempotencyHeader && Date.now() - (sentAt ?? Infinity) < KEY_AGE;
   if (sentAt !== undefined && !hasKey) {
-    const found = await lookFor(box, kept, target);
-    if (found) return { send: (turn) => Promise.resolve(() => adopt(box, kept, turn, found)) };
-    const refusal = kept.refusal ?? fail('network', 'The page was closed before the reply came.').refusal;
-    if (!mayResend) return { giveBack: { ...kept, status: 'unknown', refusal } };
+    const found = await lookFor(outbox, stored, target);
+    if (found) return { send: (turn) => Promise.resolve(() => adopt(outbox, stored, turn, found)) };
+    const refusal = stored.refusal ?? fail('network', 'The page was closed before the reply came.').refusal;
+    if (!mayResend) return { giveBack: { ...stored, status: 'unknown', refusal } };
   }
   const list = listOf(target).key;
-  const known = lists.get(list) ?? [await readFirstRows(box, target), storedRows(box.engine, target)];
+  const known = lists.get(list) ?? [await readFirstRows(outbox, target), storedRows(outbox.engine, target)];
   lists.set(list, known);
   const saving = savingWith(
-    kept.sent,
+    stored.sent,
     () => ({}),
     (created) => {
-      if (!created.temporary) moveListsUnder(box, recordOf(target, rowId), created.id as Id);
+      if (!created.temporary) moveListsUnder(outbox, recordOf(target, rowId), created.id as Id);
     },
   );
   return {
     send: (turn, write) => sendCreate(turn, write, saving),
-    seen: (sentAt !== undefined && kept.seen) || seenIn(kept, target, ...known),
+    seen: (sentAt !== undefined && stored.seen) || knownBefore(stored, target, ...known),
   };
 }
 
-function adopt(box: Outbox, kept: KeptWrite, turn: Turn, found: Fields): Result<Fields> {
-  showCreated(box, kept, found[turn.target.entity.idField] as Id, found);
+function adopt(outbox: Outbox, stored: StoredWrite, turn: Turn, found: Fields): Result<Fields> {
+  showCreated(outbox, stored, found[turn.target.entity.idField] as Id, found);
   followLists(turn);
   return succeeded(found);
 }
 
-function planUpdate({ engine }: Outbox, kept: KeptWrite, target: Target, record: Fields): Plan {
-  const { due, clashing } = compareEdits(kept, record);
+function planUpdate({ engine }: Outbox, stored: StoredWrite, target: Target, record: Fields): Plan {
+  const { due, clashing } = compareEdits(stored, record);
   if (clashing.length) {
     const refusal = conflictIn(clashing.map(({ path }) => `"${path.join('.')}"`).join(', '));
     return {
-      giveBack: { ...kept, status: 'conflict', refusal, record: publicValue(engine, target.key, record) },
+      giveBack: { ...stored, status: 'conflict', refusal, record: publicValue(engine, target.key, record) },
     };
   }
-  const sent = kept.sent.filter(({ path }) => due.some((edit) => equal(edit.path, path)));
+  const sent = stored.sent.filter(({ path }) => due.some((edit) => equal(edit.path, path)));
   return {
     before: record,
     send(turn) {
@@ -132,34 +137,34 @@ const deleteIfThere = (turn: Turn): Promise<Commit<null>> =>
   });
 
 /** Reads the record of a late update or delete. It throws unless the server itself has answered. */
-async function readRecord(box: Outbox, target: Target): Promise<Refusal | undefined> {
-  const refusal = await readBack(box.engine, target, 'replay', undefined);
+async function readRecord(outbox: Outbox, target: Target): Promise<Refusal | undefined> {
+  const refusal = await readBack(outbox.engine, target, 'replay', undefined);
   if (!refusal) return undefined;
   const { kind, status } = refusal.failure;
   const outcome = outcomeOf(refusal);
   if (outcome === 'refused' && (kind === 'http' || isAbsent(refusal))) return refusal;
   // If the list can be read, the trouble is with this record and not with the network.
-  if (outcome === 'unclear' && !target.entity.options.singleton && (await readFirstRows(box, target)))
+  if (outcome === 'unclear' && !target.entity.options.singleton && (await readFirstRows(outbox, target)))
     if (status === 403 || isAbsent(refusal)) return refusal;
   return throwRefusal(refusal);
 }
 
-async function planChange(box: Outbox, kept: KeptWrite, target: Target): Promise<Plan> {
-  const { engine } = box;
+async function planChange(outbox: Outbox, stored: StoredWrite, target: Target): Promise<Plan> {
+  const { engine } = outbox;
   const hadRoute = isLoadedAlone(find(engine.slice.records, target.key) ?? {});
-  const refusal = await readRecord(box, target);
-  const record = confirmedValue(engine.slice, box.shown.targetOf(kept)?.key ?? '') ?? {};
-  if (kept.kind === 'update')
-    return refusal ? { giveBack: refusedWrite(kept, refusal) } : planUpdate(box, kept, target, record);
+  const refusal = await readRecord(outbox, target);
+  const record = confirmedValue(engine.slice, outbox.shown.targetOf(stored)?.key ?? '') ?? {};
+  if (stored.kind === 'update')
+    return refusal ? { giveBack: refusedWrite(stored, refusal) } : planUpdate(outbox, stored, target, record);
   if (refusal && isAbsent(refusal))
     // A backend without a route for single records gives the same 404, and then the delete has yet to be sent.
-    return { send: hadRoute || kept.sentAt !== undefined ? deleteLocally : deleteIfThere };
-  if (refusal && !kept.mayResend) return { giveBack: refusedWrite(kept, refusal) };
-  if (refusal ?? !hasChanged(kept.record, record)) return { send: deleteIfThere };
+    return { send: hadRoute || stored.sentAt !== undefined ? deleteLocally : deleteIfThere };
+  if (refusal && !stored.mayResend) return { giveBack: refusedWrite(stored, refusal) };
+  if (refusal ?? !hasChanged(stored.record, record)) return { send: deleteIfThere };
   const conflict = conflictIn(`this ${target.entity.name}`);
   return {
     giveBack: {
-      ...kept,
+      ...stored,
       status: 'conflict',
       refusal: conflict,
       record: publicValue(engine, target.key, record),
@@ -168,11 +173,13 @@ async function planChange(box: Outbox, kept: KeptWrite, target: Target): Promise
 }
 
 /** Reads what a write has to know, and decides what to do with it. It throws if the server has not answered. */
-export async function planWrite(box: Outbox, kept: KeptWrite, lists: KnownLists): Promise<Plan> {
-  const target = box.shown.targetOf(kept) as Target;
-  if (opened(box.engine, kept).needs.length)
+export async function planWrite(outbox: Outbox, stored: StoredWrite, lists: KnownLists): Promise<Plan> {
+  const target = outbox.shown.targetOf(stored) as Target;
+  if (detailsOf(outbox.engine, stored).needs.length)
     return {
-      giveBack: refusedWrite(kept, neverCreated()),
+      giveBack: refusedWrite(stored, neverCreated()),
     };
-  return kept.kind === 'create' ? planCreate(box, kept, target, lists) : planChange(box, kept, target);
+  return stored.kind === 'create'
+    ? planCreate(outbox, stored, target, lists)
+    : planChange(outbox, stored, target);
 }

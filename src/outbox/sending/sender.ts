@@ -1,9 +1,9 @@
 // Sends the waiting writes one after another. Every tab has a sender, and whichever claims a write first sends it.
 import { type Refusal, fail } from '../../core/entities/failure';
 import type { Outbox } from '../outbox';
-import { type KeptWrite, refusedWrite } from '../stored/format';
+import { type StoredWrite, refusedWrite } from '../stored/format';
 import { nextWrite } from '../stored/order';
-import { isAlive, unclaimed } from './claims';
+import { isBeingSent, unclaimed } from './claims';
 import type { KnownLists } from './planning';
 import { tryWrite } from './trying';
 
@@ -20,7 +20,7 @@ export class Sender {
   #running: Promise<void> | undefined;
   #isAskedAgain = false;
 
-  constructor(private readonly box: Outbox) {}
+  constructor(private readonly outbox: Outbox) {}
 
   /** Sends what can be sent now. */
   run(): Promise<void> {
@@ -30,11 +30,11 @@ export class Sender {
   }
 
   async #runWhileAsked(): Promise<void> {
-    const { box } = this;
+    const { outbox } = this;
     try {
       // Whoever has asked first finishes its own step.
-      await box.restoring;
-      while (this.#isAskedAgain && box.isCurrent()) {
+      await outbox.restoring;
+      while (this.#isAskedAgain && outbox.isCurrent()) {
         this.#isAskedAgain = false;
         await this.#takeOverLeft();
         await this.#sendAll();
@@ -46,41 +46,49 @@ export class Sender {
 
   /** Takes over what closed tabs have left: claims, and writes from another version of the app. */
   async #takeOverLeft(): Promise<void> {
-    const { box } = this;
-    const { tab, space } = box.keeping.place;
-    const isForeign = (kept: KeptWrite): boolean =>
-      kept.status === 'waiting' && kept.version !== space.version;
-    const doubtful = [...box.ledger.writes.values()].filter((kept) => kept.claim ?? isForeign(kept));
+    const { outbox } = this;
+    const { tab, storage } = outbox.persistence.context;
+    const isOfOtherVersion = (stored: StoredWrite): boolean =>
+      stored.status === 'waiting' && stored.version !== storage.version;
+    const doubtful = [...outbox.ledger.writes.values()].filter(
+      (stored) => stored.claim ?? isOfOtherVersion(stored),
+    );
     const areHeld = await Promise.all(
-      doubtful.map(async (kept) =>
-        kept.claim ? isAlive(box, kept.claim) : kept.tab !== tab.id && tab.isOpen(kept.tab),
+      doubtful.map(async (stored) =>
+        stored.claim ? isBeingSent(outbox, stored.claim) : stored.tab !== tab.id && tab.isOpen(stored.tab),
       ),
     );
-    if (areHeld.includes(true)) box.network.lookAgainIn(LOOK_AGAIN);
+    if (areHeld.includes(true)) outbox.network.lookAgainIn(LOOK_AGAIN);
     const left = doubtful.filter((_, index) => !areHeld[index]);
     if (!left.length) return;
-    await box.ledger.change((pen) => {
-      for (const kept of left) {
-        if (box.ledger.writes.get(kept.id) !== kept) continue;
-        pen.put(kept.claim ? { ...unclaimed(kept), status: 'waiting' } : refusedWrite(kept, otherVersion()));
+    await outbox.ledger.change((transaction) => {
+      for (const stored of left) {
+        if (outbox.ledger.writes.get(stored.id) !== stored) continue;
+        transaction.put(
+          stored.claim ? { ...unclaimed(stored), status: 'waiting' } : refusedWrite(stored, otherVersion()),
+        );
       }
     });
   }
 
   async #sendAll(): Promise<void> {
-    const { box } = this;
-    const { engine, ledger, network } = box;
+    const { outbox } = this;
+    const { engine, ledger, network } = outbox;
     const lists: KnownLists = new Map();
-    while (!network.pausedFor && box.isCurrent()) {
-      const kept = nextWrite(engine, ledger);
-      if (!kept) return;
-      if (kept.claim ?? kept.version !== box.keeping.place.space.version)
+    while (!network.pausedFor && outbox.isCurrent()) {
+      const stored = nextWrite(engine, ledger);
+      if (!stored) return;
+      if (stored.claim ?? stored.version !== outbox.persistence.context.storage.version)
         return network.lookAgainIn(LOOK_AGAIN);
-      const wait = (kept.notBefore ?? 0) - Date.now();
+      const wait = (stored.notBefore ?? 0) - Date.now();
       if (wait > 0) return network.lookAgainIn(wait);
-      await tryWrite(box, kept, lists);
+      await tryWrite(outbox, stored, lists);
       // The disk has failed, so another try at once would end in the same way.
-      if (ledger.writes.get(kept.id) === kept && nextWrite(engine, ledger) === kept && !network.pausedFor)
+      if (
+        ledger.writes.get(stored.id) === stored &&
+        nextWrite(engine, ledger) === stored &&
+        !network.pausedFor
+      )
         network.pause('network');
     }
   }

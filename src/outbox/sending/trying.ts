@@ -12,10 +12,10 @@ import { type Turn, commitWrite } from '../../core/writes/queue';
 import { publicValue } from '../../persist/cache/rows';
 import { changeSlice } from '../../persist/context';
 import { backOff, outcomeOf } from '../network';
-import { type Done, type Outbox, nudge } from '../outbox';
+import { type Answer, type Outbox, tellOtherTabs } from '../outbox';
 import { turnOf } from '../showing/following';
 import { endWrite } from '../stored/ending';
-import { type KeptWrite, refusedWrite } from '../stored/format';
+import { type StoredWrite, refusedWrite } from '../stored/format';
 import { nextWrite } from '../stored/order';
 import { guardRequests, unclaimed, withClaim } from './claims';
 import { type KnownLists, type Plan, planWrite } from './planning';
@@ -24,32 +24,43 @@ import { type KnownLists, type Plan, planWrite } from './planning';
 const MAX_FAILURES = 5;
 
 /** Replaces a write, unless another tab has changed it since this tab looked. */
-const replaceWrite = ({ ledger }: Outbox, kept: KeptWrite, next: KeptWrite): Promise<unknown> =>
-  ledger.change((pen) => ledger.writes.get(kept.id) === kept && pen.put(next));
+const replaceWrite = ({ ledger }: Outbox, stored: StoredWrite, next: StoredWrite): Promise<unknown> =>
+  ledger.change((transaction) => ledger.writes.get(stored.id) === stored && transaction.put(next));
 
 /** A write after a failure that may pass. */
-function afterFailure({ network }: Outbox, kept: KeptWrite, refusal: Refusal, waits: boolean): KeptWrite {
-  const failures = (kept.failures ?? 0) + Number(network.hasRead);
+function afterFailure(
+  { network }: Outbox,
+  stored: StoredWrite,
+  refusal: Refusal,
+  waits: boolean,
+): StoredWrite {
+  const failures = (stored.failures ?? 0) + Number(network.hasRead);
   network.hasRead = false;
-  if (failures >= MAX_FAILURES) return refusedWrite(kept, refusal);
+  if (failures >= MAX_FAILURES) return refusedWrite(stored, refusal);
   const wait = Math.max(refusal.retryAfter ?? 0, backOff(failures || 1));
-  return { ...kept, refusal, failures, ...(waits && { notBefore: Date.now() + wait }) };
+  return { ...stored, refusal, failures, ...(waits && { notBefore: Date.now() + wait }) };
 }
 
 /** Follows a read that has failed. */
-async function afterFailedRead(box: Outbox, kept: KeptWrite, refusal: Refusal): Promise<void> {
-  const { network } = box;
+async function afterFailedRead(outbox: Outbox, stored: StoredWrite, refusal: Refusal): Promise<void> {
+  const { network } = outbox;
   const outcome = outcomeOf(refusal);
   const isOwnFault = outcome === 'unclear' && network.hasRead;
   network.afterLoad(refusal);
-  if (isOwnFault) await replaceWrite(box, kept, afterFailure(box, kept, refusal, true));
+  if (isOwnFault) await replaceWrite(outbox, stored, afterFailure(outbox, stored, refusal, true));
   else network.pause(outcome === 'login' ? 'login' : 'network', refusal.retryAfter);
-  if (!isOwnFault && !equal(kept.refusal, refusal)) await replaceWrite(box, kept, { ...kept, refusal });
+  if (!isOwnFault && !equal(stored.refusal, refusal))
+    await replaceWrite(outbox, stored, { ...stored, refusal });
 }
 
 /** A write after its own request has failed. `unsent` is the write as if that request had never left. */
-function afterFailedWrite(box: Outbox, sent: KeptWrite, unsent: KeptWrite, refusal: Refusal): KeptWrite {
-  const { network } = box;
+function afterFailedWrite(
+  outbox: Outbox,
+  sent: StoredWrite,
+  unsent: StoredWrite,
+  refusal: Refusal,
+): StoredWrite {
+  const { network } = outbox;
   const { status } = refusal.failure;
   const outcome = outcomeOf(refusal);
   network.afterLoad(refusal);
@@ -57,49 +68,49 @@ function afterFailedWrite(box: Outbox, sent: KeptWrite, unsent: KeptWrite, refus
   if (outcome === 'login') return { ...unsent, refusal };
   if (outcome === 'busy')
     return { ...unsent, refusal, notBefore: Date.now() + (refusal.retryAfter ?? backOff(3)) };
-  if (outcome !== 'refused') return afterFailure(box, sent, refusal, outcome === 'unclear');
+  if (outcome !== 'refused') return afterFailure(outbox, sent, refusal, outcome === 'unclear');
   // The server is still working on the first try with this key.
   if (status === 409 && unsent.key && unsent.sentAt !== undefined)
-    return afterFailure(box, sent, refusal, true);
+    return afterFailure(outbox, sent, refusal, true);
   const isOutdated =
     refusal.code === 'conflict' ||
-    (box.shown.targetOf(sent)?.entity.options.lock && (status === 409 || status === 412));
-  if (isOutdated && sent.kind !== 'create') return afterFailure(box, unsent, refusal, false);
+    (outbox.shown.targetOf(sent)?.entity.options.lock && (status === 409 || status === 412));
+  if (isOutdated && sent.kind !== 'create') return afterFailure(outbox, unsent, refusal, false);
   // The user has let a create go out again, and the server's no is about that second try.
   return refusedWrite({ ...unsent, ...(sent.kind === 'create' && { sentAt: undefined }) }, refusal);
 }
 
 /** Takes a write that is done off the disk. */
-async function endOnDisk(box: Outbox, id: string, done: Done): Promise<void> {
-  await box.ledger.change((pen) => {
-    const kept = box.ledger.writes.get(id);
-    if (kept) endWrite(box, pen, kept, done);
+async function endOnDisk(outbox: Outbox, id: string, done: Answer): Promise<void> {
+  await outbox.ledger.change((transaction) => {
+    const stored = outbox.ledger.writes.get(id);
+    if (stored) endWrite(outbox, transaction, stored, done);
   });
 }
 
 /** Stores a reply. The other tabs hear that the write is done before they get its record, so that no row shows twice. */
 function commitAndTell(
-  box: Outbox,
-  kept: KeptWrite,
+  outbox: Outbox,
+  stored: StoredWrite,
   turn: Turn,
   write: Write,
   commit: Commit<unknown>,
   before?: Fields,
-): Done {
-  const { engine, shown } = box;
-  const done: Done = {};
+): Answer {
+  const { engine, shown } = outbox;
+  const done: Answer = {};
   const result = commitWrite(turn, write, () => {
     const committed = commit();
     if (!committed.ok) return committed;
-    const realId = kept.rowId ? realIdsOf(engine).get(kept.rowId) : turn.target.id;
+    const realId = stored.rowId ? realIdsOf(engine).get(stored.rowId) : turn.target.id;
     const saved = publicValue(engine, turn.target.key, (committed.value ?? undefined) as Fields | undefined);
-    Object.assign(done, { realId, saved, before, wasRepeated: kept.sentAt !== undefined });
-    shown.hidden.add(kept.id);
-    box.done.set(kept.id, done);
-    nudge(box, {
-      id: kept.id,
+    Object.assign(done, { realId, saved, before, wasRepeated: stored.sentAt !== undefined });
+    shown.hidden.add(stored.id);
+    outbox.done.set(stored.id, done);
+    tellOtherTabs(outbox, {
+      id: stored.id,
       realId,
-      saved: pickBy(saved ?? {}, (name) => touches(kept.edits, [name])),
+      saved: pickBy(saved ?? {}, (name) => touches(stored.edits, [name])),
     });
     return committed;
   });
@@ -108,61 +119,62 @@ function commitAndTell(
 }
 
 async function sendClaimed(
-  box: Outbox,
-  kept: KeptWrite,
-  claimed: KeptWrite,
+  outbox: Outbox,
+  stored: StoredWrite,
+  claimed: StoredWrite,
   plan: Extract<Plan, { send: unknown }>,
-): Promise<Done | undefined> {
-  const { engine, ledger, shown } = box;
+): Promise<Answer | undefined> {
+  const { engine, ledger, shown } = outbox;
   let hasLeft = (): boolean => false;
   try {
-    if (!box.isCurrent()) throw cancelled();
-    changeSlice(engine, (tx) => shown.enqueue(tx, kept));
-    const turn = turnOf(box, kept);
+    if (!outbox.isCurrent()) throw cancelled();
+    changeSlice(engine, (tx) => shown.enqueue(tx, stored));
+    const turn = turnOf(outbox, stored);
     const write = writeOf(engine.slice, turn.target.key, turn.stamp) as Write;
-    hasLeft = guardRequests(box, turn, kept);
+    hasLeft = guardRequests(outbox, turn, stored);
     const sending = plan.send(turn, write).then((commit) => {
-      if (!box.isCurrent()) throw cancelled();
-      return commitAndTell(box, kept, turn, write, commit, plan.before);
+      if (!outbox.isCurrent()) throw cancelled();
+      return commitAndTell(outbox, stored, turn, write, commit, plan.before);
     });
-    if (kept.rowId)
-      box.creating.set(
+    if (stored.rowId)
+      outbox.creating.set(
         turn.target.collection,
         sending.catch(() => undefined),
       );
     const done = await sending;
-    await endOnDisk(box, kept.id, done);
+    await endOnDisk(outbox, stored.id, done);
     return done;
   } catch (error) {
     const refusal = refusalOf(error);
-    const next = afterFailedWrite(box, hasLeft() ? unclaimed(claimed) : kept, kept, refusal);
+    const next = afterFailedWrite(outbox, hasLeft() ? unclaimed(claimed) : stored, stored, refusal);
     await ledger.change(
-      (pen) => ledger.writes.get(kept.id)?.claim?.token === claimed.claim?.token && pen.put(next),
+      (transaction) =>
+        ledger.writes.get(stored.id)?.claim?.token === claimed.claim?.token && transaction.put(next),
     );
     return undefined;
   }
 }
 
 /** Tries to send a write. */
-export async function tryWrite(box: Outbox, kept: KeptWrite, lists: KnownLists): Promise<void> {
-  const { engine, ledger, network } = box;
-  const known = box.done.get(kept.id);
-  if (known) return endOnDisk(box, kept.id, known);
-  const plan = await planWrite(box, kept, lists).catch((error: unknown) => {
+export async function tryWrite(outbox: Outbox, stored: StoredWrite, lists: KnownLists): Promise<void> {
+  const { engine, ledger, network } = outbox;
+  const known = outbox.done.get(stored.id);
+  if (known) return endOnDisk(outbox, stored.id, known);
+  const plan = await planWrite(outbox, stored, lists).catch((error: unknown) => {
     lists.clear();
-    return box.isCurrent() ? afterFailedRead(box, kept, refusalOf(error)) : undefined;
+    return outbox.isCurrent() ? afterFailedRead(outbox, stored, refusalOf(error)) : undefined;
   });
-  if (!plan || !box.isCurrent()) return;
-  if ('giveBack' in plan) return void (await replaceWrite(box, kept, plan.giveBack));
-  const done = await withClaim(box, async (claim) => {
-    const sentAt = kept.sentAt ?? claim.at;
-    const claimed = { ...kept, claim, sentAt, seen: plan.seen, mayResend: undefined, notBefore: undefined };
-    const isMine = await ledger.change((pen) => {
-      if (nextWrite(engine, ledger) !== kept) return false;
-      pen.put(claimed);
+  if (!plan || !outbox.isCurrent()) return;
+  if ('giveBack' in plan) return void (await replaceWrite(outbox, stored, plan.giveBack));
+  const done = await withClaim(outbox, async (claim) => {
+    const sentAt = stored.sentAt ?? claim.at;
+    const claimed = { ...stored, claim, sentAt, seen: plan.seen, mayResend: undefined, notBefore: undefined };
+    const isMine = await ledger.change((transaction) => {
+      if (nextWrite(engine, ledger) !== stored) return false;
+      transaction.put(claimed);
       return true;
     });
-    return isMine ? sendClaimed(box, kept, claimed, plan) : undefined;
+    return isMine ? sendClaimed(outbox, stored, claimed, plan) : undefined;
   });
   if (done) network.afterDone();
   else lists.clear();

@@ -23,25 +23,25 @@ import { type Transaction, put } from '../../core/slice/transaction';
 import { confirm } from '../../core/writes/confirm';
 import type { Turn } from '../../core/writes/queue';
 import { changeSlice } from '../../persist/context';
-import { keptTarget } from '../../persist/storage/targets';
-import type { Done, Outbox } from '../outbox';
+import { storedTarget } from '../../persist/storage/targets';
+import type { Answer, Outbox } from '../outbox';
 import { hasChanged } from '../stored/comparing';
-import { type KeptWrite, isQueued } from '../stored/format';
-import { createOf, opened } from '../stored/order';
-import type { Shown } from './shown-writes';
+import { type StoredWrite, isQueued } from '../stored/format';
+import { createOf, detailsOf } from '../stored/order';
+import type { ShownWrites } from './shown-writes';
 
 /** A write's turn, as the core's functions for sending and confirming need it. */
-export function turnOf({ engine, shown }: Outbox, kept: KeptWrite): Turn {
+export function turnOf({ engine, shown }: Outbox, stored: StoredWrite): Turn {
   return {
     engine,
     entry: {},
     get target() {
-      return shown.targetOf(kept) as Target;
+      return shown.targetOf(stored) as Target;
     },
-    stamp: shown.stamps.get(kept.id) as number,
-    kind: kept.kind,
-    asked: { slice: engine.slice, key: opened(engine, kept).recordKey },
-    connection: connectionFor(engine, shown.targetOf(kept) as Target, 'replay'),
+    stamp: shown.stamps.get(stored.id) as number,
+    kind: stored.kind,
+    asked: { slice: engine.slice, key: detailsOf(engine, stored).recordKey },
+    connection: connectionFor(engine, shown.targetOf(stored) as Target, 'replay'),
     lists: engine.slice.lists,
   };
 }
@@ -65,67 +65,67 @@ export function moveListsUnder({ engine, shown }: Outbox, row: Target, realId: I
   });
 }
 
-function putEmptyList(tx: Transaction, shown: Shown, key: string): void {
+function putEmptyList(tx: Transaction, shown: ShownWrites, key: string): void {
   if (key.includes(TEMPORARY)) shown.emptyLists.add(key);
   if (!find(tx.slice.lists, key)?.paging)
     put(tx, 'lists', key, { key, paging: NO_PAGES, isInvalidated: true });
 }
 
 /** Makes a create's row the record with this id. Without `value`, the record is taken to be what was typed. */
-export function showCreated(box: Outbox, kept: KeptWrite, realId: Id, value?: Fields): void {
-  const { engine, shown } = box;
-  const target = shown.targetOf(kept);
-  if (!target || realIdsOf(engine).has(kept.rowId as string)) return;
-  changeSlice(engine, (tx) => shown.enqueue(tx, kept));
+export function showCreated(outbox: Outbox, stored: StoredWrite, realId: Id, value?: Fields): void {
+  const { engine, shown } = outbox;
+  const target = shown.targetOf(stored);
+  if (!target || realIdsOf(engine).has(stored.rowId as string)) return;
+  changeSlice(engine, (tx) => shown.enqueue(tx, stored));
   const created = recordOf(target, realId);
-  const typed = { ...applyEdits(kept.record, kept.edits), [target.entity.idField]: realId };
+  const typed = { ...applyEdits(stored.record, stored.edits), [target.entity.idField]: realId };
   const record = incomingRecord(created, {
     value: value ?? confirmedValue(engine.slice, created.key) ?? typed,
   });
-  moveListsUnder(box, recordOf(target, kept.rowId), realId);
-  realIdsOf(engine).set(kept.rowId as string, realId);
-  confirm(turnOf(box, kept), {
+  moveListsUnder(outbox, recordOf(target, stored.rowId), realId);
+  realIdsOf(engine).set(stored.rowId as string, realId);
+  confirm(turnOf(outbox, stored), {
     fact: { record, source: { kind: 'push' } },
     insertion: insertionOf(target, realId),
   });
 }
 
 /** Shows that another tab has sent a write. The record itself follows as a push. */
-export function showDone(box: Outbox, kept: KeptWrite, done: Done): void {
-  const { engine, shown } = box;
-  box.done.set(kept.id, done);
-  shown.hidden.add(kept.id);
-  if (kept.kind === 'create' && done.realId !== undefined) return showCreated(box, kept, done.realId);
-  const target = shown.targetOf(kept);
-  if (!target || !writeOf(engine.slice, target.key, shown.stamps.get(kept.id) ?? 0)) return;
-  const turn = turnOf(box, kept);
-  if (kept.kind === 'del') return evict(engine, target, turn.stamp);
+export function showDone(outbox: Outbox, stored: StoredWrite, done: Answer): void {
+  const { engine, shown } = outbox;
+  outbox.done.set(stored.id, done);
+  shown.hidden.add(stored.id);
+  if (stored.kind === 'create' && done.realId !== undefined) return showCreated(outbox, stored, done.realId);
+  const target = shown.targetOf(stored);
+  if (!target || !writeOf(engine.slice, target.key, shown.stamps.get(stored.id) ?? 0)) return;
+  const turn = turnOf(outbox, stored);
+  if (stored.kind === 'del') return evict(engine, target, turn.stamp);
   const value = done.saved ?? {};
   const fact: Fact = { record: incomingRecord(target, { value }), source: { kind: 'push' } };
-  confirm(turn, kept.kind === 'update' && confirmedValue(engine.slice, target.key) ? { fact } : {});
+  confirm(turn, stored.kind === 'update' && confirmedValue(engine.slice, target.key) ? { fact } : {});
 }
 
 /** Follows a write that has left the disk without word of how: it was cancelled, or this tab has missed the news. */
-function followRemoval(box: Outbox, kept: KeptWrite): void {
-  const { engine, ledger, shown } = box;
-  const target = shown.targetOf(kept);
-  const realId = kept.rowId ? ledger.realIds.get(kept.rowId) : undefined;
-  if (!target || !isQueued(kept)) return;
-  if (realId !== undefined) showCreated(box, kept, realId);
-  else if (kept.rowId)
-    return changeSlice(engine, (tx) => removeRecords(tx, [recordOf(target, kept.rowId).key]));
+function followRemoval(outbox: Outbox, stored: StoredWrite): void {
+  const { engine, ledger, shown } = outbox;
+  const target = shown.targetOf(stored);
+  const realId = stored.rowId ? ledger.realIds.get(stored.rowId) : undefined;
+  if (!target || !isQueued(stored)) return;
+  if (realId !== undefined) showCreated(outbox, stored, realId);
+  else if (stored.rowId)
+    return changeSlice(engine, (tx) => removeRecords(tx, [recordOf(target, stored.rowId).key]));
   if (target.temporary) return;
   void invalidateKeys(engine, [target.key], 'invalidate');
   refetchAround(engine, target, 'invalidate');
 }
 
 /** Shows what has changed on disk. */
-export function followLedger(box: Outbox, ids: ReadonlySet<string>): void {
-  const { engine, ledger, shown, done } = box;
+export function followLedger(outbox: Outbox, ids: ReadonlySet<string>): void {
+  const { engine, ledger, shown, done } = outbox;
   const gone = [...ids].filter((id) => !ledger.writes.has(id));
   for (const id of gone) {
-    const kept = shown.known.get(id);
-    if (kept && !shown.hidden.has(id)) followRemoval(box, kept);
+    const stored = shown.known.get(id);
+    if (stored && !shown.hidden.has(id)) followRemoval(outbox, stored);
   }
   for (const id of gone) {
     const realId = ledger.realIds.get(id);
@@ -134,14 +134,14 @@ export function followLedger(box: Outbox, ids: ReadonlySet<string>): void {
     done.delete(id);
   }
   const newConflicts = [...ids].flatMap((id) => {
-    const [former, kept] = [shown.known.get(id), ledger.writes.get(id)];
-    return kept?.status === 'conflict' && former && former.status !== 'conflict' ? [kept] : [];
+    const [former, stored] = [shown.known.get(id), ledger.writes.get(id)];
+    return stored?.status === 'conflict' && former && former.status !== 'conflict' ? [stored] : [];
   });
   changeSlice(engine, (tx) => shown.update(tx, ledger, ids));
   // Another tab has read the other user's change, which `conflicts` needs here too.
-  const outdated = newConflicts.flatMap((kept) => {
-    const { recordKey: key } = opened(engine, kept);
-    return hasChanged(kept.record, confirmedValue(engine.slice, key) ?? {}) ? key : [];
+  const outdated = newConflicts.flatMap((stored) => {
+    const { recordKey: key } = detailsOf(engine, stored);
+    return hasChanged(stored.record, confirmedValue(engine.slice, key) ?? {}) ? key : [];
   });
   if (outdated.length) void invalidateKeys(engine, outdated, 'invalidate');
 }
@@ -151,15 +151,15 @@ export function followLedger(box: Outbox, ids: ReadonlySet<string>): void {
  * there is, and the lists under it are empty. Resolves to whether the target is taken care of.
  */
 export async function recallTemporary(
-  box: Outbox | undefined,
+  outbox: Outbox | undefined,
   target: Target,
   entry?: Entry,
 ): Promise<boolean> {
-  if (box?.restoring) await box.restoring;
-  if (!box?.isCurrent()) return false;
-  const { engine, ledger, shown } = box;
+  if (outbox?.restoring) await outbox.restoring;
+  if (!outbox?.isCurrent()) return false;
+  const { engine, ledger, shown } = outbox;
   // The engine forgets a real id when it collects the record.
-  for (const id of temporaryIdsIn(keptTarget(target))) {
+  for (const id of temporaryIdsIn(storedTarget(target))) {
     const realId = ledger.realIds.get(id);
     if (realId !== undefined) realIdsOf(engine).set(id, realId);
   }

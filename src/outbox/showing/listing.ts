@@ -5,10 +5,10 @@ import type { Id } from '../../core/entities/keys';
 import type { Address } from '../../core/entities/target';
 import type { Fields } from '../../core/json/json';
 import { applyEdits } from '../../core/merging/edits';
-import type { KeptTarget } from '../../persist/storage/targets';
+import type { StoredTarget } from '../../persist/storage/targets';
 import type { Outbox } from '../outbox';
 import { cancelWrite, retryWrite } from '../stored/ending';
-import { type KeptWrite, isGivenBack, isQueued } from '../stored/format';
+import { type StoredWrite, isGivenBack, isQueued } from '../stored/format';
 
 /** A write that waits in the outbox. */
 export interface OutboxWrite {
@@ -37,40 +37,40 @@ export interface OutboxWrite {
 /** The writes of an empty outbox. */
 export const NO_WRITES: readonly OutboxWrite[] = [];
 
-function addressOf(kept: KeptWrite): Address {
-  const { id, kind, rowId, target } = kept;
+function addressOf(stored: StoredWrite): Address {
+  const { id, kind, rowId, target } = stored;
   const parents: Record<string, Id | undefined> = {};
   let query = target.query;
-  for (let each: KeptTarget | undefined = target; each; each = each.parent) {
+  for (let each: StoredTarget | undefined = target; each; each = each.parent) {
     if (each.scope) query = { ...each.scope, ...query };
     if (each !== target) parents[each.entity] = each.id;
   }
   const own =
-    kind === 'create' && isGivenBack(kept) ? { create: true, draftKey: id } : { id: rowId ?? target.id };
+    kind === 'create' && isGivenBack(stored) ? { create: true, draftKey: id } : { id: rowId ?? target.id };
   return { ...own, ...(target.parent && { parents }), ...(query && { query }) };
 }
 
-function listed(box: Outbox, kept: KeptWrite): OutboxWrite {
-  const { id, kind, status, claim, refusal, target } = kept;
+function listed(outbox: Outbox, stored: StoredWrite): OutboxWrite {
+  const { id, kind, status, claim, refusal, target } = stored;
   if (refusal) refusals.set(refusal.failure, refusal);
   return {
     id,
     entity: target.entity,
     kind,
-    address: addressOf(kept),
-    value: applyEdits(kept.record, kept.edits),
+    address: addressOf(stored),
+    value: applyEdits(stored.record, stored.edits),
     status: claim ? 'sending' : status,
     failure: refusal?.failure ?? null,
-    retry: () => retryWrite(box, kept),
-    cancel: () => cancelWrite(box, id),
+    retry: () => retryWrite(outbox, stored),
+    cancel: () => cancelWrite(outbox, id),
   };
 }
 
 /** An engine's list of writes, for `useSyncExternalStore`. */
 class Listing {
   readonly #listeners = new Set<() => void>();
-  #items = new WeakMap<KeptWrite, OutboxWrite>();
-  #box: Outbox | undefined;
+  #items = new WeakMap<StoredWrite, OutboxWrite>();
+  #outbox: Outbox | undefined;
   #writes = NO_WRITES;
   #isOutdated = false;
 
@@ -82,26 +82,26 @@ class Listing {
   readonly read = (): readonly OutboxWrite[] => {
     if (!this.#isOutdated) return this.#writes;
     this.#isOutdated = false;
-    const writes = this.#box ? this.#list(this.#box) : NO_WRITES;
+    const writes = this.#outbox ? this.#list(this.#outbox) : NO_WRITES;
     const isSame =
       writes.length === this.#writes.length && writes.every((each, at) => each === this.#writes[at]);
     if (!isSame) this.#writes = writes;
     return this.#writes;
   };
 
-  show(box: Outbox | undefined): void {
-    if (box !== this.#box) this.#items = new WeakMap();
-    this.#box = box;
+  show(outbox: Outbox | undefined): void {
+    if (outbox !== this.#outbox) this.#items = new WeakMap();
+    this.#outbox = outbox;
     this.#isOutdated = true;
     for (const listener of [...this.#listeners]) listener();
   }
 
-  #list(box: Outbox): OutboxWrite[] {
-    return [...box.ledger.writes.values()].filter(isQueued).map((kept) => {
-      const known = this.#items.get(kept);
+  #list(outbox: Outbox): OutboxWrite[] {
+    return [...outbox.ledger.writes.values()].filter(isQueued).map((stored) => {
+      const known = this.#items.get(stored);
       if (known) return known;
-      const item = listed(box, kept);
-      this.#items.set(kept, item);
+      const item = listed(outbox, stored);
+      this.#items.set(stored, item);
       return item;
     });
   }
@@ -117,4 +117,5 @@ export function listingOf(engine: Engine): Listing {
 }
 
 /** Lists an outbox's writes as they are now. */
-export const showListing = (engine: Engine, box: Outbox | undefined): void => listingOf(engine).show(box);
+export const showListing = (engine: Engine, outbox: Outbox | undefined): void =>
+  listingOf(engine).show(outbox);

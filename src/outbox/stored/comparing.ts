@@ -6,9 +6,9 @@ import { type Path, getIn, setIn } from '../../core/json/path';
 import { type Edit, applyEdits, rebaseOnSaved } from '../../core/merging/edits';
 import { merge } from '../../core/merging/shape';
 import { openEdits } from '../../persist/drafts/rows';
-import type { KeptEdit } from '../../persist/storage/format';
-import type { Done } from '../outbox';
-import type { KeptWrite } from './format';
+import type { StoredEdit } from '../../persist/storage/format';
+import type { Answer } from '../outbox';
+import type { StoredWrite } from './format';
 
 /** Whether a record differs from what the user saw of it. A list's row lacks fields, so only shared fields count. */
 export const hasChanged = (seen: Fields, now: Fields): boolean =>
@@ -20,15 +20,15 @@ export const hasChanged = (seen: Fields, now: Fields): boolean =>
   });
 
 /** Sorts a late update's edits: `due` have yet to be sent, and `clashing` would overwrite someone else's change. */
-export function compareEdits(kept: KeptWrite, record: Fields): { due: Edit[]; clashing: Edit[] } {
-  const sent = applyEdits({}, kept.sent);
+export function compareEdits(stored: StoredWrite, record: Fields): { due: Edit[]; clashing: Edit[] } {
+  const sent = applyEdits({}, stored.sent);
   const [due, clashing]: [Edit[], Edit[]] = [[], []];
-  for (const edit of openEdits(kept.edits)) {
+  for (const edit of openEdits(stored.edits)) {
     const [theirs, mine] = [getIn(record, edit.path), getIn(sent, edit.path)];
     // An edit of a record that was never loaded was typed over nothing.
     const isUntouched = !('base' in edit) || equal(theirs ?? null, edit.base ?? null);
     // After a try without a reply, the server may have our value in its own spelling.
-    const isOurs = equal(theirs, mine) || (kept.sentAt !== undefined && isAlike(mine, theirs));
+    const isOurs = equal(theirs, mine) || (stored.sentAt !== undefined && isAlike(mine, theirs));
     if (isUntouched) due.push(edit);
     else if (!isOurs) clashing.push(edit);
   }
@@ -36,7 +36,7 @@ export function compareEdits(kept: KeptWrite, record: Fields): { due: Edit[]; cl
 }
 
 /** An edit that counts as typed over `base`. */
-export const typedOver = ({ path, value }: Edit, base: unknown): KeptEdit => ({
+export const typedOver = ({ path, value }: Edit, base: unknown): StoredEdit => ({
   path,
   value,
   stamp: 0,
@@ -48,10 +48,10 @@ export const typedOver = ({ path, value }: Edit, base: unknown): KeptEdit => ({
  * the server's version of those. What someone else has changed meanwhile still counts as unseen.
  */
 export function afterEarlier(
-  later: KeptWrite,
-  earlier: KeptWrite,
-  { before, saved, wasRepeated }: Done,
-): KeptWrite {
+  later: StoredWrite,
+  earlier: StoredWrite,
+  { before, saved, wasRepeated }: Answer,
+): StoredWrite {
   if (!saved) return later;
   const typed = applyEdits(saved, earlier.edits);
   const written = [...earlier.edits, ...earlier.sent].map(({ path }) => path);
@@ -67,8 +67,11 @@ export function afterEarlier(
       ...written,
       ...caused.flatMap((name) => (equal(own(record, name), own(before, name)) ? [[name]] : [])),
     ]);
-  const withIds = (edit: KeptEdit): KeptEdit => ({ ...edit, value: rebaseOnSaved(edit, typed, saved).value });
-  const rebased = (edit: KeptEdit): KeptEdit => {
+  const withIds = (edit: StoredEdit): StoredEdit => ({
+    ...edit,
+    value: rebaseOnSaved(edit, typed, saved).value,
+  });
+  const rebased = (edit: StoredEdit): StoredEdit => {
     const { path, base, wasAbsent } = edit;
     const isBlind = base === undefined && !wasAbsent;
     return isBlind ? edit : typedOver(edit, getIn(following(setIn({}, path, base) as Fields), path));

@@ -4,8 +4,8 @@ import { type Refusal, fail } from '../../core/entities/failure';
 import { type Id, isTemporary } from '../../core/entities/keys';
 import { type Fields, isArray, isObject, own } from '../../core/json/json';
 import { isEdit, isRefusal } from '../../core/slice/stored/open';
-import type { KeptEdit } from '../../persist/storage/format';
-import type { KeptTarget } from '../../persist/storage/targets';
+import type { StoredEdit } from '../../persist/storage/format';
+import type { StoredTarget } from '../../persist/storage/targets';
 
 /** Says that a page is sending a write. */
 export interface Claim {
@@ -17,7 +17,7 @@ export interface Claim {
 }
 
 /** What was known of a create's list before the create left, so that a new row can be told from an old row. */
-export interface Seen {
+export interface KnownBefore {
   /** The ids of the rows that looked like the new record already. */
   twins: readonly Id[];
   /** How many of the list's first rows were known, or `null` if all were. */
@@ -26,7 +26,7 @@ export interface Seen {
 }
 
 /** A write in the outbox. Times are in ms since 1970. */
-export interface KeptWrite {
+export interface StoredWrite {
   id: string;
   /** Writes go out by this number, the lowest first. */
   order: number;
@@ -34,15 +34,15 @@ export interface KeptWrite {
   tab: string;
   version: string;
   kind: 'create' | 'update' | 'del';
-  target: KeptTarget;
+  target: StoredTarget;
   /** The temporary id of a create's row. */
   rowId?: string;
   /** The record without the edits, as the user last saw it. */
   record: Fields;
   /** What the user has typed. */
-  edits: readonly KeptEdit[];
+  edits: readonly StoredEdit[];
   /** What is sent for that, after the schema has run. For a create, these are all of its fields. */
-  sent: readonly KeptEdit[];
+  sent: readonly StoredEdit[];
   status: 'waiting' | 'unknown' | 'conflict' | 'refused';
   refusal?: Refusal;
   claim?: Claim;
@@ -54,14 +54,14 @@ export interface KeptWrite {
   mayResend?: true;
   /** A create's idempotency key. */
   key?: string;
-  seen?: Seen;
+  seen?: KnownBefore;
   /** How often it has failed while reads were working. */
   failures?: number;
   notBefore?: number;
 }
 
 /** The id that a queued create has got. It is stored under the temporary id, which tabs and URLs may still use. */
-export interface KeptId {
+export interface StoredId {
   entity: string;
   realId: Id;
   at: number;
@@ -73,7 +73,7 @@ const isTarget = (target: unknown): boolean =>
   isObject(target) && typeof target.entity === 'string' && (!target.parent || isTarget(target.parent));
 
 /** Whether a stored value is a sound write. */
-export const isKeptWrite = (row: unknown): row is KeptWrite =>
+export const isStoredWrite = (row: unknown): row is StoredWrite =>
   isObject(row) &&
   typeof row.id === 'string' &&
   typeof row.order === 'number' &&
@@ -87,21 +87,22 @@ export const isKeptWrite = (row: unknown): row is KeptWrite =>
   (!row.seen || isArray(own(row.seen, 'twins')));
 
 /** Whether a stored value is a sound id. */
-export const isKeptId = (row: unknown): row is KeptId => /string|number/.test(typeof own(row, 'realId'));
+export const isStoredId = (row: unknown): row is StoredId => /string|number/.test(typeof own(row, 'realId'));
 
 /** Whether a write's edits are back in a draft, for the user to settle. */
-export const isGivenBack = ({ status }: KeptWrite): boolean => status === 'refused' || status === 'conflict';
+export const isGivenBack = ({ status }: StoredWrite): boolean =>
+  status === 'refused' || status === 'conflict';
 
 /** Whether a write stands before the later writes of its record. A delete that was given back has no draft to hold. */
-export const holdsRecord = (kept: KeptWrite): boolean => kept.kind !== 'del' || !isGivenBack(kept);
+export const holdsRecord = (stored: StoredWrite): boolean => stored.kind !== 'del' || !isGivenBack(stored);
 
 /** Whether the user has to know of a write. An ordinary online create is no business of the outbox's. */
-export const isQueued = ({ isDirect, status }: KeptWrite): boolean => !isDirect || status !== 'waiting';
+export const isQueued = ({ isDirect, status }: StoredWrite): boolean => !isDirect || status !== 'waiting';
 
 /** A write that goes no further without the user. A create that the server may have is never called refused. */
-export const refusedWrite = (kept: KeptWrite, refusal: Refusal): KeptWrite => ({
-  ...kept,
-  status: kept.kind === 'create' && kept.sentAt !== undefined && !kept.key ? 'unknown' : 'refused',
+export const refusedWrite = (stored: StoredWrite, refusal: Refusal): StoredWrite => ({
+  ...stored,
+  status: stored.kind === 'create' && stored.sentAt !== undefined && !stored.key ? 'unknown' : 'refused',
   refusal,
 });
 
@@ -110,4 +111,5 @@ export const neverCreated = (): Refusal =>
   fail('invalid', 'This change needs a record that was never created.', { code: 'neverCreated' }).refusal;
 
 /** Compares two writes by the order of saving. */
-export const inOrder = (a: KeptWrite, b: KeptWrite): number => a.order - b.order || (a.id < b.id ? -1 : 1);
+export const inOrder = (a: StoredWrite, b: StoredWrite): number =>
+  a.order - b.order || (a.id < b.id ? -1 : 1);

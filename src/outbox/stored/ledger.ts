@@ -4,13 +4,13 @@ import { type Id, withRealId } from '../../core/entities/keys';
 import { uniqueText } from '../../core/json/marks';
 import type { DiskTransaction } from '../../persist/storage/disk';
 import { keysIn, parseStored } from '../../persist/storage/format';
-import type { Space } from '../../persist/storage/user-storage';
-import { type KeptId, type KeptWrite, inOrder, isKeptId, isKeptWrite } from './format';
-import { Mentions, neededIds, recordIdOf } from './write-index';
+import type { UserStorage } from '../../persist/storage/user-storage';
+import { type StoredId, type StoredWrite, inOrder, isStoredId, isStoredWrite } from './format';
+import { WriteIndex, neededIds, recordIdOf } from './write-index';
 
 /** Notes what one transaction changes. The ledger itself changes once the transaction is complete. */
-export interface Pen {
-  put(kept: KeptWrite): void;
+export interface LedgerTransaction {
+  put(stored: StoredWrite): void;
   remove(id: string): void;
   setRealId(rowId: string, entity: string, realId: Id): void;
 }
@@ -18,7 +18,7 @@ export interface Pen {
 /** How many ms a create's real id is kept. */
 const ID_AGE = 30 * 24 * 60 * 60 * 1000;
 
-type Rows = Map<string, KeptWrite | KeptId | undefined>;
+type Rows = Map<string, StoredWrite | StoredId | undefined>;
 
 /** Moves all tabs' drafts from a temporary id to the real id. A closed tab cannot do that itself. */
 async function moveDrafts(tx: DiskTransaction, space: string, rowId: string, realId: Id): Promise<void> {
@@ -34,33 +34,33 @@ async function moveDrafts(tx: DiskTransaction, space: string, rowId: string, rea
 /** One tab's view of the stored writes. */
 export class Ledger {
   /** By id, in the order of saving. */
-  writes = new Map<string, KeptWrite>();
-  readonly byRecord = new Mentions((kept) => [recordIdOf(kept)]);
+  writes = new Map<string, StoredWrite>();
+  readonly byRecord = new WriteIndex((stored) => [recordIdOf(stored)]);
   /** By the temporary ids that they wait for. */
-  readonly byNeed = new Mentions(neededIds);
+  readonly byNeed = new WriteIndex(neededIds);
   /** By temporary id. */
   readonly realIds = new Map<string, Id>();
   readonly #texts = new Map<string, unknown>();
   /** The ids of the rows that have changed since `onChange` was last called. */
   #changed = new Set<string>();
-  readonly #ids: KeptId[] = [];
+  readonly #ids: StoredId[] = [];
   readonly #expired: string[] = [];
   /** Names the state of the disk that this copy has. Each change makes up a new name. */
   #revision: unknown = null;
-  #highestKept = 0;
+  #highestStored = 0;
   #highestGiven = 0;
   #isUnsorted = false;
   #last: Promise<unknown> = Promise.resolve();
   #reading: Promise<void> | undefined;
 
   constructor(
-    private readonly space: Space,
+    private readonly storage: UserStorage,
     private readonly onChange: (ids: ReadonlySet<string>, isOwn: boolean) => void,
   ) {}
 
   /** A place behind all writes so far. The clock puts the saves of different tabs in order. */
   nextOrder(): number {
-    this.#highestGiven = Math.max(Date.now(), this.#highestGiven + 1, this.#highestKept + 1);
+    this.#highestGiven = Math.max(Date.now(), this.#highestGiven + 1, this.#highestStored + 1);
     return this.#highestGiven;
   }
 
@@ -73,20 +73,20 @@ export class Ledger {
   read(): Promise<void> {
     this.#reading ??= this.#inTurn(async () => {
       this.#reading = undefined;
-      await this.space.read(['meta', 'outbox'], (tx) => this.#catchUp(tx));
+      await this.storage.read(['meta', 'outbox'], (tx) => this.#catchUp(tx));
       this.#announce(false);
     });
     return this.#reading;
   }
 
   /** Lets `decide` change the writes. Resolves to what that returns, or to `undefined` if the disk has failed. */
-  change<T>(decide: (pen: Pen) => T): Promise<T | undefined> {
+  change<T>(decide: (transaction: LedgerTransaction) => T): Promise<T | undefined> {
     return this.#inTurn(async () => {
-      const done = await this.space.write(['outbox', 'drafts'], async (tx) => {
+      const done = await this.storage.write(['outbox', 'drafts'], async (tx) => {
         await this.#catchUp(tx);
         const rows: Rows = new Map();
         const result = decide({
-          put: (kept) => rows.set(kept.id, kept),
+          put: (stored) => rows.set(stored.id, stored),
           remove: (id) => rows.set(id, undefined),
           setRealId: (rowId, entity, realId) => rows.set(rowId, { entity, realId, at: Date.now() }),
         });
@@ -110,7 +110,7 @@ export class Ledger {
   async #store(tx: DiskTransaction, rows: Rows): Promise<{ revision: unknown; texts: Map<string, string> }> {
     const texts = new Map<string, string>();
     if (!rows.size) return { revision: this.#revision, texts };
-    const { name } = this.space;
+    const { name } = this.storage;
     const [store, revision] = [tx.objectStore('outbox'), uniqueText('')];
     for (const id of this.#expired.splice(0)) rows.set(id, undefined);
     await Promise.all([
@@ -119,14 +119,14 @@ export class Ledger {
         if (!row) return store.delete([name, id]);
         texts.set(id, JSON.stringify(row));
         await store.put(texts.get(id) as string, [name, id]);
-        if (isKeptId(row)) await moveDrafts(tx, name, id, row.realId);
+        if (isStoredId(row)) await moveDrafts(tx, name, id, row.realId);
       }),
     ]);
     return { revision, texts };
   }
 
   async #catchUp(tx: DiskTransaction<IDBTransactionMode>): Promise<void> {
-    const { name } = this.space;
+    const { name } = this.storage;
     const revision = await tx.objectStore('meta').get([name, 'outbox']);
     if (revision === this.#revision) return;
     const store = tx.objectStore('outbox');
@@ -149,15 +149,15 @@ export class Ledger {
     this.#changed.add(id);
     if (text === undefined) this.#texts.delete(id);
     else this.#texts.set(id, text);
-    const [former, kept] = [this.writes.get(id), isKeptWrite(row) && row.id === id ? row : undefined];
-    this.byRecord.replace(former, kept);
-    this.byNeed.replace(former, kept);
-    if (kept) {
-      if (!former && kept.order <= this.#highestKept) this.#isUnsorted = true;
-      this.writes.set(id, kept);
-      this.#highestKept = Math.max(this.#highestKept, kept.order);
+    const [former, stored] = [this.writes.get(id), isStoredWrite(row) && row.id === id ? row : undefined];
+    this.byRecord.replace(former, stored);
+    this.byNeed.replace(former, stored);
+    if (stored) {
+      if (!former && stored.order <= this.#highestStored) this.#isUnsorted = true;
+      this.writes.set(id, stored);
+      this.#highestStored = Math.max(this.#highestStored, stored.order);
     } else this.writes.delete(id);
-    if (!isKeptId(row)) return;
+    if (!isStoredId(row)) return;
     this.realIds.set(id, row.realId);
     this.#ids.push(row);
     if (Date.now() - row.at > ID_AGE) this.#expired.push(id);

@@ -3,12 +3,12 @@ import type { Engine } from '../../core/engine/engine';
 import type { Id } from '../../core/entities/keys';
 import { type Target, recordOf } from '../../core/entities/target';
 import { openTarget } from '../../persist/storage/targets';
-import { type KeptWrite, holdsRecord } from './format';
+import { type StoredWrite, holdsRecord } from './format';
 import type { Ledger } from './ledger';
 import { neededIds, recordIdOf } from './write-index';
 
 /** What follows from a stored write. */
-interface Opened {
+interface WriteDetails {
   /** It is absent if the app no longer declares the entity. */
   target: Target | undefined;
   /** The key of its record. For a create, that is the key of its row. */
@@ -17,32 +17,32 @@ interface Opened {
   needs: readonly string[];
 }
 
-const cache = /* @__PURE__ */ new WeakMap<KeptWrite, Opened>();
+const cache = /* @__PURE__ */ new WeakMap<StoredWrite, WriteDetails>();
 
 /** Works out what follows from a stored write. */
-export function opened(engine: Engine, kept: KeptWrite): Opened {
-  const known = cache.get(kept);
+export function detailsOf(engine: Engine, stored: StoredWrite): WriteDetails {
+  const known = cache.get(stored);
   if (known?.target) return known;
-  const target = openTarget(engine, kept.target);
-  const record = target && kept.rowId ? recordOf(target, kept.rowId) : target;
-  const needs = neededIds(kept);
-  const found = { target, recordKey: record?.key ?? kept.id, needs };
-  cache.set(kept, found);
+  const target = openTarget(engine, stored.target);
+  const record = target && stored.rowId ? recordOf(target, stored.rowId) : target;
+  const needs = neededIds(stored);
+  const found = { target, recordKey: record?.key ?? stored.id, needs };
+  cache.set(stored, found);
   return found;
 }
 
 /** The create that will give a temporary id its real id, if it is in the outbox. */
-export const createOf = ({ byRecord }: Ledger, rowId: Id | undefined): KeptWrite | undefined =>
-  rowId === undefined ? undefined : byRecord.of(rowId).find((kept) => kept.rowId === rowId);
+export const createOf = ({ byRecord }: Ledger, rowId: Id | undefined): StoredWrite | undefined =>
+  rowId === undefined ? undefined : byRecord.of(rowId).find((stored) => stored.rowId === rowId);
 
 /** The write to send next. A write that needs the user holds up only its own record, and what refers to that. */
-export function nextWrite(engine: Engine, ledger: Ledger): KeptWrite | undefined {
+export function nextWrite(engine: Engine, ledger: Ledger): StoredWrite | undefined {
   const held = new Set<string>();
-  for (const kept of ledger.writes.values()) {
-    const { target, recordKey: key, needs } = opened(engine, kept);
-    const isReady = target && kept.status === 'waiting' && !kept.isDirect && !held.has(key);
-    if (isReady && !needs.some((id) => createOf(ledger, id))) return kept;
-    if (holdsRecord(kept)) held.add(key);
+  for (const stored of ledger.writes.values()) {
+    const { target, recordKey: key, needs } = detailsOf(engine, stored);
+    const isReady = target && stored.status === 'waiting' && !stored.isDirect && !held.has(key);
+    if (isReady && !needs.some((id) => createOf(ledger, id))) return stored;
+    if (holdsRecord(stored)) held.add(key);
   }
   return undefined;
 }
@@ -53,8 +53,8 @@ export const writesAt = (
   { byRecord }: Ledger,
   id: Id | undefined,
   key: string,
-): KeptWrite[] => byRecord.of(id).filter((kept) => opened(engine, kept).recordKey === key);
+): StoredWrite[] => byRecord.of(id).filter((stored) => detailsOf(engine, stored).recordKey === key);
 
 /** The writes of the same record as a given write, in order. */
-export const writesBeside = (engine: Engine, ledger: Ledger, kept: KeptWrite): KeptWrite[] =>
-  writesAt(engine, ledger, recordIdOf(kept), opened(engine, kept).recordKey);
+export const writesBeside = (engine: Engine, ledger: Ledger, stored: StoredWrite): StoredWrite[] =>
+  writesAt(engine, ledger, recordIdOf(stored), detailsOf(engine, stored).recordKey);

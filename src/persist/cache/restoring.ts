@@ -10,7 +10,7 @@ import { isLoadedAlone, isOutlived } from '../../core/slice/selectors';
 import type { Slice, StoredList, StoredRecord } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
 import { type Transaction, begin, put } from '../../core/slice/transaction';
-import { type Place, changeSlice, isKept } from '../context';
+import { type PersistContext, changeSlice, isPersisted } from '../context';
 import type { CacheRow } from '../storage/format';
 import { type Cached, openRow, rowKeysOf, underLive } from './rows';
 import type { CacheWriter } from './writer';
@@ -21,18 +21,18 @@ export function isMissing({ records, lists, aliases }: Slice, key: string): bool
   return !(value ?? deleted ?? find(lists, key)?.paging ?? find(aliases, key));
 }
 
-function putRecord(tx: Transaction, kept: StoredRecord): void {
-  const live = find(tx.slice.records, kept.key);
-  if (!kept.value || isOutlived(tx.slice, kept.key) || isLoadedAlone(live ?? {})) return;
-  put(tx, 'records', kept.key, underLive(kept, live));
-  followRecord(tx, kept.key, live);
+function putRecord(tx: Transaction, stored: StoredRecord): void {
+  const live = find(tx.slice.records, stored.key);
+  if (!stored.value || isOutlived(tx.slice, stored.key) || isLoadedAlone(live ?? {})) return;
+  put(tx, 'records', stored.key, underLive(stored, live));
+  followRecord(tx, stored.key, live);
 }
 
 /** Puts a list in without its deleted rows. A list that lacks other rows, which have expired, is left out. */
-function putList(tx: Transaction, kept: StoredList, found: ReadonlyMap<string, Cached>): void {
-  const { key, paging } = kept;
+function putList(tx: Transaction, stored: StoredList, found: ReadonlyMap<string, Cached>): void {
+  const { key, paging } = stored;
   if (!paging || !isMissing(tx.slice, key)) return;
-  const absent = rowKeysOf(kept).filter((row) => !find(tx.slice.records, row)?.value);
+  const absent = rowKeysOf(stored).filter((row) => !find(tx.slice.records, row)?.value);
   const isGone = (row: string): boolean => {
     const cached = found.get(row);
     return (
@@ -43,7 +43,7 @@ function putList(tx: Transaction, kept: StoredList, found: ReadonlyMap<string, C
   };
   if (!absent.every(isGone)) return;
   const rest = afterRemoval(paging, parseKey(key).collection, new Set(absent));
-  put(tx, 'lists', key, { ...kept, ...find(tx.slice.lists, key), paging: rest, isInvalidated: true });
+  put(tx, 'lists', key, { ...stored, ...find(tx.slice.lists, key), paging: rest, isInvalidated: true });
 }
 
 /** Puts items from disk under whatever the store has. */
@@ -78,7 +78,7 @@ function keysBehind(engine: Engine, latest: readonly string[], found: ReadonlyMa
 
 /** Puts items under the store's data, and marks them as not yet confirmed. */
 export function restoreItems(
-  { engine }: Place,
+  { engine }: PersistContext,
   writer: CacheWriter,
   found: ReadonlyMap<string, Cached>,
 ): void {
@@ -93,33 +93,33 @@ export function restoreItems(
 
 /** Reads some keys, and then all that they lead to and that the store lacks. */
 export async function readItems(
-  place: Place,
+  context: PersistContext,
   writer: CacheWriter,
   keys: readonly string[],
 ): Promise<Map<string, Cached>> {
-  const { engine, space } = place;
-  const all = await space.read(['cache'], async (tx) => {
+  const { engine, storage } = context;
+  const all = await storage.read(['cache'], async (tx) => {
     const cache = tx.objectStore('cache');
     const found = new Map<string, Cached>();
     const asked = new Set<string>();
     // A request for each row would take far longer than the reading itself.
     const ahead = new Map<string, CacheRow>();
     for (let wanted = keys; wanted.length;) {
-      const next = [...new Set(wanted)].filter((key) => !asked.has(key) && isKept(place, key));
+      const next = [...new Set(wanted)].filter((key) => !asked.has(key) && isPersisted(context, key));
       for (const key of next) asked.add(key);
       const rows = await Promise.all(
         next.map(async (key) => {
-          if (parseKey(key).kind !== 'list') return ahead.get(key) ?? cache.get([space.name, key]);
+          if (parseKey(key).kind !== 'list') return ahead.get(key) ?? cache.get([storage.name, key]);
           const [row, listed] = await Promise.all([
-            cache.get([space.name, key]),
-            cache.index('lists').getAll([space.name, key]),
+            cache.get([storage.name, key]),
+            cache.index('lists').getAll([storage.name, key]),
           ]);
           for (const each of listed) ahead.set(each.key, each);
           return row;
         }),
       );
       next.forEach((key, index) => {
-        const cached = writer.waiting.get(key) ?? openRow(place, key, rows[index]);
+        const cached = writer.waiting.get(key) ?? openRow(context, key, rows[index]);
         if (cached) found.set(key, cached);
       });
       wanted = keysBehind(engine, next, found).filter((key) => isMissing(engine.slice, key));

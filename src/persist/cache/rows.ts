@@ -7,7 +7,7 @@ import { isInFields, mapLeaves } from '../../core/json/path';
 import { merge } from '../../core/merging/shape';
 import type { Alias, Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
 import { CHECKS } from '../../core/slice/stored/open';
-import { type Place, declaredSecrets } from '../context';
+import { type PersistContext, declaredSecrets } from '../context';
 import { WEEK } from '../options';
 import { type CacheRow, parseStored } from '../storage/format';
 
@@ -27,7 +27,7 @@ export function publicValue<T>(engine: Engine, key: string, value: T): T {
     : value;
 }
 
-function keptPart(engine: Engine, { table, item }: Cached): object {
+function storedPart(engine: Engine, { table, item }: Cached): object {
   if (table === 'aliases') return item;
   if (table === 'lists') return withoutFailure(item);
   const { key, value, loads } = item;
@@ -41,26 +41,29 @@ function keptPart(engine: Engine, { table, item }: Cached): object {
 }
 
 /** The row for an item. */
-export function rowOf({ engine, space, options: { maxAge = WEEK } }: Place, cached: Cached): CacheRow {
+export function rowOf(
+  { engine, storage, options: { maxAge = WEEK } }: PersistContext,
+  cached: Cached,
+): CacheRow {
   const at = Date.now();
   return {
     key: cached.item.key,
     at,
     expires: at + maxAge,
-    version: space.version,
+    version: storage.version,
     table: cached.table,
-    json: JSON.stringify(keptPart(engine, cached)),
+    json: JSON.stringify(storedPart(engine, cached)),
   };
 }
 
 /** The item in a row, unless the row is too old, from another version of the app, or damaged. */
 export function openRow(
-  { space, options: { maxAge = WEEK } }: Place,
+  { storage, options: { maxAge = WEEK } }: PersistContext,
   key: string,
   row: unknown,
 ): Cached | undefined {
   const { at = 0, version, table, json } = Object(row) as Partial<CacheRow>;
-  if (version !== space.version || !(Date.now() - at < maxAge)) return undefined;
+  if (version !== storage.version || !(Date.now() - at < maxAge)) return undefined;
   const item = parseStored(json);
   const isKnown = table === 'records' || table === 'lists' || table === 'aliases';
   const isSound =
@@ -77,15 +80,15 @@ export function openRow(
  * A record from disk, under what the store knows of it by now. A list's row has only some of a record's fields, and
  * must not cost it the others. The kept loads count as stale, so that a save of whole values loads the record first.
  */
-export function underLive(kept: StoredRecord, live: StoredRecord | undefined): StoredRecord {
+export function underLive(stored: StoredRecord, live: StoredRecord | undefined): StoredRecord {
   const loads =
-    kept.loads &&
+    stored.loads &&
     mapValues(
-      kept.loads,
+      stored.loads,
       (load, view) => ({ ...load, isInvalidated: true, isOvertaken: true, ...live?.loads?.[view] }) as const,
     );
-  const value = live?.value ? merge(kept.value, live.value) : kept.value;
-  return { ...kept, ...live, value, ...(loads && { loads: { ...live?.loads, ...loads } }) };
+  const value = live?.value ? merge(stored.value, live.value) : stored.value;
+  return { ...stored, ...live, value, ...(loads && { loads: { ...live?.loads, ...loads } }) };
 }
 
 /** The keys of a list's rows. */

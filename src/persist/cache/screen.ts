@@ -4,7 +4,7 @@ import { recalledKeys } from '../../core/engine/origins';
 import { isArray, own } from '../../core/json/json';
 import type { Slice } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
-import { type Place, isKept } from '../context';
+import { type PersistContext, isPersisted } from '../context';
 import { type CacheRow, FORMAT, screenName } from '../storage/format';
 import { readItem, writeItem } from '../storage/web-storage';
 import { relatedKeys } from './restoring';
@@ -23,14 +23,14 @@ function cachedAt({ records, lists, aliases }: Slice, key: string): Cached | und
 }
 
 /** The rows for a key and for all that it leads to, unless they have more than `room` characters. */
-function rowsFor(place: Place, first: string, room: number): CacheRow[] | undefined {
-  const { engine } = place;
+function rowsFor(context: PersistContext, first: string, room: number): CacheRow[] | undefined {
+  const { engine } = context;
   const rows: CacheRow[] = [];
   const keys = new Set([first]);
   for (const key of keys) {
-    const cached = isKept(place, key) ? cachedAt(engine.slice, key) : undefined;
+    const cached = isPersisted(context, key) ? cachedAt(engine.slice, key) : undefined;
     if (!cached) continue;
-    rows.push(rowOf(place, cached));
+    rows.push(rowOf(context, cached));
     room -= sizeOf(rows.at(-1) as CacheRow);
     if (room < 0) return undefined;
     const behind =
@@ -47,29 +47,29 @@ function rowsFor(place: Place, first: string, room: number): CacheRow[] | undefi
 const sizeOf = (row: CacheRow): number => JSON.stringify(row).length;
 
 /** Makes the copy. Each write to IndexedDB removes it first, so that the copy is never the older of the two. */
-export function writeScreen(place: Place): void {
-  const { engine, space } = place;
+export function writeScreen(context: PersistContext): void {
+  const { engine, storage } = context;
   const rows: CacheRow[] = [];
   let room = LIMIT;
   for (const key of engine.readers.keys()) {
     // What has come from disk and has not loaded since must not get younger.
     if (recalledKeys(engine).has(key) || rows.some((row) => row.key === key)) continue;
-    const more = rowsFor(place, key, room);
+    const more = rowsFor(context, key, room);
     if (!more) break;
     rows.push(...more);
     room -= more.reduce((sum, row) => sum + sizeOf(row), 0);
   }
-  if (rows.length) writeItem('localStorage', screenName(space.name), { format: FORMAT, rows });
+  if (rows.length) writeItem('localStorage', screenName(storage.name), { format: FORMAT, rows });
 }
 
 /** The items in the copy that are not too old. */
-export function readScreen(place: Place): Map<string, Cached> {
-  const stored = readItem('localStorage', screenName(place.space.name));
+export function readScreen(context: PersistContext): Map<string, Cached> {
+  const stored = readItem('localStorage', screenName(context.storage.name));
   const rows = own(stored, 'format') === FORMAT ? own(stored, 'rows') : undefined;
   const found = new Map<string, Cached>();
   for (const row of isArray(rows) ? rows : []) {
     const key = String(own(row, 'key'));
-    const cached = isKept(place, key) ? openRow(place, key, row) : undefined;
+    const cached = isPersisted(context, key) ? openRow(context, key, row) : undefined;
     if (cached) found.set(key, cached);
   }
   return found;

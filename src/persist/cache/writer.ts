@@ -6,7 +6,7 @@ import { getIn } from '../../core/json/path';
 import { isLoadedAlone } from '../../core/slice/selectors';
 import type { Slice, StoredRecord } from '../../core/slice/slice';
 import { changedKeys, find } from '../../core/slice/table';
-import { type Place, isKept } from '../context';
+import { type PersistContext, isPersisted } from '../context';
 import type { DiskTransaction } from '../storage/disk';
 import { type CacheRow, keysIn, screenName } from '../storage/format';
 import { namesAfter, readItem, writeItem } from '../storage/web-storage';
@@ -37,7 +37,7 @@ export class CacheWriter {
   #stopTimer: (() => void) | undefined;
 
   constructor(
-    private readonly place: Place,
+    private readonly context: PersistContext,
     private readonly onWritten: () => void,
   ) {}
 
@@ -61,7 +61,7 @@ export class CacheWriter {
 
   /** Has an item written soon. */
   add(cached: Cached): void {
-    if (!isKept(this.place, cached.item.key)) return;
+    if (!isPersisted(this.context, cached.item.key)) return;
     this.waiting.set(cached.item.key, cached);
     this.#stopTimer ??= startTimer(() => void this.flush(), PAUSE);
   }
@@ -71,7 +71,7 @@ export class CacheWriter {
     this.#stopTimer?.();
     this.#stopTimer = undefined;
     const all = [...this.waiting.values()];
-    if (all.length) writeItem('localStorage', screenName(this.place.space.name));
+    if (all.length) writeItem('localStorage', screenName(this.context.storage.name));
     const listOf = new Map(
       all.flatMap(({ table, item }) =>
         table === 'lists' ? rowKeysOf(item).map((row) => [row, item.key] as const) : [],
@@ -83,55 +83,55 @@ export class CacheWriter {
         .slice(from, from + BATCH)
         .filter((cached) => this.waiting.get(cached.item.key) === cached);
       if (batch.length)
-        isWritten = await this.place.space.write(['cache'], (tx) =>
+        isWritten = await this.context.storage.write(['cache'], (tx) =>
           Promise.all(batch.map((cached) => this.#put(tx, cached, listOf.get(cached.item.key)))),
         );
       for (const cached of batch)
         if (this.waiting.get(cached.item.key) === cached) this.waiting.delete(cached.item.key);
     }
-    if (isWritten && this.place.isCurrent()) this.onWritten();
+    if (isWritten && this.context.isCurrent()) this.onWritten();
   }
 
   /** Deletes a key from disk. */
   forget(key: string): void {
-    const { space } = this.place;
+    const { storage } = this.context;
     this.waiting.delete(key);
-    writeItem('localStorage', screenName(space.name));
-    void space.write(['cache'], (tx) => tx.objectStore('cache').delete([space.name, key]));
+    writeItem('localStorage', screenName(storage.name));
+    void storage.write(['cache'], (tx) => tx.objectStore('cache').delete([storage.name, key]));
   }
 
   async #put(tx: DiskTransaction, cached: Cached, list: string | undefined): Promise<void> {
-    const { place } = this;
+    const { context } = this;
     const cache = tx.objectStore('cache');
     const { key } = cached.item;
-    const at: [string, string] = [place.space.name, key];
-    if (cached.table !== 'records') return void (await cache.put(rowOf(place, cached), at));
-    if (cached.item.deleted) await cache.delete(keysIn(place.space.name, prefixUnder(key)));
+    const at: [string, string] = [context.storage.name, key];
+    if (cached.table !== 'records') return void (await cache.put(rowOf(context, cached), at));
+    if (cached.item.deleted) await cache.delete(keysIn(context.storage.name, prefixUnder(key)));
     const formerRow = await cache.get(at);
     const former =
-      isLoadedAlone(cached.item) || cached.item.deleted ? undefined : openRow(place, key, formerRow);
+      isLoadedAlone(cached.item) || cached.item.deleted ? undefined : openRow(context, key, formerRow);
     const isShorter = former?.table === 'records' && isLoadedAlone(former.item);
     const row = rowOf(
-      place,
+      context,
       isShorter ? { table: 'records', item: underLive(former.item, cached.item) } : cached,
     );
     const others = isArray(formerRow?.lists) ? formerRow.lists.filter((each) => own(each, '1') !== list) : [];
-    const lists: CacheRow['lists'] = list ? [[place.space.name, list], ...others] : others;
+    const lists: CacheRow['lists'] = list ? [[context.storage.name, list], ...others] : others;
     await cache.put({ ...row, lists: lists.slice(0, MAX_LISTS) }, at);
   }
 }
 
 /** Deletes the cached data that has expired, of all users. */
-export async function sweep(place: Place): Promise<void> {
+export async function sweep(context: PersistContext): Promise<void> {
   for (const name of namesAfter(screenName('')).map(screenName)) {
     const expires = getIn(readItem('localStorage', name), ['rows', '0', 'expires']);
     if (Number(expires) <= Date.now()) writeItem('localStorage', name);
   }
-  const count = await place.space.write(['cache'], async (tx) => {
+  const count = await context.storage.write(['cache'], async (tx) => {
     const cache = tx.objectStore('cache');
     const keys = await cache.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()), BATCH);
     await Promise.all(keys.map((key) => cache.delete(key)));
     return keys.length;
   });
-  if (count === BATCH) await sweep(place);
+  if (count === BATCH) await sweep(context);
 }

@@ -8,10 +8,10 @@ import type { Edit } from '../../core/merging/edits';
 const byEngine = /* @__PURE__ */ new WeakMap<Engine, Map<string, Set<readonly Edit[]>>>();
 
 /** For each draft's key, the lists of edits that the outbox has. */
-export function handedEdits(engine: Engine): Map<string, Set<readonly Edit[]>> {
-  const handed = byEngine.get(engine) ?? new Map<string, Set<readonly Edit[]>>();
-  byEngine.set(engine, handed);
-  return handed;
+export function outboxEdits(engine: Engine): Map<string, Set<readonly Edit[]>> {
+  const inOutbox = byEngine.get(engine) ?? new Map<string, Set<readonly Edit[]>>();
+  byEngine.set(engine, inOutbox);
+  return inOutbox;
 }
 
 /** Whether one of `edits` sets the same path to the same value. */
@@ -19,7 +19,7 @@ export const hasSameEdit = (edits: readonly Edit[], { path, value }: Edit): bool
   overlapping(edits, path).some((other) => equal(other.path, path) && equal(other.value, value));
 
 /** Some edits of a draft, without those that the outbox has. */
-export function withoutHanded(engine: Engine, key: string, edits: readonly Edit[]): readonly Edit[] {
-  const handed = [...(handedEdits(engine).get(key) ?? [])].flat();
-  return handed.length ? edits.filter((edit) => !hasSameEdit(handed, edit)) : edits;
+export function withoutOutboxEdits(engine: Engine, key: string, edits: readonly Edit[]): readonly Edit[] {
+  const inOutbox = [...(outboxEdits(engine).get(key) ?? [])].flat();
+  return inOutbox.length ? edits.filter((edit) => !hasSameEdit(inOutbox, edit)) : edits;
 }

@@ -10,8 +10,8 @@ import type { Slice } from '../../core/slice/slice';
 import { isCheck, isEdit } from '../../core/slice/stored/open';
 import { find } from '../../core/slice/table';
 import { declaredSecrets } from '../context';
-import { type KeptDraft, type KeptEdit, parseStored } from '../storage/format';
-import { withoutHanded } from './outbox-edits';
+import { type DraftContent, type StoredEdit, parseStored } from '../storage/format';
+import { withoutOutboxEdits } from './outbox-edits';
 
 /** A draft's edits as they would be if its writes never got an answer, which is what a reload means to them. */
 function unconfirmedEdits(slice: Slice, key: string): readonly Edit[] {
@@ -36,7 +36,7 @@ export function publicPart<T extends Pick<Edit, 'path' | 'value'>>(
 }
 
 /** Edits as they are kept. The stamps of another page mean nothing, so each becomes the oldest. */
-export function keptEdits(engine: Engine, slice: Slice, key: string, edits: readonly Edit[]): KeptEdit[] {
+export function storedEdits(engine: Engine, slice: Slice, key: string, edits: readonly Edit[]): StoredEdit[] {
   const isKnown = confirmedValue(slice, key) !== undefined;
   return publicPart(engine, key, edits).map((edit) => {
     const wasAbsent = edit.base === undefined && (isKnown || 'base' in edit);
@@ -45,11 +45,16 @@ export function keptEdits(engine: Engine, slice: Slice, key: string, edits: read
 }
 
 /** What is kept of the draft at a key, as JSON. It is `undefined` if there is nothing to keep. */
-export function keptDraftAt(engine: Engine, slice: Slice, key: string): string | undefined {
+export function draftTextAt(engine: Engine, slice: Slice, key: string): string | undefined {
   const { checks: open = [], version } = find(slice.drafts, key) ?? {};
-  const edits = keptEdits(engine, slice, key, withoutHanded(engine, key, unconfirmedEdits(slice, key)));
+  const edits = storedEdits(
+    engine,
+    slice,
+    key,
+    withoutOutboxEdits(engine, key, unconfirmedEdits(slice, key)),
+  );
   const checks = publicPart(engine, key, open).map((check) => ({ ...check, stamp: 0 }));
-  const draft: KeptDraft = { edits, ...(checks.length && { checks }), version };
+  const draft: DraftContent = { edits, ...(checks.length && { checks }), version };
   return edits.length || checks.length ? JSON.stringify(draft) : undefined;
 }
 
@@ -61,7 +66,7 @@ const soundIn = <T>(items: unknown, isSound: (item: unknown) => boolean): T[] =>
  * next, and so hide that someone else has filled the field in since.
  */
 export const openEdits = (edits: unknown): Edit[] =>
-  soundIn<KeptEdit>(edits, isEdit).map(({ wasAbsent, ...edit }) => ({
+  soundIn<StoredEdit>(edits, isEdit).map(({ wasAbsent, ...edit }) => ({
     ...edit,
     stamp: 0,
     ...(wasAbsent && { base: undefined }),
@@ -69,10 +74,10 @@ export const openEdits = (edits: unknown): Edit[] =>
 
 /** The sound parts of a kept draft. */
 export function openDraft(json: unknown): { edits: Edit[]; checks: Check[]; version: unknown } {
-  const kept = parseStored(json);
+  const stored = parseStored(json);
   return {
-    edits: openEdits(own(kept, 'edits')),
-    checks: soundIn(own(kept, 'checks'), isCheck),
-    version: own(kept, 'version'),
+    edits: openEdits(own(stored, 'edits')),
+    checks: soundIn(own(stored, 'checks'), isCheck),
+    version: own(stored, 'version'),
   };
 }

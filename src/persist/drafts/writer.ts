@@ -3,10 +3,10 @@ import { startTimer } from '../../core/helpers/timers';
 import { queueOf } from '../../core/slice/selectors';
 import type { Slice } from '../../core/slice/slice';
 import { changedKeys } from '../../core/slice/table';
-import { type Place, isKept } from '../context';
+import { type PersistContext, isPersisted } from '../context';
 import type { DraftRow } from '../storage/format';
 import { removeJournal, writeJournal } from '../storage/journal';
-import { keptDraftAt } from './rows';
+import { draftTextAt } from './rows';
 
 /** How many ms of typing go into one write to IndexedDB. It is also the most that a crash of the browser can lose. */
 const PAUSE = 100;
@@ -14,7 +14,7 @@ const PAUSE = 100;
 /** One tab's writer of drafts. */
 export class DraftWriter {
   /** The JSON that the disk has, or is about to get, for each of this tab's drafts. */
-  readonly kept = new Map<string, string>();
+  readonly stored = new Map<string, string>();
   readonly #changed = new Set<string>();
   /** The rows whose transaction is not complete yet. */
   readonly #unwritten = new Map<string, DraftRow>();
@@ -25,8 +25,8 @@ export class DraftWriter {
   #stopTimer: (() => void) | undefined;
   #stopNoting: (() => void) | undefined;
 
-  constructor(private readonly place: Place) {
-    this.#slice = place.engine.slice;
+  constructor(private readonly context: PersistContext) {
+    this.#slice = context.engine.slice;
   }
 
   /** Notes the drafts that differ between two slices. A keystroke does no more than this. */
@@ -60,14 +60,16 @@ export class DraftWriter {
     this.#stopTimer?.();
     this.#stopTimer = undefined;
     if (this.#isHeld) return;
-    const { space, tab } = this.place;
+    const { storage, tab } = this.context;
     const rows = [...this.#collect()];
     if (!rows.length) return;
-    const isWritten = await space.write(['drafts'], async (tx) => {
+    const isWritten = await storage.write(['drafts'], async (tx) => {
       const drafts = tx.objectStore('drafts');
       await Promise.all(
         rows.map(([key, row]) =>
-          row.json ? drafts.put(row, [space.name, key, tab.id]) : drafts.delete([space.name, key, tab.id]),
+          row.json
+            ? drafts.put(row, [storage.name, key, tab.id])
+            : drafts.delete([storage.name, key, tab.id]),
         ),
       );
       return true;
@@ -82,7 +84,7 @@ export class DraftWriter {
     this.#isHeld = true;
     this.#changed.clear();
     this.#unwritten.clear();
-    removeJournal(this.place.space.name, this.place.tab.id);
+    removeJournal(this.context.storage.name, this.context.tab.id);
   }
 
   /** Writes what has changed to the journal, at once. */
@@ -93,17 +95,19 @@ export class DraftWriter {
   }
 
   #writeJournal(): void {
-    const { space, tab } = this.place;
-    if (space.logout !== undefined) writeJournal(space.name, tab.id, space.logout, this.#unwritten);
+    const { storage, tab } = this.context;
+    if (storage.logout !== undefined) writeJournal(storage.name, tab.id, storage.logout, this.#unwritten);
     this.#hasJournal = this.#unwritten.size > 0;
   }
 
   #collect(): Map<string, DraftRow> {
     for (const key of this.#changed) {
-      const json = isKept(this.place, key) ? keptDraftAt(this.place.engine, this.#slice, key) : undefined;
-      if (json === this.kept.get(key)) continue;
-      if (json) this.kept.set(key, json);
-      else this.kept.delete(key);
+      const json = isPersisted(this.context, key)
+        ? draftTextAt(this.context.engine, this.#slice, key)
+        : undefined;
+      if (json === this.stored.get(key)) continue;
+      if (json) this.stored.set(key, json);
+      else this.stored.delete(key);
       // The time decides between the journal and IndexedDB, so it never stands still.
       this.#lastAt = Math.max(Date.now(), this.#lastAt + 1);
       this.#unwritten.set(key, { at: this.#lastAt, ...(json && { json }) });

@@ -38,16 +38,16 @@ export interface CacheRow {
 /** One tab's draft of one record. Without `json` the draft has ended, which only the journal needs to say. */
 export interface DraftRow {
   at: number;
-  /** A {@link KeptDraft}. */
+  /** A {@link DraftContent}. */
   json?: string;
 }
 
 /** An edit. `wasAbsent` says that the record was known, and had no value at the path. */
-export type KeptEdit = Edit & { wasAbsent?: true };
+export type StoredEdit = Edit & { wasAbsent?: true };
 
 /** What is kept of a draft. */
-export interface KeptDraft {
-  edits: readonly KeptEdit[];
+export interface DraftContent {
+  edits: readonly StoredEdit[];
   checks?: readonly Check[];
   version?: unknown;
 }
@@ -60,7 +60,7 @@ export interface Stores extends DBSchema {
   cache: { key: [string, string]; value: CacheRow; indexes: { expires: number; lists: [string, string] } };
   /** By space, the slice's key and a tab's id. */
   drafts: { key: [string, string, string]; value: DraftRow };
-  /** By space, and a write's id or a temporary id. The values are JSON, which `outbox/kept.ts` describes. */
+  /** By space, and a write's id or a temporary id. The values are JSON, which `outbox/stored/format.ts` describes. */
   outbox: { key: [string, string]; value: string };
 }
 

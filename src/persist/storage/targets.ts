@@ -6,18 +6,18 @@ import type { Query } from '../../core/entities/urls/query';
 import { isObject } from '../../core/json/json';
 
 /** What names a target. */
-export interface KeptTarget {
+export interface StoredTarget {
   entity: string;
   kind: KeyKind;
   id?: Id;
   scope?: Query;
   query?: Query;
   draftKey?: Id;
-  parent?: KeptTarget;
+  parent?: StoredTarget;
 }
 
 /** A target as JSON. */
-export const keptTarget = ({ entity, kind, id, scope, address, parent }: Target): KeptTarget =>
+export const storedTarget = ({ entity, kind, id, scope, address, parent }: Target): StoredTarget =>
   JSON.parse(
     JSON.stringify({
       entity: entity.name,
@@ -26,15 +26,15 @@ export const keptTarget = ({ entity, kind, id, scope, address, parent }: Target)
       scope,
       query: address.query,
       draftKey: kind === 'create' ? address.draftKey : undefined,
-      parent: parent && keptTarget(parent),
+      parent: parent && storedTarget(parent),
     }),
-  ) as KeptTarget;
+  ) as StoredTarget;
 
 /** The target that was kept, unless its entity or a parent's is no longer declared. */
-export function openTarget(engine: Engine, kept: KeptTarget): Target | undefined {
-  const entity = isObject(kept) ? engine.entities.get(kept.entity) : undefined;
-  const parent = entity && kept.parent && openTarget(engine, kept.parent);
-  if (!entity || (kept.parent && !parent)) return undefined;
-  const { kind, id, scope, query, draftKey } = kept;
+export function openTarget(engine: Engine, stored: StoredTarget): Target | undefined {
+  const entity = isObject(stored) ? engine.entities.get(stored.entity) : undefined;
+  const parent = entity && stored.parent && openTarget(engine, stored.parent);
+  if (!entity || (stored.parent && !parent)) return undefined;
+  const { kind, id, scope, query, draftKey } = stored;
   return place({ entity, kind, id, scope, parent, address: { id, query, draftKey } });
 }

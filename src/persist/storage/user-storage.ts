@@ -36,7 +36,7 @@ export async function erase(disk: Disk, space: string): Promise<void> {
 }
 
 /** A space, as one tab uses it. */
-export class Space {
+export class UserStorage {
   /** The latest logout before this tab has joined. It is `undefined` until then, and if the storage cannot be used. */
   logout: string | undefined;
   /** Resolves to whether the space can be used. */

@@ -3,7 +3,7 @@
 import type { Login, Renewal } from '../../core/http/connection';
 import { own } from '../../core/json/json';
 import { uniqueText } from '../../core/json/marks';
-import type { Space } from '../storage/user-storage';
+import type { UserStorage } from '../storage/user-storage';
 
 /** How many ms a tab may keep its turn. It may have been closed in the middle of it. */
 const TURN_LIMIT = 15_000;
@@ -12,14 +12,14 @@ const TURN_LIMIT = 15_000;
 const LOOK = 50;
 
 /** The function that renews a login in turn with the other tabs of a space. */
-export function renewInTurn(space: Space): NonNullable<Login['inTurn']> {
-  const key: [string, string] = [space.name, 'renewal'];
+export function renewInTurn(storage: UserStorage): NonNullable<Login['inTurn']> {
+  const key: [string, string] = [storage.name, 'renewal'];
   /** The latest renewal whose token this tab has tried. */
-  let tried = space.read(['meta'], async (tx) => own(await tx.objectStore('meta').get(key), 'latest'));
+  let tried = storage.read(['meta'], async (tx) => own(await tx.objectStore('meta').get(key), 'latest'));
 
   const claim = async (): Promise<'mine' | 'taken' | 'elsewhere'> => {
     const known = await tried;
-    const claimed = await space.write([], async (tx) => {
+    const claimed = await storage.write([], async (tx) => {
       const row = await tx.objectStore('meta').get(key);
       const latest = own(row, 'latest');
       if (Math.abs(Date.now() - Number(own(row, 'takenAt'))) < TURN_LIMIT) return 'taken';
@@ -41,7 +41,7 @@ export function renewInTurn(space: Space): NonNullable<Login['inTurn']> {
       return 'renewed';
     } finally {
       const latest = await tried;
-      await space.write([], (tx) => tx.objectStore('meta').put({ latest }, key));
+      await storage.write([], (tx) => tx.objectStore('meta').put({ latest }, key));
     }
   };
 }

@@ -18,8 +18,8 @@ import { find } from '../../core/slice/table';
 import { isMissing, relatedKeys, restoreItems } from '../cache/restoring';
 import { type Cached, publicValue } from '../cache/rows';
 import type { CacheWriter } from '../cache/writer';
-import type { Place } from '../context';
-import { type KeptTarget, keptTarget, openTarget } from '../storage/targets';
+import type { PersistContext } from '../context';
+import { type StoredTarget, openTarget, storedTarget } from '../storage/targets';
 import type { Message } from './tab';
 
 /** A confirmed write. `unknown` says only that some of the entity's records have changed. */
@@ -27,7 +27,7 @@ interface Saved extends Message {
   type: 'saved';
   version: string;
   change: 'created' | 'updated' | 'deleted' | 'unknown';
-  target: KeptTarget;
+  target: StoredTarget;
   value?: Fields;
   /** The fields that the write has changed. This tab's copy of the others may be older than the receiver's. */
   changed?: string[];
@@ -45,7 +45,7 @@ export class Sharing {
   readonly #beingRead = new Map<string, Fields | undefined>();
 
   constructor(
-    private readonly place: Place,
+    private readonly context: PersistContext,
     private readonly writer: CacheWriter,
   ) {}
 
@@ -57,7 +57,7 @@ export class Sharing {
     const saved = isCreate
       ? recordOf(target, after.value?.[target.entity.idField] as Id | undefined)
       : target;
-    const { engine } = this.place;
+    const { engine } = this.context;
     const value = find(engine.slice.records, saved.key)?.value;
     // The server has only accepted a job.
     if (!value || saved.temporary) return isCreate ? this.#post('unknown', target) : undefined;
@@ -70,7 +70,7 @@ export class Sharing {
   afterLoad(target: Target): void {
     const { key } = target;
     if (!this.#beingRead.has(key)) return;
-    const { slice, session } = this.place.engine;
+    const { slice, session } = this.context.engine;
     const value = find(slice.records, key)?.value;
     this.#post('updated', target, differing(this.#beingRead.get(key), value));
     if (session.loads.has(key)) this.#beingRead.set(key, value);
@@ -80,21 +80,21 @@ export class Sharing {
   /** Takes in another tab's write. */
   hear(message: Message): void {
     if (message.type !== 'saved') return;
-    const { change, version, related = [], target: kept } = message as Saved;
-    const { engine, space } = this.place;
-    const opened = openTarget(engine, kept);
+    const { change, version, related = [], target: stored } = message as Saved;
+    const { engine, storage } = this.context;
+    const opened = openTarget(engine, stored);
     const target = opened && currentTarget(engine, opened);
     if (!target || isGone(engine.slice, target)) return;
     if (change === 'deleted') return evict(engine, target);
     if (change === 'unknown') return refetchEntity(engine, target);
-    if (version !== space.version) {
+    if (version !== storage.version) {
       // Another version of the app may have records of another shape.
       void invalidateKeys(engine, [target.key], 'invalidate');
       return refetchAround(engine, target, 'invalidate');
     }
     const lacking = related.filter(({ key }) => isMissing(engine.slice, key));
     restoreItems(
-      this.place,
+      this.context,
       this.writer,
       new Map(lacking.map((item): [string, Cached] => [item.key, { table: 'records', item }])),
     );
@@ -103,7 +103,7 @@ export class Sharing {
 
   #post(change: Saved['change'], target: Target, changed?: string[]): void {
     if (changed?.length === 0) return;
-    const { engine, space, tab } = this.place;
+    const { engine, storage, tab } = this.context;
     const recordAt = (key: string): StoredRecord => ({
       key,
       value: publicValue(engine, key, find(engine.slice.records, key)?.value),
@@ -116,10 +116,10 @@ export class Sharing {
     };
     tab.post<Saved>({
       type: 'saved',
-      space: space.name,
-      version: space.version,
+      space: storage.name,
+      version: storage.version,
       change,
-      target: keptTarget(target),
+      target: storedTarget(target),
       ...content,
     });
   }

@@ -58,9 +58,10 @@ describe('notices', () => {
     'a write that is dropped when it is given back',
     async () => {
       const { endWrite } = ending;
-      jest.spyOn(ending, 'endWrite').mockImplementation((box, pen, ...others) => {
-        endWrite(box, pen, ...others);
-        for (const { id, status } of box.ledger.writes.values()) if (status !== 'waiting') pen.remove(id);
+      jest.spyOn(ending, 'endWrite').mockImplementation((outbox, transaction, ...others) => {
+        endWrite(outbox, transaction, ...others);
+        for (const { id, status } of outbox.ledger.writes.values())
+          if (status !== 'waiting') transaction.remove(id);
       });
       expect(await fault()).toMatch(/is lost/);
     },
@@ -73,7 +74,9 @@ describe('notices', () => {
       const { planWrite } = planning;
       jest
         .spyOn(planning, 'planWrite')
-        .mockImplementation((box, kept, lists) => planWrite(box, { ...kept, sentAt: undefined }, lists));
+        .mockImplementation((outbox, stored, lists) =>
+          planWrite(outbox, { ...stored, sentAt: undefined }, lists),
+        );
       expect(await fault()).toMatch(/is sent twice/);
     },
     LIMIT,
@@ -82,8 +85,8 @@ describe('notices', () => {
   it(
     'a temporary id that is sent',
     async () => {
-      const { opened } = order;
-      jest.spyOn(order, 'opened').mockImplementation((...args) => ({ ...opened(...args), needs: [] }));
+      const { detailsOf } = order;
+      jest.spyOn(order, 'detailsOf').mockImplementation((...args) => ({ ...detailsOf(...args), needs: [] }));
       expect(await fault()).toMatch(/a temporary id is sent/);
     },
     LIMIT,
@@ -104,8 +107,8 @@ describe('notices', () => {
       const { guardRequests } = claims;
       jest
         .spyOn(claims, 'guardRequests')
-        .mockImplementation((box, ...others) =>
-          guardRequests({ options: box.options, isCurrent: () => true }, ...others),
+        .mockImplementation((outbox, ...others) =>
+          guardRequests({ options: outbox.options, isCurrent: () => true }, ...others),
         );
       expect(await fault()).toMatch(/is sent as/);
     },
