@@ -1,7 +1,7 @@
 // What `inspect` reports. No event has a header, a body or a secret.
 import type { SkipReason } from '../core/engine/tracer';
+import type { Outcome } from '../core/entities/fields/outcomes';
 import type { Cause } from '../core/http/connection';
-import type { Outcome } from '../core/writes/review';
 
 /** A request is leaving. Each retry is a request of its own. */
 export type RequestEvent = {

@@ -1,6 +1,7 @@
 // Runs one user's outbox: follows the disk, the other tabs and the network.
 import type { Engine } from '../core/engine/engine';
-import { isPageHidden, listenToPage } from '../core/page/listening';
+import { isPageHidden } from '../core/page/focus';
+import { listenToPage } from '../core/page/listening';
 import type { UserPersistence } from '../persist/user-persistence';
 import { Network } from './network';
 import type { OutboxOptions } from './options';

@@ -1,11 +1,11 @@
 // Follows who the user is, so that each user's data goes to that user's space and no other.
 import type { Engine, Host } from '../core/engine/engine';
 import type { Session } from '../core/engine/session';
+import { runCallback } from '../core/helpers/callbacks';
 import { startTimer } from '../core/helpers/timers';
 import { listenToPage } from '../core/page/listening';
 import { action } from '../core/slice/actions';
 import { scan } from '../core/slice/table';
-import { runCallback } from '../core/writes/queue';
 import { type DraftTexts, restoreDrafts } from './drafts/restoring';
 import { draftTextAt } from './drafts/rows';
 import { type PersistOptions, optionsIn } from './options';

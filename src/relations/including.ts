@@ -12,9 +12,8 @@ import { didYouMean } from '../core/helpers/suggest';
 import type { Send } from '../core/http/transport';
 import { load } from '../core/loads/loads';
 import { shownIds } from '../core/slice/rows';
-import { shownValue } from '../core/slice/selectors';
+import { isMissing, shownValue } from '../core/slice/selectors';
 import type { Slice } from '../core/slice/slice';
-import { find } from '../core/slice/table';
 import { idIn, linksIn, linksOf, targetOf } from './links';
 import { follow, itemsAt } from './showing';
 
@@ -35,10 +34,7 @@ const includesOf = perSession('includes', ({ onCollect }) => {
   return queue;
 });
 
-function isUnknown(slice: Slice, { key, temporary }: Target): boolean {
-  const { value, deleted } = find(slice.records, key) ?? {};
-  return !(value ?? deleted ?? temporary ?? find(slice.lists, key)?.paging ?? find(slice.aliases, key));
-}
+const isUnknown = (slice: Slice, { key, temporary }: Target): boolean => !temporary && isMissing(slice, key);
 
 /** Throws unless some of the entities have the relations of a path. */
 function checkPath(entities: Entity[], [name, ...rest]: string[]): void {

@@ -3,26 +3,18 @@ import type { Editor } from '../engine/engine';
 import { partsOf } from '../engine/forms';
 import { withSentRelations } from '../engine/relations';
 import type { OutgoingRecord } from '../engine/types/write';
-import type { Entity } from '../entities/registry';
+import { withoutReadOnly } from '../entities/fields/restricted';
 import { parentFields } from '../entities/urls/queries';
 import { inDevelopment } from '../helpers/development';
 import { hasKeys, mapValues, pickBy } from '../helpers/objects';
 import { type Awaitable, andThen } from '../helpers/promises';
 import { type Fields, equal, isObject, own } from '../json/json';
-import { getIn, isInFields, isIndex, mapLeaves, parsePath, parsePaths, setIn } from '../json/path';
+import { getIn, isIndex, parsePath, setIn } from '../json/path';
 import { type StandardSchema, validate } from '../json/standard-schema';
 import { revealSecrets, secretPaths } from '../secrets/holding';
 import { concealerFor } from '../secrets/masking';
 import { type Verdict, runSchema, schemaOf } from './schema';
 import { toDraftJson } from './values';
-
-/** A record without the fields that only the server writes. */
-export function withoutReadOnly({ options: { readOnly = [] } }: Entity, record: Fields): Fields {
-  if (!readOnly.length) return record;
-  const fields = parsePaths(readOnly);
-  const written = pickBy(record, (name) => !readOnly.includes(name));
-  return mapLeaves(written, (leaf, path) => (isInFields(path, fields) ? undefined : leaf));
-}
 
 function withFills(record: Fields, { fills }: Verdict): Fields {
   return Object.entries(fills).reduce((filled, [name, value]) => {

@@ -6,17 +6,19 @@ import type { Commit } from '../engine/types/write';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import { type Result, failed, idleRefusal, succeeded } from '../entities/result';
 import type { Target } from '../entities/target';
+import { runCallback } from '../helpers/callbacks';
 import { inDevelopment } from '../helpers/development';
 import { hasKeys } from '../helpers/objects';
 import { type Awaitable, andThen, isPromise } from '../helpers/promises';
 import type { Fields } from '../json/json';
 import { type Edit, includesEdit } from '../merging/edits';
 import { followValues } from '../merging/rows';
+import { optimisticRow } from '../slice/new-records';
 import { blockedRefusal, ignoredRefusal } from '../slice/refusals';
 import { conflictsOf, draftValue, editsOf, queueOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';
 import { warnOfMissingScope } from '../writes/advice';
-import { optimisticRow, sendCreate } from '../writes/create';
+import { sendCreate } from '../writes/create';
 import {
   type Listener,
   type Saving,
@@ -26,7 +28,6 @@ import {
   isOptimistic,
   joinPending,
   refuseWrite,
-  runCallback,
 } from '../writes/queue';
 import { sendUpdate } from '../writes/update/send';
 import { outgoingOf } from './outgoing';

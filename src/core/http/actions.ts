@@ -10,9 +10,10 @@ import { withBase } from '../entities/urls/query';
 import { actionUrl, endpointPath, pathOf } from '../entities/urls/url';
 import { isObject } from '../json/json';
 import type { Connection } from './connection';
+import type { EntityRequest } from './context';
 import { readPage } from './pages';
 import { type Answer, type RecordReply, contentOf, idOf, recordReply } from './records';
-import { type EntityRequest, requestFor } from './request';
+import { requestFor } from './request';
 import type { Known } from './writes';
 
 /** The method, body and query of a call to an action or an endpoint. */

@@ -2,62 +2,25 @@
 import { findErrors } from '../conventions/error-shapes';
 import { findRefusal } from '../conventions/refusals';
 import type { Flag } from '../entities/configuration';
-import type { DialectContext } from '../entities/dialect';
 import { ReflorpError, fail, messageOf } from '../entities/failure';
 import { storedPath } from '../entities/relation';
-import { type Spelling, pathFromWire, toWire } from '../entities/spelling';
+import { pathFromWire, toWire } from '../entities/spelling';
 import type { Target } from '../entities/target';
 import { recordQuery } from '../entities/urls/queries';
-import { type Query, withBase } from '../entities/urls/query';
-import { buildUrl, isFlatCreate, pathOf } from '../entities/urls/url';
+import { buildUrl } from '../entities/urls/url';
 import { type Fields, isContainer, isObject } from '../json/json';
 import type { Connection, Watch } from './connection';
+import { type EntityRequest, contextOf } from './context';
 import { bodyOf, declaredErrors } from './envelope';
 import { refused } from './errors';
 import { type Answer, type Intake, type Refuse, contentOf } from './records';
 import { retryAfterOf, sendWithRetries } from './retry';
 import { isOk, toBody } from './transport';
 
-/** A request for a target. */
-export interface EntityRequest {
-  kind: 'single' | 'list' | 'create' | 'update' | 'del' | 'call';
-  /** A record's fields, which the dialect may wrap. */
-  fields?: Fields;
-  body?: unknown;
-  /** The stored record. */
-  known?: Fields;
-  method: string;
-  url: string;
-  query?: Query;
-  etag?: string;
-  /** How the server spells the stored record's keys. */
-  spelling?: Spelling;
-}
-
 /** The request of a kind for one record. */
 export function recordRequest(target: Target, kind: Exclude<Flag, 'list'>, method: string): EntityRequest {
   const query = recordQuery(target, kind);
   return { kind, method, query, url: buildUrl(target, kind, query) };
-}
-
-/** The context that a dialect's functions get for a request. */
-export function contextOf(target: Target, request: Partial<EntityRequest>): DialectContext {
-  const { entity, id, parent } = target;
-  const { method = 'GET', query = {}, known, spelling } = request;
-  const { name, plural, idField, options } = entity;
-  const url = parent && isFlatCreate(target) && withBase(options.baseUrl ?? '', pathOf(parent));
-  return {
-    entity: name,
-    plural,
-    idField,
-    id,
-    parentId: parent?.id,
-    ...(url && { parent: { entity: parent.entity.name, plural: parent.entity.plural, url } }),
-    ...(known && { record: toWire(entity, known, spelling) }),
-    ...(entity.relations && { relations: entity.relations.describe(request.fields) }),
-    query,
-    method,
-  };
 }
 
 /** Whether a reply is a refusal despite its 2xx status. */

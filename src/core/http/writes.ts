@@ -7,6 +7,7 @@ import type { Target } from '../entities/target';
 import { hasKeys } from '../helpers/objects';
 import { type Fields, isObject, own } from '../json/json';
 import type { Connection } from './connection';
+import type { EntityRequest } from './context';
 import { requiredContentOf } from './envelope';
 import {
   type Answer,
@@ -18,7 +19,7 @@ import {
   notRecord,
   recordReply,
 } from './records';
-import { type EntityRequest, recordRequest, requestFor } from './request';
+import { recordRequest, requestFor } from './request';
 
 /** A save's reply. Its `value` has only what the server has said of the record, which may be nothing. */
 export interface SaveReply extends RecordReply {

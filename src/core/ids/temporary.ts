@@ -1,10 +1,9 @@
 // The ids that optimistic rows have until the server has answered.
 import type { Engine } from '../engine/engine';
 import { perSession } from '../engine/session';
-import { type Id, TEMPORARY } from '../entities/keys';
+import type { Id } from '../entities/keys';
 import type { Result } from '../entities/result';
 import type { Target } from '../entities/target';
-import { uniqueText } from '../json/marks';
 import { promisesOf } from '../ordering/pending';
 import { queueOf } from '../slice/selectors';
 import { find } from '../slice/table';
@@ -15,9 +14,6 @@ export const realIdsOf = perSession('realIds', ({ onCollect }) => {
   onCollect.push((key, slice) => realIds.delete(find(slice.records, key)?.rowKey ?? ''));
   return realIds;
 });
-
-/** An id for an optimistic row. */
-export const temporaryId = (): string => uniqueText(TEMPORARY);
 
 /** The create that will give a target, or its ancestor, a real id. */
 export const creationOf = (engine: Engine, { temporary }: Target): Promise<Result<unknown>> | undefined =>

@@ -4,7 +4,7 @@ import { idOfKey, includesId, isFiltered, prefixOf, unfilteredLists } from '../e
 import type { Target } from '../entities/target';
 import { tellOlderLoads } from '../ordering/attempts';
 import { withDescendants } from '../slice/descendants';
-import { hasUnloadedRows } from '../slice/reducers/lists';
+import { hasUnloadedRows } from '../slice/paging';
 import { find, scan } from '../slice/table';
 import { refetchLists, refetchNumbered } from './refetch';
 

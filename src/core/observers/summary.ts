@@ -1,8 +1,8 @@
 // A state object as plain data, for `JSON.stringify`, the console and React DevTools.
+import { maskFields } from '../entities/fields/restricted';
 import { type Fields, isArray } from '../json/json';
 import { FILE, fileDetailsIn, replaceMarks } from '../json/marks';
 import { changedFields } from '../merging/edits';
-import { maskFields } from '../secrets/masking';
 import { baseOf, editsOf, presumedOf, shownValue } from '../slice/selectors';
 import { hasMore, ids, total, value } from './properties/data';
 import { dirty, draftReason, fieldErrors, saving } from './properties/draft';

@@ -5,8 +5,7 @@ import { perSession } from '../engine/session';
 import type { Attempt, ServerChange } from '../engine/types/load';
 import { parseKey, renameKey } from '../entities/keys';
 import type { IdChange, IncomingRecord, Loaded } from '../slice/actions';
-import { afterIdChange } from '../slice/reducers/ids';
-import { afterInsertion, afterMove, afterRemoval } from '../slice/reducers/lists';
+import { afterIdChange, afterInsertion, afterMove, afterRemoval } from '../slice/paging';
 import type { Paging } from '../slice/slice';
 
 /** The reads under way, the oldest first. A write counts too if its reply may have related records. */

@@ -1,4 +1,4 @@
-// Finds the element that has the focus.
+// Tells where the user's attention is: which element has the focus, and whether the page is hidden.
 
 /** The focused element. `document.activeElement` would stop at the host of a shadow root. */
 export function focusedElement(): Element | undefined {
@@ -6,3 +6,7 @@ export function focusedElement(): Element | undefined {
   while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
   return element ?? undefined;
 }
+
+/** Whether the page is in a hidden tab. */
+export const isPageHidden = (): boolean =>
+  typeof document === 'object' && document.visibilityState === 'hidden';

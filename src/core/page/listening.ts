@@ -1,9 +1,6 @@
 // The page that the app runs in, where there is one.
 import { addAt, removeAt } from '../helpers/sets';
-
-/** Whether the page is in a hidden tab. */
-export const isPageHidden = (): boolean =>
-  typeof document === 'object' && document.visibilityState === 'hidden';
+import { isPageHidden } from './focus';
 
 type Listener = (event: Event) => void;
 

@@ -1,11 +1,9 @@
 // Keeps secrets out of what comes back: error messages, a schema's output and a save's reply.
-import { looksSecret } from '../conventions/secret-names';
 import type { Engine } from '../engine/engine';
-import type { EntityOptions } from '../entities/configuration';
 import type { Refusal } from '../entities/failure';
 import type { Fields } from '../json/json';
 import { SECRET, isMark, marksIn } from '../json/marks';
-import { type Path, getIn, isInFields, mapLeaves, parsePaths } from '../json/path';
+import { type Path, getIn, mapLeaves } from '../json/path';
 import { secretsOf } from './holding';
 
 /** A short secret would be found in ordinary words, so it is masked only where it stands alone or in quotes. */
@@ -47,18 +45,4 @@ export function concealerFor(engine: Engine, typed: Fields, sent: Fields): (reco
     values.length
       ? mapLeaves(record, (leaf, path) => (isSecret(leaf, getIn(typed, path)) ? undefined : leaf))
       : record;
-}
-
-/** Data as a developer may see it: with dots for each typed secret, and for each field that is named like one. */
-export function maskFields<T>(
-  { options: { secret } }: { options: EntityOptions },
-  data: T,
-  at: Path = [],
-): T {
-  const fields = parsePaths(secret);
-  const isSecret = (leaf: unknown, path: Path): boolean =>
-    isMark(SECRET, leaf) ||
-    isInFields(path, fields) ||
-    (typeof leaf === 'string' && looksSecret(path.join()));
-  return mapLeaves(data, (leaf, path) => (leaf && isSecret(leaf, path) ? '•••' : leaf), at);
 }

@@ -2,11 +2,13 @@
 import { type Id, recordKey } from '../entities/keys';
 import { lockOf } from '../entities/locks';
 import { type Target, homeLists } from '../entities/target';
-import type { RecordReply } from '../http/records';
 import type { IncomingRecord, Insertion } from './actions';
 
 /** Builds the store's form of a record in the target's collection. The ETag is kept only under `lock: 'etag'`. */
-export function incomingRecord(target: Target, { value, etag, spelling }: RecordReply): IncomingRecord {
+export function incomingRecord(
+  target: Target,
+  { value, etag, spelling }: Omit<IncomingRecord, 'key'>,
+): IncomingRecord {
   const { entity, collection, parent, kind } = target;
   const key = kind === 'record' ? target.key : recordKey(collection, value[entity.idField] as Id);
   const record: IncomingRecord = { key, value };

@@ -88,3 +88,9 @@ export function conflictsOf(slice: Slice, key: string): Record<string, Conflict>
     editsOf(slice, key).filter((edit) => !isOwn(edit)),
   );
 }
+
+/** Whether the store has nothing for a key. */
+export function isMissing({ records, lists, aliases }: Slice, key: string): boolean {
+  const { value, deleted } = find(records, key) ?? {};
+  return !(value ?? deleted ?? find(lists, key)?.paging ?? find(aliases, key));
+}

@@ -1,7 +1,8 @@
-// Finds and replaces the temporary ids in what is stored.
+// Makes, finds and replaces the ids that optimistic rows have until the server has answered.
 import { type Id, TEMPORARY, isTemporary } from '../entities/keys';
 import type { RealIds } from '../entities/target';
 import { isContainer } from '../json/json';
+import { uniqueText } from '../json/marks';
 
 const TEMPORARY_ID = new RegExp(`^${TEMPORARY}[a-z\\d]+$`);
 
@@ -18,3 +19,6 @@ export function withRealIds<T>(value: T, realIds: RealIds): T {
     isTemporary(each) && realIds.has(each) ? realIds.get(each) : each,
   ) as T;
 }
+
+/** An id for an optimistic row. */
+export const temporaryId = (): string => uniqueText(TEMPORARY);

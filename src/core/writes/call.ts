@@ -7,14 +7,16 @@ import { sessionGuard } from '../engine/session';
 import type { Commit } from '../engine/types/write';
 import { refusalOf } from '../entities/failure';
 import { type Result, succeeded } from '../entities/result';
+import { runCallback } from '../helpers/callbacks';
 import { type ActionRequest, callAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
-import { currentTarget, withoutAliases } from '../ids/current';
+import { currentTarget } from '../ids/current';
 import { type Fields, toJson } from '../json/json';
 import { revive } from '../loads/reloads';
 import type { Edit } from '../merging/edits';
 import { promisesOf } from '../ordering/pending';
 import type { Fact } from '../slice/actions';
+import { withoutAliases } from '../slice/aliases';
 import { isRevivable } from '../slice/descendants';
 import { incomingRecord } from '../slice/incoming';
 import { confirmedValue, queueOf, shownValue } from '../slice/selectors';
@@ -22,7 +24,7 @@ import type { Write } from '../slice/slice';
 import { find } from '../slice/table';
 import { pendingReadBack } from './basis';
 import { confirm, followLists, startReadBack } from './confirm';
-import { type Listener, type Turn, type Writer, enqueue, refuseWrite, runCallback } from './queue';
+import { type Listener, type Turn, type Writer, enqueue, refuseWrite } from './queue';
 import { checkPresent, editsToSend, isDeleted, noRecordRefusal, storedAt } from './turn';
 
 /** What to show until an action is answered: some fields, or a function that gets the shown record and returns them. */

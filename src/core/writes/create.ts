@@ -6,36 +6,27 @@ import type { Commit, OutgoingRecord } from '../engine/types/write';
 import { sendFields } from '../engine/uploads';
 import type { Id } from '../entities/keys';
 import { succeeded } from '../entities/result';
-import { type Target, defaultsOf, recordOf } from '../entities/target';
-import { parentFields } from '../entities/urls/queries';
+import { type Target, recordOf } from '../entities/target';
 import { pickBy } from '../helpers/objects';
 import { type SaveReply, createRecord } from '../http/writes';
-import { realIdsOf, temporaryId } from '../ids/temporary';
+import { realIdsOf } from '../ids/temporary';
 import type { Fields } from '../json/json';
 import { FILE, replaceMarks } from '../json/marks';
 import { touches } from '../json/overlapping';
 import { evict } from '../loads/removal';
-import { type Edit, applyEdits, publicEdits } from '../merging/edits';
+import type { Edit } from '../merging/edits';
 import { merge } from '../merging/shape';
 import type { Fact } from '../slice/actions';
 import { incomingRecord, insertionOf } from '../slice/incoming';
+import { newRecord } from '../slice/new-records';
 import { confirmedValue } from '../slice/selectors';
-import type { OptimisticRow, StoredRecord, Write } from '../slice/slice';
+import type { StoredRecord, Write } from '../slice/slice';
 import { find } from '../slice/table';
+import { temporaryId } from '../slice/temporary-ids';
 import { confirm, followLists, refetchItsLists, startReadBack } from './confirm';
 import type { Saving, Turn } from './queue';
 import { review } from './review';
 import { checkPresent, editsToSend, isDeleted } from './turn';
-
-/** The record that a create draft with these edits stands for. */
-export const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
-  applyEdits({ ...defaultsOf(target), ...parentFields(target) }, edits);
-
-/** The row that shows while an optimistic create is under way. */
-export function optimisticRow(target: Target, edits: readonly Edit[], id = temporaryId()): OptimisticRow {
-  const value = { ...newRecord(target, publicEdits(edits)), [target.entity.idField]: id };
-  return { ...insertionOf(target, id), key: recordOf(target, id).key, value, draftKey: target.key };
-}
 
 /**
  * Ends a create that the server has only accepted as a job (202), so the record does not exist yet. The sent fields are

@@ -4,6 +4,7 @@ import type { Commit } from '../engine/types/write';
 import type { Id } from '../entities/keys';
 import { lockOf } from '../entities/locks';
 import { type Result, succeeded } from '../entities/result';
+import { runCallback } from '../helpers/callbacks';
 import { deleteRecord } from '../http/writes';
 import { evict } from '../loads/removal';
 import type { Write } from '../slice/slice';
@@ -17,7 +18,6 @@ import {
   isOptimistic,
   joinPending,
   refuseWrite,
-  runCallback,
 } from './queue';
 import { learnFromRefusal } from './refused';
 import { isDeleted, noRecordRefusal, storedAt } from './turn';

@@ -9,11 +9,12 @@ import { type Result, failed } from '../entities/result';
 import type { Target } from '../entities/target';
 import { deferred } from '../helpers/promises';
 import { cancelled } from '../http/transport';
-import { currentTarget, withoutAliases } from '../ids/current';
+import { currentTarget } from '../ids/current';
 import { creationOf } from '../ids/temporary';
 import type { Fields } from '../json/json';
 import { promisesOf } from '../ordering/pending';
 import { maskSecrets } from '../secrets/masking';
+import { withoutAliases } from '../slice/aliases';
 import { queueOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';
 import { find } from '../slice/table';
@@ -53,15 +54,6 @@ export const writerOf = (editor: Editor, keepalive?: boolean): Writer => ({
 /** Whether an entry's writes show before the server has confirmed them. */
 export const isOptimistic = ({ entry, target }: Writer): boolean =>
   entry.optimistic ?? target.entity.options.optimistic ?? false;
-
-/** Runs an app's callback. Its error is reported, and does not turn a saved write into a failed one. */
-export function runCallback(callback: () => unknown): void {
-  try {
-    callback();
-  } catch (error) {
-    console.error(error);
-  }
-}
 
 /** Fails a write before it is queued. */
 export function refuseWrite<T>(

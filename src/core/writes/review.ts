@@ -1,18 +1,16 @@
 // Compares a save's reply with what was sent. Values in the reply are confirmed. Sent values that it leaves out are
 // stored as `presumed` until a read shows them.
-import { isAlike } from '../conventions/alike';
 import { hasRecordFields } from '../conventions/envelopes';
 import { looksSecret } from '../conventions/secret-names';
+import { classify, isChecked, showsPath } from '../entities/fields/outcomes';
 import { lockOf } from '../entities/locks';
-import type { Entity } from '../entities/registry';
-import { storedPath } from '../entities/relation';
 import type { Target } from '../entities/target';
 import { pickBy } from '../helpers/objects';
 import type { SaveReply } from '../http/writes';
 import { type Fields, equal, isObject, own } from '../json/json';
 import { FILE, replaceMarks } from '../json/marks';
-import { type Path, isInFields, parsePath } from '../json/path';
-import { type Check, ignoredEdit, shownAt } from '../merging/checks';
+import type { Path } from '../json/path';
+import { type Check, shownAt } from '../merging/checks';
 import { merge, withKnownObjects } from '../merging/shape';
 import type { Fact } from '../slice/actions';
 import { incomingRecord } from '../slice/incoming';
@@ -33,19 +31,6 @@ export interface Sent {
   secrets: readonly Path[];
 }
 
-/** What a save's reply says of one sent path. */
-export type Outcome =
-  /** The reply has the sent value, perhaps in the server's own format. */
-  | 'saved'
-  /** The reply has a different value, which the server may have derived from the sent value. */
-  | 'normalised'
-  /** The reply leaves the path out. */
-  | 'unseen'
-  /** The reply has the value from before the save. */
-  | 'ignored'
-  /** The entity lists the path as `unchecked`, or it looks like a secret, so it is never compared. */
-  | 'unchecked';
-
 /** What to store after a save, and what to do next. */
 export interface Review {
   fact: Fact;
@@ -55,28 +40,6 @@ export interface Review {
    * Whether to read the record back: not at all, `later` in the background, or `first` to decide if the save failed.
    */
   readBack: 'none' | 'later' | 'first';
-}
-
-/** Whether a reply shows a sent path. A key that was removed counts as shown if its top-level field is. */
-const shows = (reply: Fields, { path, value }: Check): boolean =>
-  shownAt(reply, value === undefined ? path.slice(0, 1) : path) !== undefined;
-
-/** Whether a sent path is compared with the server's value. */
-export function isChecked(entity: Entity, path: Path): boolean {
-  const unchecked = entity.options.unchecked?.map((name) => parsePath(storedPath(entity, name))) ?? [];
-  return !isInFields(path, unchecked) && !looksSecret(path.join());
-}
-
-/** What a reply says of one sent path. */
-export function classify(entity: Entity, check: Check, reply: Fields): Outcome {
-  if (!isChecked(entity, check.path)) return 'unchecked';
-  if (!shows(reply, check)) return 'unseen';
-  if (ignoredEdit(check, reply)) return 'ignored';
-  const shown = shownAt(reply, check.path);
-  // Some servers answer with the record from before the write. If that old value happens to resemble the sent value, it
-  // must not count as saved.
-  const isFormer = !equal(check.value, shown) && check.former.some((each) => equal(each, shown));
-  return isAlike(check.value, shown) && !isFormer ? 'saved' : 'normalised';
 }
 
 /** The sent fields that belong in the stored record. A write-only field, such as a password, is sent but not stored. */
@@ -105,7 +68,7 @@ export function review(target: Target, reply: SaveReply, sent: Sent): Review {
   const outcomes = checks.map((check) => classify(entity, check, shown));
   const stored = storedFields(target, shown, sent);
   const presumed = checks.filter(
-    (check) => !shows(shown, check) && own(stored, check.path[0] ?? '') !== undefined,
+    (check) => !showsPath(shown, check) && own(stored, check.path[0] ?? '') !== undefined,
   );
   const isMissing = (path: Path): boolean => shownAt(shown, path) === undefined;
 

@@ -2,11 +2,11 @@
 // The small pieces that the panel's views share.
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Engine } from '../../core/engine/engine';
+import { maskFields } from '../../core/entities/fields/restricted';
 import { parseKey } from '../../core/entities/keys';
 import type { Entity } from '../../core/entities/registry';
 import { FILE, fileDetailsIn, replaceMarks } from '../../core/json/marks';
 import type { Path } from '../../core/json/path';
-import { maskFields } from '../../core/secrets/masking';
 import type { Log } from '../log';
 
 /** What each view gets. `render` shows a change at once, without waiting for the next look. */

@@ -2,7 +2,7 @@
 // The requests, each under the one that caused it, and the requests that were not made.
 import { type ReactElement, useState } from 'react';
 import type { Engine } from '../../core/engine/engine';
-import type { Outcome } from '../../core/writes/review';
+import type { Outcome } from '../../core/entities/fields/outcomes';
 import type { Found, Read } from '../events';
 import type { Line, RequestLine, SkipLine } from '../log';
 import { Badge, Disclosure, Empty, type Tone, type ViewProps } from './parts';

@@ -1,8 +1,8 @@
 // The panel's sentences and names.
 import type { Engine } from '../../core/engine/engine';
 import type { SkipReason } from '../../core/engine/tracer';
+import type { Outcome } from '../../core/entities/fields/outcomes';
 import { filtersOf, idOfKey, parseKey } from '../../core/entities/keys';
-import type { Outcome } from '../../core/writes/review';
 import type { Found, Read, RequestEvent } from '../events';
 import { withoutSecrets } from '../recording/urls';
 

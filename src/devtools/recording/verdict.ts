@@ -1,11 +1,11 @@
 // Says what has become of each path that a save has sent.
 import type { Engine } from '../../core/engine/engine';
+import { type Outcome, classify } from '../../core/entities/fields/outcomes';
 import type { Target } from '../../core/entities/target';
 import type { Trace } from '../../core/http/connection';
 import type { Fields } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
 import { confirmedValue, presumedOf } from '../../core/slice/selectors';
-import { type Outcome, classify } from '../../core/writes/review';
 
 /** The outcome of each sent path, by its dotted name. */
 export function verdictOf(

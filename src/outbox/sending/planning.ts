@@ -1,8 +1,8 @@
 // What a write that has waited reads first, and what it then does.
-import { withoutReadOnly } from '../../core/drafts/outgoing';
 import { dispatch } from '../../core/engine/engine';
 import type { Commit } from '../../core/engine/types/write';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../../core/entities/failure';
+import { withoutReadOnly } from '../../core/entities/fields/restricted';
 import type { Id } from '../../core/entities/keys';
 import { type Result, succeeded } from '../../core/entities/result';
 import { type Target, recordOf } from '../../core/entities/target';

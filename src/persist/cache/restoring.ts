@@ -4,22 +4,16 @@ import type { Engine } from '../../core/engine/engine';
 import { recalledKeys } from '../../core/engine/origins';
 import { relationsOf } from '../../core/engine/relations';
 import { parseKey } from '../../core/entities/keys';
+import { afterRemoval, rowKeysOf } from '../../core/slice/paging';
 import { followRecord } from '../../core/slice/reducers/following';
-import { afterRemoval } from '../../core/slice/reducers/lists';
-import { isLoadedAlone, isOutlived } from '../../core/slice/selectors';
+import { isLoadedAlone, isMissing, isOutlived } from '../../core/slice/selectors';
 import type { Slice, StoredList, StoredRecord } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
 import { type Transaction, begin, put } from '../../core/slice/transaction';
 import { type PersistContext, changeSlice, isPersisted } from '../context';
 import type { CacheRow } from '../storage/format';
-import { type Cached, openRow, rowKeysOf, underLive } from './rows';
+import { type Cached, openRow, underLive } from './rows';
 import type { CacheWriter } from './writer';
-
-/** Whether the store has nothing for a key, so that the disk may have something. */
-export function isMissing({ records, lists, aliases }: Slice, key: string): boolean {
-  const { value, deleted } = find(records, key) ?? {};
-  return !(value ?? deleted ?? find(lists, key)?.paging ?? find(aliases, key));
-}
 
 function putRecord(tx: Transaction, stored: StoredRecord): void {
   const live = find(tx.slice.records, stored.key);

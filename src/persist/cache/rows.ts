@@ -1,12 +1,12 @@
 // Converts between the slice's records, lists and aliases, and their rows on disk.
 import type { Engine } from '../../core/engine/engine';
-import { parseKey, recordKey } from '../../core/entities/keys';
+import { parseKey } from '../../core/entities/keys';
 import { mapValues, pickBy } from '../../core/helpers/objects';
 import { isObject } from '../../core/json/json';
 import { isInFields, mapLeaves } from '../../core/json/path';
 import { merge } from '../../core/merging/shape';
 import type { Alias, Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
-import { CHECKS } from '../../core/slice/stored/open';
+import { CHECKS } from '../../core/slice/stored/soundness';
 import { type PersistContext, declaredSecrets } from '../context';
 import { WEEK } from '../options';
 import { type CacheRow, parseStored } from '../storage/format';
@@ -90,9 +90,3 @@ export function underLive(stored: StoredRecord, live: StoredRecord | undefined):
   const value = live?.value ? merge(stored.value, live.value) : stored.value;
   return { ...stored, ...live, value, ...(loads && { loads: { ...live?.loads, ...loads } }) };
 }
-
-/** The keys of a list's rows. */
-export const rowKeysOf = ({ key, paging }: StoredList): string[] => {
-  const { collection } = parseKey(key);
-  return paging?.ids.map((id) => recordKey(collection, id)) ?? [];
-};

@@ -2,13 +2,14 @@
 // same page again.
 import { recalledKeys } from '../../core/engine/origins';
 import { isArray, own } from '../../core/json/json';
+import { rowKeysOf } from '../../core/slice/paging';
 import type { Slice } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
 import { type PersistContext, isPersisted } from '../context';
 import { type CacheRow, FORMAT, screenName } from '../storage/format';
 import { readItem, writeItem } from '../storage/web-storage';
 import { relatedKeys } from './restoring';
-import { type Cached, openRow, rowKeysOf, rowOf } from './rows';
+import { type Cached, openRow, rowOf } from './rows';
 
 /** The most characters that the copy may have. The app shares `localStorage`, which is small. */
 const LIMIT = 100_000;

@@ -3,6 +3,7 @@ import { prefixUnder } from '../../core/entities/keys';
 import { startTimer } from '../../core/helpers/timers';
 import { isArray, own } from '../../core/json/json';
 import { getIn } from '../../core/json/path';
+import { rowKeysOf } from '../../core/slice/paging';
 import { isLoadedAlone } from '../../core/slice/selectors';
 import type { Slice, StoredRecord } from '../../core/slice/slice';
 import { changedKeys, find } from '../../core/slice/table';
@@ -10,7 +11,7 @@ import { type PersistContext, isPersisted } from '../context';
 import type { DiskTransaction } from '../storage/disk';
 import { type CacheRow, keysIn, screenName } from '../storage/format';
 import { namesAfter, readItem, writeItem } from '../storage/web-storage';
-import { type Cached, openRow, rowKeysOf, rowOf, underLive } from './rows';
+import { type Cached, openRow, rowOf, underLive } from './rows';
 
 /** How many ms of changes go into one write. */
 const PAUSE = 200;

@@ -7,7 +7,7 @@ import type { Check } from '../../core/merging/checks';
 import { type Edit, layOver } from '../../core/merging/edits';
 import { confirmedValue, editsOf, queueOf } from '../../core/slice/selectors';
 import type { Slice } from '../../core/slice/slice';
-import { isCheck, isEdit } from '../../core/slice/stored/open';
+import { isCheck, isEdit } from '../../core/slice/stored/soundness';
 import { find } from '../../core/slice/table';
 import { declaredSecrets } from '../context';
 import { type DraftContent, type StoredEdit, parseStored } from '../storage/format';

@@ -4,7 +4,8 @@ import type { Editor, Feature } from '../../engine/engine';
 import type { Follower } from '../../engine/hooks';
 import { startTimer } from '../../helpers/timers';
 import type { Edit } from '../../merging/edits';
-import { isPageHidden, listenToPage } from '../../page/listening';
+import { isPageHidden } from '../../page/focus';
+import { listenToPage } from '../../page/listening';
 import { areSameEdits, editsToAutosave, noteEarlierRefusal, saveEdits } from './saving';
 
 function follow(editor: Editor): Follower {

@@ -6,7 +6,8 @@ import type { Refusal } from '../../entities/failure';
 import type { Target } from '../../entities/target';
 import { startTimer } from '../../helpers/timers';
 import { loadFor } from '../../loads/loads';
-import { isPageHidden, listenForReturn } from '../../page/listening';
+import { isPageHidden } from '../../page/focus';
+import { listenForReturn } from '../../page/listening';
 
 /** The wait doubles as a poll keeps failing, up to this many ms. */
 const MAX_WAIT = 300_000;

@@ -2,8 +2,8 @@
 import { parseKey, prefixOf, recordKey } from '../../entities/keys';
 import { type Hydrated, type IncomingRecord, type Loaded, action } from '../../slice/actions';
 import { contradicts } from '../../slice/contradictions';
+import { afterRemoval } from '../../slice/paging';
 import { reduce } from '../../slice/reducer';
-import { afterRemoval } from '../../slice/reducers/lists';
 import { isOutlived } from '../../slice/selectors';
 import type { Loadable, Slice, StoredRecord } from '../../slice/slice';
 import { find, scan } from '../../slice/table';

@@ -5,20 +5,9 @@ import { inDevelopment } from '../../helpers/development';
 import type { ParsedPage } from '../../http/pages';
 import type { IncomingRecord, Loaded } from '../../slice/actions';
 import { incomingRecord } from '../../slice/incoming';
+import { NO_PAGES } from '../../slice/paging';
 import type { Paging } from '../../slice/slice';
 import { warnOfRows } from './advice';
-
-/** A list with no rows and no further page. */
-export const NO_PAGES: Paging = {
-  ids: [],
-  pages: [],
-  next: null,
-  total: null,
-  pageSize: 1,
-  appended: 0,
-  inserted: 0,
-  removed: 0,
-};
 
 /** Builds a list up page by page, on top of the rows of `base`. */
 export class ListBuilder {

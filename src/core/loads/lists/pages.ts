@@ -6,9 +6,10 @@ import type { Target } from '../../entities/target';
 import { inDevelopment } from '../../helpers/development';
 import { EMPTY_PAGE, type ParsedPage } from '../../http/pages';
 import type { Loaded } from '../../slice/actions';
+import { NO_PAGES } from '../../slice/paging';
 import type { PageRef, Paging } from '../../slice/slice';
 import { warnOfGuessedEnd } from './advice';
-import { ListBuilder, NO_PAGES } from './builder';
+import { ListBuilder } from './builder';
 
 /** Whether a list has so many pages that reading them one by one is worth avoiding. */
 export const isLong = ({ pages }: Paging): boolean => pages.length > 1;

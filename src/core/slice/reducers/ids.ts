@@ -1,25 +1,16 @@
 // What happens to the slice when a record turns out to have another id.
-import { collectionOf, recordKey, renameKey } from '../../entities/keys';
+import { collectionOf, renameKey } from '../../entities/keys';
 import { layOver, rebase } from '../../merging/edits';
 import { merge } from '../../merging/shape';
-import type { IdChange, Payloads } from '../actions';
+import type { Payloads } from '../actions';
+import { afterIdChange } from '../paging';
 import { queueOf } from '../selectors';
-import type { Paging, StoredRecord, Write } from '../slice';
+import type { StoredRecord, Write } from '../slice';
 import { changeLoads } from '../sources';
 import { find, scan } from '../table';
 import { type Transaction, patched, put } from '../transaction';
 import { changeDraft, draftOf, setQueue } from './drafts';
 import { changePaging } from './lists';
-
-/** A list after the id of a record in its collection has changed. */
-export function afterIdChange(paging: Paging, collection: string, { from, to, id }: IdChange): Paging {
-  const keys = collectionOf(from) === collection ? paging.ids.map((each) => recordKey(collection, each)) : [];
-  const index = keys.indexOf(from);
-  if (index < 0) return paging;
-  const ids = [...paging.ids];
-  ids.splice(index, 1, ...(keys.includes(to) ? [] : [id]));
-  return { ...paging, ids, appended: Math.min(paging.appended, ids.length) };
-}
 
 /** A write with the keys of its optimistic row renamed. */
 export function renameRow(write: Write, rename: (key: string) => string): Write {

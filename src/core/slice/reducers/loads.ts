@@ -3,12 +3,12 @@ import { parseKey } from '../../entities/keys';
 import { own } from '../../json/json';
 import { shapeOf } from '../../merging/shape';
 import type { Fact, Hydrated, Loaded, Payloads } from '../actions';
+import { afterRemoval } from '../paging';
 import { isLoadedAlone, isOutlived } from '../selectors';
 import type { RecordLoad, StoredList } from '../slice';
 import { changeLoads } from '../sources';
 import { find } from '../table';
 import { type Transaction, patched, put } from '../transaction';
-import { afterRemoval } from './lists';
 import { storeRecords } from './records';
 
 function changeList(tx: Transaction, key: string, fields: Partial<StoredList>): void {

@@ -2,6 +2,7 @@
 import { failsForIgnored } from '../../drafts/ignored';
 import type { Commit } from '../../engine/types/write';
 import { type Refusal, fail } from '../../entities/failure';
+import { isChecked } from '../../entities/fields/outcomes';
 import type { Id } from '../../entities/keys';
 import { failed, succeeded } from '../../entities/result';
 import { cancelled } from '../../http/transport';
@@ -15,7 +16,7 @@ import { ignoredRefusal } from '../../slice/refusals';
 import { confirmedValue, editsOf } from '../../slice/selectors';
 import { confirm, followLists, refetchItsLists, startReadBack } from '../confirm';
 import type { Turn } from '../queue';
-import { type Review, type Sent, isChecked, review } from '../review';
+import { type Review, type Sent, review } from '../review';
 import { editsToSend, isDeleted } from '../turn';
 
 const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};

@@ -1,10 +1,11 @@
 // Works out what an update sends, and sends it.
 import { nestedId } from '../../conventions/row-ids';
-import { withoutReadOnly } from '../../drafts/outgoing';
 import { withSentRelations } from '../../engine/relations';
 import type { Commit, OutgoingRecord } from '../../engine/types/write';
 import { sendFields } from '../../engine/uploads';
 import { fail } from '../../entities/failure';
+import { isChecked } from '../../entities/fields/outcomes';
+import { withoutReadOnly } from '../../entities/fields/restricted';
 import { lockOf } from '../../entities/locks';
 import { sendsRecord } from '../../entities/registry';
 import { succeeded } from '../../entities/result';
@@ -21,7 +22,7 @@ import { basisOf, pendingReadBack } from '../basis';
 import { confirm } from '../confirm';
 import type { Saving, Turn } from '../queue';
 import { learnFromRefusal } from '../refused';
-import { type Sent, isChecked } from '../review';
+import type { Sent } from '../review';
 import { checkPresent, editedFields, editsToSend, storedAt } from '../turn';
 import { checkConflicts, loadIfNeeded, mayRepeatRows } from './ready';
 import { takeUpdateReply } from './reply';
