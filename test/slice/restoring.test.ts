@@ -65,6 +65,51 @@ describe.each([
     await page.restore();
     expect([one.value.color, one.changes]).toEqual(['newer', { a: 'newer', summary: 'Half ty' }]);
   });
+
+  async function leaveLoaded(load) {
+    const page = open();
+    await page.restore();
+    const state = await load(page.app);
+    await page.persistor.flush();
+    state.unmount();
+    api.reset();
+    return page.stored;
+  }
+
+  it("keeps a stored record's other fields under a row that has loaded first", async () => {
+    const page = open(await leaveLoaded((app) => app.note({ summary: 'Old', details: 'Long', tags: ['a'] })));
+    await page.app.notes([1]);
+    const one = page.app.entity('note', ONE);
+    await page.restore();
+    expect(one.state).toMatchObject({ value: note(1, { details: 'Long', tags: ['a'] }), partial: false });
+
+    // The row has shown that the stored copy is out of date, so an array is not sent on top of it.
+    await settle(() => (one.set('tags.1', 'b'), one.save()));
+    expect(api.lines.at(-1)).toBe(`GET ${URL}`);
+  });
+
+  it("keeps a stored record's other fields under a push", async () => {
+    const page = open(await leaveLoaded((app) => app.note({ details: 'Long' })));
+    await settle(() => page.app.client.receive('note', { summary: 'Pushed' }, ONE));
+    await page.restore();
+    expect(page.app.client.entity('note', ONE).value).toEqual({ id: 1, summary: 'Pushed', details: 'Long' });
+  });
+
+  it('shows a stored list without the row that was deleted before it arrived', async () => {
+    const page = open(await leaveLoaded((app) => app.notes([1, 2])));
+    await settle(() => page.app.client.evict('note', ONE));
+    await page.restore();
+    expect(page.app.client.list('notes', { parentId: 1 }).value).toEqual([note(2)]);
+  });
+
+  it('has no conflict for what was typed before the stored record arrived', async () => {
+    const page = open(await leaveLoaded((app) => app.note()));
+    const one = page.app.entity('note', ONE);
+    await settle(() => one.edit({ summary: 'Typed' }));
+    await page.restore();
+    expect(one.changes).toEqual({ summary: 'Typed' });
+    expect(one.conflicts).toEqual({});
+  });
 });
 
 // Users have stored this format. The file never changes, and every release must pass this test.

@@ -13,10 +13,11 @@ import {
 import { idChanged } from './reducers/ids';
 import { insertInLists, shifted } from './reducers/lists';
 import { hydrated, initialDataAdded, invalidated, loadFailed, loaded } from './reducers/loads';
+import { restored } from './reducers/older';
 import { moved, revived, storeRecord } from './reducers/records';
 import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from './reducers/writes';
 import { type Slice, TABLES, emptySlice } from './slice';
-import { liveSlice, restored } from './stored/open';
+import { liveSlice } from './stored/open';
 import { scan } from './table';
 import { type Transaction, begin, put } from './transaction';
 

@@ -4,51 +4,39 @@ import type { Engine } from '../../core/engine/engine';
 import { recalledKeys } from '../../core/engine/origins';
 import { relationsOf } from '../../core/engine/relations';
 import { parseKey } from '../../core/entities/keys';
+import type { OlderData } from '../../core/slice/older';
 import { afterRemoval, rowKeysOf } from '../../core/slice/paging';
-import { followRecord } from '../../core/slice/reducers/following';
-import { isLoadedAlone, isMissing, isOutlived } from '../../core/slice/selectors';
+import { putUnder } from '../../core/slice/reducers/older';
+import { isMissing } from '../../core/slice/selectors';
 import type { Slice, StoredList, StoredRecord } from '../../core/slice/slice';
-import { find } from '../../core/slice/table';
-import { type Transaction, begin, put } from '../../core/slice/transaction';
+import { changeLoads } from '../../core/slice/sources';
+import { begin } from '../../core/slice/transaction';
 import { type PersistContext, changeSlice, isPersisted } from '../context';
 import type { CacheRow } from '../storage/format';
-import { type Cached, openRow, underLive } from './rows';
+import { type Cached, openRow } from './rows';
 import type { CacheWriter } from './writer';
 
-function putRecord(tx: Transaction, stored: StoredRecord): void {
-  const live = find(tx.slice.records, stored.key);
-  if (!stored.value || isOutlived(tx.slice, stored.key) || isLoadedAlone(live ?? {})) return;
-  put(tx, 'records', stored.key, underLive(stored, live));
-  followRecord(tx, stored.key, live);
-}
-
-/** Puts a list in without its deleted rows. A list that lacks other rows, which have expired, is left out. */
-function putList(tx: Transaction, stored: StoredList, found: ReadonlyMap<string, Cached>): void {
-  const { key, paging } = stored;
-  if (!paging || !isMissing(tx.slice, key)) return;
-  const absent = rowKeysOf(stored).filter((row) => !find(tx.slice.records, row)?.value);
-  const isGone = (row: string): boolean => {
-    const cached = found.get(row);
-    return (
-      isOutlived(tx.slice, row) ||
-      cached?.table === 'aliases' ||
-      (cached?.table === 'records' && cached.item.deleted === true)
-    );
+/** Items from disk as older data. They count as stale, so that a save of whole values loads its record first. */
+function asOlder(found: ReadonlyMap<string, Cached>): OlderData {
+  const all = [...found.values()];
+  const isGone = (key: string): boolean => {
+    const cached = found.get(key);
+    return cached?.table === 'aliases' || (cached?.table === 'records' && cached.item.deleted === true);
   };
-  if (!absent.every(isGone)) return;
-  const rest = afterRemoval(paging, parseKey(key).collection, new Set(absent));
-  put(tx, 'lists', key, { ...stored, ...find(tx.slice.lists, key), paging: rest, isInvalidated: true });
-}
-
-/** Puts items from disk under whatever the store has. */
-function putUnder(tx: Transaction, found: ReadonlyMap<string, Cached>): void {
-  for (const { table, item } of found.values()) if (table === 'records') putRecord(tx, item);
-  for (const { table, item } of found.values()) {
-    if (table === 'lists') putList(tx, item, found);
-    const leadsToRecord = table === 'aliases' && find(tx.slice.records, item.to)?.value;
-    if (leadsToRecord && isMissing(tx.slice, item.key) && !find(tx.slice.drafts, item.key))
-      put(tx, 'aliases', item.key, item);
-  }
+  const withoutGoneRows = (list: StoredList): StoredList => {
+    const gone = new Set(rowKeysOf(list).filter(isGone));
+    const paging = list.paging && afterRemoval(list.paging, parseKey(list.key).collection, gone);
+    return { ...list, paging, isInvalidated: true };
+  };
+  const stale = (record: StoredRecord): StoredRecord =>
+    record.loads
+      ? { ...record, loads: changeLoads(record, { isInvalidated: true, isOvertaken: true }) }
+      : record;
+  return {
+    records: all.flatMap(({ table, item }) => (table === 'records' && item.value ? stale(item) : [])),
+    lists: all.flatMap(({ table, item }) => (table === 'lists' ? withoutGoneRows(item) : [])),
+    aliases: all.flatMap(({ table, item }) => (table === 'aliases' ? item : [])),
+  };
 }
 
 /** The keys of the records that a key points at through its relations, in a slice. */
@@ -61,7 +49,7 @@ export function relatedKeys(engine: Engine, slice: Slice, key: string): string[]
 function keysBehind(engine: Engine, latest: readonly string[], found: ReadonlyMap<string, Cached>): string[] {
   const hasRelations = [...engine.entities.values()].some(({ relations }) => relations);
   const preview = begin(engine.slice);
-  if (hasRelations) putUnder(preview, found);
+  if (hasRelations) putUnder(preview, asOlder(found));
   return latest.flatMap((key) => {
     const cached = found.get(key);
     if (cached?.table === 'aliases') return cached.item.to;
@@ -79,7 +67,7 @@ export function restoreItems(
   for (const key of found.keys()) if (isMissing(engine.slice, key)) recalledKeys(engine).set(key, true);
   writer.isRestoring = true;
   try {
-    changeSlice(engine, (tx) => putUnder(tx, found));
+    changeSlice(engine, (tx) => putUnder(tx, asOlder(found)));
   } finally {
     writer.isRestoring = false;
   }

@@ -4,7 +4,6 @@ import { parseKey } from '../../core/entities/keys';
 import { mapValues, pickBy } from '../../core/helpers/objects';
 import { isObject } from '../../core/json/json';
 import { isInFields, mapLeaves } from '../../core/json/path';
-import { merge } from '../../core/merging/shape';
 import type { Alias, Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
 import { CHECKS } from '../../core/slice/stored/soundness';
 import { type PersistContext, declaredSecrets } from '../context';
@@ -74,19 +73,4 @@ export function openRow(
     CHECKS[table](item);
   const cached: unknown = { table, item };
   return isSound ? (cached as Cached) : undefined;
-}
-
-/**
- * A record from disk, under what the store knows of it by now. A list's row has only some of a record's fields, and
- * must not cost it the others. The kept loads count as stale, so that a save of whole values loads the record first.
- */
-export function underLive(stored: StoredRecord, live: StoredRecord | undefined): StoredRecord {
-  const loads =
-    stored.loads &&
-    mapValues(
-      stored.loads,
-      (load, view) => ({ ...load, isInvalidated: true, isOvertaken: true, ...live?.loads?.[view] }) as const,
-    );
-  const value = live?.value ? merge(stored.value, live.value) : stored.value;
-  return { ...stored, ...live, value, ...(loads && { loads: { ...live?.loads, ...loads } }) };
 }

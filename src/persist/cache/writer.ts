@@ -3,6 +3,7 @@ import { prefixUnder } from '../../core/entities/keys';
 import { startTimer } from '../../core/helpers/timers';
 import { isArray, own } from '../../core/json/json';
 import { getIn } from '../../core/json/path';
+import { recordUnder } from '../../core/slice/older';
 import { rowKeysOf } from '../../core/slice/paging';
 import { isLoadedAlone } from '../../core/slice/selectors';
 import type { Slice, StoredRecord } from '../../core/slice/slice';
@@ -11,7 +12,7 @@ import { type PersistContext, isPersisted } from '../context';
 import type { DiskTransaction } from '../storage/disk';
 import { type CacheRow, keysIn, screenName } from '../storage/format';
 import { namesAfter, readItem, writeItem } from '../storage/web-storage';
-import { type Cached, openRow, rowOf, underLive } from './rows';
+import { type Cached, openRow, rowOf } from './rows';
 
 /** How many ms of changes go into one write. */
 const PAUSE = 200;
@@ -114,7 +115,7 @@ export class CacheWriter {
     const isShorter = former?.table === 'records' && isLoadedAlone(former.item);
     const row = rowOf(
       context,
-      isShorter ? { table: 'records', item: underLive(former.item, cached.item) } : cached,
+      isShorter ? { table: 'records', item: recordUnder(former.item, cached.item) } : cached,
     );
     const others = isArray(formerRow?.lists) ? formerRow.lists.filter((each) => own(each, '1') !== list) : [];
     const lists: CacheRow['lists'] = list ? [[context.storage.name, list], ...others] : others;

@@ -1,7 +1,9 @@
 // Brings drafts back: this tab's own after a reload, and a closed tab's when this tab opens the same form.
 import { own } from '../../core/json/json';
-import { type Edit, applyEdits, layOver } from '../../core/merging/edits';
-import { changeDraft, draftOf } from '../../core/slice/reducers/drafts';
+import { touches } from '../../core/json/overlapping';
+import { type Edit, applyEdits } from '../../core/merging/edits';
+import { changeDraft } from '../../core/slice/reducers/drafts';
+import { putUnder } from '../../core/slice/reducers/older';
 import { editsOf, shownValue } from '../../core/slice/selectors';
 import { type PersistContext, changeSlice, isPersisted } from '../context';
 import type { DiskTransaction } from '../storage/disk';
@@ -113,13 +115,14 @@ export function restoreDrafts(context: PersistContext, drafts: DraftTexts): void
       }
     };
     changeSlice(context.engine, (tx) => {
-      const live = draftOf(tx, key);
-      const typed = withoutOutboxEdits(context.engine, key, live.edits);
+      const older = edits.filter(canApply);
+      const live = editsOf(tx.slice, key);
+      const typed = withoutOutboxEdits(context.engine, key, live);
+      // What the outbox has given back was typed before this draft.
       changeDraft(tx, key, {
-        edits: layOver(layOver(live.edits, edits.filter(canApply)), typed),
-        checks: live.checks ?? checks,
-        version: version ?? live.version,
+        edits: live.filter((edit) => typed.includes(edit) || !touches(older, edit.path)),
       });
+      putUnder(tx, { drafts: [{ key, edits: older, checks, version }] });
     });
   }
 }

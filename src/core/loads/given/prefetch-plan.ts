@@ -116,10 +116,7 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: WeakMap<object,
     const list = takesList && { paging: afterRemoval(paging, parseKey(data.key).collection, gone) };
     if (list || records.length) over.push({ ...rest, records, ...list });
   }
-  const aliases = scan(state.aliases).filter(
-    ({ key }) => !find(slice.aliases, key) && !find(slice.records, key)?.value,
-  );
-  const hydrated = { under, over, aliases };
+  const hydrated = { under, over, aliases: scan(state.aliases) };
   const result = reduce(slice, action('hydrated', hydrated));
   const differing = unsure.filter((data) => contradicts(result, data)).map(({ key }) => key);
   return { hydrated, result, doubted: [...new Set([...differing, ...lacking])] };

@@ -2,13 +2,12 @@
 import { parseKey } from '../../entities/keys';
 import { own } from '../../json/json';
 import { shapeOf } from '../../merging/shape';
-import type { Fact, Hydrated, Loaded, Payloads } from '../actions';
-import { afterRemoval } from '../paging';
-import { isLoadedAlone, isOutlived } from '../selectors';
-import type { RecordLoad, StoredList } from '../slice';
+import type { Hydrated, Loaded, Payloads } from '../actions';
+import { type RecordLoad, type StoredList, emptySlice } from '../slice';
 import { changeLoads } from '../sources';
 import { find } from '../table';
-import { type Transaction, patched, put } from '../transaction';
+import { type Transaction, begin, patched, put } from '../transaction';
+import { putSliceUnder, putUnder } from './older';
 import { storeRecords } from './records';
 
 function changeList(tx: Transaction, key: string, fields: Partial<StoredList>): void {
@@ -37,18 +36,9 @@ export function loaded(tx: Transaction, reply: Loaded): void {
 export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): void {
   for (const data of added) {
     if (find(tx.slice.lists, data.key)?.paging) continue;
-    const gone = new Set<string>();
-    const newer: Fact[] = [];
-    const records = data.records.filter(({ key }) => {
-      const known = find(tx.slice.records, key);
-      const isGone = isOutlived(tx.slice, key);
-      if (isGone) gone.add(key);
-      if (isGone || known?.presumed || (known && isLoadedAlone(known))) return false;
-      if (known?.value) newer.push({ record: { key, value: known.value }, source: { kind: 'row' } });
-      return true;
-    });
-    const paging = data.paging && afterRemoval(data.paging, parseKey(data.key).collection, gone);
-    loaded(tx, { ...data, records, newer, paging });
+    const given = begin(emptySlice());
+    loaded(given, data);
+    putSliceUnder(tx, given.slice);
   }
 }
 
@@ -56,7 +46,7 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
 export function hydrated(tx: Transaction, { under, over, aliases }: Hydrated): void {
   initialDataAdded(tx, under);
   for (const data of over) loaded(tx, data);
-  for (const alias of aliases) put(tx, 'aliases', alias.key, alias);
+  putUnder(tx, { aliases });
 }
 
 /** Notes why a load failed. */

@@ -1,21 +1,15 @@
 // Opens a slice that was stored, by redux-persist or in a server-rendered page.
-import { parseKey, recordKey } from '../../entities/keys';
 import { hasKeys, mapValues } from '../../helpers/objects';
 import { type Fields, isArray, isObject, own } from '../../json/json';
-import { layOver } from '../../merging/edits';
 import { tablesOf } from '../backends';
-import { changeDraft, draftOf, secretsDropped } from '../reducers/drafts';
+import { rowKeysOf } from '../paging';
+import { secretsDropped } from '../reducers/drafts';
 import { takeBack } from '../reducers/writes';
-import { type Slice, type StoredList, TABLES, emptySlice, isLive } from '../slice';
+import { type Slice, TABLES, emptySlice, isLive } from '../slice';
 import { find, scan } from '../table';
-import { type Transaction, begin, patched, put } from '../transaction';
+import { begin, patched, put } from '../transaction';
 import { migrateVersion1 } from './migrate';
 import { CHECKS } from './soundness';
-
-function hasRows(slice: Slice, { key, paging }: StoredList): boolean {
-  const { collection } = parseKey(key);
-  return !paging || paging.ids.every((id) => find(slice.records, recordKey(collection, id))?.value);
-}
 
 /** Builds a live slice from the valid parts of `stored`. `session.problem` describes what had to be left out. */
 function open(stored: unknown): Slice {
@@ -40,7 +34,7 @@ function open(stored: unknown): Slice {
   }
   if (version === 1) migrateVersion1(tx);
   for (const list of scan(tx.slice.lists)) {
-    if (hasRows(tx.slice, list)) continue;
+    if (rowKeysOf(list).every((row) => find(tx.slice.records, row)?.value)) continue;
     damaged('lists');
     put(tx, 'lists', list.key);
   }
@@ -70,28 +64,4 @@ export const liveSlice = (state: unknown): Slice => (isLive(state) ? state : ope
 /** Tells the developer what could not be opened. */
 export function reportProblem({ session }: Slice): void {
   if (session.problem) console.error(`Reflorp: the stored slice ${session.problem}.`);
-}
-
-/** Merges `live`, the state that the app built up before the stored slice arrived, over the older stored slice. */
-export function restored(tx: Transaction, live: Slice): void {
-  const { session, aside } = tx.slice;
-  tx.slice = {
-    ...tx.slice,
-    writes: live.writes,
-    session: { ...session, hasStarted: true },
-    ...(live.aside && { aside: { ...aside, ...live.aside } }),
-  };
-  for (const alias of scan(live.aliases)) put(tx, 'aliases', alias.key, alias);
-  for (const record of scan(live.records)) {
-    if (record.value || record.deleted || !find(tx.slice.records, record.key))
-      put(tx, 'records', record.key, record);
-  }
-  for (const list of scan(tx.slice.lists)) if (!hasRows(tx.slice, list)) put(tx, 'lists', list.key);
-  for (const list of scan(live.lists)) {
-    if (list.paging || !find(tx.slice.lists, list.key)) put(tx, 'lists', list.key, list);
-  }
-  for (const { key, edits } of scan(tx.slice.drafts)) changeDraft(tx, key, { edits });
-  for (const draft of scan(live.drafts)) {
-    changeDraft(tx, draft.key, { ...draft, edits: layOver(draftOf(tx, draft.key).edits, draft.edits) });
-  }
 }
