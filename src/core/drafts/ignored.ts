@@ -1,11 +1,14 @@
 // Decides whether a save fails for the edits that the server has ignored. It has to fail once, so that the user hears of
 // them. If it failed every time, a field that the server never takes would block the whole form.
+import type { Editor } from '../engine/engine';
 import { perKey } from '../engine/session';
+import type { Listening } from '../engine/types/write';
 import { equal } from '../json/json';
 import { overlapping } from '../json/overlapping';
 import { getIn, parsePath } from '../json/path';
-import { type Edit, applyEdits } from '../merging/edits';
-import type { Turn } from '../writes/queue';
+import { type Edit, applyEdits, includesEdit } from '../merging/edits';
+import { editsOf } from '../slice/selectors';
+import { find } from '../slice/table';
 
 /** For each record, the ignored parts of its latest such save, each as its path and its value. */
 const lastIgnored = perKey<string[]>('ignored');
@@ -14,8 +17,8 @@ const lastIgnored = perKey<string[]>('ignored');
  * Whether a save fails: because an edit is ignored for the first time, or because nothing else was stored. `sent` are
  * the save's edits, and `returned` are those of them that are back in the draft.
  */
-export function failsForIgnored(
-  { engine, target }: Turn,
+function failsForIgnored(
+  { engine, target }: Editor,
   sent: readonly Edit[],
   returned: readonly Edit[],
 ): boolean {
@@ -36,3 +39,14 @@ export function failsForIgnored(
   }
   return !hasStored;
 }
+
+/** How a record's draft listens to an update. An ignored edit that the user has reset or typed over fails nothing. */
+export const draftListening: Listening<Editor> = {
+  earlier: ({ engine, target }) => find(engine.slice.drafts, target.key) ?? {},
+  countIgnored(editor, sent, ignored) {
+    const returned = editsOf(editor.engine.slice, editor.target.key).filter((edit) =>
+      includesEdit(ignored, edit),
+    );
+    return returned.length && failsForIgnored(editor, sent, returned) ? returned : [];
+  },
+};

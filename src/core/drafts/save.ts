@@ -30,6 +30,7 @@ import {
   refuseWrite,
 } from '../writes/queue';
 import { sendUpdate } from '../writes/update/send';
+import { draftListening } from './ignored';
 import { outgoingOf } from './outgoing';
 import type { Verdict } from './schema';
 import { type DraftPart, checkDraft, recheckDraft, wholeDraft } from './validation';
@@ -86,6 +87,7 @@ function savingOf(
 ): Saving {
   let verdict: Verdict | undefined;
   return {
+    ...draftListening,
     // An explicit save overrules the conflicts on screen. An autosave does not: typing on is no decision to overwrite
     // someone else's change.
     seen: isExplicit ? conflictsOf(writer.engine.slice, writer.target.key) : {},

@@ -57,3 +57,7 @@ export function ignoredEdit({ former, ...edit }: Check, record: Fields): Edit | 
   }
   return undefined;
 }
+
+/** The edits of all the checks that `record` shows to be ignored. */
+export const ignoredEdits = (checks: readonly Check[], record: Fields): Edit[] =>
+  checks.flatMap((check) => ignoredEdit(check, record) ?? []);

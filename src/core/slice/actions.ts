@@ -107,12 +107,17 @@ export interface Edited {
   versionField?: string;
 }
 
-/** A write that the server has confirmed. */
-export interface Confirmed {
+/** Names a pending write: by the key of its queue, and by its stamp. */
+export interface WriteName {
   key: string;
   stamp: number;
+}
+
+/** A write that the server has confirmed. */
+export interface Confirmed extends WriteName {
   fact?: Fact;
   insertion?: Insertion;
+  /** The checks that no read has answered yet. */
   checks?: readonly Check[];
 }
 
@@ -137,13 +142,13 @@ export interface Payloads {
   secretsDropped: string;
   failureDropped: { key: string; failure: Failure };
   writeStarted: { key: string; write: Write };
-  writeRevised: { key: string; stamp: number; edits: readonly Edit[] };
+  writeRevised: WriteName & { edits: readonly Edit[] };
   writeConfirmed: Confirmed;
-  writeFailed: { key: string; stamp: number; refusal: Refusal };
+  writeFailed: WriteName & { refusal: Refusal };
   /** `keys` are the keys of the record and of its descendants. `stamp` is set if the user's own write deleted it. */
   deleted: Removal & { keys: readonly string[]; stamp?: number };
   collected: readonly string[];
-  /** What a plugin has worked out: an item for each key, or none to remove the key. */
+  /** What the host has worked out for a plugin: an item for each key, or none to remove the key. */
   itemsPut: readonly [table: keyof Tables, key: string, item?: Tables[keyof Tables]][];
   restored: Slice;
   switched: { from: string; to: string };

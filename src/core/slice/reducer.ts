@@ -1,7 +1,7 @@
 // The slice's reducer: one handler for each action.
-import { own } from '../json/json';
 import type { Action, Payloads } from './actions';
 import { sliceOf, switched, tablesOf } from './backends';
+import { DRAFT_OUTCOMES } from './reducers/draft-outcomes';
 import {
   draftChecked,
   draftRefused,
@@ -19,9 +19,9 @@ import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from
 import { type Slice, TABLES, emptySlice } from './slice';
 import { liveSlice } from './stored/open';
 import { scan } from './table';
-import { type Transaction, begin, put } from './transaction';
+import { type Handlers, begin, put } from './transaction';
 
-const HANDLERS: { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[Name]) => void } = {
+const HANDLERS: Handlers = {
   loaded,
   loadFailed,
   initialDataAdded,
@@ -66,13 +66,11 @@ export function reduce(state: unknown, action: { type: string }): Slice {
   const slice = liveSlice(state);
   // Redux 4 allows a type that is no string.
   const [prefix, name = ''] = String(action.type).split('/');
-  const handler =
-    prefix === 'reflorp' && (own(HANDLERS, name) as (tx: Transaction, payload: unknown) => void);
-  if (!handler) return slice;
+  if (prefix !== 'reflorp' || !Object.hasOwn(HANDLERS, name)) return slice;
   const { payload, meta: { aside, isFirst } = {} } = action as Action;
   const whole: Slice = isFirst ? { ...slice, session: { ...slice.session, hasStarted: true } } : slice;
   const tx = begin(sliceOf(whole, aside));
-  handler(tx, payload);
+  for (const handlers of [HANDLERS, DRAFT_OUTCOMES]) handlers[name as keyof Payloads]?.(tx, payload as never);
   return aside === undefined
     ? tx.slice
     : { ...whole, aside: { ...whole.aside, [aside]: tablesOf(tx.slice) } };

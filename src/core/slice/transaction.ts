@@ -1,5 +1,6 @@
 // Lets one action change the slice step by step, without mutating the previous state.
 import { type Fields, equal } from '../json/json';
+import type { Payloads } from './actions';
 import type { Slice, Tables } from './slice';
 import { type Table, withItem } from './table';
 
@@ -36,3 +37,6 @@ export function patched<T extends object>(item: T, fields: Partial<T>): T {
   for (const name in merged) if (merged[name] !== undefined) next[name] = merged[name];
   return next as T;
 }
+
+/** A function for each action, which makes that action's changes. */
+export type Handlers = { [Name in keyof Payloads]: (tx: Transaction, payload: Payloads[Name]) => void };

@@ -1,6 +1,5 @@
 // Calls a record's custom action.
 import { hasRecordFields } from '../conventions/envelopes';
-import type { PathChange } from '../drafts/editing';
 import { dispatch, nextStamp } from '../engine/engine';
 import { relationsOf, withRelated } from '../engine/relations';
 import { sessionGuard } from '../engine/session';
@@ -12,6 +11,7 @@ import { type ActionRequest, callAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
 import { currentTarget } from '../ids/current';
 import { type Fields, toJson } from '../json/json';
+import type { Path } from '../json/path';
 import { revive } from '../loads/reloads';
 import type { Edit } from '../merging/edits';
 import { promisesOf } from '../ordering/pending';
@@ -87,7 +87,7 @@ function optimisticEdits({ engine, target }: Writer, optimism: Optimism, stamp: 
   ]) as Fields;
   return Object.entries(fields)
     .flatMap(
-      ([name, given]): PathChange[] =>
+      ([name, given]): [Path, unknown][] =>
         relationsOf(target)?.toIds(engine, target, [[name], given]) ?? [[[name], given]],
     )
     .map(([path, value]) => ({ path, value, stamp }));

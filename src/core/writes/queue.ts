@@ -1,6 +1,6 @@
 // One record's writes go out one at a time, in order.
 import { connectionFor } from '../engine/connection';
-import { type Editor, dispatch } from '../engine/engine';
+import { type Editor, dispatch, nextStamp } from '../engine/engine';
 import { relationsOf } from '../engine/relations';
 import { sessionGuard } from '../engine/session';
 import type { AtFront, Commit, SavingBy } from '../engine/types/write';
@@ -62,7 +62,7 @@ export function refuseWrite<T>(
   listener?: Listener<T>,
 ): Promise<Result<T>> {
   if (target.idle) engine.tracer?.skipped(target, 'idle');
-  else dispatch(engine, 'draftRefused', { key: target.key, refusal });
+  else dispatch(engine, 'writeFailed', { key: target.key, stamp: nextStamp(engine), refusal });
   listener?.(failed(refusal));
   return Promise.resolve(failed(refusal));
 }

@@ -7,8 +7,9 @@ import { recordOf } from '../../core/entities/target';
 import { currentTarget } from '../../core/ids/current';
 import { evict } from '../../core/loads/removal';
 import { includesEdit } from '../../core/merging/edits';
-import { NO_ERRORS, changeDraft, changeEdits, draftOf } from '../../core/slice/reducers/drafts';
-import { dequeue } from '../../core/slice/reducers/writes';
+import { clearSavedErrors } from '../../core/slice/reducers/draft-outcomes';
+import { changeEdits } from '../../core/slice/reducers/drafts';
+import { dequeue } from '../../core/slice/reducers/queues';
 import { shownValue } from '../../core/slice/selectors';
 import type { Transaction } from '../../core/slice/transaction';
 import { changeSlice } from '../../persist/context';
@@ -22,7 +23,7 @@ import type { NewWrite, PreparedWrite } from './preparing';
 function takeOut(tx: Transaction, key: string, stamp: number): void {
   const { edits: saved = [] } = dequeue(tx, key, stamp) ?? {};
   changeEdits(tx, key, (edits) => edits.filter((edit) => !includesEdit(saved, edit)));
-  changeDraft(tx, key, draftOf(tx, key).issues ? { refusal: undefined } : NO_ERRORS);
+  clearSavedErrors(tx, key);
 }
 
 /** Whether a refused create that a save is to replace has been sent again meanwhile, as from another tab. */

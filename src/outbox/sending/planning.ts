@@ -1,4 +1,5 @@
 // What a write that has waited reads first, and what it then does.
+import { draftListening } from '../../core/drafts/ignored';
 import { dispatch } from '../../core/engine/engine';
 import type { Commit } from '../../core/engine/types/write';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../../core/entities/failure';
@@ -48,6 +49,7 @@ const savingWith = (
   start: (typed: Fields) => Fields,
   onCreated?: Saving['onCreated'],
 ): Saving => ({
+  ...draftListening,
   seen: {},
   check: () => undefined,
   outgoing: (_, typed) => ({

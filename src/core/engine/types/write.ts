@@ -5,7 +5,8 @@ import type { Awaitable } from '../../helpers/promises';
 import type { Connection } from '../../http/connection';
 import type { Fields } from '../../json/json';
 import type { Path } from '../../json/path';
-import type { Conflict } from '../../merging/edits';
+import type { Check } from '../../merging/checks';
+import type { Conflict, Edit } from '../../merging/edits';
 import type { Slice, Write } from '../../slice/slice';
 
 /** What a write has once it has reached the front of its queue. */
@@ -32,8 +33,16 @@ export interface OutgoingRecord {
   conceal: (fields: Fields) => Fields;
 }
 
+/** What an update asks of whoever listens to its outcome, such as a draft. */
+export interface Listening<Owner> {
+  /** The checks that earlier saves have left open, and the version of the record that the edits were typed over. */
+  earlier(editor: Owner): { checks?: readonly Check[]; version?: unknown };
+  /** Those of the `sent` edits that the server has `ignored`, and for which the save has to fail. */
+  countIgnored(editor: Owner, sent: readonly Edit[], ignored: readonly Edit[]): readonly Edit[];
+}
+
 /** What a create or an update needs besides its edits. */
-export interface SavingBy<Owner> {
+export interface SavingBy<Owner> extends Listening<Owner> {
   /** The conflicts that the user has saved over knowingly. */
   seen: Record<string, Conflict>;
   /** Waits for the schema's verdict, and throws if that is a refusal. */

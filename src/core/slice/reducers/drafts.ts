@@ -9,9 +9,10 @@ import { type Edit, applyEdits, isSaved, stage } from '../../merging/edits';
 import { followValues } from '../../merging/rows';
 import type { Edited, Payloads } from '../actions';
 import { confirmedValue, presumedOf, queueOf, shownValue } from '../selectors';
-import type { StoredDraft, Write } from '../slice';
+import type { StoredDraft } from '../slice';
 import { find } from '../table';
 import { type Transaction, patched, put } from '../transaction';
+import { changeUpdates, changeWrites } from './queues';
 
 /** A record's draft, stored or empty. */
 export const draftOf = (tx: Transaction, key: string): StoredDraft =>
@@ -44,26 +45,9 @@ export function changeDraft(
   put(tx, 'drafts', key, isNeeded ? draft : undefined);
 }
 
-/** Sets a record's pending writes. */
-export function setQueue(tx: Transaction, key: string, queue: readonly Write[]): void {
-  put(
-    tx,
-    'writes',
-    key,
-    queue.length ? patched(find(tx.slice.writes, key) ?? { key, queue }, { queue }) : undefined,
-  );
-}
-
-/** Changes each of a record's pending writes. */
-export function changeWrites(tx: Transaction, key: string, change: (write: Write) => Write): void {
-  setQueue(tx, key, queueOf(tx.slice, key).map(change));
-}
-
 /** Maps the edits of a record's draft and of its queued updates. */
 export function changeEdits(tx: Transaction, key: string, change: (edits: readonly Edit[]) => Edit[]): void {
-  changeWrites(tx, key, (write) =>
-    write.kind === 'update' ? { ...write, edits: change(write.edits) } : write,
-  );
+  changeUpdates(tx, key, change);
   changeDraft(tx, key, { edits: change(draftOf(tx, key).edits) });
 }
 

@@ -4,7 +4,7 @@ import { nestedId } from '../../conventions/row-ids';
 import { type Fields, equal, isArray } from '../../json/json';
 import { touches } from '../../json/overlapping';
 import { getIn } from '../../json/path';
-import { type Check, ignoredEdit, shownAt } from '../../merging/checks';
+import { type Check, ignoredEdits, shownAt } from '../../merging/checks';
 import { type Edit, applyEdits, rebase, rebaseOnSaved } from '../../merging/edits';
 import { merge } from '../../merging/shape';
 import { isLoadedAlone, presumedOf } from '../selectors';
@@ -28,10 +28,8 @@ export function answerChecks(tx: Transaction, key: string, read: Fields): void {
   const presumed = presumedOf(tx.slice, key);
   const due = checks.filter(({ path }) => !touches(presumed, path));
   if (!due.length) return;
-  const ignored = due
-    .filter(({ path }) => !touches(edits, path))
-    .flatMap((check) => ignoredEdit(check, read) ?? [])
-    .map((edit) => rebase(edit, read));
+  const untyped = due.filter(({ path }) => !touches(edits, path));
+  const ignored = ignoredEdits(untyped, read).map((edit) => rebase(edit, read));
   const explained = due.filter((check) => isOwnDoing(check, read));
   const sent = applyEdits(read, explained);
   changeEdits(tx, key, (all) =>

@@ -1,19 +1,20 @@
 // What happens to the slice when a record turns out to have another id.
-import { collectionOf, renameKey } from '../../entities/keys';
-import { layOver, rebase } from '../../merging/edits';
+import { type Id, collectionOf, mentionsTemporaryId, renameKey, withRealId } from '../../entities/keys';
+import { layOver, rebase, rebaseOnSaved } from '../../merging/edits';
 import { merge } from '../../merging/shape';
-import type { Payloads } from '../actions';
+import type { IncomingRecord, Payloads } from '../actions';
 import { afterIdChange } from '../paging';
 import { queueOf } from '../selectors';
-import type { StoredRecord, Write } from '../slice';
+import type { OptimisticRow, StoredRecord, Write } from '../slice';
 import { changeLoads } from '../sources';
-import { find, scan } from '../table';
+import { type Keyed, type Table, find, keysWhere, scan } from '../table';
 import { type Transaction, patched, put } from '../transaction';
-import { changeDraft, draftOf, setQueue } from './drafts';
+import { changeDraft, changeEdits, draftOf } from './drafts';
 import { changePaging } from './lists';
+import { queuesOf, setQueue } from './queues';
 
 /** A write with the keys of its optimistic row renamed. */
-export function renameRow(write: Write, rename: (key: string) => string): Write {
+function renameRow(write: Write, rename: (key: string) => string): Write {
   if (!write.row) return write;
   const { key, lists, draftKey } = write.row;
   return {
@@ -82,4 +83,46 @@ export function idChanged(tx: Transaction, change: Payloads['idChanged']): void 
     put(tx, 'aliases', key, { ...alias, key, to: rename(alias.to), id: alias.to === from ? id : alias.id });
   }
   put(tx, 'aliases', from, { key: from, to, id, ...(isFormer && { isFormer }) });
+}
+
+const keysWithTemporaryIds = keysWhere(mentionsTemporaryId);
+
+/** Moves the drafts and writes of an optimistic row, and of its descendants, to the id that it has got. */
+function moveToRealId(tx: Transaction, row: OptimisticRow, id: Id): void {
+  const rename = (key: string): string => withRealId(key, row.id, id);
+  const affected = (table: Table<Keyed>): string[] =>
+    [...scan(table, row.key).map(({ key }) => key), ...keysWithTemporaryIds(table)].filter(
+      (key) => key !== rename(key),
+    );
+  for (const key of affected(tx.before.drafts)) {
+    const draft = find(tx.slice.drafts, key);
+    put(tx, 'drafts', key);
+    // A load or a push may have brought the record under its real id already, and the user may have edited it there.
+    const edits = layOver(draftOf(tx, rename(key)).edits, draft?.edits ?? []);
+    if (draft) put(tx, 'drafts', rename(key), { ...draft, key: rename(key), edits });
+  }
+  // An optimistic create is also queued under its row's key, which may not contain the parent's temporary id.
+  const keys = affected(tx.before.writes).flatMap((key) =>
+    queueOf(tx.slice, key).flatMap((write) => queuesOf(key, write)),
+  );
+  for (const key of new Set(keys)) {
+    const queue = queueOf(tx.slice, key);
+    setQueue(tx, key, []);
+    setQueue(tx, rename(key), [
+      ...queueOf(tx.slice, rename(key)),
+      ...queue.map((write) => renameRow(write, rename)),
+    ]);
+  }
+}
+
+/** Gives an optimistic row's key, drafts and writes to the record that it has become. */
+export function replaceRow(
+  tx: Transaction,
+  row: OptimisticRow,
+  { key, value }: IncomingRecord,
+  id: Id,
+): void {
+  moveToRealId(tx, row, id);
+  put(tx, 'records', key, patched(find(tx.slice.records, key) ?? { key }, { rowKey: row.id }));
+  changeEdits(tx, key, (edits) => edits.map((edit) => rebaseOnSaved(edit, row.value, value)));
 }

@@ -3,8 +3,10 @@ import { hasKeys, mapValues } from '../../helpers/objects';
 import { type Fields, isArray, isObject, own } from '../../json/json';
 import { tablesOf } from '../backends';
 import { rowKeysOf } from '../paging';
+import { returnEdits } from '../reducers/draft-outcomes';
 import { secretsDropped } from '../reducers/drafts';
-import { takeBack } from '../reducers/writes';
+import { writeFailed } from '../reducers/writes';
+import { writeOf } from '../selectors';
 import { type Slice, TABLES, emptySlice, isLive } from '../slice';
 import { find, scan } from '../table';
 import { begin, patched, put } from '../transaction';
@@ -42,7 +44,11 @@ function open(stored: unknown): Slice {
   const pending = scan(tx.slice.writes).flatMap(({ key, queue }) =>
     queue.filter((write) => write.row?.key !== key && !write.queued).map(({ stamp }) => ({ key, stamp })),
   );
-  for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) takeBack(tx, key, stamp);
+  for (const { key, stamp } of pending.sort((a, b) => b.stamp - a.stamp)) {
+    const write = writeOf(tx.slice, key, stamp);
+    writeFailed(tx, { key, stamp });
+    returnEdits(tx, key, write);
+  }
   for (const { key } of scan(tx.slice.drafts)) secretsDropped(tx, key);
   // New stamps start from 1 again, so stored edits get the stamp 0 to count as older.
   const restamp = <T extends object>(edit: T): T => ({ ...edit, stamp: 0 });

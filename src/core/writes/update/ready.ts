@@ -8,9 +8,8 @@ import { touches } from '../../json/overlapping';
 import { shownAt } from '../../merging/checks';
 import { type Conflict, type Edit, findConflicts } from '../../merging/edits';
 import { isLoadedAlone, presumedOf } from '../../slice/selectors';
-import { find } from '../../slice/table';
 import { loadBasis } from '../basis';
-import type { Turn } from '../queue';
+import type { Saving, Turn } from '../queue';
 import { editedFields, editsToSend, storedAt } from '../turn';
 
 /**
@@ -61,13 +60,14 @@ function discoveryOf({ base, theirs }: Conflict, shownBefore: unknown): Discover
 }
 
 /**
- * Throws if there is a conflict that the user has not `seen`, and the entity's lock blocks it. `before` is the record
+ * Throws if there is a conflict that the user has not seen, and the entity's lock blocks it. `before` is the record
  * as it was before this save loaded it.
  */
-export function checkConflicts(turn: Turn, before: Fields, seen: Record<string, Conflict>): void {
-  const { engine, target } = turn;
+export function checkConflicts(turn: Turn, before: Fields, saving: Saving): void {
+  const { target } = turn;
+  const { seen } = saving;
   const { value: record = {} } = storedAt(turn);
-  const version = find(engine.slice.drafts, target.key)?.version;
+  const { version } = saving.earlier(turn);
   for (const edit of editsToSend(turn)) {
     for (const [name, conflict] of Object.entries(findConflicts(record, [edit]))) {
       if (Object.hasOwn(seen, name) && equal(seen[name]?.theirs, conflict.theirs)) continue;

@@ -1,5 +1,4 @@
 // Confirms an update: at once, or after a read-back if the reply does not show whether the update worked.
-import { failsForIgnored } from '../../drafts/ignored';
 import type { Commit } from '../../engine/types/write';
 import { type Refusal, fail } from '../../entities/failure';
 import { isChecked } from '../../entities/fields/outcomes';
@@ -9,13 +8,14 @@ import { cancelled } from '../../http/transport';
 import type { SaveReply } from '../../http/writes';
 import { changeId } from '../../ids/changing';
 import type { Fields } from '../../json/json';
+import { touches } from '../../json/overlapping';
 import { readBack, reportIfGone } from '../../loads/reloads';
-import { includesEdit } from '../../merging/edits';
+import { ignoredEdits } from '../../merging/checks';
 import { storeFact } from '../../ordering/facts';
 import { ignoredRefusal } from '../../slice/refusals';
-import { confirmedValue, editsOf } from '../../slice/selectors';
+import { confirmedValue, presumedOf } from '../../slice/selectors';
 import { confirm, followLists, refetchItsLists, startReadBack } from '../confirm';
-import type { Turn } from '../queue';
+import type { Saving, Turn } from '../queue';
 import { type Review, type Sent, review } from '../review';
 import { editsToSend, isDeleted } from '../turn';
 
@@ -47,6 +47,7 @@ async function confirmAfterReading(
   sent: Sent,
   { fact }: Review,
   { origin }: SaveReply,
+  saving: Saving,
 ): Promise<Commit<Fields>> {
   const { engine } = turn;
   const { checks, changes } = sent;
@@ -59,14 +60,15 @@ async function confirmAfterReading(
     throw fail('http', `${origin.method} ${origin.url} ${problem}`, { ...origin, code: 'unconfirmed' });
   }
   return () => {
-    turn.connection.trace?.saved(sent, savedValue(turn));
+    const { entity, key } = turn.target;
+    const saved = savedValue(turn);
+    turn.connection.trace?.saved(sent, saved);
     const sentEdits = editsToSend(turn);
-    confirm(turn, { checks: checks.filter(({ path }) => isChecked(turn.target.entity, path)) });
-    const returned = editsOf(engine.slice, turn.target.key).filter((edit) => includesEdit(checks, edit));
-    const ignored = ignoredRefusal(returned, origin);
-    return ignored && failsForIgnored(turn, sentEdits, returned)
-      ? failed(ignored)
-      : succeeded(savedValue(turn));
+    const compared = checks.filter(({ path }) => isChecked(entity, path));
+    const shown = compared.filter(({ path }) => !touches(presumedOf(engine.slice, key), path));
+    confirm(turn, { checks: compared });
+    const ignored = ignoredRefusal(saving.countIgnored(turn, sentEdits, ignoredEdits(shown, saved)), origin);
+    return ignored ? failed(ignored) : succeeded(saved);
   };
 }
 
@@ -105,6 +107,7 @@ export function takeUpdateReply(
   turn: Turn,
   sent: Sent,
   reply: SaveReply,
+  saving: Saving,
 ): Commit<Fields> | Promise<Commit<Fields>> {
   if (turn.connection.signal.aborted) throw cancelled();
   const isPresent = !isDeleted(turn);
@@ -113,7 +116,7 @@ export function takeUpdateReply(
   const canReadBack =
     isPresent && turn.target.entity.options.readBack !== false && reply.origin.status !== 202;
   if (canReadBack && (reviewed.readBack === 'first' || isIdUnknown))
-    return confirmAfterReading(turn, sent, reviewed, reply);
+    return confirmAfterReading(turn, sent, reviewed, reply, saving);
   turn.connection.trace?.saved(sent, reply.value);
   return () => succeeded(confirmAtOnce(turn, reviewed, reply));
 }

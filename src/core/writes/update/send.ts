@@ -17,7 +17,6 @@ import { getIn, mapLeaves } from '../../json/path';
 import { type Check, shownAt } from '../../merging/checks';
 import { changedFields, isSaved } from '../../merging/edits';
 import { presumedOf } from '../../slice/selectors';
-import { find } from '../../slice/table';
 import { basisOf, pendingReadBack } from '../basis';
 import { confirm } from '../confirm';
 import type { Saving, Turn } from '../queue';
@@ -30,12 +29,12 @@ import { takeUpdateReply } from './reply';
 /**
  * Works out which fields a write changes, and for each edit the old values that would show that the server ignored it.
  */
-function prepare(turn: Turn): Required<Omit<Sent, 'secrets'>> {
+function prepare(turn: Turn, saving: Saving): Required<Omit<Sent, 'secrets'>> {
   const { slice } = turn.engine;
   const { key, entity } = turn.target;
   const { value: known = {} } = storedAt(turn);
   const presumed = presumedOf(slice, key);
-  const unchecked = find(slice.drafts, key)?.checks ?? [];
+  const { checks: unchecked = [] } = saving.earlier(turn);
   const edits = editsToSend(turn).filter((edit) => !isSaved(edit, known, presumed));
   const checks = edits.map(({ path, value, stamp, base, ignored }): Check => {
     const earlier = overlapping(unchecked, path).filter((check) => check.path.length <= path.length);
@@ -97,7 +96,7 @@ export async function sendUpdate(turn: Turn, saving: Saving): Promise<Commit<Fie
   const loading = loadIfNeeded(turn);
   if (loading) await loading;
 
-  const typed = prepare(turn);
+  const typed = prepare(turn, saving);
   const { value: known, etag, spelling } = storedAt(turn);
   const sendNothing: Commit<Fields> = () => {
     turn.engine.tracer?.skipped(turn.target, 'unchanged');
@@ -107,7 +106,7 @@ export async function sendUpdate(turn: Turn, saving: Saving): Promise<Commit<Fie
   if (!typed.checks.length) return sendNothing;
   if (usesEtag && !etag)
     throw fail('invalid', `lock: 'etag' needs the server to send and expose an ETag header.`);
-  checkConflicts(turn, before, saving.seen);
+  checkConflicts(turn, before, saving);
 
   const outgoing = await saving.outgoing(turn, { ...typed.record, ...typed.changes });
   const [sent, changes] = asSent(turn, typed, outgoing);
@@ -119,5 +118,5 @@ export async function sendUpdate(turn: Turn, saving: Saving): Promise<Commit<Fie
   };
   const request = sendFields(turn, fields, (...args) => updateRecord(...args, { known, etag, spelling }));
   const reply = await learnFromRefusal(turn, request, etag);
-  return takeUpdateReply(turn, sent, { ...reply, value: outgoing.conceal(reply.value) });
+  return takeUpdateReply(turn, sent, { ...reply, value: outgoing.conceal(reply.value) }, saving);
 }
