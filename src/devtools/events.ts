@@ -1,7 +1,7 @@
 // What `inspect` reports. No event has a header, a body or a secret.
-import type { SkipReason } from '../core/engine/tracer';
 import type { Outcome } from '../core/entities/fields/outcomes';
-import type { Cause } from '../core/http/connection';
+import type { SkipReason } from '../core/host';
+import type { Reason } from '../core/http/connection';
 
 /** A request is leaving. Each retry is a request of its own. */
 export type RequestEvent = {
@@ -11,9 +11,11 @@ export type RequestEvent = {
   url: string;
   /** `null` for an endpoint that is no entity. */
   entity: string | null;
-  cause: Cause | 'retry';
+  cause: Reason | 'retry';
   /** The id of the request that led to this one. */
   causedBy?: number;
+  /** Set if a write in another tab has led to it. */
+  byOtherTab?: true;
 };
 
 /** Where one part of a reply was found. */

@@ -1,5 +1,5 @@
 // The public way to hear a client's events.
-import { type Client, coreOf } from '../core/client/client';
+import { hostOf } from '../core/host';
 import type { InspectorEvent } from './events';
 import { recorderOf } from './recording/recorder';
 
@@ -11,8 +11,8 @@ export function inspect(
   client: { readonly store: object; readonly dehydrate: () => unknown },
   listener: (event: InspectorEvent) => void,
 ): () => void {
-  const core = Object(client) === client ? coreOf(client as Client) : undefined;
-  if (!core || typeof listener !== 'function')
+  const host = hostOf(client);
+  if (!host || typeof listener !== 'function')
     throw new TypeError('inspect takes a client, from useClient() or createClient(), and a function.');
-  return recorderOf(core.engine).listen((event) => listener(event));
+  return recorderOf(host).listen((event) => listener(event));
 }

@@ -1,6 +1,5 @@
 // What the panel remembers of a client's events.
-import type { Engine } from '../core/engine/engine';
-import type { Session } from '../core/engine/session';
+import { type Host, onAction, perHost } from '../core/host';
 import type { InspectorEvent, ReplyEvent, RequestEvent, SkipEvent, VerdictEvent } from './events';
 import { type Details, recorderOf } from './recording/recorder';
 import { type RepliesSeen, observe } from './suggesting';
@@ -23,7 +22,7 @@ export interface SkipLine extends SkipEvent, Details {
 /** A line of the log. */
 export type Line = RequestLine | SkipLine;
 
-/** One engine's latest lines, and what its replies have shown. */
+/** One host's latest lines, and what its replies have shown. */
 export class Log {
   /** The oldest line comes first. */
   lines: Line[] = [];
@@ -31,15 +30,15 @@ export class Log {
   readonly observed = new Map<string, RepliesSeen>();
   /** Goes up with each event. */
   version = 0;
-  #session: Session;
+  #session: object;
 
-  constructor(readonly engine: Engine) {
-    this.#session = engine.session;
-    recorderOf(engine).listen((event, details) => this.#add(event, details));
-    engine.store.subscribe(() => {
+  constructor(readonly host: Host) {
+    this.#session = host.session;
+    recorderOf(host).listen((event, details) => this.#add(event, details));
+    onAction(host, () => {
       // After a logout, the next user must not see the former one's requests.
-      if (engine.session !== this.#session) this.clear();
-      this.#session = engine.session;
+      if (host.session !== this.#session) this.clear();
+      this.#session = host.session;
     });
   }
 
@@ -79,11 +78,5 @@ export class Log {
   }
 }
 
-const logs = /* @__PURE__ */ new WeakMap<Engine, Log>();
-
-/** An engine's log. It records from the first call on, for as long as the engine lives. */
-export function logOf(engine: Engine): Log {
-  const log = logs.get(engine) ?? new Log(engine);
-  logs.set(engine, log);
-  return log;
-}
+/** A host's log. It records from the first call on, for as long as the store lives. */
+export const logOf = /* @__PURE__ */ perHost('log', (host) => new Log(host));

@@ -13,12 +13,11 @@ import {
 } from 'react';
 import type { Id } from '../core/entities/keys';
 import type { Messages } from '../core/entities/messages';
+import { formLinkOf } from '../core/host';
 import { type Fields, equal } from '../core/json/json';
 import { parsePath } from '../core/json/path';
 import type { EntityListState } from '../core/observers/entity-list-state';
 import type { EntityState } from '../core/observers/entity-state';
-import type { FormSource } from '../core/observers/form-link';
-import { OBSERVER } from '../core/observers/symbols';
 import { MessagesContext } from '../react/context';
 import type { Root } from './binding/root';
 import { itemsAt, rowsOf } from './binding/row-keys';
@@ -164,7 +163,7 @@ function Narrowing({ root, parent, ...props }: Props & Pick<LevelProps, 'root' |
 
 function Rooted(props: Props): ReactElement {
   const { state, source, data = source } = props;
-  const link = (state as { [OBSERVER]?: FormSource } | null | undefined)?.[OBSERVER]?.link;
+  const link = formLinkOf(state);
   const bare = useMemo(() => ({ data }), [data]);
   return (
     <Narrowing

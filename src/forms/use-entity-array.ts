@@ -1,7 +1,7 @@
 'use client';
 // Adds, removes and moves the rows of an array.
 import { useEffect, useMemo } from 'react';
-import type { FormPart } from '../core/engine/types/form-part';
+import type { FormPart } from '../core/host';
 import type { FieldError } from '../core/json/errors';
 import { placeErrors } from './binding/place-errors';
 import { itemsAt } from './binding/row-keys';

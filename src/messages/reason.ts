@@ -1,5 +1,5 @@
 // Words a failure for users where no state object does that.
-import { type Failure, type ReflorpError, refusals } from '../core/entities/failure';
+import { type Failure, type ReflorpError, refusalBehind } from '../core/entities/failure';
 import { type Messages, say } from '../core/entities/messages';
 import { type FieldError, describeErrors } from '../core/json/errors';
 
@@ -8,7 +8,7 @@ import { type FieldError, describeErrors } from '../core/json/errors';
  * @example if (!result.ok) toast(reasonOf(result.failure, english))
  */
 export function reasonOf(failure: Failure, messages: Messages): string {
-  const refusal = (failure as Partial<ReflorpError>).refusal ?? refusals.get(failure);
+  const refusal = (failure as Partial<ReflorpError>).refusal ?? refusalBehind(failure);
   if (!refusal) return failure.message;
   const summary = say(messages, refusal.code, { status: failure.status }) ?? refusal.summary;
   const errors = Object.entries(refusal.fieldErrors).map(

@@ -43,6 +43,7 @@ export class Network {
   hasRead = false;
   /** Why sending has paused. */
   pausedFor: 'network' | 'login' | undefined;
+  #hasEnded = false;
   #pausedAt = 0;
   #pauseCount = 0;
   #stopTimer: (() => void) | undefined;
@@ -56,11 +57,11 @@ export class Network {
 
   /** Pauses the sending. A lapsed login gets no timer, since each try would ask the app to renew it. */
   pause(reason: 'network' | 'login', atLeast = 0): void {
-    this.stop();
+    this.#stopTimer?.();
     this.pausedFor = reason;
     this.#pausedAt = Date.now();
     if (reason === 'network')
-      this.#stopTimer = startTimer(() => this.resume(), Math.max(atLeast, backOff(++this.#pauseCount)));
+      this.#setTimer(() => this.resume(), Math.max(atLeast, backOff(++this.#pauseCount)));
   }
 
   /** Ends a pause. */
@@ -71,14 +72,18 @@ export class Network {
 
   /** Looks at the writes again after some ms. */
   lookAgainIn(delay: number): void {
-    if (this.pausedFor) return;
-    this.stop();
-    this.#stopTimer = startTimer(this.send, delay);
+    if (!this.pausedFor) this.#setTimer(this.send, delay);
   }
 
-  /** Stops the timer. */
-  stop(): void {
+  /** Stops the timer for good. A request that is under way may still fail after this. */
+  end(): void {
+    this.#hasEnded = true;
     this.#stopTimer?.();
+  }
+
+  #setTimer(run: () => void, delay: number): void {
+    this.#stopTimer?.();
+    if (!this.#hasEnded) this.#stopTimer = startTimer(run, delay);
   }
 
   /** Follows any load. */

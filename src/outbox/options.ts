@@ -1,9 +1,10 @@
 // What `outbox` takes, and how that is checked.
-import type { Host } from '../core/engine/engine';
+import type { Configuration } from '../core/entities/configuration';
 import { assertOption } from '../core/entities/options';
 import { didYouMean } from '../core/helpers/suggest';
+import { type Host, pluginOptions } from '../core/host';
 import { isArray, isObject } from '../core/json/json';
-import { type PersistOptions, optionsIn } from '../persist/options';
+import type { PersistOptions } from '../persist/interface';
 
 /** What {@link outbox} takes. */
 export interface OutboxOptions {
@@ -33,10 +34,9 @@ export function checkOutboxOptions(options: OutboxOptions): void {
   );
 }
 
-/** Throws if the options do not fit the rest of the configuration. Returns the options of `persist`. */
-export function checkAgainst(host: Host, options: OutboxOptions): PersistOptions {
-  const { entities } = host.engine;
-  const persisted = optionsIn(host);
+/** Throws if the options do not fit the rest of the configuration.  */
+export function checkAgainst({ entities }: Host, options: OutboxOptions, configuration: Configuration): void {
+  const persisted = pluginOptions<PersistOptions>(configuration, 'persist');
   if (!persisted)
     throw new Error(
       'outbox keeps its writes with persist. Add that too: plugins: [persist({ user }), outbox(…)].',
@@ -52,5 +52,4 @@ export function checkAgainst(host: Host, options: OutboxOptions): PersistOptions
       `outbox has to store the writes of "${name}", but persist excludes it. Take it out of one of the two.`,
     );
   }
-  return persisted;
 }

@@ -1,9 +1,8 @@
 // What the parts of the plugin share while one user's outbox is open.
-import type { Engine } from '../core/engine/engine';
 import type { Id } from '../core/entities/keys';
+import type { Host } from '../core/host';
 import type { Fields } from '../core/json/json';
-import type { Message } from '../persist/tabs/tab';
-import type { UserPersistence } from '../persist/user-persistence';
+import type { Message, StoredUser } from '../persist/interface';
 import type { Network } from './network';
 import type { OutboxOptions } from './options';
 import type { ShownWrites } from './showing/shown-writes';
@@ -22,8 +21,8 @@ export interface Answer {
 
 /** One user's outbox, in one tab. */
 export interface Outbox {
-  readonly engine: Engine;
-  readonly persistence: UserPersistence;
+  readonly host: Host;
+  readonly user: StoredUser;
   readonly options: OutboxOptions;
   readonly ledger: Ledger;
   readonly shown: ShownWrites;
@@ -34,7 +33,7 @@ export interface Outbox {
   readonly done: Map<string, Answer>;
   /** The create that is being sent, by its collection. */
   readonly creating: Map<string, Promise<unknown>>;
-  /** Whether the engine still has this user's data. Ask again after each `await`. */
+  /** Whether the store still has this user's data. Ask again after each `await`. */
   isCurrent(): boolean;
   /** Sends what can be sent now. Resolves once there is nothing more to do for the moment. */
   send(): Promise<void>;
@@ -48,13 +47,6 @@ export interface OutboxMessage extends Message {
 }
 
 /** Tells the other tabs that the stored writes have changed, or that the write `done` has been answered. */
-export function tellOtherTabs(
-  {
-    persistence: {
-      context: { tab, storage },
-    },
-  }: Outbox,
-  done?: OutboxMessage['done'],
-): void {
+export function tellOtherTabs({ user: { tab, storage } }: Outbox, done?: OutboxMessage['done']): void {
   tab.post<OutboxMessage>({ type: 'outbox', space: storage.name, done });
 }

@@ -1,9 +1,61 @@
-// The plugin, as an app hands it over.
-import type { Host } from '../core/engine/engine';
+// The plugin, as an app hands it over. Each user gets an outbox of their own.
 import type { Plugin } from '../core/entities/plugin';
-import { isOnServer, watcherOf } from '../persist/user-watcher';
-import { attachOutbox } from './hooks';
+import { isOnServer } from '../core/helpers/runtime';
+import { type Host, type PluginInstance, definePlugin, showWaiting } from '../core/host';
+import { type StoredUser, checkUser, followUser } from '../persist/interface';
 import { type OutboxOptions, checkAgainst, checkOutboxOptions } from './options';
+import type { Outbox } from './outbox';
+import { RunningOutbox } from './running';
+import { sendOrStore } from './saving/deciding';
+import { loadTemporary, resolveTemporary } from './showing/following';
+import { listingOf } from './showing/listing';
+import { shownWritesOf } from './showing/shown-writes';
+
+function hooksFor(current: () => Outbox | undefined): PluginInstance['hooks'] {
+  return {
+    onEntryStart: (target) => void (target.temporary && resolveTemporary(current(), target)),
+    onLoadFailure: (target) => target.temporary && loadTemporary(current(), target),
+    async aroundPages(load, pager, next) {
+      const read = await next(pager);
+      // A new row may be the record that a queued row shows. Only the create's reply can tell.
+      await current()?.creating.get(load.target.collection);
+      return read;
+    },
+    afterLoad: (target, refusal) => (target.temporary ? undefined : current()?.network.afterLoad(refusal)),
+    aroundWrite(turn, next) {
+      const outbox = current();
+      // A write that is marked as queued is the outbox's own, on its way out.
+      return outbox && !turn.write.queued ? sendOrStore({ outbox, turn, next }) : next(turn);
+    },
+    afterWrite: () => current()?.network.afterReply(),
+  };
+}
+
+function start(host: Host, options: () => OutboxOptions): PluginInstance {
+  if (isOnServer()) return { hooks: {} };
+  const listing = listingOf(host);
+  let running: Outbox | undefined;
+  const switchTo = (user: StoredUser | undefined): void => {
+    running?.stop();
+    running = user && new RunningOutbox(host, user, options);
+    listing.show(running);
+  };
+  const stopFollowing = followUser(host, switchTo);
+  return {
+    hooks: hooksFor(() => {
+      checkUser(host);
+      return running;
+    }),
+    stop() {
+      stopFollowing();
+      switchTo(undefined);
+      // The writes stay on disk, but nothing here is going to send them.
+      showWaiting(host, shownWritesOf(host).clear());
+    },
+  };
+}
+
+const plugin = /* @__PURE__ */ definePlugin<OutboxOptions>({ name: 'outbox', check: checkAgainst, start });
 
 /**
  * Stores the writes that cannot reach the server, and sends them when it is back. It needs `persist`.
@@ -11,11 +63,5 @@ import { type OutboxOptions, checkAgainst, checkOutboxOptions } from './options'
  */
 export function outbox(options: OutboxOptions): Plugin {
   checkOutboxOptions(options);
-  const start = (host: Host): (() => void) => {
-    const persisted = checkAgainst(host, options);
-    if (!isOnServer()) attachOutbox(host.engine, watcherOf(host, persisted), options);
-    // The outbox runs for as long as `persist` keeps a user's data.
-    return () => undefined;
-  };
-  return { name: 'outbox', start };
+  return plugin(options);
 }

@@ -1,20 +1,18 @@
 // Runs one user's outbox: follows the disk, the other tabs and the network.
-import type { Engine } from '../core/engine/engine';
+import { type Host, listenToPage } from '../core/host';
 import { isPageHidden } from '../core/page/focus';
-import { listenToPage } from '../core/page/listening';
-import type { UserPersistence } from '../persist/user-persistence';
+import type { StoredUser } from '../persist/interface';
 import { Network } from './network';
 import type { OutboxOptions } from './options';
 import { type Answer, type Outbox, type OutboxMessage, tellOtherTabs } from './outbox';
 import { Sender } from './sending/sender';
 import { followLedger, showDone } from './showing/following';
-import { showListing } from './showing/listing';
+import { listingOf } from './showing/listing';
 import { type ShownWrites, shownWritesOf } from './showing/shown-writes';
 import { Ledger } from './stored/ledger';
 
 /** An outbox from its start until its user goes. */
 export class RunningOutbox implements Outbox {
-  readonly engine: Engine;
   readonly ledger: Ledger;
   readonly shown: ShownWrites;
   readonly network = new Network(() => void this.send());
@@ -26,13 +24,13 @@ export class RunningOutbox implements Outbox {
   #isStopped = false;
 
   constructor(
-    readonly persistence: UserPersistence,
-    private readonly settings: { options: OutboxOptions },
+    readonly host: Host,
+    readonly user: StoredUser,
+    private readonly latestOptions: () => OutboxOptions,
   ) {
-    const { engine, storage, tab } = persistence.context;
-    this.engine = engine;
-    this.shown = shownWritesOf(engine);
-    this.ledger = new Ledger(storage, (ids, isOwn) => this.#follow(ids, isOwn));
+    const { storage, tab } = user;
+    this.shown = shownWritesOf(host);
+    this.ledger = new Ledger(host, storage, (ids, isOwn) => this.#follow(ids, isOwn));
     this.#stops = [
       tab.listen(
         (message) =>
@@ -52,11 +50,11 @@ export class RunningOutbox implements Outbox {
   }
 
   get options(): OutboxOptions {
-    return this.settings.options;
+    return this.latestOptions();
   }
 
   isCurrent(): boolean {
-    return !this.#isStopped && this.persistence.context.isCurrent();
+    return !this.#isStopped && this.user.isCurrent();
   }
 
   send(): Promise<void> {
@@ -65,7 +63,7 @@ export class RunningOutbox implements Outbox {
 
   stop(): void {
     this.#isStopped = true;
-    this.network.stop();
+    this.network.end();
     for (const stop of this.#stops) stop();
   }
 
@@ -79,7 +77,7 @@ export class RunningOutbox implements Outbox {
     if (isOwn) tellOtherTabs(this);
     if (!this.isCurrent()) return;
     followLedger(this, ids);
-    showListing(this.engine, this);
+    listingOf(this.host).show(this);
     void this.send();
   }
 }

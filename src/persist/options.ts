@@ -1,7 +1,5 @@
 // What `persist` takes, and how that is checked.
-import type { Host } from '../core/engine/engine';
 import { assertOption } from '../core/entities/options';
-import type { Plugin } from '../core/entities/plugin';
 import { didYouMean } from '../core/helpers/suggest';
 import { isArray, isObject } from '../core/json/json';
 
@@ -21,9 +19,6 @@ export interface PersistOptions {
   /** Hears, once, that the storage cannot be used. Default: a warning on the console. */
   onError?: (error: unknown) => void;
 }
-
-/** The plugin that `persist` returns. */
-export type PersistPlugin = Plugin & { options: PersistOptions };
 
 /** The default of `maxAge`. */
 export const WEEK = 7 * 24 * 60 * 60 * 1000;
@@ -47,7 +42,3 @@ export function checkPersistOptions(options: PersistOptions): void {
   assertOption(/string|number/.test(typeof version), '"version" of persist must be a text or a number.');
   assertOption(!onError || typeof onError === 'function', '"onError" of persist must be a function.');
 }
-
-/** The options in a host's latest configuration, if that still has the plugin. */
-export const optionsIn = ({ configuration }: Host): PersistOptions | undefined =>
-  (configuration.plugins?.find(({ name }) => name === 'persist') as PersistPlugin | undefined)?.options;

@@ -1,29 +1,23 @@
 // Keeps one user's data: from the moment that the user is known, until a logout or until the login lapses.
-import type { Engine } from '../core/engine/engine';
-import { recalledKeys } from '../core/engine/origins';
-import { notifyReaders } from '../core/engine/readers';
-import type { Entry } from '../core/engine/types/entry';
 import { type Refusal, isOutOfReach } from '../core/entities/failure';
 import type { Target } from '../core/entities/target';
-import { allIn } from '../core/helpers/sets';
 import { startTimer } from '../core/helpers/timers';
-import { readInitialData } from '../core/loads/given/initial-data';
-import { invalidate } from '../core/loads/invalidate';
-import { storeLoaded } from '../core/ordering/attempts';
-import { rowKeysOf } from '../core/slice/paging';
-import { changeDraft } from '../core/slice/reducers/drafts';
+import { type Entry, type Host, dropEdits, entriesOf, markStale, relatedKeys } from '../core/host';
+import type { RenewLogin } from '../core/http/connection';
 import { isLoadedAlone, isMissing } from '../core/slice/selectors';
 import { type Slice, emptySlice } from '../core/slice/slice';
 import { find } from '../core/slice/table';
-import { readItems, relatedKeys, restoreItems } from './cache/restoring';
+import { readItems, restoreItems } from './cache/restoring';
 import type { Cached } from './cache/rows';
 import { readScreen, writeScreen } from './cache/screen';
 import { CacheWriter, sweep } from './cache/writer';
-import { type PersistContext, changeSlice } from './context';
+import type { PersistContext } from './context';
 import { type DraftTexts, adoptDrafts, readOwnDrafts, restoreDrafts, withJournal } from './drafts/restoring';
 import { DraftWriter } from './drafts/writer';
+import type { UserStorage } from './storage/user-storage';
 import { renewInTurn } from './tabs/renewal';
 import { Sharing } from './tabs/sharing';
+import type { Tab } from './tabs/tab';
 
 /** How many ms after the start the expired data is deleted. The start itself is busy enough. */
 const SWEEP_AFTER = 3000;
@@ -37,7 +31,7 @@ interface Batch {
   done: Promise<void>;
 }
 
-function isOnlyRow({ slice }: Engine, key: string): boolean {
+function isOnlyRow({ slice }: Host, key: string): boolean {
   const record = find(slice.records, key);
   return record?.value !== undefined && !isLoadedAlone(record);
 }
@@ -47,6 +41,7 @@ export class UserPersistence {
   readonly drafts: DraftWriter;
   readonly cache: CacheWriter;
   readonly sharing: Sharing;
+  readonly renewLogin: RenewLogin;
   /** Whether the store has all of this tab's drafts. */
   hasDrafts: boolean;
   /** Resolves once it has. */
@@ -61,21 +56,35 @@ export class UserPersistence {
     readonly context: PersistContext,
     hasDrafts: boolean,
   ) {
-    const { engine, storage } = context;
+    const { host, storage } = context;
     this.hasDrafts = hasDrafts;
     this.drafts = new DraftWriter(context);
     this.cache = new CacheWriter(context, () => writeScreen(context));
     this.sharing = new Sharing(context, this.cache);
-    engine.session.login.inTurn = renewInTurn(storage);
+    this.renewLogin = renewInTurn(storage);
     this.#restored = this.#restoreOwn();
     this.#stopSweep = startTimer(() => void sweep(context), SWEEP_AFTER);
     this.notice();
-    for (const { target, entry } of allIn(engine.readers)) void this.recall(target, entry);
+    for (const { target, entry } of entriesOf(host)) this.onEntryStart(target, entry);
   }
 
-  /** The slice as it was when it last was this user's. */
-  get slice(): Slice {
-    return this.#seen;
+  get storage(): UserStorage {
+    return this.context.storage;
+  }
+
+  get tab(): Tab {
+    return this.context.tab;
+  }
+
+  /** Whether the store still has this user's data. */
+  isCurrent(): boolean {
+    return this.context.isCurrent();
+  }
+
+  /** Puts the drafts that have changed into the journal at once, and the one at `key` too. */
+  storeDrafts(key?: string): void {
+    if (key !== undefined) this.drafts.touch(key);
+    this.drafts.note();
   }
 
   /** Brings back what was last on screen. That takes no waiting, so the first paint can have it. */
@@ -86,47 +95,37 @@ export class UserPersistence {
 
   /** Notes what has changed in the store. */
   notice(): void {
-    const [before, slice] = [this.#seen, this.context.engine.slice];
+    const [before, slice] = [this.#seen, this.context.host.slice];
     if (slice === before) return;
     this.#seen = slice;
     this.drafts.notice(before, slice);
     this.cache.notice(before, slice);
   }
 
-  /** Brings a target's data from disk, and a closed tab's draft of it. Without `entry`, its load has failed. */
-  recall(target: Target, entry?: Entry): Promise<void> | undefined {
-    const { engine } = this.context;
-    const { key, kind, idle, temporary } = target;
-    if (idle) return undefined;
-    // The page's own data is newer than whatever the disk had.
-    if (entry?.initialData && kind !== 'create' && recalledKeys(engine).delete(key))
-      for (const loaded of readInitialData(engine, target, entry.initialData)) storeLoaded(engine, loaded);
-    const wantsWhole = (entry?.load ?? !entry) && isOnlyRow(engine, key);
-    const isWanted = kind !== 'create' && !temporary && (isMissing(engine.slice, key) || wantsWhole);
-    const isForm = entry && kind !== 'list';
-    if (!isWanted && !isForm) return undefined;
-    this.#batch ??= {
-      missing: new Set(),
-      forms: new Set(),
-      done: Promise.resolve().then(() => this.#readBatch()),
-    };
-    if (isWanted) this.#batch.missing.add(key);
-    if (isForm) this.#batch.forms.add(key);
-    return this.#batch.done;
+  /** Brings an entry's data from disk, and a closed tab's draft of it. */
+  onEntryStart(target: Target, entry: Entry): void {
+    if (this.#lacksData(target, Boolean(entry.load))) this.#nextBatch().missing.add(target.key);
+    if (!target.idle && target.kind !== 'list') this.#nextBatch().forms.add(target.key);
+  }
+
+  /** Brings from disk what could not be loaded. It resolves once that is in the store. */
+  onLoadFailure(target: Target): Promise<void> | undefined {
+    if (!this.#lacksData(target, true)) return undefined;
+    const { missing, done } = this.#nextBatch();
+    missing.add(target.key);
+    return done;
   }
 
   /** Follows a load: data that it has confirmed is young again, and data that the server refuses leaves the disk. */
   afterLoad(target: Target, refusal: Refusal | undefined): void {
-    const { engine } = this.context;
+    const { host } = this.context;
     const { key } = target;
     if (refusal && isOutOfReach(refusal.failure)) this.cache.forget(key);
     if (refusal) return;
     this.sharing.afterLoad(target);
-    const list = find(engine.slice.lists, key);
-    for (const each of [key, ...(list ? rowKeysOf(list) : [])])
-      if (recalledKeys(engine).delete(each) && find(engine.slice.drafts, each)) notifyReaders(engine, each);
+
     for (const each of this.#cameWith.get(key) ?? []) {
-      const [record, rows] = [find(engine.slice.records, each), find(engine.slice.lists, each)];
+      const [record, rows] = [find(host.slice.records, each), find(host.slice.lists, each)];
       if (record?.value) this.cache.add({ table: 'records', item: record });
       if (rows?.paging) this.cache.add({ table: 'lists', item: rows });
     }
@@ -135,25 +134,25 @@ export class UserPersistence {
 
   /** Catches up after the page has come back from the back/forward cache, where it has heard nothing. */
   async catchUp(): Promise<void> {
-    const { engine } = this.context;
+    const { host } = this.context;
     // The write notices a logout. The tab's later pages may have changed its drafts, so the disk is right about those.
     const isUsable = await this.context.storage.write([], () => Promise.resolve(true));
     const before = new Map(this.drafts.stored);
     const drafts = isUsable && (await readOwnDrafts(this.context));
     if (!this.context.isCurrent()) return;
-    void invalidate(engine);
+    markStale(host, 'all');
     if (!drafts) return;
     const changed = [...new Set([...before.keys(), ...drafts.keys()])].filter(
       (key) => before.get(key) !== drafts.get(key) && before.get(key) === this.drafts.stored.get(key),
     );
-    changeSlice(engine, (tx) => changed.forEach((key) => changeDraft(tx, key, { edits: [] })));
+    for (const key of changed) dropEdits(host, key, () => true);
     this.#takeDrafts(new Map([...drafts].filter(([key]) => changed.includes(key))));
   }
 
   /** Stops. With `isErased`, what has not been written is dropped. */
   end(isErased: boolean): void {
     this.#stopSweep();
-    this.context.engine.session.login.inTurn = undefined;
+
     if (isErased) {
       this.drafts.discard();
       this.cache.waiting.clear();
@@ -161,6 +160,22 @@ export class UserPersistence {
     this.drafts.note();
     void this.drafts.flush();
     void this.cache.flush();
+  }
+
+  /** Whether the disk may have more of a target than the store. With `wantsWhole`, a list's row is not enough. */
+  #lacksData({ key, kind, idle, temporary }: Target, wantsWhole: boolean): boolean {
+    const { host } = this.context;
+    if (idle || kind === 'create' || temporary) return false;
+    return isMissing(host.slice, key) || (wantsWhole && isOnlyRow(host, key));
+  }
+
+  #nextBatch(): Batch {
+    this.#batch ??= {
+      missing: new Set(),
+      forms: new Set(),
+      done: Promise.resolve().then(() => this.#readBatch()),
+    };
+    return this.#batch;
   }
 
   #takeDrafts(drafts: DraftTexts): void {
@@ -198,15 +213,15 @@ export class UserPersistence {
   }
 
   async #readForms(keys: ReadonlySet<string>): Promise<void> {
-    const { engine } = this.context;
+    const { host } = this.context;
     await this.#restored;
     const adopted = await adoptDrafts(this.context, keys);
     if (!this.context.isCurrent()) return;
     this.#takeDrafts(adopted);
     // A draft may have chosen a related record that nothing else shows.
     const chosen = [...keys]
-      .filter((key) => find(engine.slice.drafts, key))
-      .flatMap((key) => relatedKeys(engine, engine.slice, key));
-    await this.#readCache(chosen.filter((key) => isMissing(engine.slice, key)));
+      .filter((key) => find(host.slice.drafts, key))
+      .flatMap((key) => relatedKeys(host, key));
+    await this.#readCache(chosen.filter((key) => isMissing(host.slice, key)));
   }
 }

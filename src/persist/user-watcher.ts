@@ -1,14 +1,13 @@
 // Follows who the user is, so that each user's data goes to that user's space and no other.
-import type { Engine, Host } from '../core/engine/engine';
-import type { Session } from '../core/engine/session';
+import type { Configuration } from '../core/entities/configuration';
 import { runCallback } from '../core/helpers/callbacks';
 import { startTimer } from '../core/helpers/timers';
-import { listenToPage } from '../core/page/listening';
-import { action } from '../core/slice/actions';
+import { type Host, listenToPage, onAction, perHost, resetStore } from '../core/host';
+import type { Slice } from '../core/slice/slice';
 import { scan } from '../core/slice/table';
 import { type DraftTexts, restoreDrafts } from './drafts/restoring';
 import { draftTextAt } from './drafts/rows';
-import { type PersistOptions, optionsIn } from './options';
+import type { PersistOptions } from './options';
 import { Disk } from './storage/disk';
 import { UserStorage, erase } from './storage/user-storage';
 import { type Message, Tab } from './tabs/tab';
@@ -20,78 +19,93 @@ const ASK_AGAIN = 250;
 const warn = (error: unknown): void =>
   console.warn('Reflorp: persist cannot use the storage, so drafts will not survive a reload.', error);
 
-/** Gives each user a `UserPersistence`, for as long as that user is logged in. */
-export class UserWatcher {
+/** What the running plugin gives: the app's latest options and configuration. */
+interface Settings {
+  options(): PersistOptions;
+  configuration(): Configuration;
+}
+
+/**
+ * Gives each user a `UserPersistence`, for as long as that user is logged in. It lives as long as the store, since it
+ * has to know whose data that has, even after the plugin has been stopped for a while.
+ */
+class UserWatcher {
   /** It is absent while there is no user. */
   persistence: UserPersistence | undefined;
-  /** Hears that `persistence` has changed. */
-  onChange: (() => void) | undefined;
-  readonly #engine: Engine;
+  readonly #host: Host;
   readonly #disk = new Disk((error) => this.#report(error));
   readonly #tab = new Tab();
-  #host: Host;
-  #options: PersistOptions;
-  #session: Session;
+  readonly #listeners = new Set<(persistence: UserPersistence | undefined) => void>();
+  /** It is absent until the first start. */
+  #settings!: Settings;
+  #session: object;
   /** The persistence whose user's data the store has. It stays while that user's login has lapsed. */
   #owner: UserPersistence | undefined;
   /** The drafts as they were at the last action, kept over a `reset` that only follows a new login of the same user. */
-  #lastSlice: Engine['slice'];
+  #lastSlice: Slice;
   /** A space that another tab has logged out of. `user()` may still name it here, and nothing may be written back. */
   #loggedOut: string | undefined;
   #erasing: Promise<void> | undefined;
   #isDeciding = false;
   #hasReported = false;
-  #startCount = 0;
+  /** It is empty while the plugin is not running. */
   #stops: (() => void)[] = [];
   #stopAsking: (() => void) | undefined;
 
-  constructor(host: Host, options: PersistOptions) {
-    const { engine } = host;
+  constructor(host: Host) {
     this.#host = host;
-    this.#options = options;
-    this.#engine = engine;
-    this.#session = engine.session;
-    this.#lastSlice = engine.slice;
-    engine.hooks.push({
-      recall: (target, entry) => this.current()?.recall(target, entry),
-      afterLoad: (target, refusal) => this.current()?.afterLoad(target, refusal),
-      afterWrite: (written) => this.current()?.sharing.afterWrite(written),
-    });
+    this.#session = host.session;
+    this.#lastSlice = host.slice;
   }
 
-  /** Starts, and returns the function that stops. Several clients may share the engine, and StrictMode starts twice. */
-  start(host: Host): () => void {
-    this.#host = host;
-    this.#startCount++;
-    if (!this.#stops.length) {
-      this.#tab.open();
-      this.#stops = [
-        this.#engine.store.subscribe(() => this.#afterAction()),
-        this.#tab.listen((message) => this.#hear(message)),
-        listenToPage(['pagehide', 'pageshow', 'visibilitychange'], (event) => this.#followPage(event)),
-      ];
-      this.#afterAction();
-    }
-    return () => {
-      this.#startCount--;
-      queueMicrotask(() => {
-        if (!this.#startCount) this.#stop();
-      });
-    };
+  get #options(): PersistOptions {
+    return this.#settings.options();
+  }
+
+  /** Starts to follow the user, the store, the page and the other tabs. */
+  start(settings: Settings): void {
+    this.#settings = settings;
+    this.#disk.keepOpen(true);
+    this.#tab.open();
+    this.#stops = [
+      onAction(this.#host, () => this.#afterAction()),
+      this.#tab.listen((message) => this.#hear(message)),
+      listenToPage(['pagehide', 'pageshow', 'visibilitychange'], (event) => this.#followPage(event)),
+    ];
+    this.#afterAction();
+  }
+
+  /** Stores what is still waiting, and stops. */
+  stop(): void {
+    for (const stop of this.#stops.splice(0)) stop();
+    this.#stopAsking?.();
+    this.#end();
+    this.#tab.close();
+    this.#disk.keepOpen(false);
+  }
+
+  /** Calls `listener` with `persistence`, now and whenever that changes. Returns the function that stops this. */
+  subscribe(listener: (persistence: UserPersistence | undefined) => void): () => void {
+    this.#listeners.add(listener);
+    listener(this.persistence);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  #announce(): void {
+    for (const listener of [...this.#listeners]) listener(this.persistence);
   }
 
   /** The persistence for the user that `user()` gives now. */
   current(): UserPersistence | undefined {
     if (!this.#stops.length || this.#isDeciding) return undefined;
     const space = this.#spaceNow();
-    if (this.#engine.session !== this.#session) this.#afterReset(space);
+    if (this.#host.session !== this.#session) this.#afterReset(space);
     else if (space !== this.persistence?.context.storage.name) this.#follow(space);
     return this.persistence;
   }
 
   /** The name of the present user's space. */
   #spaceNow(): string | undefined {
-    this.#options = optionsIn(this.#host) ?? this.#options;
     const { user } = this.#options;
     let id;
     try {
@@ -104,22 +118,22 @@ export class UserWatcher {
       return undefined;
     }
     if (user && (id == null || id === '')) return undefined;
-    return JSON.stringify([this.#host.configuration.baseUrl ?? '', user && `${id}`]);
+    return JSON.stringify([this.#settings.configuration().baseUrl ?? '', user && `${id}`]);
   }
 
   #afterAction(): void {
     const persistence = this.current();
     persistence?.notice();
-    if (!this.#isDeciding) this.#lastSlice = this.#engine.slice;
+    if (!this.#isDeciding) this.#lastSlice = this.#host.slice;
     this.#stopAsking?.();
-    this.#stopAsking = persistence ? undefined : startTimer(() => this.current(), ASK_AGAIN);
+    if (!persistence && this.#stops.length) this.#stopAsking = startTimer(() => this.current(), ASK_AGAIN);
   }
 
   #end(isErased = false): void {
     const { persistence } = this;
     this.persistence = undefined;
     persistence?.end(isErased);
-    this.onChange?.();
+    this.#announce();
   }
 
   /** Follows a change of user that came without a `reset`. */
@@ -136,15 +150,15 @@ export class UserWatcher {
   /** Empties the store, and leaves the disk alone. */
   #emptyStore(): void {
     this.#owner = undefined;
-    this.#engine.store.dispatch(action('reset', null));
+    resetStore(this.#host);
   }
 
   /** After a `reset`, erases the former user's space, unless that user has only logged in again. */
   #afterReset(space: string | undefined): void {
-    const [engine, owner, before] = [this.#engine, this.#owner, this.#lastSlice];
+    const [host, owner, before] = [this.#host, this.#owner, this.#lastSlice];
     const former = owner?.context.storage.name;
     const isSameUser = this.#options.user !== null && space === former;
-    this.#session = engine.session;
+    this.#session = host.session;
     this.#owner = undefined;
     this.#loggedOut = undefined;
     this.#end(!isSameUser);
@@ -153,11 +167,11 @@ export class UserWatcher {
     this.#isDeciding = true;
     queueMicrotask(() => {
       this.#isDeciding = false;
-      const staysSame = isSameUser && this.#spaceNow() === former && engine.session === this.#session;
+      const staysSame = isSameUser && this.#spaceNow() === former && host.session === this.#session;
       if (owner && former !== undefined && isSameUser && !staysSame) this.#eraseLate(owner, former);
       if (owner && staysSame) {
         const keys = [...scan(before.drafts), ...scan(before.writes)].map(({ key }) => key);
-        const drafts: DraftTexts = new Map(keys.map((key) => [key, draftTextAt(engine, before, key) ?? '']));
+        const drafts: DraftTexts = new Map(keys.map((key) => [key, draftTextAt(host, before, key) ?? '']));
         restoreDrafts(owner.context, drafts);
         this.#owner = owner;
       }
@@ -176,7 +190,7 @@ export class UserWatcher {
   }
 
   #begin(name: string, hasDrafts = false): void {
-    const { session } = this.#engine;
+    const { session } = this.#host;
     const onLogout = (): void => {
       if (this.#owner?.context.storage === storage) this.#afterLogoutElsewhere(name);
     };
@@ -188,14 +202,14 @@ export class UserWatcher {
       this.#erasing,
     );
     const isCurrent = (): boolean =>
-      this.#engine.session === session && this.current()?.context.storage === storage;
+      this.#host.session === session && this.current()?.context.storage === storage;
     this.persistence = new UserPersistence(
-      { engine: this.#engine, storage, tab: this.#tab, options: this.#options, isCurrent },
+      { host: this.#host, storage, tab: this.#tab, options: this.#options, isCurrent },
       hasDrafts,
     );
     this.#owner = this.persistence;
     this.#tab.post({ type: 'login', space: name });
-    this.onChange?.();
+    this.#announce();
     this.persistence?.restoreScreen();
   }
 
@@ -228,26 +242,11 @@ export class UserWatcher {
     if (event.type === 'pagehide') this.#tab.leave();
   }
 
-  #stop(): void {
-    this.#end();
-    for (const stop of this.#stops.splice(0)) stop();
-    this.#tab.close();
-  }
-
   #report(error: unknown): void {
     if (!this.#hasReported) runCallback(() => (this.#options.onError ?? warn)(error));
     this.#hasReported = true;
   }
 }
 
-/** Whether the code runs where there is no page to reload. */
-export const isOnServer = (): boolean => typeof window === 'undefined' && !('indexedDB' in globalThis);
-
-const watchers = /* @__PURE__ */ new WeakMap<Engine, UserWatcher>();
-
-/** An engine's watcher. */
-export function watcherOf(host: Host, options: PersistOptions): UserWatcher {
-  const watcher = watchers.get(host.engine) ?? new UserWatcher(host, options);
-  watchers.set(host.engine, watcher);
-  return watcher;
-}
+/** A host's watcher. */
+export const watcherOf = /* @__PURE__ */ perHost('persist', (host) => new UserWatcher(host));

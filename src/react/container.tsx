@@ -3,15 +3,9 @@
 import { type ReactElement, type ReactNode, useContext, useInsertionEffect, useMemo } from 'react';
 import { Provider, ReactReduxContext } from 'react-redux';
 import { prepareBackend, showBackend } from '../core/client/backends';
-import {
-  type Client,
-  addEntities,
-  buildClient,
-  coreOf,
-  reconfigure,
-  startPlugins,
-} from '../core/client/client';
-import { notifyReaders } from '../core/engine/readers';
+import { type Client, buildClient } from '../core/client/client';
+import { addEntities, coreOf, openClient, reconfigure } from '../core/client/core';
+import { notifyReaders, readersByKey } from '../core/engine/readers';
 import type { Configuration } from '../core/entities/configuration';
 import { ConfigurationContext, MessagesContext, SupplyContext } from './context';
 import { useBeforePaint } from './effects';
@@ -47,11 +41,18 @@ export function Container({ configuration, client: given, children }: ContainerP
   useBeforePaint(() => {
     if (!given) showBackend(core.engine, core.configuration);
   }, [core, given]);
-  useBeforePaint(() => (given ? undefined : startPlugins(core)), [core, given, own?.plugins?.length]);
+  const pluginNames = own?.plugins?.map(({ name }) => name).join();
+  useBeforePaint(() => {
+    // A given client is open, unless an effect's clean-up has disposed of it, as happens under StrictMode.
+    if (given && core.closers.size) return undefined;
+    const close = openClient(core);
+    // Close a moment later, so that the plugins which the next run of this effect starts never stop in between.
+    return given ? undefined : () => queueMicrotask(close);
+  }, [core, given, pluginNames]);
   const { messages } = own ?? core.configuration;
   useBeforePaint(() => {
     // An error that is on screen has to change its language too.
-    if (own) for (const key of core.engine.readers.keys()) notifyReaders(core.engine, key);
+    if (own) for (const key of readersByKey(core.engine).keys()) notifyReaders(core.engine, key);
   }, [messages]);
 
   const content = (

@@ -2,6 +2,7 @@
 // What `Container` and `Hydrate` hand down.
 import { createContext, useContext } from 'react';
 import type { Client } from '../core/client/client';
+import { coreOf } from '../core/client/core';
 import type { Configuration } from '../core/entities/configuration';
 import type { Messages } from '../core/entities/messages';
 import type { Prefetched } from '../core/loads/given/prefetched';
@@ -36,3 +37,9 @@ export function useSupply(): Supply {
  * @example const { invalidate } = useClient()
  */
 export const useClient = (): Client => useSupply().client;
+
+/** The configuration of the nearest `Container`, as the present render has it. */
+export function useConfiguration(): Configuration {
+  const { configuration } = coreOf(useClient());
+  return useContext(ConfigurationContext) ?? configuration;
+}

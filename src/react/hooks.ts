@@ -1,18 +1,10 @@
 'use client';
 // The hooks: each keeps one observer for as long as its entry means the same target.
-import {
-  useCallback,
-  useContext,
-  useDebugValue,
-  useInsertionEffect,
-  useMemo,
-  useRef,
-  useSyncExternalStore,
-} from 'react';
-import { coreOf, targetOf } from '../core/client/client';
+import { useCallback, useDebugValue, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
+import { coreOf, targetOf } from '../core/client/core';
 import type { ListEntry, RecordEntry } from '../core/client/entries';
 import type { EntityName, IncludeOf, ListName, RecordOf } from '../core/client/register';
-import { noteCaller } from '../core/engine/tracer';
+import { noteCaller } from '../core/engine/callers';
 import type { Entry } from '../core/engine/types/entry';
 import { configure } from '../core/entities/registry';
 import type { Target } from '../core/entities/target';
@@ -22,7 +14,7 @@ import type { EntityState } from '../core/observers/entity-state';
 import { Observer, previousKeyOf } from '../core/observers/observer';
 import type { State } from '../core/observers/state';
 import { suspend } from '../core/observers/suspense';
-import { ConfigurationContext, useClient, useSupply } from './context';
+import { useClient, useConfiguration, useSupply } from './context';
 import { canHide } from './effects';
 import { keepForNextTry } from './waiting-stores';
 
@@ -62,7 +54,7 @@ export function useEntry(
 
 function useSuspenseEntry(name: string, entry: Entry, list: boolean): State<unknown> {
   const core = coreOf(useClient());
-  const configuration = useContext(ConfigurationContext) ?? core.configuration;
+  const configuration = useConfiguration();
   const state = useEntry(name, entry, list, true);
   const toLoad = (): Target => {
     const registry =

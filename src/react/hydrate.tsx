@@ -1,7 +1,7 @@
 'use client';
 // Lays what a server has loaded for a page into the live store.
 import { type ReactElement, type ReactNode, useEffect, useMemo } from 'react';
-import { coreOf } from '../core/client/client';
+import { coreOf } from '../core/client/core';
 import { Prefetch } from '../core/loads/given/prefetch';
 import type { ReflorpState } from '../core/slice/reducer';
 import { SupplyContext, useSupply } from './context';

@@ -1,7 +1,7 @@
 'use client';
 // The hook behind the HOC: any number of entries, which may differ from render to render.
 import { useCallback, useDebugValue, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react';
-import { coreOf, targetOf } from '../core/client/client';
+import { coreOf, targetOf } from '../core/client/core';
 import type { Engine } from '../core/engine/engine';
 import type { Entry } from '../core/engine/types/entry';
 import type { Target } from '../core/entities/target';

@@ -1,7 +1,8 @@
 'use client';
 // Reads an endpoint that is no entity, by treating it as a singleton whose one record is the reply.
-import type { Core } from '../core/client/client';
+import type { Core } from '../core/client/core';
 import { bareEntity } from '../core/client/endpoint';
+import { declareEntity } from '../core/engine/engine';
 import type { Entry } from '../core/engine/types/entry';
 import type { Configuration } from '../core/entities/configuration';
 import type { Entity } from '../core/entities/registry';
@@ -47,7 +48,7 @@ function endpointEntityOf(core: Core): Entity {
   };
   endpointEntities.set(core, entity);
   // Garbage collection looks up an entity's `gcTime` there.
-  core.engine.entities.set(entity.name, entity);
+  declareEntity(core.engine, entity.name, entity);
   return entity;
 }
 

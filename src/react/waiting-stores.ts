@@ -2,6 +2,7 @@
 // React drops all state of a first render that suspends, so a `Container`'s own store waits here for the next attempt.
 // This is never done on a server, where the next attempt could be another user's request.
 import type { Engine } from '../core/engine/engine';
+import { loadsOf } from '../core/engine/load-queues';
 import type { Configuration } from '../core/entities/configuration';
 import { SUSPENSE_GRACE } from '../core/garbage/suspensions';
 import { startTimer } from '../core/helpers/timers';
@@ -49,7 +50,7 @@ export function keepForNextTry(engine: Engine): void {
   if (!own || own.owner || typeof window === 'undefined') return;
   const { borrowers = new WeakSet(), stop } = waiting.get(own) ?? {};
   const giveUp = (): void => {
-    if (engine.session.loads.size && !own.owner) keepForNextTry(engine);
+    if (loadsOf(engine).size && !own.owner) keepForNextTry(engine);
     else waiting.delete(own);
   };
   stop?.();

@@ -1,11 +1,10 @@
 // Turns the choice of a related record into an edit of ids.
-import { type Engine, dispatch } from '../core/engine/engine';
 import { fail } from '../core/entities/failure';
 import type { Id } from '../core/entities/keys';
 import { type Target, defaultsOf } from '../core/entities/target';
+import { type Host, putOlder, putRealIds, whenCreated } from '../core/host';
 import { refuseAs } from '../core/http/given';
-import { creationOf, realIdsOf } from '../core/ids/temporary';
-import { isArray, isContainer, toJson } from '../core/json/json';
+import { isContainer, toJson } from '../core/json/json';
 import { type Path, setIn } from '../core/json/path';
 import { type Edit, applyEdits } from '../core/merging/edits';
 import { confirmedValue, draftValue, shownValue, writeOf } from '../core/slice/selectors';
@@ -18,9 +17,9 @@ import { follow, show } from './showing';
  * Converts a change of a relation into a change of its ids: `assignee: user` becomes `assigneeId: 7`. Any other change
  * is returned as it is.
  */
-export function toIds(engine: Engine, target: Target, change: [Path, unknown]): [Path, unknown][] {
+export function toIds(host: Host, target: Target, change: [Path, unknown]): [Path, unknown][] {
   const [[field, ...inner], given] = change;
-  const { slice } = engine;
+  const { slice } = host;
   const declared = linksOf(target.entity).find(({ name, key }) => field === name || field === key);
   if (!declared || given === undefined) return [change];
   const draft = draftValue(slice, target);
@@ -32,16 +31,15 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
     throw new TypeError(
       `"${change[0].join('.')}" belongs to a ${to.name}. Edit it through that one's own state: useEntity('${to.name}', { id }).`,
     );
-  const whole = setIn(show({ engine, slice, target }, draft)[name], index, toJson(given, [name]));
+  const whole = setIn(show({ host, slice, target }, draft)[name], index, toJson(given, [name]));
   const refuse = refuseAs('The choice');
   const items = itemsOf(link, whole, refuse);
 
   // Store the chosen records that the store lacks, so that they show at once. Where the store has one, its copy is
   // newer.
-  const related = intake(engine, target);
+  const related = intake(host, target);
   related.take({ [name]: whole, ...typed }, refuse);
-  const records = related.found()[0]?.records.filter((each) => !confirmedValue(slice, each.key)) ?? [];
-  if (records.length) dispatch(engine, 'loaded', { key: '', source: { kind: 'row' }, records });
+  putOlder(host, { records: related.found()[0]?.records.filter((each) => !confirmedValue(slice, each.key)) });
   const record = shownValue(slice, target.key);
   const saved = idsIn({ ...link, isUnknown: false }, record);
   const ids = items.map((item) => {
@@ -59,20 +57,19 @@ export function toIds(engine: Engine, target: Target, change: [Path, unknown]): 
 }
 
 /** If a write points at optimistic rows, waits for their creates, and puts their real ids into the write. */
-export async function awaitIds(engine: Engine, target: Target, stamp: number): Promise<void> {
-  const realIds = realIdsOf(engine);
-  const editsNow = (): readonly Edit[] => writeOf(engine.slice, target.key, stamp)?.edits ?? [];
+export async function awaitIds(host: Host, target: Target, stamp: number): Promise<void> {
+  const editsNow = (): readonly Edit[] => writeOf(host.slice, target.key, stamp)?.edits ?? [];
   const chosen = editsNow().flatMap(({ path, value }) =>
     linksIn(
       target.entity,
-      applyEdits(shownValue(engine.slice, target.key) ?? defaultsOf(target), editsNow()),
+      applyEdits(shownValue(host.slice, target.key) ?? defaultsOf(target), editsNow()),
     ).flatMap((link) => idsIn(link, { [path.join()]: value }).map((id) => [link, id] as const)),
   );
   const temporary = chosen.filter(([link, id]) => targetOf(link, target, id).temporary);
   if (!temporary.length) return;
   for (const [link, id] of temporary) {
-    await creationOf(engine, targetOf(link, target, id));
-    if (follow({ engine, slice: engine.slice }, link, target, id).temporary)
+    await whenCreated(host, targetOf(link, target, id));
+    if (follow({ host, slice: host.slice }, link, target, id).temporary)
       throw fail(
         'invalid',
         '',
@@ -80,10 +77,5 @@ export async function awaitIds(engine: Engine, target: Target, stamp: number): P
         { [link.key]: { message: `This ${link.to.name} was never created.`, code: 'neverCreated' } },
       );
   }
-  const real = (id: unknown): unknown => realIds.get(id as Id) ?? id;
-  const edits = editsNow().map((edit) => ({
-    ...edit,
-    value: isArray(edit.value) ? edit.value.map(real) : real(edit.value),
-  }));
-  dispatch(engine, 'writeRevised', { key: target.key, stamp, edits });
+  putRealIds(host, target.key, stamp);
 }

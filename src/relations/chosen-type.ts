@@ -1,7 +1,7 @@
 // Works out which of several entities a chosen record belongs to.
 import { typeLike } from '../core/conventions/foreign-keys';
-import type { Viewer } from '../core/engine/relations';
 import type { Id } from '../core/entities/keys';
+import type { Viewer } from '../core/host';
 import { type Fields, isContainer, isObject } from '../core/json/json';
 import { shownValue } from '../core/slice/selectors';
 import { type Link, idIn, isTypeOf, linkForType, targetOf } from './links';

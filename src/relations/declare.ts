@@ -1,10 +1,10 @@
 // Declares relations with `one` and `many`, which also hand the core the code that handles relations.
-import type { Relations } from '../core/engine/relations';
 import type { Entity, Registry } from '../core/entities/registry';
 import type { Relation } from '../core/entities/relation';
 import { targetAt } from '../core/entities/target';
 import { withBase } from '../core/entities/urls/query';
 import { pathOf } from '../core/entities/urls/url';
+import type { Relations } from '../core/host';
 import { own } from '../core/json/json';
 import { awaitIds, toIds } from './choosing';
 import { hold, pointedAt } from './holding';

@@ -1,20 +1,19 @@
 // Keeps related records from being collected, for as long as a record or a draft that stays points at them.
-import type { Engine } from '../core/engine/engine';
 import { type Id, parseKey, recordKey, scopeOfKey } from '../core/entities/keys';
 import { type Target, targetAt } from '../core/entities/target';
+import type { Host } from '../core/host';
 import { applyEdits } from '../core/merging/edits';
 import { shownIds } from '../core/slice/rows';
 import { confirmedValue, editsOf, queueOf } from '../core/slice/selectors';
-import { TABLES } from '../core/slice/slice';
+import { type Slice, TABLES } from '../core/slice/slice';
 import { type Keyed, scan } from '../core/slice/table';
 import { idsIn, linksIn, targetOf } from './links';
 import { follow } from './showing';
 
 /** The keys that the record or the draft at a key points at. */
-export function pointedAt(engine: Engine, key: string): string[] {
-  const { slice } = engine;
+export function pointedAt(host: Host, slice: Slice, key: string): string[] {
   const { entity: name, kind, collection } = parseKey(key);
-  const entity = engine.entities.get(name);
+  const entity = host.entities.get(name);
   if (kind === 'list')
     return shownIds(slice, key, collection)?.map((id: Id) => recordKey(collection, id)) ?? [];
   if (!entity?.relations) return [];
@@ -26,7 +25,7 @@ export function pointedAt(engine: Engine, key: string): string[] {
   return versions.flatMap((version) =>
     linksIn(entity, version).flatMap((link) => [
       ...(link.isChild ? [targetOf(link, owner).key] : []),
-      ...idsIn(link, version).map((id) => follow({ engine, slice }, link, owner, id).key),
+      ...idsIn(link, version).map((id) => follow({ host, slice }, link, owner, id).key),
     ]),
   );
 }
@@ -35,18 +34,18 @@ export function pointedAt(engine: Engine, key: string): string[] {
  * Removes from `garbage` every key that the remaining data points at, directly or indirectly, and returns those keys.
  * Each later collection checks them again.
  */
-export function hold(engine: Engine, garbage: Set<string>): string[] {
+export function hold(host: Host, garbage: Set<string>): string[] {
   const held: string[] = [];
-  const staying = TABLES.flatMap((name) => scan<Keyed>(engine.slice[name]).map(({ key }) => key)).filter(
+  const staying = TABLES.flatMap((name) => scan<Keyed>(host.slice[name]).map(({ key }) => key)).filter(
     (key) => !garbage.has(key),
   );
   for (const key of staying) {
-    for (const related of pointedAt(engine, key)) {
+    for (const related of pointedAt(host, host.slice, key)) {
       if (!garbage.delete(related)) continue;
       held.push(related);
       staying.push(related);
     }
   }
-  for (const key of garbage) engine.session.dependents.delete(key);
+
   return held;
 }

@@ -1,22 +1,21 @@
 // Takes the related records out of a reply, embedded or side-loaded, and leaves their ids.
 import { findSideLoaded, isPointer } from '../core/conventions/envelopes';
 import { linkageIn } from '../core/conventions/foreign-keys';
-import { type Engine, nextStamp } from '../core/engine/engine';
-import type { Relations } from '../core/engine/relations';
-import type { Attempt } from '../core/engine/types/load';
 import type { Id } from '../core/entities/keys';
 import type { Entity } from '../core/entities/registry';
 import { fromWire } from '../core/entities/spelling';
 import { type Target, recordOf } from '../core/entities/target';
 import { pickBy } from '../core/helpers/objects';
+import { type Host, type Relations, storeRelated } from '../core/host';
+import type { Trace } from '../core/http/connection';
 import { type Answer, type Refuse, describe } from '../core/http/records';
 import { camel } from '../core/json/casing';
 import { type Fields, equal, isArray, isContainer, isObject, own } from '../core/json/json';
-import { runningAttempts, storeLoaded } from '../core/ordering/attempts';
 import type { IncomingRecord, Loaded } from '../core/slice/actions';
 import { incomingRecord } from '../core/slice/incoming';
 import { NO_PAGES } from '../core/slice/paging';
 import { find } from '../core/slice/table';
+import { noteNamed } from './causes';
 import { noteType } from './chosen-type';
 import { type Link, asArray, idIn, isTypeOf, linkForType, linksOf, targetOf } from './links';
 
@@ -76,7 +75,7 @@ function sideLoaded({ reply, context, entity }: Answer, to: Entity): Map<string,
 }
 
 /** Collects the related records of one reply for a target. */
-export function intake(engine: Engine, target: Target): ReturnType<Relations['intake']> {
+export function intake(host: Host, target: Target, trace?: Trace): ReturnType<Relations['intake']> {
   const lists: Loaded[] = [];
   const records: IncomingRecord[] = [];
   const source = { kind: 'row' } as const;
@@ -99,9 +98,10 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
     const isWhole = isObject(item) && !isPointer(item, to);
     if (answer && !pools.has(to)) pools.set(to, sideLoaded(answer, to));
     const row = isWhole ? item : pools.get(to)?.get(`${id}`);
+    if (!row && trace) noteNamed(host, targetOf(link, owner, id), trace);
     if (!row) return undefined;
     const related = targetOf(link, owner, id);
-    if (find(engine.slice.records, related.key)?.deleted) return null;
+    if (find(host.slice.records, related.key)?.deleted) return null;
     const former = taken.get(related.key);
     // Side-loaded records may point at each other, so each is taken only once.
     if (former && (!isWhole || equal(former, row))) return id;
@@ -118,10 +118,16 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
   function take(home: Target, record: Fields, refuse: Refuse, answer?: Answer): Fields {
     const { entity } = home;
     if (!entity.relations) return record;
+    // Only a child's key depends on its owner's id.
+    const ownerFor = (link: Link): Target =>
+      link.isChild && !entity.options.singleton
+        ? recordOf(home, (record[entity.idField] as Id) ?? home.id)
+        : home;
+    if (trace)
+      for (const link of linksOf(entity))
+        if (link.isChild) noteNamed(host, targetOf(link, ownerFor(link)), trace);
     return takeIds(linksOf(entity), record, refuse, (link, items) => {
-      // Only a child's key depends on its owner's id.
-      const needsId = link.isChild && !entity.options.singleton;
-      const owner = needsId ? recordOf(home, (record[entity.idField] as Id) ?? home.id) : home;
+      const owner = ownerFor(link);
       const ids = items.map((item) => takeItem(link, owner, item, refuse, answer));
       if (!link.isChild || !link.isMany || ids.includes(undefined)) return;
       const paging = { ...NO_PAGES, ids: ids.filter((id) => id != null) };
@@ -129,22 +135,15 @@ export function intake(engine: Engine, target: Target): ReturnType<Relations['in
     });
   }
 
+  const found = (): Loaded[] => [{ key: '', source, records: records.splice(0) }, ...lists.splice(0)];
+
   return {
     take(record, refuse, answer) {
       const value = take(target, record, refuse, answer);
       while (later.length) later.pop()?.();
       return value;
     },
-    found: () => [{ key: '', source, records: records.splice(0) }, ...lists.splice(0)],
-    async storeAfter(result, signal) {
-      // Related records count as read when the request started, even in the reply to a write. Only the written record
-      // itself is known to be current when that reply arrives.
-      const attempt: Attempt = { stamp: nextStamp(engine), newer: [] };
-      const attempts = runningAttempts(engine);
-      attempts.add(attempt);
-      const value = await result.finally(() => attempts.delete(attempt));
-      if (!signal.aborted) for (const loaded of this.found()) storeLoaded(engine, loaded, attempt);
-      return value;
-    },
+    found,
+    storeAfter: (result, signal) => storeRelated(host, result, signal, found),
   };
 }

@@ -1,7 +1,7 @@
 // What a save sends of a record's relations.
-import type { Viewer } from '../core/engine/relations';
 import type { Id } from '../core/entities/keys';
 import { pickBy } from '../core/helpers/objects';
+import type { Viewer } from '../core/host';
 import type { Fields } from '../core/json/json';
 import { shownValue } from '../core/slice/selectors';
 import { idIn, linksIn, listed } from './links';

@@ -1,9 +1,7 @@
 // Shows a record with its related records in the place of their ids.
-import type { Viewer } from '../core/engine/relations';
 import { type Id, isTemporary } from '../core/entities/keys';
 import { type Target, recordOf } from '../core/entities/target';
-import { addAt } from '../core/helpers/sets';
-import { currentTarget } from '../core/ids/current';
+import { type Viewer, notifyOwnerOf, resolveTarget } from '../core/host';
 import { type Fields, equal, isArray, isObject } from '../core/json/json';
 import { relocate } from '../core/slice/aliases';
 import { shownIds } from '../core/slice/rows';
@@ -30,13 +28,13 @@ const shownAs = new WeakMap<Fields, Shown[]>();
 
 /** The target of a related record, after resolving temporary ids and aliases. */
 export const follow = (
-  { engine, slice }: Omit<Viewer, 'target'>,
+  { host, slice }: Omit<Viewer, 'target'>,
   link: Link,
   owner: Target,
   id: Id,
 ): Target => {
   const target = targetOf(link, owner, id);
-  return engine ? currentTarget(engine, target, slice) : relocate(target, undefined, slice.aliases);
+  return host ? resolveTarget(host, target, slice) : relocate(target, undefined, slice.aliases);
 };
 
 /**
@@ -75,8 +73,8 @@ export const isRemoved = (slice: Slice, { key, id }: Target): boolean =>
   (find(slice.records, key)?.deleted === true && !isTemporary(id)) || isHidden(slice, key);
 
 /** Has the readers of `owner` notified when a key changes. */
-const watch = ({ engine }: Viewer, key: string, owner: Target): void =>
-  engine && addAt(engine.session.dependents, key, owner.key);
+const watch = ({ host }: Viewer, key: string, owner: Target): void =>
+  host && notifyOwnerOf(host, key, owner.key);
 
 /** A relation's records. A relation is followed only once on each way, so that a cycle ends. */
 function relatedBy(
@@ -138,11 +136,11 @@ function addLazily(value: Fields, link: Link, read: () => Fields): void {
  * when they are read, and only those that have been read decide whether it has changed.
  */
 function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: readonly string[]): Fields {
-  const { engine, slice } = viewer;
+  const { host, slice } = viewer;
   if (!owner.entity.relations) return record;
-  const isLive = engine?.slice === slice;
+  const isLive = host?.slice === slice;
   const memos = shownAs.get(record) ?? [];
-  const viewedBy = isLive ? 'entry' : engine ? 'render' : 'selector';
+  const viewedBy = isLive ? 'entry' : host ? 'render' : 'selector';
   const way = viewedBy + followed.join();
   const former = memos.find((each) => each.way === way && each.key === owner.key);
   if (former && showSame(former.slice, slice)) return former.value;
@@ -165,7 +163,7 @@ function showRecord(viewer: Viewer, owner: Target, record: Fields, followed: rea
       return fieldsOf(link, record, related);
     };
     if (followed.length)
-      addLazily(shown.value, link, () => read({ ...viewer, slice: isLive ? engine.slice : shown.slice }));
+      addLazily(shown.value, link, () => read({ ...viewer, slice: isLive ? host.slice : shown.slice }));
     else Object.assign(shown.value, read(viewer));
   }
   shownAs.set(record, [shown, ...memos.filter((each) => each !== former)]);

@@ -15,10 +15,7 @@ import {
 } from 'react';
 import { type Wording, say } from '../core/entities/messages';
 import { isArray, isFile } from '../core/json/json';
-import { useView } from '../forms/binding/scope';
-import { useBinding } from '../forms/binding/use-binding';
-import type { View } from '../forms/binding/view';
-import { Field, words } from '../forms/inputs/field';
+import { Field, type View, useBinding, useView, words } from '../forms/interface';
 import { type Chosen, isChosen, nameOf, problemOf, savedAt } from './choices';
 import { FileRow } from './file-row';
 

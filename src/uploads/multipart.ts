@@ -35,7 +35,7 @@ function toForm(parts: Part[]): FormData | Blob {
  */
 export const multipart = (): Uploads =>
   withSupport((sender, fields, save) => {
-    const { engine, target, connection } = sender;
+    const { host, target, connection } = sender;
     const { entity, kind } = target;
     const { dialect: given = {}, request: options = {} } = entity.options;
     // PHP parses a multipart body only in a POST, so an update is sent as a POST with `_method`.
@@ -51,12 +51,12 @@ export const multipart = (): Uploads =>
         return toForm(parts);
       },
     };
-    const size = sizeOf(filesIn(engine, fields));
+    const size = sizeOf(filesIn(host, fields));
     return abortable(sender, () =>
       sendBody(sender, options, { size, share: (fraction) => fraction }, (request, signal) =>
         save(
           { ...target, entity: { ...entity, options: { ...entity.options, dialect, request } } },
-          reveal(engine, fields),
+          reveal(host, fields),
           { ...connection, signal },
         ),
       ),

@@ -1,15 +1,15 @@
 // What both ways to send files share: lost files, progress and cancelling.
-import type { Engine } from '../core/engine/engine';
-import type { FileSupport, Holder, Sender } from '../core/engine/uploads';
 import { type CodedErrors, fail } from '../core/entities/failure';
+import type { Target } from '../core/entities/target';
 import { hasKeys } from '../core/helpers/objects';
+import type { FileSupport, Host, Sender } from '../core/host';
 import { FILE, marksIn } from '../core/json/marks';
 import { draftValue, queueOf } from '../core/slice/selectors';
 import { type Transfer, hold, reveal, vaultOf } from './vault';
 
 /** A write's transfer, made on first use. So a write that is still queued can be cancelled too. */
-export function transferOf({ engine, stamp }: Pick<Sender, 'engine' | 'stamp'>): Transfer {
-  const { transfers } = vaultOf(engine);
+export function transferOf({ host, stamp }: Pick<Sender, 'host' | 'stamp'>): Transfer {
+  const { transfers } = vaultOf(host);
   const transfer = transfers.get(stamp) ?? { controller: new AbortController() };
   transfers.set(stamp, transfer);
   return transfer;
@@ -21,17 +21,17 @@ export function abort(transfer: Transfer, error: Error): void {
   transfer.controller.abort();
 }
 
-const lostIn = (engine: Engine, value: unknown): CodedErrors =>
+const lostIn = (host: Host, value: unknown): CodedErrors =>
   Object.fromEntries(
     marksIn(FILE, value)
-      .filter(([, mark]) => !vaultOf(engine).files.has(mark))
+      .filter(([, mark]) => !vaultOf(host).files.has(mark))
       .map(([path]) => [path.join('.'), { message: 'Choose this file again.', code: 'fileLost' }]),
   );
 
-function cancel({ engine, target }: Holder): void {
-  for (const { stamp } of queueOf(engine.slice, target.key))
+function cancel(host: Host, target: Target): void {
+  for (const { stamp } of queueOf(host.slice, target.key))
     abort(
-      transferOf({ engine, stamp }),
+      transferOf({ host, stamp }),
       fail('invalid', 'The upload was cancelled.', { code: 'uploadCancelled' }),
     );
 }
@@ -41,12 +41,12 @@ export const withSupport = (send: FileSupport['send']): FileSupport => ({
   hold,
   reveal,
   cancel,
-  problems: ({ engine, target }) => lostIn(engine, draftValue(engine.slice, target)),
-  progress: ({ engine, target }) =>
-    vaultOf(engine).transfers.get(queueOf(engine.slice, target.key)[0]?.stamp ?? 0)?.progress,
+  problems: (host, target) => lostIn(host, draftValue(host.slice, target)),
+  progress: (host, target) =>
+    vaultOf(host).transfers.get(queueOf(host.slice, target.key)[0]?.stamp ?? 0)?.progress,
   send(sender, fields, save) {
-    const { engine, target, connection } = sender;
-    const lost = lostIn(engine, fields);
+    const { host, target, connection } = sender;
+    const lost = lostIn(host, fields);
     if (hasKeys(lost)) throw fail('invalid', '', {}, lost);
     return marksIn(FILE, fields).length ? send(sender, fields, save) : save(target, fields, connection);
   },

@@ -1,9 +1,8 @@
 // Sends a large body. The request reports its progress, can be cancelled, and times out only when it stalls.
-import { notifyReaders } from '../core/engine/readers';
-import type { Sender } from '../core/engine/uploads';
 import type { RequestOptions } from '../core/entities/configuration';
 import { fail, refusalOf } from '../core/entities/failure';
 import { startTimer } from '../core/helpers/timers';
+import { type Sender, notifyEntries } from '../core/host';
 import { TIMEOUT, cancelled } from '../core/http/transport';
 import { scan } from '../core/slice/table';
 import { abort, transferOf } from './support';
@@ -42,7 +41,7 @@ export async function sendBody<T>(
   { size, share }: Body,
   request: (options: RequestOptions, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const { engine, connection } = sender;
+  const { host, connection } = sender;
   const { timeout = TIMEOUT, fetch: own, credentials } = options;
   const transfer = transferOf(sender);
   const { signal } = transfer.controller;
@@ -60,7 +59,7 @@ export async function sendBody<T>(
       );
     if (!hasProgress) return;
     transfer.progress = Math.max(transfer.progress ?? 0, share(fraction));
-    for (const { key } of scan(engine.slice.writes)) notifyReaders(engine, key);
+    for (const { key } of scan(host.slice.writes)) notifyEntries(host, key);
   };
   const send: RequestOptions['fetch'] = (url, init) =>
     hasProgress ? fetchByXhr(url, init, signal, onProgress) : (own ?? fetch)(url, { ...init, signal });

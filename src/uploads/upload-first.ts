@@ -1,16 +1,15 @@
 // Uploads each file in its own request, and then saves the record with the upload's result in place of the file.
 import { findErrors } from '../core/conventions/error-shapes';
-import type { Sender } from '../core/engine/uploads';
 import type { Reply } from '../core/entities/dialect';
 import { fail } from '../core/entities/failure';
 import { assertOption } from '../core/entities/options';
 import type { Uploads } from '../core/entities/uploads';
 import { withBase } from '../core/entities/urls/query';
+import { type Sender, sendBeside } from '../core/host';
 import { contextOf } from '../core/http/context';
 import { describeMissing } from '../core/http/envelope';
 import { refused } from '../core/http/errors';
 import { toUrl } from '../core/http/links';
-import { sendWithRetries } from '../core/http/retry';
 import { isText } from '../core/http/text';
 import { isOk, toBody } from '../core/http/transport';
 import { toJson } from '../core/json/json';
@@ -80,8 +79,8 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
     // A request with a JSON body, such as one for a signed URL, does not count towards the progress.
     const sent = { size, share: typeof body === 'object' ? share : (): number => 0 };
     return sendBody({ ...sender, connection: own }, options, sent, async (request, signal) => {
-      const watch = connection.trace?.watch();
-      const reply = await sendWithRetries(
+      const reply = await sendBeside(
+        { ...own, signal },
         () => ({
           method,
           url,
@@ -92,9 +91,7 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
           headers: { ...(isOurs && dialect?.headers?.(contextOf(target, { method }))), ...headers },
         }),
         { ...target.entity.options, request },
-        { ...own, signal },
-        watch,
-      ).finally(watch?.end);
+      );
       if (isOk(reply)) return reply as never;
       // Drop the field errors, since they are about the upload's request and not about the record.
       const error = refused(reply, { method, url }, findErrors(reply)?.value);
@@ -112,10 +109,10 @@ function sendFor(sender: Sender, size: number, share: (fraction: number) => numb
 export const uploadFirst = (given: Upload | UploadEndpoint): Uploads => {
   const upload = typeof given === 'function' ? given : postTo(given);
   return withSupport(async (sender, fields, save) => {
-    const { engine, connection } = sender;
+    const { host, connection } = sender;
     const { key } = sender.target;
-    const { uploaded } = vaultOf(engine);
-    const files = filesIn(engine, fields);
+    const { uploaded } = vaultOf(host);
+    const files = filesIn(host, fields);
     const total = sizeOf(files) || 1;
     let done = 0;
     for (const [mark, blob] of files) {

@@ -1,6 +1,5 @@
 // Holds a session's files in memory. The slice has only a text mark for each file, and the file is freed with its mark.
-import type { Engine } from '../core/engine/engine';
-import { perSession } from '../core/engine/session';
+import { type Host, onAction, perUser } from '../core/host';
 import type { Fields } from '../core/json/json';
 import { FILE, fileDetailsIn, marksIn, replaceMarks, uniqueText } from '../core/json/marks';
 
@@ -29,7 +28,7 @@ interface Vault {
 const marks = new WeakMap<Blob, string>();
 
 /** The present session's vault. */
-export const vaultOf = perSession('files', (): Vault => ({
+export const vaultOf = perUser('files', (): Vault => ({
   files: new Map(),
   uploaded: new Map(),
   transfers: new Map(),
@@ -39,9 +38,9 @@ export const vaultOf = perSession('files', (): Vault => ({
  * Frees the files that no draft refers to. It waits until no write is pending, since a write may use other files, such
  * as those that its schema has made.
  */
-function sweep(engine: Engine): void {
-  const { files, uploaded, transfers } = vaultOf(engine);
-  const { drafts, writes } = engine.slice;
+function sweep(host: Host): void {
+  const { files, uploaded, transfers } = vaultOf(host);
+  const { drafts, writes } = host.slice;
   if (writes.length) return;
   const held = new Set(marksIn(FILE, drafts).map(([, mark]) => mark));
   for (const map of [files, uploaded]) for (const mark of map.keys()) if (!held.has(mark)) map.delete(mark);
@@ -49,17 +48,17 @@ function sweep(engine: Engine): void {
 }
 
 /** Keeps a file, and gives its mark. */
-export function hold(engine: Engine, file: Blob): string {
-  const { files } = vaultOf(engine);
+export function hold(host: Host, file: Blob): string {
+  const { files } = vaultOf(host);
   const { name = 'blob', size, type } = file as Partial<File>;
   const mark = marks.get(file) ?? uniqueText(FILE) + JSON.stringify({ name, size, type });
   if (!files.size) {
-    let seen = engine.slice;
-    const stop = engine.store.subscribe(() => {
-      const { slice } = engine;
-      if (slice.drafts !== seen.drafts || slice.writes !== seen.writes) sweep(engine);
+    let seen = host.slice;
+    const stop = onAction(host, () => {
+      const { slice } = host;
+      if (slice.drafts !== seen.drafts || slice.writes !== seen.writes) sweep(host);
       seen = slice;
-      if (!vaultOf(engine).files.size) stop();
+      if (!vaultOf(host).files.size) stop();
     });
   }
   marks.set(file, mark);
@@ -74,12 +73,12 @@ const lostFile = (mark: string): Fields =>
   Object.defineProperty(JSON.parse(fileDetailsIn(mark)) as Fields, 'toJSON', { value: () => mark });
 
 /** A value with its files in the place of their marks. */
-export const reveal = <T>(engine: Engine, value: T): T =>
-  replaceMarks(FILE, value, (mark) => vaultOf(engine).files.get(mark) ?? lostFile(mark));
+export const reveal = <T>(host: Host, value: T): T =>
+  replaceMarks(FILE, value, (mark) => vaultOf(host).files.get(mark) ?? lostFile(mark));
 
 /** The files in a value, by their marks. The vault must still hold all of them. */
-export const filesIn = (engine: Engine, value: unknown): Map<string, Blob> =>
-  new Map(marksIn(FILE, value).map(([, mark]) => [mark, vaultOf(engine).files.get(mark) as Blob]));
+export const filesIn = (host: Host, value: unknown): Map<string, Blob> =>
+  new Map(marksIn(FILE, value).map(([, mark]) => [mark, vaultOf(host).files.get(mark) as Blob]));
 
 /** The total size of some files, in bytes. */
 export const sizeOf = (files: Map<string, Blob>): number =>

@@ -113,8 +113,8 @@ it(
 
 it('notices a request without an event', async () => {
   const { trace } = Recorder.prototype;
-  jest.spyOn(Recorder.prototype, 'trace').mockImplementation(function (target, cause, signal) {
-    return cause === 'include' ? undefined : trace.call(this, target, cause, signal);
+  jest.spyOn(Recorder.prototype, 'trace').mockImplementation(function (target, cause) {
+    return cause.reason === 'include' ? undefined : trace.call(this, target, cause);
   });
   expect(await fault()).toMatch(/differ from the requests/);
 });

@@ -1,5 +1,6 @@
 // After each action, notifies the readers whose data has changed.
 import type { Engine } from '../engine/engine';
+import { dependentsOf, readersByKey } from '../engine/readers';
 import type { Reader } from '../engine/types/reader';
 import { collectionOf, parseKey } from '../entities/keys';
 import { release } from '../garbage/collecting';
@@ -21,12 +22,11 @@ function byCollection(keys: readonly string[]): [collection: string, keys: strin
 /** Notifies the readers of what differs between two slices, and notes what may have become garbage. */
 export function announce(engine: Engine, former: Slice): void {
   const affected = new Set<Reader>();
-  const addReaders = (key: string): void =>
-    engine.readers.get(key)?.forEach((reader) => affected.add(reader));
+  const [readers, dependents] = [readersByKey(engine), dependentsOf(engine)];
+  const addReaders = (key: string): void => readers.get(key)?.forEach((reader) => affected.add(reader));
   // The keys of the records that show a changed record through a relation. The set grows while it is walked.
   const owners = new Set<string>();
-  const addOwners = (key: string): void =>
-    engine.session.dependents.get(key)?.forEach((owner) => owners.add(owner));
+  const addOwners = (key: string): void => dependents.get(key)?.forEach((owner) => owners.add(owner));
   const changedIn = (name: keyof Tables): string[] => changedKeys(former[name], engine.slice[name]);
 
   // Lists come first: the component that shows a list must learn of a delete before the deleted row's component does.
@@ -45,7 +45,7 @@ export function announce(engine: Engine, former: Slice): void {
       const isListed = name === 'records' && listed.has(collection);
       for (const key of keys) {
         if (name !== 'drafts') addOwners(key);
-        if (engine.readers.has(key)) addReaders(key);
+        if (readers.has(key)) addReaders(key);
         else if (!isListed) release(engine, key);
       }
     }

@@ -1,15 +1,15 @@
 // Makes an engine, and keeps it in step with the slice through one subscription.
 import type { Store } from 'redux';
-import type { Engine, Feature } from '../engine/engine';
-import { type Session, newSession } from '../engine/session';
+import { type Engine, newEngine, startSession, takeSlice } from '../engine/engine';
+import { type Feature, addHooks } from '../engine/hooks';
+import { abortLoads, allLoads } from '../engine/load-queues';
+import { readersByKey } from '../engine/readers';
 import { allIn } from '../helpers/sets';
 import { followIds } from '../ids/mounted';
 import { own } from '../json/json';
 import { loadIfMounted, moveReader } from '../loads/mounting';
 import { forgetSecrets } from '../secrets/holding';
 import { action } from '../slice/actions';
-import { sliceOf } from '../slice/backends';
-import { reduce } from '../slice/reducer';
 import { isLive } from '../slice/slice';
 import { liveSlice, reportProblem } from '../slice/stored/open';
 import { announce } from './announce';
@@ -17,12 +17,11 @@ import * as features from './features';
 
 /** After a logout, aborts the former user's requests, and loads the mounted entries again. */
 function restartSession(engine: Engine): void {
-  const { controller, loads } = engine.session;
-  engine.session = newSession();
-  if (engine.hydration) engine.hydration = engine.slice;
-  controller.abort();
-  for (const load of [...loads.values()].flat()) load.controller.abort();
-  const readers = allIn(engine.readers);
+  const { session } = engine;
+  startSession(engine);
+  session.controller.abort();
+  abortLoads({ session }, allLoads({ session }));
+  const readers = allIn(readersByKey(engine));
   for (const reader of readers) reader.notify();
   // Wait a moment: a logout usually unmounts most of the page, and those entries need no load.
   queueMicrotask(() => {
@@ -31,11 +30,7 @@ function restartSession(engine: Engine): void {
 }
 
 /** An engine for the backend on screen or, with `aside`, for the backend at that `baseUrl`. */
-export function createEngine(
-  store: Store,
-  aside?: string,
-  firstMounts = new WeakMap<object, Session>(),
-): Engine {
+export function createEngine(store: Store, aside?: string): Engine {
   const read = (): unknown => own(store.getState(), 'reflorp');
   let seen = read();
   if (seen === undefined) {
@@ -43,26 +38,9 @@ export function createEngine(
       'The Redux store has no "reflorp" slice. Add it: configureStore({ reducer: { reflorp: reducer } }).',
     );
   }
-  const slice = sliceOf(liveSlice(seen), aside);
-  const engine: Engine = {
-    store,
-    aside,
-    entities: new Map(),
-    slice,
-    hydration:
-      typeof document === 'object' && (slice.records.length || slice.lists.length) ? slice : undefined,
-    pendingInitialData: [],
-
-    firstMounts,
-    version: 0,
-    stamp: 0,
-    readers: new Map(),
-    committed: new Set(),
-    forms: new Map(),
-    hooks: [],
-    session: newSession(),
-  };
-  for (const feature of Object.values<Feature>(features)) engine.hooks.push(feature(engine));
+  const engine = newEngine(store, liveSlice(seen), aside);
+  const { slice } = engine;
+  for (const feature of Object.values<Feature>(features)) addHooks(engine, feature(engine));
   if (aside === undefined) reportProblem(slice);
   // The slice that the readers were last told about. Unlike `engine.slice`, it lacks any `initialData` that only the
   // rendering entry has seen so far.
@@ -81,11 +59,7 @@ export function createEngine(
     }
     const live = liveSlice(next);
     const isNewSession = isLive(former) && live.session !== former.session && !live.session.hasStarted;
-    if (isNewSession) engine.pendingInitialData = [];
-    engine.slice = sliceOf(live, engine.aside);
-    if (engine.pendingInitialData.length)
-      engine.slice = reduce(engine.slice, action('initialDataAdded', engine.pendingInitialData));
-    engine.version++;
+    takeSlice(engine, live, isNewSession);
     const before = announced;
     announced = engine.slice;
     if (before.aliases !== announced.aliases && (before.aliases.length || announced.aliases.length))

@@ -1,6 +1,6 @@
 // A store has an engine for each backend that a `Container` has shown, and one of them is on screen.
 import type { Store } from 'redux';
-import { type Engine, commitInitialData, dispatch } from '../engine/engine';
+import { type Engine, commitInitialData, dispatch, setAside } from '../engine/engine';
 import type { Configuration } from '../entities/configuration';
 import { createEngine } from './attach';
 
@@ -34,11 +34,9 @@ export function engineOf(store: Store, { baseUrl = '' }: Configuration): Engine 
 
 /** Makes an engine for a `Container`'s new backend. The engine stays off screen until React commits that render. */
 export function prepareBackend(store: Store, { baseUrl = '', entities }: Configuration): void {
-  const { onScreen, byBaseUrl, names } = backendsOf(store);
-  // The engines share `firstMounts`, so that `initialData` or a `Hydrate` state for one backend is not used for
-  // another.
+  const { byBaseUrl, names } = backendsOf(store);
   if (!byBaseUrl.has(baseUrl) && [...names].some((name) => Object.hasOwn(entities, name)))
-    byBaseUrl.set(baseUrl, createEngine(store, baseUrl, onScreen.firstMounts));
+    byBaseUrl.set(baseUrl, createEngine(store, baseUrl));
 }
 
 /** Puts a `Container`'s backend on screen. */
@@ -52,7 +50,7 @@ export function showBackend(engine: Engine, { baseUrl = '', entities }: Configur
   const [from = ''] = [...byBaseUrl].find(([, each]) => each === former) ?? [];
   commitInitialData(engine);
   backends.onScreen = engine;
-  former.aside = from;
-  engine.aside = undefined;
+  setAside(former, from);
+  setAside(engine, undefined);
   dispatch(engine, 'switched', { from, to });
 }

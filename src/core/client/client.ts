@@ -1,16 +1,15 @@
 // The client: what an app does with its entities outside a component.
 import { type Store, legacy_createStore } from 'redux';
-import { type Engine, commitInitialData } from '../engine/engine';
+import { commitInitialData } from '../engine/engine';
+import { disposeIfUnused } from '../engine/lifetime';
 import type { Entry } from '../engine/types/entry';
 import type { Configuration } from '../entities/configuration';
 import { throwRefusal } from '../entities/failure';
-import { type Registry, configure } from '../entities/registry';
 import type { Result } from '../entities/result';
-import { type Address, type Target, locate } from '../entities/target';
+import type { Address } from '../entities/target';
 import { inDevelopment } from '../helpers/development';
 import type { CallOptions } from '../http/actions';
 import { currentTarget } from '../ids/current';
-import { realIdsOf } from '../ids/temporary';
 import { invalidate } from '../loads/invalidate';
 import { receive } from '../loads/pushes';
 import { evict } from '../loads/removal';
@@ -22,6 +21,7 @@ import { action } from '../slice/actions';
 import { type ReflorpState, reducer } from '../slice/reducer';
 import { dehydrate } from '../slice/stored/dehydrate';
 import { engineOf } from './backends';
+import { CORE, type Core, coreOf, openClient, reconfigure, targetOf } from './core';
 import { requestEndpoint } from './endpoint';
 import type { ListEntry, RecordEntry } from './entries';
 import { reduxDevTools } from './redux-devtools';
@@ -90,37 +90,17 @@ export interface Client {
   readonly dehydrate: () => ReflorpState;
   /** Forgets all data, drafts and requests, for a logout. Mounted entries load again. */
   readonly reset: () => void;
+  /**
+   * Stops the client's plugins, timers and listeners, unless another client of the store still uses them. The store and
+   * the disk keep their data, and a write that is under way goes on.
+   * @example afterEach(() => client.dispose())
+   */
+  readonly dispose: () => void;
 }
 
 // Without a registered configuration, a name does not say whether it is a record's or a list's.
 type LoadedValue<N extends string> = string extends EntityName ? RecordOf<N> & RecordOf<N>[] : RecordOf<N>;
 type LooseList = string extends EntityName ? Pick<ListEntry, 'path' | 'page'> : unknown;
-
-const CORE = Symbol();
-
-/** A client's internals, which the hooks and `Container` use. */
-export interface Core {
-  engine: Engine;
-  registry: Registry;
-  configuration: Configuration;
-}
-
-/** Returns a client's internals. */
-export const coreOf = (client: Client): Core => (client as Client & { [CORE]: Core })[CORE];
-
-/** Gives a client another configuration. Its data and its readers stay. */
-export function reconfigure(core: Core, configuration: Configuration): void {
-  for (const [name, entity] of configure(core.registry, configuration))
-    core.engine.entities.set(name, entity);
-  core.configuration = configuration;
-}
-
-/** Adds the entities that a client lacks. The existing entities do not change, so this is safe during a render. */
-export function addEntities(core: Core, { entities }: Configuration): void {
-  const { configuration } = core;
-  if (Object.keys(entities ?? {}).some((name) => !Object.hasOwn(configuration.entities, name)))
-    reconfigure(core, { ...configuration, entities: { ...entities, ...configuration.entities } });
-}
 
 /** Makes a store with only the slice. It avoids `combineReducers`, which needs the `process` global. */
 export const createStore = (): ReflorpStore =>
@@ -132,23 +112,13 @@ export const createStore = (): ReflorpStore =>
     inDevelopment(() => process.env.NODE_ENV !== 'production' && reduxDevTools()),
   );
 
-/** Resolves an entry to its target. If `list` is given, it throws for a name of the wrong kind (record or list). */
-export const targetOf = ({ engine, registry }: Core, name: string, entry: Entry, list?: boolean): Target =>
-  locate(registry, entry.entity ?? name, entry, realIdsOf(engine), list);
-
-/** Starts a client's plugins, and returns the function that stops them. */
-export function startPlugins(core: Core): () => void {
-  const stops = core.configuration.plugins?.map((plugin) => plugin.start(core as never));
-  return () => stops?.forEach((stop) => stop());
-}
-
 /**
  * Makes a client, for code outside React and for `<Container client={…}>`.
  * @example const client = createClient({ configuration, store })
  */
 export function createClient(options: ClientOptions): Client {
   const client = buildClient(options);
-  startPlugins(coreOf(client));
+  openClient(coreOf(client));
   return client;
 }
 
@@ -156,7 +126,7 @@ export function createClient(options: ClientOptions): Client {
 export function buildClient({ configuration, store = createStore() }: ClientOptions): Client {
   // A missing configuration gets its error from `reconfigure`.
   const engine = engineOf(store, configuration ?? {});
-  const core: Core = { engine, registry: new Map(), configuration };
+  const core: Core = { engine, registry: new Map(), configuration, closers: new Set() };
   reconfigure(core, configuration);
 
   const observe = (name: string, entry: Entry, list?: boolean): Observer => {
@@ -189,11 +159,15 @@ export function buildClient({ configuration, store = createStore() }: ClientOpti
       const target = currentTarget(engine, asked);
       // A server may announce a rename as a delete of the former id. That must not remove the renamed record.
       const isRenamed = target.alias === undefined && target.id !== asked.id;
-      if (!target.idle && !isRenamed) evict(engine, target);
+      if (!target.idle && !isRenamed) evict(engine, target, { reason: 'invalidate' });
     },
     request: (path, options = {}) => requestEndpoint(engine, core.configuration, path, options) as never,
     dehydrate: () => dehydrate(engine.slice),
     reset: () => void store.dispatch(action('reset', null)),
+    dispose() {
+      for (const close of core.closers) close();
+      disposeIfUnused(engine);
+    },
   };
   return Object.defineProperty(client, CORE, { value: core });
 }

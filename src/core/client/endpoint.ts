@@ -31,7 +31,12 @@ export async function requestEndpoint(
 
   try {
     const target = targetAt(entity, 'list', {});
-    const value = await callEndpoint(target, path, options, connectionFor(engine, target, 'call'));
+    const value = await callEndpoint(
+      target,
+      path,
+      options,
+      connectionFor(engine, target, { reason: 'call' }),
+    );
     return isSameSession() ? succeeded(value) : failed(cancelled().refusal);
   } catch (error) {
     return failed(refusalOf(error));

@@ -41,7 +41,7 @@ function failsForIgnored(
 }
 
 /** How a record's draft listens to an update. An ignored edit that the user has reset or typed over fails nothing. */
-export const draftListening: Listening<Editor> = {
+export const draftListening: Listening = {
   earlier: ({ engine, target }) => find(engine.slice.drafts, target.key) ?? {},
   countIgnored(editor, sent, ignored) {
     const returned = editsOf(editor.engine.slice, editor.target.key).filter((edit) =>

@@ -2,7 +2,7 @@
 import { dispatch, nextStamp } from '../engine/engine';
 import { withRelated } from '../engine/relations';
 import { sessionGuard } from '../engine/session';
-import type { Commit } from '../engine/types/write';
+import type { Saving, Writer } from '../engine/types/write';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../entities/failure';
 import { type Result, failed, idleRefusal, succeeded } from '../entities/result';
 import type { Target } from '../entities/target';
@@ -19,16 +19,8 @@ import { conflictsOf, draftValue, editsOf, queueOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';
 import { warnOfMissingScope } from '../writes/advice';
 import { sendCreate } from '../writes/create';
-import {
-  type Listener,
-  type Saving,
-  type Turn,
-  type Writer,
-  enqueue,
-  isOptimistic,
-  joinPending,
-  refuseWrite,
-} from '../writes/queue';
+import { type Listener, enqueue, isOptimistic, joinPending, refuseWrite } from '../writes/queue';
+import type { Perform } from '../writes/steps';
 import { sendUpdate } from '../writes/update/send';
 import { draftListening } from './ignored';
 import { outgoingOf } from './outgoing';
@@ -142,10 +134,12 @@ function queueEdits(
   const saving = savingOf(writer, checking, !part, (created) => {
     saved = created;
   });
-  const perform = async (turn: Turn, given = saving): Promise<Commit<Fields>> => {
+  const perform: Perform<Fields> = async (turn) => {
+    // A plugin may have amended it.
+    const given = turn.saving as Saving;
     const checked = given.check();
     if (checked) await checked;
-    const commit = await (isCreate ? sendCreate(turn, write, given) : sendUpdate(turn, given));
+    const commit = await (isCreate ? sendCreate(turn, given) : sendUpdate(turn, given));
     return () => {
       const result = commit();
       return result.ok

@@ -1,6 +1,7 @@
 // Decides which schema errors block a save, and keeps the errors on screen up to date.
 import { type Editor, dispatch } from '../engine/engine';
 import { boundPath, partsOf } from '../engine/forms';
+import { untilDisposed } from '../engine/lifetime';
 import { perKey, sessionGuard } from '../engine/session';
 import { refusalOf } from '../entities/failure';
 import { sendsRecord } from '../entities/registry';
@@ -136,10 +137,13 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
     });
   };
   // If the schema throws, the next save reports the error.
-  const start = (): void => void run().catch(() => undefined);
+  const start = (): void => {
+    validator.stopWaiting?.();
+    run().catch(() => undefined);
+  };
   const isUrgent = changed.some((path) => overlapping(watched, path).some((each) => each.length > 0));
   validator.stopWaiting?.();
-  if (validator.isAsync && !isUrgent) validator.stopWaiting = startTimer(start, PAUSE);
+  if (validator.isAsync && !isUrgent) validator.stopWaiting = untilDisposed(engine, startTimer(start, PAUSE));
   else start();
 }
 

@@ -15,7 +15,7 @@ export const toDraftJson = ({ engine, target }: Editor, value: unknown, path: Pa
  * The errors that the schema cannot see: input text that could not be parsed, and files that are no longer in memory.
  */
 export const problemsOf = (editor: Editor): FieldErrors => ({
-  ...uploadsOf(editor.target)?.problems(editor),
+  ...uploadsOf(editor.target)?.problems(editor.engine, editor.target),
   ...Object.fromEntries(
     partsOf(editor, ({ problem }) => problem).map((part) => [
       boundPath(editor, part).join('.'),

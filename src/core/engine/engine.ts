@@ -1,19 +1,42 @@
-// The state that is kept beside a store's slice: which entries are mounted, and which requests are under way.
+// One backend's tie to its store. Only this file changes an engine's fields. Whatever else lives beside the slice belongs
+// to the file that declares it, with `perEngine` or `perSession`.
 import type { Store } from 'redux';
-import type { Configuration } from '../entities/configuration';
-import type { Registry } from '../entities/registry';
+import type { Entity, Registry } from '../entities/registry';
 import type { Target } from '../entities/target';
 import { inDevelopment } from '../helpers/development';
 import type { Send } from '../http/transport';
 import { type Loaded, type Payloads, action } from '../slice/actions';
+import { sliceOf } from '../slice/backends';
+import { reduce } from '../slice/reducer';
 import type { Slice } from '../slice/slice';
 import { dispatchAndFreeze } from './freezing';
-import type { Hooks } from './hooks';
-import type { Session } from './session';
-import type { Tracer } from './tracer';
+import { type Session, newSession } from './session';
 import type { Entry } from './types/entry';
-import type { FormPart } from './types/form-part';
-import type { Reader } from './types/reader';
+
+/** An engine as this file sees it. */
+interface Owned {
+  store: Store;
+  /** This backend's `baseUrl`. It is set only while another backend is on screen. */
+  aside?: string;
+  entities: Registry;
+  /** The slice as last read from the store, with `pendingInitialData` applied. */
+  slice: Slice;
+  /** The slice that the server rendered, for parts of the page that hydrate late. */
+  hydration?: Slice;
+  /** `initialData` that is already shown but not yet in the store, because a render must not dispatch. */
+  pendingInitialData: readonly Loaded[];
+  version: number;
+  /** The latest stamp. Edits, loads and writes all take stamps from this counter, so a higher stamp is newer. */
+  stamp: number;
+  session: Session;
+  /** Whether the session has dispatched an action. */
+  hasDispatched?: boolean;
+  /** What other files keep through {@link perEngine}, by name. */
+  parts: Record<string, unknown>;
+}
+
+/** One backend of one store. */
+export type Engine = Readonly<Owned>;
 
 /** An entry with its engine. A mounted entry always gives its present target and options. */
 export interface Editor {
@@ -23,54 +46,86 @@ export interface Editor {
   readonly send?: Send;
 }
 
-/** The shared state for one backend in one store. Its maps use the slice's keys. */
-export interface Engine {
-  readonly store: Store;
-  /** This backend's `baseUrl`. It is set only while another backend is on screen. */
-  aside?: string;
-  /** The entities of every configuration that is used with the store. */
-  readonly entities: Registry;
-  /** The slice as last read from the store, with `pendingInitialData` applied. */
-  slice: Slice;
-  /** The slice that the server rendered, for parts of the page that hydrate late. */
-  hydration?: Slice;
-  /** `initialData` that is already shown but not yet in the store, because a render must not dispatch. */
-  pendingInitialData: Loaded[];
-  /** The session in which each `initialData` object, and each state of `Hydrate`, was first mounted. */
-  readonly firstMounts: WeakMap<object, Session>;
-  /** Goes up whenever what a reader sees may have changed. */
-  version: number;
-  /** The latest stamp. Edits, loads and writes all take stamps from this counter, so a higher stamp is newer. */
-  stamp: number;
-  /** The mounted entries, by key. A list's reader is also registered under the list's collection. */
-  readonly readers: Map<string, Set<Reader>>;
-  /** The entries that React has committed. An entry hidden by an `Activity` is not a reader, but its data is kept. */
-  readonly committed: Set<{ readonly key: string }>;
-  readonly forms: Map<string, Set<FormPart>>;
-  /** The hooks of each feature. */
-  readonly hooks: Hooks<Editor>[];
-  /** Whether any entry has mounted. It is never true on a server. */
-  hasMounted?: boolean;
-  session: Session;
-  tracer?: Tracer;
+/** An engine for the backend on screen or, with `aside`, for the backend at that `baseUrl`. */
+export function newEngine(store: Store, live: Slice, aside: string | undefined): Engine {
+  const slice = sliceOf(live, aside);
+  const isRendered = typeof document === 'object' && (slice.records.length || slice.lists.length);
+  return {
+    store,
+    aside,
+    entities: new Map(),
+    slice,
+    hydration: isRendered ? slice : undefined,
+    pendingInitialData: [],
+    version: 0,
+    stamp: 0,
+    session: newSession(),
+    parts: {},
+  };
 }
 
-/** Starts a feature for an engine. The feature keeps its state in this function's closure. */
-export type Feature = (engine: Engine) => Hooks<Editor>;
+/** State that one file keeps under a name, for as long as the engine lives. It is made on first use. */
+export const perEngine =
+  <T>(name: string, create: (engine: Engine) => T) =>
+  (engine: Engine): T => {
+    engine.parts[name] ??= create(engine);
+    return engine.parts[name] as T;
+  };
 
-/** What a plugin is started with. `configuration` is always the latest one. */
-export interface Host {
-  readonly engine: Engine;
-  readonly configuration: Configuration;
+/** Makes an entity known, or replaces it. */
+export function declareEntity({ entities }: Owned, name: string, entity: Entity): void {
+  entities.set(name, entity);
 }
 
 /** A stamp that is later than all before it. */
-export const nextStamp = (engine: Engine): number => ++engine.stamp;
+export const nextStamp = (engine: Owned): number => ++engine.stamp;
 
-function send<Name extends keyof Payloads>(engine: Engine, name: Name, payload: Payloads[Name]): void {
-  const { store, aside, session } = engine;
-  const meta = { ...(aside !== undefined && { aside }), ...(!session.hasStarted && { isFirst: true }) };
-  session.hasStarted = true;
+/** Notes that what a reader sees may have changed. */
+export function countChange(engine: Owned): void {
+  engine.version++;
+}
+
+/** Takes the store's new slice. After a logout, it drops the `initialData` of the former user's page. */
+export function takeSlice(engine: Owned, live: Slice, isLogout: boolean): void {
+  if (isLogout) engine.pendingInitialData = [];
+  engine.slice = sliceOf(live, engine.aside);
+  if (engine.pendingInitialData.length)
+    engine.slice = reduce(engine.slice, action('initialDataAdded', engine.pendingInitialData));
+  countChange(engine);
+}
+
+/** Drops all state of the former user. */
+export function startSession(engine: Owned): void {
+  engine.session = newSession();
+  engine.hasDispatched = false;
+  engine.hydration &&= engine.slice;
+}
+
+/** Sets the backend aside under its `baseUrl` or, without one, marks it as on screen. */
+export function setAside(engine: Owned, baseUrl: string | undefined): void {
+  engine.aside = baseUrl;
+}
+
+/** Remembers the slice for the parts of the page that have yet to hydrate, unless one is remembered already. */
+export function keepForHydration(engine: Owned): void {
+  engine.hydration ??= engine.slice;
+}
+
+/** Shows `initialData` to a hydrating render and, if it `isNeeded`, to all others until the next action stores it. */
+export function addInitialData(engine: Owned, data: readonly Loaded[], isNeeded: boolean): void {
+  const added = action('initialDataAdded', data);
+  engine.hydration &&= reduce(engine.hydration, added);
+  if (isNeeded) {
+    engine.pendingInitialData = engine.pendingInitialData.concat(data);
+    engine.slice = reduce(engine.slice, added);
+  }
+  countChange(engine);
+}
+
+function send<Name extends keyof Payloads>(engine: Owned, name: Name, payload: Payloads[Name]): void {
+  const { store, aside, hasDispatched } = engine;
+  const meta = { ...(aside !== undefined && { aside }), ...(!hasDispatched && { isFirst: true }) };
+  engine.hasDispatched = true;
   const sent = { ...action(name, payload), meta };
   const dispatchChecked = inDevelopment(() => process.env.NODE_ENV !== 'production' && dispatchAndFreeze);
   if (dispatchChecked) dispatchChecked(engine, sent);
@@ -78,8 +133,11 @@ function send<Name extends keyof Payloads>(engine: Engine, name: Name, payload: 
 }
 
 /** Puts the pending `initialData` into the store. */
-export function commitInitialData(engine: Engine): void {
-  if (engine.pendingInitialData.length) send(engine, 'initialDataAdded', engine.pendingInitialData.splice(0));
+export function commitInitialData(engine: Owned): void {
+  const data = engine.pendingInitialData;
+  if (!data.length) return;
+  engine.pendingInitialData = [];
+  send(engine, 'initialDataAdded', data);
 }
 
 /** Dispatches one of the slice's actions, for an engine's own backend. */

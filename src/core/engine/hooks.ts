@@ -1,12 +1,14 @@
-// The points at which a feature attaches to the core. They are not part of the public API, so they can still change.
+// The points at which features and plugins attach to the core. They are not part of the public API.
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
+import type { Cause, RenewLogin, Trace } from '../http/connection';
 import type { Send } from '../http/transport';
 import type { StoredRecord, Write } from '../slice/slice';
+import { type Editor, type Engine, perEngine } from './engine';
 import type { Entry } from './types/entry';
-import type { Load, Pager, PagesRead } from './types/load';
+import type { Load, Pager, PagesRead, ReadPages } from './types/load';
 import type { Reader } from './types/reader';
-import type { AtFront, Commit, SavingBy } from './types/write';
+import type { Commit, WriteTurn } from './types/write';
 
 /** What a feature does for one mounted entry. */
 export interface Follower {
@@ -20,39 +22,61 @@ export interface Follower {
 
 /** A write that the server has confirmed. */
 export interface Written {
-  target: Target;
-  send: Send | undefined;
+  readonly target: Target;
+  readonly send: Send | undefined;
   /** The write as it was queued. */
-  write: Write;
+  readonly write: Write;
+  /** The cause for whatever is loaded because of it. */
+  readonly cause: Cause;
   /** The record as it was stored before the reply, and as it is after. */
-  before: Partial<StoredRecord> | undefined;
-  after: Partial<StoredRecord>;
+  readonly before: Partial<StoredRecord> | undefined;
+  readonly after: Partial<StoredRecord>;
 }
 
-/** A feature's hooks for one engine. `Owner` is the live entry behind a reader. */
-export interface Hooks<Owner> {
-  /** Called when an entry has mounted. */
-  follow?(reader: Reader, owner: Owner): Follower | undefined;
-  /**
-   * Brings what is kept of a target outside the store. It is called when an entry starts, and without an entry before
-   * a load's failure is reported. The promise resolves once the data is in the store, and to true if the failure is void.
-   */
-  recall?(target: Target, entry?: Entry): Promise<unknown> | undefined;
+/** Why a request was not made. */
+export type SkipReason = 'fresh' | 'shared' | 'idle' | 'deleted' | 'unchanged';
+
+/** What a feature or a plugin does for one engine. Of several `around` hooks, the first is the outermost. */
+export interface Hooks {
+  /** Follows an entry that has mounted. `editor` always has the entry's latest options. */
+  follow?(reader: Reader, editor: Editor): Follower | undefined;
+  /** An entry is about to load, or has started without `load`. */
+  onEntryStart?(target: Target, entry: Entry): void;
   /** Wraps the reading of a list's pages. `next` reads them in the ordinary way. */
-  readPages?(
-    load: Load,
-    pager: Pager,
-    next: (pager: Pager) => Promise<PagesRead | undefined>,
-  ): Promise<PagesRead | undefined>;
-  /** Called when a load has ended, with the refusal if it failed. */
+  aroundPages?(load: Readonly<Load>, pager: Pager, next: ReadPages): Promise<PagesRead | undefined>;
+  /** A load has failed. The failure shows once the promise has resolved, and not at all if that gives `handled`. */
+  onLoadFailure?(target: Target): Promise<'handled' | void> | undefined;
+  /** A load has ended, with the refusal if it failed. */
   afterLoad?(target: Target, refusal: Refusal | undefined): void;
-  /** Takes over a write whose turn has come. `send` sends it in the ordinary way. Only one plugin may have this hook. */
-  takeWrite?<T>(
-    turn: Owner & AtFront,
-    write: Write,
-    send: (saving?: SavingBy<Owner>) => Promise<Commit<T>>,
-    saving?: SavingBy<Owner>,
-  ): Promise<Commit<T>>;
-  /** Called for each confirmed write, right after the store has been updated. */
+  /** Wraps the sending of a write whose turn has come. `next` sends it in the ordinary way. */
+  aroundWrite?<T>(turn: WriteTurn, next: (turn: WriteTurn) => Promise<Commit<T>>): Promise<Commit<T>>;
+  /** The server has confirmed a write, and the store has its result. */
   afterWrite?(written: Written): void;
+  /** Takes the place of calling `onUnauthorized`, unless it returns nothing. */
+  renewLogin?: RenewLogin;
+  /** Follows the requests of a load or a write that has got its connection. */
+  trace?(target: Target, cause: Cause): Trace;
+  /** A request was not made. */
+  onSkip?(target: Target, reason: SkipReason): void;
+}
+
+/** Starts a feature for an engine. The feature keeps its state in this function's closure. */
+export type Feature = (engine: Engine) => Hooks;
+
+const attachedOf = perEngine('hooks', () => new Set<Hooks>());
+
+/** An engine's hooks: those of the features, and then those of the plugins in their order. */
+export const hooksOf = (engine: Engine): Hooks[] => [...attachedOf(engine)];
+
+/** Puts hooks behind all others, also if they are attached already. Returns the function that takes them out. */
+export function addHooks(engine: Engine, hooks: Hooks): () => void {
+  const attached = attachedOf(engine);
+  attached.delete(hooks);
+  attached.add(hooks);
+  return () => void attached.delete(hooks);
+}
+
+/** Says why a request was not made. */
+export function noteSkipped(engine: Engine, target: Target, reason: SkipReason): void {
+  for (const hooks of hooksOf(engine)) hooks.onSkip?.(target, reason);
 }

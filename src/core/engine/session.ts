@@ -1,29 +1,19 @@
 // What belongs to one user, and is dropped whole at a logout.
-import type { Result } from '../entities/result';
 import type { Login } from '../http/connection';
 import type { Slice } from '../slice/slice';
-import type { Load } from './types/load';
 
 /** The session state that all modules share. A module keeps its own state through {@link perSession}. */
 export interface Session {
   readonly controller: AbortController;
   readonly login: Login;
-  /** Each key's loads, with the running load first. */
-  readonly loads: Map<string, Load[]>;
-  /** The pending writes, by stamp. */
-  readonly writes: Map<number, Promise<Result<unknown>>>;
-  /** For each key, the keys of the records that show it through a relation. */
-  readonly dependents: Map<string, Set<string>>;
   /** The state that modules keep through {@link perSession}, by name. */
   readonly parts: Record<string, unknown>;
   /** Callbacks that are called with each key that is about to be garbage-collected. */
   readonly onCollect: ((key: string, slice: Slice) => void)[];
-  /** Whether it has dispatched an action. */
-  hasStarted?: boolean;
 }
 
 /** Anything that has a current session, such as an engine. */
-interface InSession {
+export interface InSession {
   readonly session: Session;
 }
 
@@ -31,9 +21,7 @@ interface InSession {
 export const newSession = (): Session => ({
   controller: new AbortController(),
   login: {},
-  loads: new Map(),
-  writes: new Map(),
-  dependents: new Map(),
+
   parts: {},
   onCollect: [],
 });

@@ -4,18 +4,16 @@ import type { Connection } from '../http/connection';
 import type { SaveReply } from '../http/writes';
 import type { FieldErrors } from '../json/errors';
 import type { Fields } from '../json/json';
-import type { Engine } from './engine';
+import type { Host } from './types/host';
+import type { Turn } from './types/write';
 
-/** An entry that may have files. */
-export interface Holder {
-  engine: Engine;
-  target: Target;
-}
-
-/** An entry whose write is being sent. */
-export interface Sender extends Holder {
-  stamp: number;
-  connection: Connection;
+/** A write that is being sent. */
+export interface Sender {
+  readonly host: Host;
+  /** It follows changes of id, so read it again after each `await`. */
+  readonly target: Target;
+  readonly stamp: number;
+  readonly connection: Connection;
 }
 
 /** Creates or updates a record. */
@@ -24,17 +22,17 @@ export type Save = (target: Target, fields: Fields, connection: Connection) => P
 /** How an entity deals with files. */
 export interface FileSupport {
   /** Returns a mark to store in place of a file, and keeps the file in memory for as long as the slice has the mark. */
-  hold(engine: Engine, file: Blob): string;
+  hold(host: Host, file: Blob): string;
   /** Replaces each file's mark in a value with the file itself. */
-  reveal<T>(engine: Engine, value: T): T;
+  reveal<T>(host: Host, value: T): T;
   /** An error for each file in a draft that is no longer in memory, as after a page reload. */
-  problems(holder: Holder): FieldErrors;
+  problems(host: Host, target: Target): FieldErrors;
   /** Saves fields that may have marks of files. */
   send(sender: Sender, fields: Fields, save: Save): Promise<SaveReply>;
   /** The progress from 0 to 1, while a save's files are being uploaded. */
-  progress(holder: Holder): number | undefined;
+  progress(host: Host, target: Target): number | undefined;
   /** Fails the pending saves that have files. */
-  cancel(holder: Holder): void;
+  cancel(host: Host, target: Target): void;
 }
 
 /** A target's support for files, if its entity has `uploads`. */
@@ -42,5 +40,15 @@ export const uploadsOf = ({ entity }: Target): FileSupport | undefined =>
   entity.options.uploads as FileSupport | undefined;
 
 /** Saves fields, with any files that they have. */
-export const sendFields = (sender: Sender, fields: Fields, save: Save): Promise<SaveReply> =>
-  uploadsOf(sender.target)?.send(sender, fields, save) ?? save(sender.target, fields, sender.connection);
+export function sendFields(turn: Turn, fields: Fields, save: Save): Promise<SaveReply> {
+  const { engine: host, stamp, connection } = turn;
+  const sender: Sender = {
+    host,
+    stamp,
+    connection,
+    get target() {
+      return turn.target;
+    },
+  };
+  return uploadsOf(turn.target)?.send(sender, fields, save) ?? save(turn.target, fields, connection);
+}

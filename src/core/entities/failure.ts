@@ -40,8 +40,16 @@ export interface Refusal {
   retryAfter?: number;
 }
 
-/** The refusal behind each failure that the app has been given in a `Result`. */
-export const refusals = new WeakMap<Failure, Refusal>();
+const refusals = new WeakMap<Failure, Refusal>();
+
+/** A refusal's failure, to give to the app. */
+export function failureOf(refusal: Refusal): Failure {
+  refusals.set(refusal.failure, refusal);
+  return refusal.failure;
+}
+
+/** The refusal behind a failure that {@link failureOf} has given. */
+export const refusalBehind = (failure: Failure): Refusal | undefined => refusals.get(failure);
 
 /** The error that `client.load` rejects with, and that the Suspense hooks throw. It has a {@link Failure}'s fields. */
 export class ReflorpError extends Error implements Failure {

@@ -1,5 +1,5 @@
 // How a request ends, and why one may not start.
-import { type Failure, type Refusal, fail, refusals } from './failure';
+import { type Failure, type Refusal, fail, failureOf } from './failure';
 import type { Target } from './target';
 
 /**
@@ -12,10 +12,7 @@ export type Result<T> = { ok: true; value: T; queued?: true } | { ok: false; fai
 export const succeeded = <T>(value: T): Result<T> => ({ ok: true, value });
 
 /** A failed result. */
-export function failed(refusal: Refusal): Result<never> {
-  refusals.set(refusal.failure, refusal);
-  return { ok: false, failure: refusal.failure };
-}
+export const failed = (refusal: Refusal): Result<never> => ({ ok: false, failure: failureOf(refusal) });
 
 /** The refusal for a request about a deleted record. */
 export const goneRefusal = ({ entity, kind }: Target): Refusal =>

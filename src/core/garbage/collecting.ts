@@ -1,5 +1,8 @@
 // Garbage collection: removes data that no entry, dirty draft, load or pending write has used for `gcTime`.
-import { type Engine, dispatch } from '../engine/engine';
+import { type Engine, dispatch, perEngine } from '../engine/engine';
+import { untilDisposed } from '../engine/lifetime';
+import { loadsOf } from '../engine/load-queues';
+import { readersByKey } from '../engine/readers';
 import { relationsOf } from '../engine/relations';
 import { perSession } from '../engine/session';
 import { type Id, collectionOf, parseKey, prefixOf, recordKey } from '../entities/keys';
@@ -7,7 +10,7 @@ import type { Target } from '../entities/target';
 import { startTimer } from '../helpers/timers';
 import { editsOf } from '../slice/selectors';
 import type { Slice } from '../slice/slice';
-import { find, scan } from '../slice/table';
+import { type Keyed, find, scan } from '../slice/table';
 import { SUSPENSE_GRACE, suspensionsOf } from './suspensions';
 
 /** A session's garbage collection state. */
@@ -18,25 +21,50 @@ interface Garbage {
   held: readonly string[];
   /** A sweep looks at whole collections. So after a large one, the next waits, and takes all that is due by then. */
   notBefore: number;
-  timer?: { at: number; stop: () => void };
+  /** When the next sweep is due. It is `Infinity` while there is no timer. */
+  sweepAt: number;
+  stopTimer?: () => void;
 }
 
 /** For how many keys that a sweep has looked at, the next sweep waits one ms. */
 const KEYS_PER_MS = 10;
 
-const garbageOf = perSession('garbage', (): Garbage => ({ expiry: new Map(), held: [], notBefore: 0 }));
+const garbageOf = perSession('garbage', (): Garbage => ({
+  expiry: new Map(),
+  held: [],
+  notBefore: 0,
+  sweepAt: Infinity,
+}));
+
+/** `committed` has the entries that React has committed. One that an `Activity` hides is no reader, but its data is kept. */
+const pageOf = perEngine('page', () => ({ hasMounted: false, committed: new Set<Keyed>() }));
+
+/** Keeps an entry's data, until the returned function is called. */
+export function keepCommitted(engine: Engine, entry: Keyed): () => void {
+  const { committed } = pageOf(engine);
+  committed.add(entry);
+  return () => void committed.delete(entry);
+}
+
+/** Whether {@link keepCommitted} holds an entry. */
+export const isCommitted = (engine: Engine, entry: Keyed): boolean => pageOf(engine).committed.has(entry);
 
 function scheduleSweep(engine: Engine, garbage: Garbage, due: number): void {
   const at = Math.max(due, garbage.notBefore);
-  if (at >= (garbage.timer?.at ?? Infinity)) return;
-  garbage.timer?.stop();
-  garbage.timer = { at, stop: startTimer(() => sweep(engine), at - Date.now()) };
+  if (at >= garbage.sweepAt) return;
+  garbage.stopTimer?.();
+  const stopTimer = startTimer(() => sweep(engine), at - Date.now());
+  garbage.sweepAt = at;
+  garbage.stopTimer = untilDisposed(engine, () => {
+    stopTimer();
+    garbage.sweepAt = Infinity;
+  });
 }
 
 /** Starts a key's `gcTime` anew. */
 export function release(engine: Engine, key: string): void {
   // On a server, a client lives for one request, and a timer would keep it in memory.
-  if (typeof window === 'undefined' && !engine.hasMounted) return;
+  if (typeof window === 'undefined' && !pageOf(engine).hasMounted) return;
   const gcTime = engine.entities.get(parseKey(key).entity)?.options.gcTime ?? 300_000;
   const at = Date.now() + Math.max(gcTime, suspensionsOf(engine).has(key) ? SUSPENSE_GRACE : 0);
   const garbage = garbageOf(engine);
@@ -53,9 +81,13 @@ export function releaseRows(engine: Engine, { key, collection }: Target, before:
 }
 
 /**
- * Starts the `gcTime` of everything in a preloaded slice. Rows need no timer, since they are collected with their list.
+ * At the first mount, starts the `gcTime` of everything in a preloaded slice.
+ * Rows need no timer, since they are collected with their list.
  */
-export function releaseAll(engine: Engine): void {
+export function startCollecting(engine: Engine): void {
+  const page = pageOf(engine);
+  if (page.hasMounted) return;
+  page.hasMounted = true;
   const { lists, records, drafts } = engine.slice;
   const listed = new Set(scan(lists).map(({ key }) => parseKey(key).collection));
   const loose = scan(records).filter(
@@ -85,11 +117,11 @@ function takeDueKeys({ slice }: Engine, { expiry, held }: Garbage): Set<string> 
 
 /** Takes out of `keys` whatever is in use, or is a row of a list that stays. */
 function keepUsed(engine: Engine, { expiry }: Garbage, keys: Set<string>): void {
-  const { slice, readers, session } = engine;
-  const committed = new Set([...engine.committed].map(({ key }) => key));
+  const { slice } = engine;
+  const committed = new Set([...pageOf(engine).committed].map(({ key }) => key));
   const collections = new Set([...keys].map((key) => parseKey(key).collection));
   for (const key of keys) {
-    const isActive = [committed, expiry, readers, session.loads].some((each) => each.has(key));
+    const isActive = [committed, expiry, readersByKey(engine), loadsOf(engine)].some((each) => each.has(key));
     if (isActive || find(slice.writes, key) || editsOf(slice, key).length) keys.delete(key);
   }
   for (const collection of collections) {
@@ -114,8 +146,7 @@ function sweep(engine: Engine): void {
   if (stored.length) dispatch(engine, 'collected', stored);
   // Removing these keys counts as a change and restarts their `gcTime`, but nothing is left to collect.
   for (const key of stored) garbage.expiry.delete(key);
-  garbage.timer?.stop();
-  garbage.timer = undefined;
+  garbage.stopTimer?.();
   scheduleSweep(
     engine,
     garbage,

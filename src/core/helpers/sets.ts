@@ -15,5 +15,5 @@ export function removeAt<Key, T>(sets: Map<Key, Set<T>>, key: Key, item: T): voi
 }
 
 /** Each item of the sets, once. */
-export const allIn = <T>(sets: Map<string, Set<T>>): Set<T> =>
+export const allIn = <T>(sets: ReadonlyMap<string, ReadonlySet<T>>): Set<T> =>
   new Set([...sets.values()].flatMap((set) => [...set]));

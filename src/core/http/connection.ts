@@ -6,7 +6,7 @@ import type { Answer, Intake } from './records';
 import type { Send } from './transport';
 
 /** Why a request is made. */
-export type Cause =
+export type Reason =
   /** An entry with `load` has come on screen. */
   | 'mount'
   /** The app has called the method of this name. */
@@ -31,6 +31,13 @@ export type Cause =
   /** The outbox is sending a write that has waited, or is reading what it has to know first. */
   | 'replay';
 
+/** Why a request is made, and what has led to that. */
+export interface Cause {
+  readonly reason: Reason;
+  /** The load or the write whose reply has led to it, if that is being traced, or else a write in another tab. */
+  readonly by?: Trace | 'other-tab';
+}
+
 /** How a renewal has ended. `elsewhere`: another tab has renewed the login, which may or may not help this tab. */
 export type Renewal = 'renewed' | 'failed' | 'elsewhere';
 
@@ -40,9 +47,10 @@ export interface Login {
   renewal?: Promise<Renewal>;
   /** The latest call that has ended. */
   ended?: Promise<Renewal>;
-  /** Takes the place of calling `onUnauthorized`, where other tabs may be renewing the same login. */
-  inTurn?: (onUnauthorized: () => unknown) => Promise<Renewal>;
 }
+
+/** Renews a login by calling `onUnauthorized`, where other tabs may be renewing the same login. */
+export type RenewLogin = (onUnauthorized: () => unknown) => Promise<Renewal> | undefined;
 
 /** Follows one request, with its retries, for the devtools. */
 export interface Watch {
@@ -63,14 +71,14 @@ export interface Trace {
 
 /** The context that a client passes to the requests of one load or write. */
 export interface Connection {
-  cause: Cause;
-  login: Login;
-  signal: AbortSignal;
-  send?: Send;
-  keepalive?: boolean;
+  readonly login: Login;
+  readonly renewLogin: RenewLogin;
+  readonly signal: AbortSignal;
+  readonly send?: Send;
+  readonly keepalive?: boolean;
   /** Runs just before each attempt leaves. It may add a header, or throw to keep the request from leaving. */
-  beforeSend?: (headers: Record<string, string>) => void;
-  trace?: Trace;
+  readonly beforeSend?: (headers: Record<string, string>) => void;
+  readonly trace?: Trace;
   /** Returns a collector for the related records in a reply, if the entity has relations. */
-  newIntake: () => Intake | undefined;
+  readonly newIntake: () => Intake | undefined;
 }

@@ -2,19 +2,19 @@
 import type { Reply } from '../entities/dialect';
 import { refusalOf } from '../entities/failure';
 import type { Entity } from '../entities/registry';
-import type { Connection, Login, Renewal, Watch } from './connection';
+import type { Connection, Renewal, Watch } from './connection';
 import { type Outgoing, exchange } from './transport';
 
 /** The longest wait in ms. If `Retry-After` asks for more, the failure is reported to the user instead. */
 const MAX_WAIT = 60_000;
 
-function renew(login: Login, onUnauthorized: () => unknown): void {
+function renew({ login, renewLogin }: Connection, onUnauthorized: () => unknown): void {
   const end = (renewal: Renewal): Renewal => {
     login.ended = login.renewal;
     return renewal;
   };
   const renewing =
-    login.inTurn?.(onUnauthorized) ??
+    renewLogin(onUnauthorized) ??
     Promise.resolve()
       .then(onUnauthorized)
       .then((): Renewal => 'renewed');
@@ -48,9 +48,10 @@ const sleep = (delay: number, signal: AbortSignal): Promise<void> =>
 export async function sendWithRetries(
   build: () => Outgoing,
   { request: options = {}, retry = 2 }: Entity['options'],
-  { login, signal, send, keepalive, beforeSend }: Connection,
+  connection: Connection,
   watch: Watch | undefined,
 ): Promise<Reply> {
+  const { login, signal, send, keepalive, beforeSend } = connection;
   let attempt = 0;
   let isRenewed = false;
   for (;;) {
@@ -65,7 +66,7 @@ export async function sendWithRetries(
     if (reply?.status === 401 && options.onUnauthorized && !isRenewed && !signal.aborted) {
       watch?.end();
       // If a renewal was running or has started since this request was sent, reuse it and do not start another.
-      if (login.renewal === known) renew(login, options.onUnauthorized);
+      if (login.renewal === known) renew(connection, options.onUnauthorized);
       const renewal = await login.renewal;
       if (renewal === 'failed') return reply;
       isRenewed = renewal === 'renewed';

@@ -1,5 +1,6 @@
 // Changes a record's id, both in the slice and in the loads that are under way.
 import { type Engine, dispatch } from '../engine/engine';
+import { addLoad, allLoads, removeLoad } from '../engine/load-queues';
 import { type Id, recordKey, renameKey } from '../entities/keys';
 import type { Target } from '../entities/target';
 import { suspensionsOf } from '../garbage/suspensions';
@@ -8,15 +9,13 @@ import { withDescendants } from '../slice/descendants';
 import { currentTarget } from './current';
 
 function moveLoads(engine: Engine, rename: (key: string) => string): void {
-  const { loads } = engine.session;
   const suspensions = suspensionsOf(engine);
-  const all = [...loads.values()].flat();
-  loads.clear();
-  for (const load of all) {
+  for (const load of allLoads(engine)) {
+    removeLoad(engine, load);
     // If only an alias has changed, a request already sent may return either record, so its load keeps its target.
     if (!load.attempt || rename(load.target.key) !== load.target.key)
       load.target = currentTarget(engine, load.target);
-    loads.set(load.target.key, [...(loads.get(load.target.key) ?? []), load]);
+    addLoad(engine, load);
   }
   for (const [key, suspension] of [...suspensions]) {
     suspensions.delete(key);

@@ -1,7 +1,8 @@
 // Runs one load: reads from the server, and stores the reply without overwriting newer data.
 import { connectionFor } from '../engine/connection';
 import { type Engine, nextStamp } from '../engine/engine';
-import { unloadedOrigins } from '../engine/origins';
+import { loadsOf } from '../engine/load-queues';
+import { markLoaded } from '../engine/origins';
 import type { Attempt, Load, Pager, PagesRead, ServerChange } from '../engine/types/load';
 import { type Id, listKey, prefixOf, queryOf, viewOf } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
@@ -126,11 +127,11 @@ export function mayLackRow({ attempt, spansPages, isTorn = false }: Reading, col
  * How fresh the data is after this load. Reading only some pages keeps the list's former `loadedAt`. If a reload is
  * already queued, this reply is stale from the start.
  */
-function freshnessAfter({ slice, session }: Engine, { target }: Load, { extent }: Reading): Freshness {
-  const former = extent === 'all' ? undefined : find(slice.lists, target.key);
+function freshnessAfter(engine: Engine, { target }: Load, { extent }: Reading): Freshness {
+  const former = extent === 'all' ? undefined : find(engine.slice.lists, target.key);
   const isReload = (next: Load): boolean => !next.more && next.target.view === target.view;
   const isOutdated =
-    (extent === 'next' && former?.isInvalidated) || session.loads.get(target.key)?.some(isReload);
+    (extent === 'next' && former?.isInvalidated) || loadsOf(engine).get(target.key)?.some(isReload);
   return { loadedAt: former?.loadedAt ?? Date.now(), ...(isOutdated && { isInvalidated: true }) };
 }
 
@@ -142,7 +143,7 @@ export function storeReading(engine: Engine, load: Load, reading: Reading): void
   const { target } = load;
   const before = engine.slice;
   storeLoaded(engine, { ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
-  unloadedOrigins(engine).delete(target.key);
+  markLoaded(engine, target.key, reply.records);
   followMoves(engine, target, before);
   if (reading.extent === 'all') releaseRows(engine, target, before);
 }

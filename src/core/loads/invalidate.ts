@@ -1,6 +1,7 @@
 // Marks data as stale, and reloads what is on screen.
 import { type Engine, dispatch } from '../engine/engine';
-import { onePerView, readersOf } from '../engine/readers';
+import { loadsOf } from '../engine/load-queues';
+import { onePerView, readersByKey, readersOf } from '../engine/readers';
 import type { Reader } from '../engine/types/reader';
 import { type Id, filtersOf, idOfKey, parseKey, prefixOf, scopeOfKey, withoutScopes } from '../entities/keys';
 import type { Target } from '../entities/target';
@@ -17,19 +18,20 @@ function isFreshAt({ lists, records }: Slice, key: string): boolean {
 }
 
 /** The keys with this prefix that are fresh, mounted or being loaded. Invalidating any other key would do nothing. */
-function keysInUse({ slice, session }: Engine, prefix: string, mounted: Iterable<string>): string[] {
+function keysInUse(engine: Engine, prefix: string, mounted: Iterable<string>): string[] {
+  const { slice } = engine;
   const stored = [
     ...scan(slice.lists, prefix).filter(isFresh),
     ...scan(slice.records, prefix).filter(hasFreshLoad),
   ].map(({ key }) => key);
-  return [...new Set([...stored, ...mounted, ...session.loads.keys()])].filter((key) =>
+  return [...new Set([...stored, ...mounted, ...loadsOf(engine).keys()])].filter((key) =>
     key.startsWith(prefix),
   );
 }
 
 /** The keys of a collection's lists that are fresh, mounted or being loaded. */
 export function listsInUse(engine: Engine, collection: string): string[] {
-  const mounted = [...(engine.readers.get(collection) ?? [])].map(({ target }) => target.key);
+  const mounted = [...(readersByKey(engine).get(collection) ?? [])].map(({ target }) => target.key);
   return keysInUse(engine, prefixOf(collection, 'list'), mounted);
 }
 
@@ -50,7 +52,7 @@ export async function invalidateKeys(
     keys.flatMap((key) => {
       // Running loads are repeated too, since the server may have answered them before the change.
       const sources = readersOf(engine, key).filter(wants);
-      return onePerView([...sources, ...(engine.session.loads.get(key) ?? [])]).map((source) =>
+      return onePerView([...sources, ...(loadsOf(engine).get(key) ?? [])]).map((source) =>
         load(engine, source.target, cause, {
           again: true,
           updated,
@@ -90,13 +92,13 @@ function candidatesFor(
     !idle && !entity.options.scope?.length && (entity.flat || parent !== undefined || !entity.parents.length);
   if (hasCollection && id !== undefined) return [key];
   if (hasCollection && kind === 'list') return listsInUse(engine, collection);
-  return keysInUse(engine, hasCollection ? prefixOf(collection, 'record') : '', engine.readers.keys());
+  return keysInUse(engine, hasCollection ? prefixOf(collection, 'record') : '', readersByKey(engine).keys());
 }
 
 /** Invalidates everything or, given a target, the records or lists that match it. */
 export function invalidate(engine: Engine, target?: Target): Promise<void> {
   const keys = target
     ? candidatesFor(engine, target).filter((key) => matches(engine, target, key))
-    : keysInUse(engine, '', engine.readers.keys());
-  return invalidateKeys(engine, keys, 'invalidate');
+    : keysInUse(engine, '', readersByKey(engine).keys());
+  return invalidateKeys(engine, keys, { reason: 'invalidate' });
 }

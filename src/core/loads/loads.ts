@@ -1,6 +1,8 @@
 // Loads records and lists. Loads of the same key run one after another, and identical loads share a request.
 import { type Engine, dispatch } from '../engine/engine';
-import { notifyReaders } from '../engine/readers';
+import { hooksOf, noteSkipped } from '../engine/hooks';
+import { abortLoads, addLoad, loadsOf, removeLoad } from '../engine/load-queues';
+import { notifyReaders, readersByKey } from '../engine/readers';
 import type { Load } from '../engine/types/load';
 import type { Reader } from '../engine/types/reader';
 import { type Refusal, refusalOf } from '../entities/failure';
@@ -9,7 +11,7 @@ import { goneRefusal, idleRefusal } from '../entities/result';
 import type { Target } from '../entities/target';
 import { release } from '../garbage/collecting';
 import { deferred } from '../helpers/promises';
-import type { Cause } from '../http/connection';
+import type { Cause, Reason } from '../http/connection';
 import { type Send, cancelled } from '../http/transport';
 import { currentTarget } from '../ids/current';
 import { creationOf } from '../ids/temporary';
@@ -54,11 +56,13 @@ export function isStale(
  * read, and then a row was skipped.
  */
 async function reloadAfterDeletes(engine: Engine, { target, send }: Load): Promise<void> {
-  const results = await Promise.all(pendingDeletes(engine, target.collection));
-  if (!results.some(({ ok }) => ok)) return;
+  const deletes = pendingDeletes(engine, target.collection);
+  const results = await Promise.all(deletes.map(({ done }) => done));
+  const last = deletes[results.findLastIndex(({ ok }) => ok)];
+  if (!last) return;
   // Mark the list first, so that if this load fails, the next `more` reads all pages again.
   dispatch(engine, 'shifted', target.key);
-  await load(engine, target, 'after-write', { again: true, send });
+  await load(engine, target, { reason: 'after-write', by: last.trace }, { again: true, send });
 }
 
 /** Stores a load's result or failure. Returns the refusal if the load failed. */
@@ -79,13 +83,12 @@ function finish(
   if (refusal && !isDeleted && !isQuiet) dispatch(engine, 'loadFailed', { key, view, refusal });
   notifyReaders(engine, key);
   release(engine, key);
-  for (const hooks of engine.hooks) hooks.afterLoad?.(target, refusal);
+  for (const hooks of hooksOf(engine)) hooks.afterLoad?.(target, refusal);
   if (!isDeleted) return refusal;
   return revives && refusal ? refusal : goneRefusal(target);
 }
 
 async function run(engine: Engine, current: Load, before: Load | undefined): Promise<Refusal | undefined> {
-  const { loads } = engine.session;
   let reading: Reading | undefined;
   let refusal: Refusal | undefined;
   if (before) await before.done;
@@ -95,18 +98,15 @@ async function run(engine: Engine, current: Load, before: Load | undefined): Pro
   } catch (error) {
     reading = undefined;
     refusal = refusalOf(error);
-    for (const hooks of engine.hooks) {
-      const recalling = hooks.recall?.(current.target);
-      if (recalling && (await recalling)) refusal = undefined;
+    for (const hooks of hooksOf(engine)) {
+      const handling = hooks.onLoadFailure?.(current.target);
+      if (handling && (await handling) === 'handled') refusal = undefined;
     }
   }
   endAttempt(engine, current);
   if (current.controller.signal.aborted) return cancelled().refusal;
 
-  const { key } = current.target;
-  const others = loads.get(key)?.filter((other) => other !== current) ?? [];
-  if (others.length) loads.set(key, others);
-  else loads.delete(key);
+  removeLoad(engine, current);
   return finish(engine, current, reading, refusal);
 }
 
@@ -118,11 +118,10 @@ export function load(
   options: LoadOptions = {},
 ): Promise<Refusal | undefined> {
   const { key, idle, kind } = target;
-  const more = cause === 'more';
+  const more = cause.reason === 'more';
   const { again, isAwaited = false, isQuiet = false, updated, send } = options;
-  const { loads } = engine.session;
   if (idle) {
-    engine.tracer?.skipped(target, 'idle');
+    noteSkipped(engine, target, 'idle');
     return Promise.resolve(idleRefusal(target));
   }
   if (kind === 'create') return Promise.resolve(undefined);
@@ -130,7 +129,7 @@ export function load(
   const revives =
     (options.revives === true || target.alias !== undefined) && isRevivable(engine.slice, target);
   if (!revives && isGone(engine.slice, target)) {
-    engine.tracer?.skipped(target, 'deleted');
+    noteSkipped(engine, target, 'deleted');
     return Promise.resolve(goneRefusal(target));
   }
   const creation = creationOf(engine, target);
@@ -140,7 +139,7 @@ export function load(
     );
   }
 
-  const queue = loads.get(key) ?? [];
+  const queue = loadsOf(engine).get(key) ?? [];
   const isEqual = (other: Load): boolean =>
     other.more === more &&
     other.revives === revives &&
@@ -148,7 +147,7 @@ export function load(
     !other.updated === (updated === undefined);
   const shared = queue.findLast((other) => isEqual(other) && !(again && other.attempt));
   if (shared) {
-    engine.tracer?.skipped(target, 'shared');
+    noteSkipped(engine, target, 'shared');
     shared.updated?.add(`${updated}`);
     if (isAwaited) shared.isAwaited = true;
     if (shared.isQuiet && !isQuiet) {
@@ -170,23 +169,19 @@ export function load(
     isAwaited,
     isQuiet,
   };
-  engine.tracer?.queued(added);
-  loads.set(key, [...queue, added]);
+  addLoad(engine, added);
   resolve(run(engine, added, queue.at(-1)));
   notifyReaders(engine, key);
   return done;
 }
 
 /** Loads what a mounted entry shows. */
-export function loadFor(engine: Engine, { target, send }: Reader, cause: Cause): void {
-  void load(engine, target, cause, { send });
+export function loadFor(engine: Engine, { target, send }: Reader, reason: Reason): void {
+  void load(engine, target, { reason }, { send });
 }
 
 /** Aborts a key's loads, unless something still waits for them. */
 export function abortUnneeded(engine: Engine, key: string): void {
-  const { loads } = engine.session;
-  const queue = loads.get(key);
-  if (!queue || engine.readers.has(key) || queue.some(({ isAwaited }) => isAwaited)) return;
-  loads.delete(key);
-  for (const { controller } of queue) controller.abort();
+  const queue = loadsOf(engine).get(key) ?? [];
+  if (!readersByKey(engine).has(key) && !queue.some(({ isAwaited }) => isAwaited)) abortLoads(engine, queue);
 }

@@ -1,9 +1,9 @@
 // Registers and unregisters entries as they mount and unmount.
-import { type Engine, commitInitialData } from '../engine/engine';
+import { type Engine, commitInitialData, keepForHydration } from '../engine/engine';
+import { addReader, readersByKey, removeReader } from '../engine/readers';
 import type { Reader } from '../engine/types/reader';
 import type { Target } from '../entities/target';
-import { release, releaseAll } from '../garbage/collecting';
-import { addAt, removeAt } from '../helpers/sets';
+import { release, startCollecting } from '../garbage/collecting';
 import { loadableOf } from '../slice/selectors';
 import { abortUnneeded, loadFor } from './loads';
 
@@ -18,24 +18,21 @@ function keysOf({ target, previousKey }: Reader): string[] {
 
 /** Subscribes a reader to changes of its keys. */
 export function mount(engine: Engine, reader: Reader): void {
-  if (!engine.hasMounted) {
-    engine.hasMounted = true;
-    engine.hydration ??= engine.slice;
-    releaseAll(engine);
-  }
+  keepForHydration(engine);
+  startCollecting(engine);
   commitInitialData(engine);
-  for (const key of keysOf(reader)) addAt(engine.readers, key, reader);
+  for (const key of keysOf(reader)) addReader(engine, key, reader);
 }
 
 /** Unsubscribes a reader. If no other reader needs its keys, their loads are aborted and their `gcTime` starts. */
 export function unmount(engine: Engine, reader: Reader): void {
   const { target } = reader;
   const keys = keysOf(reader);
-  for (const key of keys) removeAt(engine.readers, key, reader);
+  for (const key of keys) removeReader(engine, key, reader);
   // Wait a moment: StrictMode, or a page that replaces another, may mount the same key again at once.
   queueMicrotask(() => {
     for (const key of keys) {
-      if (engine.readers.has(key) || key === target.collection) continue;
+      if (readersByKey(engine).has(key) || key === target.collection) continue;
       abortUnneeded(engine, key);
       release(engine, key);
     }
@@ -44,7 +41,7 @@ export function unmount(engine: Engine, reader: Reader): void {
 
 /** Loads for a reader that has `load`, unless the reader has unmounted meanwhile. */
 export function loadIfMounted(engine: Engine, reader: Reader): void {
-  if (reader.entry.load && engine.readers.get(reader.target.key)?.has(reader))
+  if (reader.entry.load && readersByKey(engine).get(reader.target.key)?.has(reader))
     loadFor(engine, reader, 'mount');
 }
 

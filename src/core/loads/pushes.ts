@@ -4,6 +4,7 @@ import { relationsOf } from '../engine/relations';
 import { sessionGuard } from '../engine/session';
 import type { Id } from '../entities/keys';
 import { type Target, recordOf, targetAt } from '../entities/target';
+import type { Cause } from '../http/connection';
 import { refuseAs, toRecord } from '../http/given';
 import type { RecordReply } from '../http/records';
 import { currentTarget } from '../ids/current';
@@ -22,15 +23,15 @@ import { isPartlyLoaded } from './removal';
  * Stores a record that is new to the store, and adds it to its lists. A partly loaded list is reloaded instead, since
  * the record may already be on one of its unloaded pages.
  */
-function storeUnknown(engine: Engine, target: Target, fact: Fact): void {
+function storeUnknown(engine: Engine, target: Target, fact: Fact, cause: Cause): void {
   const insertion = insertionOf(target, target.id as Id);
   const unsure = insertion.lists.filter((list) => isPartlyLoaded(engine, list));
   storeFact(engine, target, fact, {
     ...insertion,
     lists: insertion.lists.filter((list) => !unsure.includes(list)),
   });
-  refetchLists(engine, unsure, 'invalidate');
-  refetchNumbered(engine, target);
+  refetchLists(engine, unsure, cause);
+  refetchNumbered(engine, target, cause);
 }
 
 /** Merges a pushed record into the store. A new record joins its parent's unfiltered list. */
@@ -51,19 +52,19 @@ export function receive(engine: Engine, given: Target, data: object): void {
   const intake = relationsOf(target)?.intake(engine, target);
   const value = intake?.take(whole, refuseAs('The received record')) ?? whole;
   for (const related of intake?.found() ?? []) storeLoaded(engine, related);
-  storePushed(engine, target, { value });
+  storePushed(engine, target, { value }, { reason: 'invalidate' });
 }
 
 /** Stores a pushed record, which is in its stored form already. */
-export function storePushed(engine: Engine, target: Target, record: RecordReply): void {
+export function storePushed(engine: Engine, target: Target, record: RecordReply, cause: Cause): void {
   const { options } = target.entity;
   const fact: Fact = { record: incomingRecord(target, record), source: { kind: 'push' } };
   const isStored = (): boolean => find(engine.slice.records, target.key)?.value !== undefined;
   const creates = optimisticCreates(engine, target.collection);
   if (options.singleton || isStored()) {
     const hasMoved = storeFact(engine, target, fact);
-    if (hasMoved) refetchFiltered(engine, target, 'invalidate');
-  } else if (!creates.length) storeUnknown(engine, target, fact);
+    if (hasMoved) refetchFiltered(engine, target, cause);
+  } else if (!creates.length) storeUnknown(engine, target, fact, cause);
   else {
     // This may be the record that an optimistic row already shows. Only the create's reply can tell, so wait for it
     // before adding the record to any list.
@@ -72,7 +73,7 @@ export function storePushed(engine: Engine, target: Target, record: RecordReply)
     void Promise.all(creates).then(() => {
       const isOwn = find(engine.slice.records, target.key)?.rowKey !== undefined;
       if (isSameSession() && isStored() && !isOwn)
-        storeUnknown(engine, target, { ...fact, record: { ...fact.record, value: {} } });
+        storeUnknown(engine, target, { ...fact, record: { ...fact.record, value: {} } }, cause);
     });
   }
 }

@@ -1,6 +1,7 @@
 // Says which lists a write or a push has made stale.
 import type { Engine } from '../engine/engine';
-import { readersOf } from '../engine/readers';
+import { loadsOf } from '../engine/load-queues';
+import { readersByKey, readersOf } from '../engine/readers';
 import { type Id, isFiltered, isNumbered, parseKey } from '../entities/keys';
 import type { Target } from '../entities/target';
 import type { Cause } from '../http/connection';
@@ -45,24 +46,28 @@ export function refetchFiltered(engine: Engine, target: Target, cause: Cause): v
  * Whether a long list was up to date apart from updates of its rows, and has not been read since the latest update was
  * sent.
  */
-function wasRight({ slice, session }: Engine, key: string, before: Slice['lists']): boolean {
-  const list = find(slice.lists, key);
+function wasRight(engine: Engine, key: string, before: Slice['lists']): boolean {
+  const list = find(engine.slice.lists, key);
   if (!list?.paging || !isLong(list.paging) || list.paging !== find(before, key)?.paging) return false;
-  return session.loads.get(key)?.every(({ updated }) => updated) ?? isFresh(list);
+  return (
+    loadsOf(engine)
+      .get(key)
+      ?.every(({ updated }) => updated) ?? isFresh(list)
+  );
 }
 
 /**
  * Reloads the filtered lists after an update. An update seldom moves a row, so a long list may check only a page or
  * two. `before` holds the lists as they were when the update was sent.
  */
-export function refetchUpdated(engine: Engine, target: Target, before: Slice['lists']): void {
+export function refetchUpdated(engine: Engine, target: Target, cause: Cause, before: Slice['lists']): void {
   const keys = listsAround(engine, target).filter(isFiltered);
   const right = keys.filter((key) => wasRight(engine, key, before));
-  refetchLists(engine, right, 'after-write', target.id);
+  refetchLists(engine, right, cause, target.id);
   refetchLists(
     engine,
     keys.filter((key) => !right.includes(key)),
-    'after-write',
+    cause,
   );
 }
 
@@ -72,22 +77,22 @@ export function refetchAround(engine: Engine, target: Target, cause: Cause): voi
 }
 
 /** Reloads a collection's lists after a record has moved, since its position under the new parent is unknown. */
-export function refetchCollection(engine: Engine, { collection }: Target): void {
-  refetchLists(engine, listsInUse(engine, collection), 'after-write');
+export function refetchCollection(engine: Engine, { collection }: Target, cause: Cause): void {
+  refetchLists(engine, listsInUse(engine, collection), cause);
 }
 
 /** Reloads all lists of an entity after a list action, which may have changed any of its records. */
-export function refetchEntity(engine: Engine, { entity }: Target): void {
+export function refetchEntity(engine: Engine, { entity }: Target, cause: Cause): void {
   const isOwn = (key: string): boolean =>
     parseKey(key).entity === entity.name && parseKey(key).kind === 'list';
   const stored = scan(engine.slice.lists)
     .filter(isFresh)
     .map(({ key }) => key);
-  const active = [...engine.readers.keys(), ...engine.session.loads.keys()];
-  refetchLists(engine, [...new Set([...stored, ...active])].filter(isOwn), 'after-write');
+  const active = [...readersByKey(engine).keys(), ...loadsOf(engine).keys()];
+  refetchLists(engine, [...new Set([...stored, ...active])].filter(isOwn), cause);
 }
 
 /** Reloads the lists with `page` after someone else has created or deleted a record, which shifts their rows. */
-export function refetchNumbered(engine: Engine, target: Target): void {
-  refetchLists(engine, listsAround(engine, target).filter(isNumbered), 'invalidate');
+export function refetchNumbered(engine: Engine, target: Target, cause: Cause): void {
+  refetchLists(engine, listsAround(engine, target).filter(isNumbered), cause);
 }

@@ -1,7 +1,7 @@
 // The loads that always make a request of their own: `refresh`, and the read-back after a write.
 import { type Engine, dispatch } from '../engine/engine';
-import { unloadedOrigins } from '../engine/origins';
-import { onePerView, readersOf } from '../engine/readers';
+import { isWholeUnloaded } from '../engine/origins';
+import { onePerView, readersByKey, readersOf } from '../engine/readers';
 import { sessionGuard } from '../engine/session';
 import { type Refusal, isOutOfReach } from '../entities/failure';
 import { prefixUnder, queryOf } from '../entities/keys';
@@ -19,15 +19,16 @@ import { type LoadOptions, load } from './loads';
 import { refetchAround } from './refetch';
 
 /** Restores a deleted record that exists again: it rejoins its lists, and its descendants are loaded again. */
-export function revive(engine: Engine, target: Target): void {
+export function revive(engine: Engine, target: Target, by: Cause['by']): void {
+  const cause: Cause = { reason: 'invalidate', by };
   const { key, id } = target;
   const keys = withDescendants(engine.slice, target).filter((each) => each !== key);
   const insertion = id === undefined ? undefined : insertionOf(target, id);
-  const mounted = [...engine.readers.keys()].filter((each) => each.startsWith(prefixUnder(key)));
+  const mounted = [...readersByKey(engine).keys()].filter((each) => each.startsWith(prefixUnder(key)));
   tellOlderLoads(engine, { insertion });
   dispatch(engine, 'revived', { key, keys, ...(insertion && { insertion }) });
-  void invalidateKeys(engine, [...new Set([...keys, ...mounted])], 'invalidate');
-  refetchAround(engine, target, 'invalidate');
+  void invalidateKeys(engine, [...new Set([...keys, ...mounted])], cause);
+  refetchAround(engine, target, cause);
 }
 
 /**
@@ -43,7 +44,7 @@ export async function reload(
   const isSameSession = sessionGuard(engine);
   const wasDeleted = isRevivable(engine.slice, target);
   const refusal = await load(engine, target, cause, { ...options, again: true, revives: true });
-  if (wasDeleted && isSameSession() && !isGone(engine.slice, target)) revive(engine, target);
+  if (wasDeleted && isSameSession() && !isGone(engine.slice, target)) revive(engine, target, cause.by);
   return refusal;
 }
 
@@ -65,17 +66,17 @@ export const readBack = (
 export function reportIfGone(engine: Engine, asked: Target, refusal: Refusal | undefined): void {
   const target = currentTarget(engine, asked);
   const { key, view } = target;
-  const hasLoaded = isLoadedAlone(find(engine.slice.records, key) ?? {}) && !unloadedOrigins(engine).has(key);
+  const hasLoaded = isLoadedAlone(find(engine.slice.records, key) ?? {}) && !isWholeUnloaded(engine, key);
   if (refusal && hasLoaded && isOutOfReach(refusal.failure))
     dispatch(engine, 'loadFailed', { key, view, refusal });
 }
 
 /** Reads a record back with the writer's query, and with every other query that a mounted entry loads it by. */
-export function readBackAll(engine: Engine, target: Target, send: Send | undefined): void {
+export function readBackAll(engine: Engine, target: Target, cause: Cause, send: Send | undefined): void {
   const mounted = onePerView(readersOf(engine, target.key).filter(({ entry }) => entry.load));
   const isCovered = mounted.some((reader) => queryOf(reader.target.view) === target.view);
   for (const source of isCovered ? mounted : [{ target, send }, ...mounted])
-    void readBack(engine, source.target, 'read-back', source.send).then((refusal) =>
+    void readBack(engine, source.target, cause, source.send).then((refusal) =>
       reportIfGone(engine, source.target, refusal),
     );
 }

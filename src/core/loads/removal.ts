@@ -1,7 +1,9 @@
 // Takes a deleted record out of the store, whether the user or someone else has deleted it.
 import { type Engine, dispatch } from '../engine/engine';
+import { loadsOf } from '../engine/load-queues';
 import { idOfKey, includesId, isFiltered, prefixOf, unfilteredLists } from '../entities/keys';
 import type { Target } from '../entities/target';
+import type { Cause } from '../http/connection';
 import { tellOlderLoads } from '../ordering/attempts';
 import { withDescendants } from '../slice/descendants';
 import { hasUnloadedRows } from '../slice/paging';
@@ -24,7 +26,7 @@ function countingLists(engine: Engine, target: Target): { sure: string[]; unsure
     if (record?.deleted || isFiltered(list.key) || !isPartlyLoaded(engine, list.key)) return false;
     if (includesId(list.paging?.ids ?? [], idOfKey(key))) return false;
     // The total of a running load may have been counted before the delete or after it.
-    return sure.includes(list.key) ? engine.session.loads.has(list.key) : !parent;
+    return sure.includes(list.key) ? loadsOf(engine).has(list.key) : !parent;
   });
   return { sure, unsure: unsure.map((list) => list.key) };
 }
@@ -32,11 +34,11 @@ function countingLists(engine: Engine, target: Target): { sure: string[]; unsure
 /**
  * Removes a record and its descendants. `stamp` names the user's own delete, and is absent if someone else deleted it.
  */
-export function evict(engine: Engine, target: Target, stamp?: number): void {
+export function evict(engine: Engine, target: Target, cause: Cause, stamp?: number): void {
   const keys = withDescendants(engine.slice, target);
   const { sure, unsure } = countingLists(engine, target);
   tellOlderLoads(engine, { deleted: keys });
   dispatch(engine, 'deleted', { key: target.key, keys, lists: sure, ...(stamp && { stamp }) });
-  refetchLists(engine, unsure, stamp ? 'after-write' : 'invalidate');
-  if (!stamp) refetchNumbered(engine, target);
+  refetchLists(engine, unsure, cause);
+  if (!stamp) refetchNumbered(engine, target, cause);
 }

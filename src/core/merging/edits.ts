@@ -136,3 +136,7 @@ export function findConflicts(record: Fields, edits: readonly Edit[]): Record<st
   }
   return conflicts;
 }
+
+/** Whether one of `edits` sets the same path to the same value. */
+export const hasSameEdit = (edits: readonly Edit[], { path, value }: Edit): boolean =>
+  overlapping(edits, path).some((other) => equal(other.path, path) && equal(other.value, value));

@@ -2,13 +2,13 @@
 import { editInput, retractInput } from '../drafts/inputs';
 import { withTypedText } from '../drafts/typing';
 import { reveal } from '../drafts/values';
+import { placePart } from '../engine/forms';
 import { notifyReaders } from '../engine/readers';
 import { relationsOf, withRelated } from '../engine/relations';
 import type { FormPart } from '../engine/types/form-part';
 import type { Id } from '../entities/keys';
 import { type Target, recordOf } from '../entities/target';
 import { hasKeys } from '../helpers/objects';
-import { addAt, removeAt } from '../helpers/sets';
 import type { FieldErrors, Moves } from '../json/errors';
 import type { Fields } from '../json/json';
 import type { Path } from '../json/path';
@@ -160,11 +160,10 @@ export function createFormLink(source: FormSource, owner: Observed = source): Fo
     validate: (path) => void validate(current(), path.join('.')),
     refresh,
     register(part) {
-      part.target = view.target;
-      addAt(engine.forms, view.key, part);
+      placePart(engine, part, view.target);
       refreshErrors(part);
       return () => {
-        removeAt(engine.forms, (part.target as Target).key, part);
+        placePart(engine, part);
         refreshErrors(part);
       };
     },

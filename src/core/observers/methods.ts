@@ -3,6 +3,7 @@ import { editFields, editPaths, resetPath, stageChanges, toStored } from '../dra
 import { editInput } from '../drafts/inputs';
 import { validateDraft } from '../drafts/validation';
 import { dispatch } from '../engine/engine';
+import { partsByKey } from '../engine/forms';
 import { relationsOf, withRelated } from '../engine/relations';
 import { uploadsOf } from '../engine/uploads';
 import { type Failure, fail } from '../entities/failure';
@@ -41,14 +42,19 @@ function listenerFor<T>(view: EntryView, then: unknown, onError: unknown): Liste
   };
 }
 
-async function loadNow<V>(view: EntryView, event: unknown, cause: 'refresh' | 'more'): Promise<Result<V>> {
+async function loadNow<V>(view: EntryView, event: unknown, reason: 'refresh' | 'more'): Promise<Result<V>> {
   preventDefault(event);
-  const refusal = await (cause === 'more' ? load : reload)(view.engine, view.target, cause, {
-    isAwaited: !view.observer.subscription.isMounted,
-    send: view.send,
-  });
+  const refusal = await (reason === 'more' ? load : reload)(
+    view.engine,
+    view.target,
+    { reason },
+    {
+      isAwaited: !view.observer.subscription.isMounted,
+      send: view.send,
+    },
+  );
   if (refusal) return failed(refusal);
-  if (view.entry.include) await relationsOf(view.target)?.include(view, true);
+  if (view.entry.include) await relationsOf(view.target)?.include(view.engine, view, true);
   const { engine, slice, key, target, entry } = view;
   let value: unknown;
   return {
@@ -119,7 +125,7 @@ export function reset(view: EntryView, path?: unknown): void {
   if (isResetByReact()) return;
   const name = typeof path === 'string' ? path : '';
   resetPath(view, storedPathOf(view, name));
-  for (const part of view.engine.forms.get(view.key) ?? []) part.onReset?.(parsePath(name));
+  for (const part of partsByKey(view.engine).get(view.key) ?? []) part.onReset?.(parsePath(name));
 }
 
 /** Shows the errors of the given paths, or of the whole draft. */
@@ -150,7 +156,7 @@ export function save(view: EntryView, then?: unknown, onError?: unknown): Promis
 /** Stops the saves that have files. */
 export function cancelUpload(view: EntryView, event?: unknown): void {
   preventDefault(event);
-  uploadsOf(view.target)?.cancel(view);
+  uploadsOf(view.target)?.cancel(view.engine, view.target);
 }
 
 /**

@@ -1,19 +1,21 @@
 // An observer's life on the page: it mounts, loads if it should, and unmounts.
 import { dispatch } from '../engine/engine';
-import type { Follower } from '../engine/hooks';
+import { type Follower, hooksOf, noteSkipped } from '../engine/hooks';
+import { untilDisposed } from '../engine/lifetime';
+import { readersByKey } from '../engine/readers';
 import { relationsOf } from '../engine/relations';
 import { sessionGuard } from '../engine/session';
 import type { Entry } from '../engine/types/entry';
 import type { Reader } from '../engine/types/reader';
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
-import { release } from '../garbage/collecting';
+import { isCommitted, keepCommitted, release } from '../garbage/collecting';
 import { SUSPENSE_GRACE, suspensionsOf } from '../garbage/suspensions';
 import { currentTarget } from '../ids/current';
-import { markMounted, needsLoadToDecide, showInitialData } from '../loads/given/initial-data';
+import { markMounted } from '../loads/given/first-mounts';
+import { needsLoadToDecide, replaceRestored, showInitialData } from '../loads/given/initial-data';
 import { isStale, load, loadFor } from '../loads/loads';
 import { mount, unmount } from '../loads/mounting';
-import { watchPage } from '../page/events';
 import type { EntryView, Observed, Presence } from './view';
 
 /** Throws for an `autosave` that cannot work. */
@@ -48,7 +50,7 @@ export class Subscription implements Presence {
     this.#view = view;
     this.#isPassive = isPassive;
     const { engine, target, entry } = view;
-    if (entry.include?.length && !relationsOf(target)?.missing(view))
+    if (entry.include?.length && !relationsOf(target)?.missing(engine, view))
       throw new Error(`include: "${target.entity.name}" has no relations. Declare them in "relations".`);
     checkAutosave(target, entry);
     const data = this.#initialData;
@@ -68,7 +70,7 @@ export class Subscription implements Presence {
   /** Loads what the entry asks for, and then what it includes. */
   start(): Promise<Refusal | undefined> | undefined {
     const { engine, target, entry } = this.#view;
-    for (const hooks of engine.hooks) void hooks.recall?.(target, entry);
+    for (const hooks of hooksOf(engine)) hooks.onEntryStart?.(target, entry);
     const loading = this.#load();
     if (!entry.include || this.#isPassive) return loading;
     return Promise.resolve(loading).then(async (refusal) => {
@@ -78,7 +80,7 @@ export class Subscription implements Presence {
   }
 
   #include(retries: boolean): Promise<void> | undefined {
-    return relationsOf(this.#view.target)?.include(this.#view, retries);
+    return relationsOf(this.#view.target)?.include(this.#view.engine, this.#view, retries);
   }
 
   /** Loads if the entry has `load`, and the data is stale or its `initialData` disagrees with the store. */
@@ -97,10 +99,15 @@ export class Subscription implements Presence {
       asked.prefetched?.covers(key) ? PREFETCH_GRACE : 0,
     );
     if (!isDoubted && (this.#hasInitialData || !isStale(engine, target, staleTime))) {
-      engine.tracer?.skipped(target, 'fresh');
+      noteSkipped(engine, target, 'fresh');
       return undefined;
     }
-    return load(engine, target, this.isMounted ? 'mount' : 'load', { send, isAwaited: !this.isMounted });
+    return load(
+      engine,
+      target,
+      { reason: this.isMounted ? 'mount' : 'load' },
+      { send, isAwaited: !this.isMounted },
+    );
   }
 
   /** Marks `initialData` as mounted, and returns whether a load has to settle a disagreement with the store. */
@@ -109,6 +116,7 @@ export class Subscription implements Presence {
     const data = this.#initialData;
     if (!data) return false;
     markMounted(engine, data);
+    replaceRestored(engine, target, data);
     return Boolean(entry.load) && needsLoadToDecide(engine, target, data);
   }
 
@@ -118,7 +126,7 @@ export class Subscription implements Presence {
     const { previousKey } = observer;
     this.#mountCount++;
     if (target.idle) {
-      if (entry.load && !this.#isPassive) engine.tracer?.skipped(target, 'idle');
+      if (entry.load && !this.#isPassive) noteSkipped(engine, target, 'idle');
       return () => void this.#mountCount--;
     }
     const reader: Reader = {
@@ -129,17 +137,24 @@ export class Subscription implements Presence {
       owner: observer,
       notify,
     };
-    watchPage();
+
     mount(engine, reader);
     const followers = this.#isPassive
       ? []
-      : engine.hooks.flatMap((hooks) => hooks.follow?.(reader, this.#view) ?? []);
+      : hooksOf(engine).flatMap((hooks) => hooks.follow?.(reader, this.#view) ?? []);
     this.#followers = followers;
+    let following = followers;
+    const stopFollowing = followers.length
+      ? untilDisposed(engine, () => {
+          for (const follower of following) follower.stop();
+          following = [];
+        })
+      : undefined;
     if (entry.include || followers.length) {
       reader.notify = () => {
         // A page, a push or a save may add a related id whose record is not loaded yet.
         if (entry.include) void this.#include(false);
-        for (const follower of followers) follower.notice?.();
+        for (const follower of following) follower.notice?.();
         notify();
       };
     }
@@ -148,7 +163,7 @@ export class Subscription implements Presence {
     else if (this.#takeInitialData()) loadFor(engine, reader, 'mount');
     else if (entry.include) void this.#include(false);
     return () => {
-      for (const follower of followers) follower.stop();
+      stopFollowing?.();
       unmount(engine, reader);
       this.#mountCount--;
       this.#endSoon();
@@ -160,10 +175,9 @@ export class Subscription implements Presence {
    * `Activity` that hides an entry unsubscribes it although it has not left.
    */
   stay(): () => void {
-    const { committed } = this.#view.engine;
-    committed.add(this.#view);
+    const stopKeeping = keepCommitted(this.#view.engine, this.#view);
     return () => {
-      committed.delete(this.#view);
+      stopKeeping();
       if (!this.isMounted) this.#endSoon();
     };
   }
@@ -184,11 +198,11 @@ export class Subscription implements Presence {
       const { target, entry, key } = this.#view;
       if (this.hasStarted) this.#hasInitialData = false;
       this.hasStarted = false;
-      this.#hasLeft = !engine.committed.has(this.#view);
+      this.#hasLeft = !isCommitted(engine, this.#view);
       if (!isSameSession() || target.idle) return;
       for (const follower of this.#followers) follower.end?.();
       if (!this.#hasLeft) return;
-      if (!engine.readers.has(key)) release(engine, key);
+      if (!readersByKey(engine).has(key)) release(engine, key);
       this.#cleanUps?.forEach((cleanUp) => cleanUp());
       this.#cleanUps = undefined;
       if (entry.resetOnUnmount && !this.#isPassive) dispatch(engine, 'draftReset', { key, path: [], before });

@@ -47,9 +47,9 @@ export function suspend(state: State<unknown>, toLoad: () => Target): void {
   }
   // A load notifies the key's other readers, which must not happen inside a render.
   suspension.promise ??= Promise.resolve()
-    .then(() => load(engine, currentTarget(engine, toLoad()), 'mount', { isAwaited: true }))
+    .then(() => load(engine, currentTarget(engine, toLoad()), { reason: 'mount' }, { isAwaited: true }))
     .then(async (refusal) => {
-      if (view.entry.include) await relationsOf(target)?.include(view, true);
+      if (view.entry.include) await relationsOf(target)?.include(engine, view, true);
       suspension.promise = undefined;
       suspension.refusal = refusal;
       suspension.failures = refusal ? suspension.failures + 1 : 0;

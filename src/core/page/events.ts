@@ -5,7 +5,7 @@ const TYPES = ['click', 'keydown', 'submit', 'reset'];
 
 /** The latest event of those types, and its real target. A shadow root hides both from `window.event`. */
 let latest: { event: Event; target: Partial<HTMLButtonElement>; isByReact?: boolean } | undefined;
-let isWatching = false;
+let watcherCount = 0;
 
 /** For each form, how many of its actions React has yet to follow with a reset. */
 const resetsDue = new WeakMap<object, number>();
@@ -37,10 +37,15 @@ function listenTo(root: EventTarget): void {
   for (const type of TYPES) root.addEventListener(type, note, true);
 }
 
-/** Starts to watch the page, once for all stores. */
-export function watchPage(): void {
-  if (!isWatching && typeof document === 'object') listenTo(window);
-  isWatching = true;
+/** Watches the page, until the returned function is called. All stores share the listeners. */
+export function watchPage(): () => void {
+  const types = typeof document === 'object' ? TYPES : [];
+  if (types.length) listenTo(window);
+  watcherCount++;
+  return () => {
+    watcherCount--;
+    if (!watcherCount) for (const type of types) window.removeEventListener(type, note, true);
+  };
 }
 
 /** The event that is being handled now. */

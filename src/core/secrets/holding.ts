@@ -1,15 +1,17 @@
 // Holds secrets in memory. Only their marks (see paths/marks.ts) go into the slice.
 import type { Editor, Engine } from '../engine/engine';
 import { boundPath, partsOf } from '../engine/forms';
-import { perSession } from '../engine/session';
+import { type InSession, perSession } from '../engine/session';
 import { FILE, SECRET, isMark, marksIn, uniqueText } from '../json/marks';
 import { type Path, getIn, isInFields, mapLeaves, parsePaths } from '../json/path';
 import { baseOf, draftValue, editsOf } from '../slice/selectors';
 import type { Slice } from '../slice/slice';
 import { scan } from '../slice/table';
 
+const mapOf = perSession('secrets', () => new Map<string, unknown>());
+
 /** The secrets in drafts and pending writes, by their marks. */
-export const secretsOf = perSession('secrets', () => new Map<string, unknown>());
+export const secretsOf: (engine: InSession) => ReadonlyMap<string, unknown> = mapOf;
 
 /** The paths at which a value has a secret's mark. */
 export const secretPaths = (value: unknown, path?: Path): Path[] =>
@@ -32,7 +34,7 @@ export function secretFields(editor: Editor): Path[] {
  */
 export function hideSecrets({ engine, target }: Editor, fields: Path[], path: Path, value: unknown): unknown {
   if (!fields.length) return value;
-  const secrets = secretsOf(engine);
+  const secrets = mapOf(engine);
   const [saved, draft] = [baseOf(engine.slice, target), draftValue(engine.slice, target)];
   const hide = (leaf: unknown, at: Path): unknown => {
     const isPublic = leaf == null || leaf === '' || leaf === getIn(saved, at);
@@ -54,7 +56,7 @@ export const revealSecrets = <T>(engine: Engine, value: T): T =>
 /** Forgets the secrets whose marks have left the slice. */
 export function forgetSecrets(engine: Engine, before: Slice): void {
   const { slice } = engine;
-  const secrets = secretsOf(engine);
+  const secrets = mapOf(engine);
   if (!secrets.size || (slice.drafts === before.drafts && slice.writes === before.writes)) return;
   const holders = [...scan(slice.drafts), ...scan(slice.writes).flatMap(({ queue }) => queue)];
   const values = holders.flatMap(({ edits }) => edits.map(({ value }) => value));

@@ -1,6 +1,7 @@
 // Warnings for developers, about saves.
 import { findLanguageKey } from '../conventions/scope-keys';
-import { unloadedOrigins } from '../engine/origins';
+import { isWholeUnloaded } from '../engine/origins';
+import type { Turn } from '../engine/types/write';
 import type { Failure } from '../entities/failure';
 import type { Entity } from '../entities/registry';
 import type { Target } from '../entities/target';
@@ -8,7 +9,6 @@ import { recordQuery } from '../entities/urls/queries';
 import { pickBy } from '../helpers/objects';
 import type { Fields } from '../json/json';
 import { isLoadedAlone } from '../slice/selectors';
-import type { Turn } from './queue';
 import { storedAt } from './turn';
 
 const warned = new WeakSet<Entity>();
@@ -29,7 +29,7 @@ export function warnOfMissingScope(target: Target): void {
 /** Suggests `updateMethod` if the server does not take the default method at a URL that it has answered a GET for. */
 export function suggestUpdateMethod(turn: Turn, { status, method, url }: Failure): void {
   const { engine, target, kind } = turn;
-  const hasLoaded = isLoadedAlone(storedAt(turn)) && !unloadedOrigins(engine).has(target.key);
+  const hasLoaded = isLoadedAlone(storedAt(turn)) && !isWholeUnloaded(engine, target.key);
   if (
     kind !== 'update' ||
     !hasLoaded ||

@@ -1,6 +1,8 @@
 // Makes sure that a record has been loaded by itself before a write that sends whole objects or uses a lock. A list's
 // row is not enough: it may lack some fields, or be newer than the stored record in only some of them.
 import type { Engine } from '../engine/engine';
+import { loadsOf } from '../engine/load-queues';
+import type { Turn } from '../engine/types/write';
 import { throwRefusal } from '../entities/failure';
 import { queryOf } from '../entities/keys';
 import { lockOf } from '../entities/locks';
@@ -11,7 +13,6 @@ import { load } from '../loads/loads';
 import { shapeOf, within } from '../merging/shape';
 import type { RecordLoad } from '../slice/slice';
 import { find } from '../slice/table';
-import type { Turn } from './queue';
 
 /** Lists and pushes may keep changing the record while it loads. After this many loads, the last reply has to do. */
 const MAX_LOADS = 3;
@@ -47,7 +48,12 @@ export async function loadBasis(turn: Turn, fields: readonly string[], isRequire
     const bases = basesOf(turn, fields);
     const base = bases.find(isOutdated) ?? (isRequired && count === 0 ? bases[0] : undefined);
     if (!base) return;
-    const refusal = await load(engine, base, 'before-write', { isAwaited: true, isQuiet: !isRequired, send });
+    const refusal = await load(
+      engine,
+      base,
+      { reason: 'before-write' },
+      { isAwaited: true, isQuiet: !isRequired, send },
+    );
     if (!refusal) continue;
     const { status } = refusal.failure;
     if (isRequired || (status !== 404 && status !== 405)) throwRefusal(refusal);
@@ -77,6 +83,6 @@ export function pendingReadBack(
   { engine, target }: Turn,
   isNeeded = Boolean(target.entity.options.lock),
 ): Promise<unknown> | undefined {
-  const loads = isNeeded ? engine.session.loads.get(target.key) : undefined;
+  const loads = isNeeded ? loadsOf(engine).get(target.key) : undefined;
   return loads?.findLast(({ isQuiet }) => isQuiet)?.done;
 }

@@ -1,9 +1,10 @@
 // Calls a record's custom action.
 import { hasRecordFields } from '../conventions/envelopes';
 import { dispatch, nextStamp } from '../engine/engine';
+import { loadsOf } from '../engine/load-queues';
 import { relationsOf, withRelated } from '../engine/relations';
 import { sessionGuard } from '../engine/session';
-import type { Commit } from '../engine/types/write';
+import type { Commit, Turn, Writer } from '../engine/types/write';
 import { refusalOf } from '../entities/failure';
 import { type Result, succeeded } from '../entities/result';
 import { runCallback } from '../helpers/callbacks';
@@ -24,7 +25,7 @@ import type { Write } from '../slice/slice';
 import { find } from '../slice/table';
 import { pendingReadBack } from './basis';
 import { confirm, followLists, startReadBack } from './confirm';
-import { type Listener, type Turn, type Writer, enqueue, refuseWrite } from './queue';
+import { type Listener, enqueue, refuseWrite } from './queue';
 import { checkPresent, editsToSend, isDeleted, noRecordRefusal, storedAt } from './turn';
 
 /** What to show until an action is answered: some fields, or a function that gets the shown record and returns them. */
@@ -68,9 +69,9 @@ async function sendCall(turn: Turn, request: ActionRequest): Promise<Commit<unkn
       fact && record
         ? withRelated({ engine, slice: engine.slice, target }, confirmedValue(engine.slice, target.key))
         : content;
-    if (fact && wasDeleted) revive(engine, target);
+    if (fact && wasDeleted) revive(engine, target, connection.trace);
     else if (isWrite || hasMoved) followLists(turn, hasMoved);
-    const isWatched = find(engine.slice.records, target.key) ?? engine.session.loads.has(target.key);
+    const isWatched = find(engine.slice.records, target.key) ?? loadsOf(engine).has(target.key);
     const lacksRecord = !record || !hasRecordFields(record.value, target.entity);
     if (fact?.source.kind === 'write' || (isWrite && isKept && isWatched && lacksRecord))
       startReadBack(turn, target);

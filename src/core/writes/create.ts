@@ -1,15 +1,15 @@
 // Creates a record.
 import { hasRecordFields } from '../conventions/envelopes';
 import { looksSecret } from '../conventions/secret-names';
-import { unloadedOrigins } from '../engine/origins';
-import type { Commit, OutgoingRecord } from '../engine/types/write';
+import { markWhole } from '../engine/origins';
+import type { Commit, OutgoingRecord, Saving, Turn } from '../engine/types/write';
 import { sendFields } from '../engine/uploads';
 import type { Id } from '../entities/keys';
 import { succeeded } from '../entities/result';
 import { type Target, recordOf } from '../entities/target';
 import { pickBy } from '../helpers/objects';
 import { type SaveReply, createRecord } from '../http/writes';
-import { realIdsOf } from '../ids/temporary';
+import { setRealId } from '../ids/temporary';
 import type { Fields } from '../json/json';
 import { FILE, replaceMarks } from '../json/marks';
 import { touches } from '../json/overlapping';
@@ -20,13 +20,12 @@ import type { Fact } from '../slice/actions';
 import { incomingRecord, insertionOf } from '../slice/incoming';
 import { newRecord } from '../slice/new-records';
 import { confirmedValue } from '../slice/selectors';
-import type { StoredRecord, Write } from '../slice/slice';
+import type { StoredRecord } from '../slice/slice';
 import { find } from '../slice/table';
 import { temporaryId } from '../slice/temporary-ids';
 import { confirm, followLists, refetchItsLists, startReadBack } from './confirm';
-import type { Saving, Turn } from './queue';
 import { review } from './review';
-import { checkPresent, editsToSend, isDeleted } from './turn';
+import { causeOf, checkPresent, editsToSend, isDeleted } from './turn';
 
 /**
  * Ends a create that the server has only accepted as a job (202), so the record does not exist yet. The sent fields are
@@ -76,8 +75,9 @@ function confirmRecord(
 }
 
 /** Sends a new record: the defaults with the write's edits applied. */
-export async function sendCreate(turn: Turn, { row }: Write, saving: Saving): Promise<Commit<Fields>> {
+export async function sendCreate(turn: Turn, saving: Saving): Promise<Commit<Fields>> {
   const { engine, target } = turn;
+  const { row } = turn.write;
   const recordsBefore = engine.slice.records;
   const edits = editsToSend(turn);
   const sent = await saving.outgoing(turn, newRecord(target, edits));
@@ -87,14 +87,14 @@ export async function sendCreate(turn: Turn, { row }: Write, saving: Saving): Pr
     const id = reply.kind === 'job' ? (row?.id ?? temporaryId()) : (reply.value[target.entity.idField] as Id);
     const created = recordOf(turn.target, id);
     saving.onCreated(created);
-    unloadedOrigins(engine).set(created.key, 'created');
+    markWhole(engine, created.key);
     if (created.temporary) return succeeded(confirmJob(turn, created, sent.conceal(sent.fields)));
     // If a load or a push delivered the record while this reply was on its way, that data is newer than the reply.
     const known = find(engine.slice.records, created.key);
     const newer = known === find(recordsBefore, created.key) ? undefined : known;
-    if (row) realIdsOf(engine).set(row.id, id);
+    if (row) setRealId(engine, row.id, id);
     const saved = confirmRecord(turn, created, edits, sent, reply, newer);
-    if (newer?.deleted) evict(engine, created);
+    if (newer?.deleted) evict(engine, created, causeOf(turn, 'invalidate'));
     return succeeded(saved);
   };
 }

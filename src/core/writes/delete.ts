@@ -1,6 +1,7 @@
 // Deletes a record.
 import { nextStamp } from '../engine/engine';
-import type { Commit } from '../engine/types/write';
+import { noteSkipped } from '../engine/hooks';
+import type { Commit, Turn, Writer } from '../engine/types/write';
 import type { Id } from '../entities/keys';
 import { lockOf } from '../entities/locks';
 import { type Result, succeeded } from '../entities/result';
@@ -10,17 +11,9 @@ import { evict } from '../loads/removal';
 import type { Write } from '../slice/slice';
 import { loadBasis, pendingReadBack } from './basis';
 import { followLists } from './confirm';
-import {
-  type Listener,
-  type Turn,
-  type Writer,
-  enqueue,
-  isOptimistic,
-  joinPending,
-  refuseWrite,
-} from './queue';
+import { type Listener, enqueue, isOptimistic, joinPending, refuseWrite } from './queue';
 import { learnFromRefusal } from './refused';
-import { isDeleted, noRecordRefusal, storedAt } from './turn';
+import { causeOf, isDeleted, noRecordRefusal, storedAt } from './turn';
 
 /** Sends a delete. If the record is gone already, the delete succeeds without a request. */
 export async function sendDelete(turn: Turn): Promise<Commit<null>> {
@@ -37,9 +30,9 @@ export async function sendDelete(turn: Turn): Promise<Commit<null>> {
     const { target } = turn;
     const { value: known, etag } = storedAt(turn);
     await learnFromRefusal(turn, deleteRecord(target, { known, etag }, connection), etag);
-  } else engine.tracer?.skipped(turn.target, 'deleted');
+  } else noteSkipped(engine, turn.target, 'deleted');
   return () => {
-    evict(engine, turn.target, stamp);
+    evict(engine, turn.target, causeOf(turn), stamp);
     followLists(turn);
     return succeeded(null);
   };

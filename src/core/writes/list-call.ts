@@ -1,6 +1,6 @@
 // Calls a list's action, such as one that changes many records.
 import { nextStamp } from '../engine/engine';
-import type { Commit } from '../engine/types/write';
+import type { Commit, Turn, Writer } from '../engine/types/write';
 import { type Result, idleRefusal, succeeded } from '../entities/result';
 import { type ActionRequest, callListAction } from '../http/actions';
 import type { RecordReply } from '../http/records';
@@ -11,8 +11,8 @@ import { incomingRecord } from '../slice/incoming';
 import type { Write } from '../slice/slice';
 import { find } from '../slice/table';
 import { confirm } from './confirm';
-import { type Listener, type Turn, type Writer, enqueue, refuseWrite } from './queue';
-import { checkPresent } from './turn';
+import { type Listener, enqueue, refuseWrite } from './queue';
+import { causeOf, checkPresent } from './turn';
 
 function storeRows({ engine, target }: Turn, rows: RecordReply[]): void {
   const before = engine.slice;
@@ -30,7 +30,7 @@ async function sendListCall(turn: Turn, request: ActionRequest): Promise<Commit<
     if (rows) storeRows(turn, rows);
     confirm(turn);
     if (request.method !== 'GET' && turn.entry.refetchOnWrite !== false)
-      refetchEntity(turn.engine, turn.target);
+      refetchEntity(turn.engine, turn.target, causeOf(turn));
     return succeeded(content ?? null);
   };
 }

@@ -1,42 +1,25 @@
 // One record's writes go out one at a time, in order.
-import { connectionFor } from '../engine/connection';
 import { type Editor, dispatch, nextStamp } from '../engine/engine';
-import { relationsOf } from '../engine/relations';
+import { noteSkipped } from '../engine/hooks';
 import { sessionGuard } from '../engine/session';
-import type { AtFront, Commit, SavingBy } from '../engine/types/write';
+import type { Commit, Saving, Writer } from '../engine/types/write';
 import { type Refusal, refusalOf } from '../entities/failure';
 import { type Result, failed } from '../entities/result';
 import type { Target } from '../entities/target';
 import { deferred } from '../helpers/promises';
 import { cancelled } from '../http/transport';
-import { currentTarget } from '../ids/current';
 import { creationOf } from '../ids/temporary';
-import type { Fields } from '../json/json';
-import { promisesOf } from '../ordering/pending';
+import { addPending, promisesOf } from '../ordering/pending';
 import { maskSecrets } from '../secrets/masking';
 import { withoutAliases } from '../slice/aliases';
 import { queueOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';
-import { find } from '../slice/table';
-
-/** An entry that writes. */
-export interface Writer extends Editor {
-  /** Whether its request has to outlast the page. */
-  keepalive?: boolean;
-}
-
-/**
- * A write that has reached the front of its queue. `target` follows changes of id, so read it again after each `await`.
- */
-export type Turn = Writer & AtFront;
-
-/** What a create or an update needs besides its edits. */
-export type Saving = SavingBy<Editor>;
+import { type Perform, commitWrite, performWrite, startTurn, writtenTarget } from './steps';
 
 /** Receives a write's result, right after the store has been updated. */
 export type Listener<T> = (result: Result<T>) => void;
 
-const CAUSES = { create: 'save', update: 'save', del: 'delete', call: 'call' } as const;
+const REASONS = { create: 'save', update: 'save', del: 'delete', call: 'call' } as const;
 
 /**
  * Makes a writer from an entry. It keeps the entry's options as they are now, but its target follows a change of id.
@@ -61,23 +44,10 @@ export function refuseWrite<T>(
   refusal: Refusal,
   listener?: Listener<T>,
 ): Promise<Result<T>> {
-  if (target.idle) engine.tracer?.skipped(target, 'idle');
+  if (target.idle) noteSkipped(engine, target, 'idle');
   else dispatch(engine, 'writeFailed', { key: target.key, stamp: nextStamp(engine), refusal });
   listener?.(failed(refusal));
   return Promise.resolve(failed(refusal));
-}
-
-/** Stores a write's outcome, and tells the features if the server has confirmed it. */
-export function commitWrite<T>(turn: Turn, write: Write, commit: Commit<T>): Result<T> {
-  const { engine, send } = turn;
-  const before = find(engine.slice.records, turn.target.key);
-  const result = commit();
-  if (result.ok && !result.queued) {
-    const { target } = turn;
-    const after = find(engine.slice.records, target.key) ?? { value: result.value as Fields };
-    for (const hooks of engine.hooks) hooks.afterWrite?.({ target, send, write, before, after });
-  }
-  return result;
 }
 
 /**
@@ -86,19 +56,18 @@ export function commitWrite<T>(turn: Turn, write: Write, commit: Commit<T>): Res
 export function enqueue<T>(
   writer: Writer,
   write: Write,
-  perform: (turn: Turn, saving?: Saving) => Promise<Commit<T>>,
+  perform: Perform<T>,
   listener?: Listener<T>,
   saving?: Saving,
 ): Promise<Result<T>> {
-  const { engine, target, send, keepalive } = writer;
-  const { writes } = engine.session;
+  const { engine, target } = writer;
   const isSameSession = sessionGuard(engine);
   const { stamp } = write;
   const asked = { slice: engine.slice, key: target.key };
   const creation = creationOf(engine, target);
   // Pin the write to the record that is on screen now, by its real id. An alias may lead to another record later.
   const pinned = withoutAliases(target);
-  const current = (): Target => withoutAliases(currentTarget(engine, pinned));
+  const current = (): Target => writtenTarget(engine, pinned);
   const writeBefore = (): Promise<unknown> | undefined => {
     const queue = queueOf(engine.slice, current().key);
     const index = queue.findIndex((each) => each.stamp === stamp);
@@ -109,27 +78,17 @@ export function enqueue<T>(
     let finish: Commit<T>;
     if (creation) await creation;
     for (let earlier = writeBefore(); earlier; earlier = writeBefore()) await earlier;
-    const turn: Turn = {
-      engine,
-      entry: writer.entry,
-      get target() {
-        return current();
-      },
-      send,
-      stamp,
-      kind: write.kind,
+    const turn = startTurn(
+      { ...writerOf(writer, writer.keepalive), target: pinned },
+      write,
+      REASONS[write.kind],
       asked,
-      connection: { ...connectionFor(engine, current(), CAUSES[write.kind], send), keepalive },
-      lists: engine.slice.lists,
-    };
-    const sendNow = (given = saving): Promise<Commit<T>> =>
-      relationsOf(target)
-        ?.awaitIds(engine, current(), stamp)
-        .then(() => perform(turn, given)) ?? perform(turn, given);
+      saving,
+    );
+    pending.start(turn.connection.trace);
     try {
       if (!isSameSession()) throw cancelled();
-      const taker = engine.hooks.find((hooks) => 'takeWrite' in hooks);
-      finish = await (taker?.takeWrite?.(turn, write, sendNow, saving) ?? sendNow());
+      finish = await performWrite(turn, perform);
     } catch (error) {
       const refusal = maskSecrets(engine, refusalOf(error));
       finish = () => {
@@ -137,16 +96,16 @@ export function enqueue<T>(
         return failed(refusal);
       };
     }
-    writes.delete(stamp);
+    pending.end();
     if (!isSameSession()) return failed(cancelled().refusal);
-    const result = commitWrite(turn, write, finish);
+    const result = commitWrite(turn, finish);
     listener?.(result);
     return result;
   };
 
   // Register the promise before dispatching: a store subscriber may queue the next write during the dispatch.
   const { promise, resolve } = deferred<Result<T>>();
-  writes.set(stamp, promise);
+  const pending = addPending(engine, stamp, promise);
   dispatch(engine, 'writeStarted', { key: target.key, write });
   resolve(runWrite());
   return promise;
@@ -165,7 +124,7 @@ export function joinPending<T>(
     engine,
     queueOf(engine.slice, target.key).filter((write) => write.kind === kind),
   );
-  if (pending.length) engine.tracer?.skipped(target, 'shared');
+  if (pending.length) noteSkipped(engine, target, 'shared');
   return (pending.at(-1) as Promise<Result<T>> | undefined)?.then((result) => {
     if (isSameSession()) listener(result);
     return result;

@@ -1,11 +1,12 @@
 // Updates the store when the server's refusal of a write shows that the stored data is out of date.
+import type { Turn } from '../engine/types/write';
 import { type Refusal, refusalOf, throwRefusal } from '../entities/failure';
 import { withoutQuery } from '../entities/target';
 import { inDevelopment } from '../helpers/development';
 import { load } from '../loads/loads';
 import { suggestUpdateMethod } from './advice';
 import { refetchItsLists } from './confirm';
-import type { Turn } from './queue';
+import { causeOf } from './turn';
 
 const withWeakTag = (refusal: Refusal, etag: string): Refusal => ({
   ...refusal,
@@ -34,7 +35,7 @@ export async function learnFromRefusal<T>(
     inDevelopment(() => process.env.NODE_ENV !== 'production' && suggestUpdateMethod(turn, refusal.failure));
     if (status === 404 || status === 410) refetchItsLists(turn);
     if (target.entity.options.lock && (status === 409 || status === 412))
-      await load(engine, withoutQuery(target), 'read-back', {
+      await load(engine, withoutQuery(target), causeOf(turn, 'read-back'), {
         again: true,
         isAwaited: true,
         send: connection.send,

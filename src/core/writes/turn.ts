@@ -1,13 +1,15 @@
 // What a write asks about its record, before it goes out and after the reply.
+import { noteSkipped } from '../engine/hooks';
+import type { Turn } from '../engine/types/write';
 import { type Refusal, fail, throwRefusal } from '../entities/failure';
 import { goneRefusal, idleRefusal } from '../entities/result';
 import type { Target } from '../entities/target';
+import type { Cause, Reason } from '../http/connection';
 import type { Edit } from '../merging/edits';
 import { isGone } from '../slice/descendants';
 import { writeOf } from '../slice/selectors';
 import type { StoredRecord } from '../slice/slice';
 import { find } from '../slice/table';
-import type { Turn } from './queue';
 
 /** The refusal for a delete or a call on a target that has no record: it is idle, or in create mode. */
 export function noRecordRefusal(target: Target): Refusal | undefined {
@@ -35,6 +37,12 @@ export const isDeleted = ({ engine, target }: Turn): boolean => isGone(engine.sl
 /** Throws if the record, or its parent, was deleted while the write waited. */
 export function checkPresent(turn: Turn): void {
   if (!isDeleted(turn)) return;
-  turn.engine.tracer?.skipped(turn.target, 'deleted');
+  noteSkipped(turn.engine, turn.target, 'deleted');
   throwRefusal(goneRefusal(turn.target));
 }
+
+/** The cause of a load that a write leads to. */
+export const causeOf = ({ connection }: Turn, reason: Reason = 'after-write'): Cause => ({
+  reason,
+  by: connection.trace,
+});

@@ -1,15 +1,12 @@
 'use client';
 // The records and lists in the store, with their age and their readers.
 import { type ReactElement, useDeferredValue, useMemo, useState } from 'react';
-import type { Engine } from '../../core/engine/engine';
-import { readersOf } from '../../core/engine/readers';
-import { invalidateKeys } from '../../core/loads/invalidate';
-import { reload } from '../../core/loads/reloads';
+import { type Host, entriesOf, isLoading, markStale, requestLoad } from '../../core/host';
 import type { Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
 import { withoutSecrets } from '../recording/urls';
 import { Badge, Disclosure, Empty, type ViewProps, entityOf, jsonOf } from './parts';
-import { readerNames } from './readers';
+import { ownEntries, readerNames } from './readers';
 import { mentions, searcher } from './search';
 import { ageOf, counted, nameOf } from './words';
 
@@ -22,12 +19,11 @@ type Item = StoredRecord & StoredList;
 const loadOf = (item: Item): Loadable =>
   Object.values(item.loads ?? {}).sort((a, b) => (b.loadedAt ?? 0) - (a.loadedAt ?? 0))[0] ?? item;
 
-function State({ engine, item }: { engine: Engine; item: Item }): ReactElement {
+function State({ host, item }: { host: Host; item: Item }): ReactElement {
   const { key, deleted, value, paging } = item;
   const { failure, loadedAt, isInvalidated } = loadOf(item);
-  const staleTime =
-    readersOf(engine, key)[0]?.entry.staleTime ?? entityOf(engine, key)?.options.staleTime ?? 0;
-  if (engine.session.loads.has(key)) return <Badge tone="warn">loading</Badge>;
+  const staleTime = ownEntries(host, key)[0]?.entry.staleTime ?? entityOf(host, key)?.options.staleTime ?? 0;
+  if (isLoading(host, key)) return <Badge tone="warn">loading</Badge>;
   if (deleted) return <Badge>deleted</Badge>;
   if (failure) return <Badge tone="bad">failed</Badge>;
   if (!value && !paging) return <Badge>empty</Badge>;
@@ -41,10 +37,10 @@ function State({ engine, item }: { engine: Engine; item: Item }): ReactElement {
 
 const hasPassed = (time: number): boolean => time <= Date.now();
 
-function Content({ engine, item }: { engine: Engine; item: Item }): ReactElement {
+function Content({ host, item }: { host: Host; item: Item }): ReactElement {
   const { key, value, paging } = item;
   const { failure } = loadOf(item);
-  const [reader] = readersOf(engine, key);
+  const [reader] = ownEntries(host, key);
   const list = paging && {
     ids: paging.ids,
     total: paging.total,
@@ -53,14 +49,19 @@ function Content({ engine, item }: { engine: Engine; item: Item }): ReactElement
   };
   return (
     <>
-      {failure && <p>{withoutSecrets(engine, entityOf(engine, key), failure.message)}</p>}
-      <pre>{jsonOf(engine, key, value ?? list, [], value && 2)}</pre>
+      {failure && <p>{withoutSecrets(host, entityOf(host, key), failure.message)}</p>}
+      <pre>{jsonOf(host, key, value ?? list, [], value && 2)}</pre>
       {reader ? (
-        <button type="button" onClick={() => reload(engine, reader.target, 'refresh', { send: reader.send })}>
+        <button
+          type="button"
+          onClick={() =>
+            requestLoad(host, reader.target, { reason: 'refresh' }, { again: true, send: reader.send })
+          }
+        >
           Refresh
         </button>
       ) : (
-        <button type="button" onClick={() => invalidateKeys(engine, [key], 'invalidate')}>
+        <button type="button" onClick={() => markStale(host, { keys: [key] })}>
           Mark as stale
         </button>
       )}
@@ -68,17 +69,17 @@ function Content({ engine, item }: { engine: Engine; item: Item }): ReactElement
   );
 }
 
-function Row({ engine, item }: { engine: Engine; item: Item }): ReactElement {
+function Row({ host, item }: { host: Host; item: Item }): ReactElement {
   const { key, paging } = item;
   const { loadedAt } = loadOf(item);
-  const readers = readerNames(engine, key);
+  const readers = readerNames(host, key);
   const names =
     [...new Set(readers)].join(', ') + (readers.length > 1 ? `: ${counted(readers.length, 'reader')}` : '');
   const summary = (
     <>
-      <State engine={engine} item={item} />
+      <State host={host} item={item} />
       <span className="ri-main">
-        <code>{nameOf(engine, key)}</code>
+        <code>{nameOf(host, key)}</code>
         <span className="ri-why">
           {paging && `${counted(paging.ids.length, 'row')}. `}
           {readers.length ? `Read by ${names}` : 'No entry of its own is mounted'}
@@ -89,18 +90,18 @@ function Row({ engine, item }: { engine: Engine; item: Item }): ReactElement {
   );
   return (
     <li>
-      <Disclosure summary={summary}>{() => <Content engine={engine} item={item} />}</Disclosure>
+      <Disclosure summary={summary}>{() => <Content host={host} item={item} />}</Disclosure>
     </li>
   );
 }
 
 function Group({
-  engine,
+  host,
   title,
   items,
   count,
 }: {
-  engine: Engine;
+  host: Host;
   title: string;
   items: Item[];
   count: number;
@@ -117,7 +118,7 @@ function Group({
         </h2>
         <ul aria-label={title}>
           {items.map((item) => (
-            <Row key={item.key} engine={engine} item={item} />
+            <Row key={item.key} host={host} item={item} />
           ))}
         </ul>
       </>
@@ -126,29 +127,28 @@ function Group({
 }
 
 /** The items of the mounted entries, also of those whose key the store does not have yet. */
-function itemsOnScreen({ readers, slice }: Engine): Item[] {
-  const targets = [...readers].flatMap(
-    ([key, set]) => [...set].find(({ target }) => target.key === key)?.target ?? [],
-  );
-  return targets
+function itemsOnScreen(host: Host): Item[] {
+  const { slice } = host;
+  const targets = new Map(entriesOf(host).map(({ target }) => [target.key, target]));
+  return [...targets.values()]
     .filter(({ kind }) => kind !== 'create')
     .sort((a, b) => a.kind.localeCompare(b.kind))
     .map(({ key }) => find(slice.lists, key) ?? find(slice.records, key) ?? { key });
 }
 
 /** The view of the store's data. */
-export function Data({ log: { engine } }: ViewProps): ReactElement {
+export function Data({ log: { host } }: ViewProps): ReactElement {
   const [typed, setTyped] = useState('');
   const text = useDeferredValue(typed.trim().toLowerCase());
   const [isMatch, search] = useMemo(() => {
     // "note 2" has to find the key `note:2`, and "notes" the key of that list.
     const inKey = text.replaceAll(' ', ':');
     const test = ({ key, value, paging }: Item): boolean =>
-      key.toLowerCase().includes(inKey) || mentions(paging ? nameOf(engine, key) : (value ?? ''), text);
+      key.toLowerCase().includes(inKey) || mentions(paging ? nameOf(host, key) : (value ?? ''), text);
     return [test, searcher(test, LIMIT)];
-  }, [engine, text]);
-  const onScreen = itemsOnScreen(engine).filter(isMatch);
-  const [lists, records] = [search(engine.slice.lists), search(engine.slice.records)];
+  }, [host, text]);
+  const onScreen = itemsOnScreen(host).filter(isMatch);
+  const [lists, records] = [search(host.slice.lists), search(host.slice.records)];
   return (
     <>
       <div className="ri-tools">
@@ -160,9 +160,9 @@ export function Data({ log: { engine } }: ViewProps): ReactElement {
           onChange={({ target }) => setTyped(target.value)}
         />
       </div>
-      <Group engine={engine} title="On screen" items={onScreen.slice(0, LIMIT)} count={onScreen.length} />
-      <Group engine={engine} title="All lists" {...lists} />
-      <Group engine={engine} title="All records" {...records} />
+      <Group host={host} title="On screen" items={onScreen.slice(0, LIMIT)} count={onScreen.length} />
+      <Group host={host} title="All lists" {...lists} />
+      <Group host={host} title="All records" {...records} />
       {onScreen.length + lists.count + records.count === 0 && (
         <Empty>{text ? 'Nothing matches.' : 'The store is empty.'}</Empty>
       )}

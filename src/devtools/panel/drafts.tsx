@@ -1,7 +1,7 @@
 'use client';
 // The drafts: each changed path beside its saved value, with conflicts and errors. This is why a form is dirty.
 import type { ReactElement } from 'react';
-import type { Engine } from '../../core/engine/engine';
+import { type Host, inputsOf } from '../../core/host';
 import { own } from '../../core/json/json';
 import { getIn, parsePath } from '../../core/json/path';
 import { refusalAt } from '../../core/slice/refusals';
@@ -15,23 +15,25 @@ import { counted, nameOf } from './words';
 const LIMIT = 100;
 
 /** The texts that a draft's inputs could not take, by path. They make the form dirty, but are in no edit. */
-const problemsAt = ({ forms }: Engine, key: string): Map<string, string> =>
+const problemsAt = (host: Host, key: string): Map<string, string> =>
   new Map(
-    [...(forms.get(key) ?? [])].flatMap(({ name = '', problem }) => (problem ? [[name, problem]] : [])),
+    [...(inputsOf(host).parts.get(key) ?? [])].flatMap(({ name = '', problem }) =>
+      problem ? [[name, problem]] : [],
+    ),
   );
 
-function Draft({ engine, at: key }: { engine: Engine; at: string }): ReactElement {
-  const { slice } = engine;
+function Draft({ host, at: key }: { host: Host; at: string }): ReactElement {
+  const { slice } = host;
   const edits = new Map(editsOf(slice, key).map((edit) => [edit.path.join('.'), edit]));
   const conflicts = conflictsOf(slice, key);
   const refusal = refusalAt(slice, key);
-  const problems = problemsAt(engine, key);
+  const problems = problemsAt(host, key);
   const errors = new Map(Object.entries({ ...find(slice.drafts, key)?.issues, ...refusal?.fieldErrors }));
   const paths = [...new Set([...edits.keys(), ...problems.keys(), ...errors.keys()])];
   const show = (name: string, value: unknown): ReactElement => (
-    <code>{jsonOf(engine, key, value, parsePath(name))}</code>
+    <code>{jsonOf(host, key, value, parsePath(name))}</code>
   );
-  const title = nameOf(engine, key);
+  const title = nameOf(host, key);
   return (
     <li className="ri-draft">
       <h2>
@@ -40,7 +42,7 @@ function Draft({ engine, at: key }: { engine: Engine; at: string }): ReactElemen
       </h2>
       {refusal?.summary && (
         <p>
-          <Badge tone="bad">failed</Badge> {withoutSecrets(engine, entityOf(engine, key), refusal.summary)}
+          <Badge tone="bad">failed</Badge> {withoutSecrets(host, entityOf(host, key), refusal.summary)}
         </p>
       )}
       {paths.length > 0 && (
@@ -83,18 +85,18 @@ function Draft({ engine, at: key }: { engine: Engine; at: string }): ReactElemen
 }
 
 /** The view of the drafts. */
-export function Drafts({ log: { engine } }: ViewProps): ReactElement {
-  const stored = scan(engine.slice.drafts).filter(
+export function Drafts({ log: { host } }: ViewProps): ReactElement {
+  const stored = scan(host.slice.drafts).filter(
     ({ edits, refusal, issues }) => edits.length > 0 || (refusal ?? issues),
   );
-  const blocked = [...engine.forms.keys()].filter((key) => problemsAt(engine, key).size);
+  const blocked = [...inputsOf(host).parts.keys()].filter((key) => problemsAt(host, key).size);
   const keys = [...new Set([...blocked, ...stored.map(({ key }) => key)])];
   if (!keys.length) return <Empty>No form is dirty.</Empty>;
   return (
     <>
       <ul>
         {keys.slice(0, LIMIT).map((key) => (
-          <Draft key={key} engine={engine} at={key} />
+          <Draft key={key} host={host} at={key} />
         ))}
       </ul>
       {keys.length > LIMIT && <Empty>And {counted(keys.length - LIMIT, 'more draft')}.</Empty>}

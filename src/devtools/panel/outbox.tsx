@@ -1,9 +1,9 @@
 'use client';
 // The writes that wait in the outbox, and what each is waiting for.
 import { type ReactElement, useSyncExternalStore } from 'react';
-import type { Engine } from '../../core/engine/engine';
 import { recordKey } from '../../core/entities/keys';
-import { type OutboxWrite, listingOf } from '../../outbox/showing/listing';
+import type { Host } from '../../core/host';
+import { type OutboxWrite, listingOf } from '../../outbox/interface';
 import { withoutSecrets } from '../recording/urls';
 import { Badge, Disclosure, Empty, type Tone, type ViewProps, entityOf, jsonOf } from './parts';
 import { counted } from './words';
@@ -21,7 +21,7 @@ const STATUSES: Record<OutboxWrite['status'], [Tone, string]> = {
 
 const KINDS = { create: 'create', update: 'update', del: 'delete' };
 
-function Write({ engine, write }: { engine: Engine; write: OutboxWrite }): ReactElement {
+function Write({ host, write }: { host: Host; write: OutboxWrite }): ReactElement {
   const { entity, kind, status, address, value, failure } = write;
   const [tone, meaning] = STATUSES[status];
   const key = recordKey(entity, address.id ?? '');
@@ -32,22 +32,22 @@ function Write({ engine, write }: { engine: Engine; write: OutboxWrite }): React
         <Badge tone={tone}>{status}</Badge>
       </h2>
       <p>{meaning}</p>
-      {failure && <p>Its latest try: {withoutSecrets(engine, entityOf(engine, key), failure.message)}</p>}
-      <Disclosure summary="Value">{() => <pre>{jsonOf(engine, key, value, [], 2)}</pre>}</Disclosure>
+      {failure && <p>Its latest try: {withoutSecrets(host, entityOf(host, key), failure.message)}</p>}
+      <Disclosure summary="Value">{() => <pre>{jsonOf(host, key, value, [], 2)}</pre>}</Disclosure>
     </li>
   );
 }
 
 /** The view of the outbox. */
-export function OutboxView({ log: { engine } }: ViewProps): ReactElement {
-  const { subscribe, read } = listingOf(engine);
+export function OutboxView({ log: { host } }: ViewProps): ReactElement {
+  const { subscribe, read } = listingOf(host);
   const writes = useSyncExternalStore(subscribe, read);
   if (!writes.length) return <Empty>No write is waiting.</Empty>;
   return (
     <>
       <ul>
         {writes.slice(0, LIMIT).map((write) => (
-          <Write key={write.id} engine={engine} write={write} />
+          <Write key={write.id} host={host} write={write} />
         ))}
       </ul>
       {writes.length > LIMIT && <Empty>And {counted(writes.length - LIMIT, 'more write')}.</Empty>}

@@ -11,7 +11,7 @@ import {
   useState,
   useSyncExternalStore,
 } from 'react';
-import { coreOf } from '../../core/client/client';
+import { entriesOf, hasPlugin, hostOf } from '../../core/host';
 import { useClient } from '../../react/context';
 import { type Log, logOf } from '../log';
 import { type Network, recorderOf } from '../recording/recorder';
@@ -36,8 +36,8 @@ function useChanges(log: Log): () => void {
     const timer = setInterval(() => {
       const now = [
         log.version,
-        log.engine.version,
-        log.engine.readers.size,
+        log.host.version,
+        entriesOf(log.host).length,
         Math.floor(Date.now() / 1000),
       ].join();
       if (now !== seen) render();
@@ -54,7 +54,7 @@ function Tabs({
   tab,
   onChoose,
 }: Pick<SheetProps, 'log' | 'tab' | 'onChoose'> & { id: string }): ReactElement {
-  const hasOutbox = log.engine.hooks.some((hooks) => 'takeWrite' in hooks);
+  const hasOutbox = hasPlugin(log.host, 'outbox');
   const names = (Object.keys(TABS) as Tab[]).filter((name) => name !== 'Outbox' || hasOutbox);
   const move = ({ key, currentTarget }: KeyboardEvent): void => {
     const at = names.indexOf(tab);
@@ -144,7 +144,7 @@ function Frame({ log }: { log: Log }): ReactElement {
     if (wasOpen.current && !isOpen) opener.current?.focus();
     wasOpen.current = isOpen;
   }, [isOpen]);
-  useEffect(() => recorderOf(log.engine).simulate(network), [log, network]);
+  useEffect(() => recorderOf(log.host).simulate(network), [log, network]);
   return (
     <div data-reflorp-inspector="">
       <style>{styles()}</style>
@@ -181,9 +181,9 @@ const neverChanges = () => (): void => undefined;
 
 /** The inspector. A server renders nothing of it, and neither does a runtime without a page. */
 export function Panel(): ReactNode {
-  const { engine } = coreOf(useClient());
+  const host = hostOf(useClient());
   // The log starts in the render, since the entries beside the panel load before its effects have run.
-  const log = typeof document === 'object' ? logOf(engine) : undefined;
+  const log = host && typeof document === 'object' ? logOf(host) : undefined;
   const isHydrated = useSyncExternalStore(
     neverChanges,
     () => true,

@@ -1,10 +1,10 @@
 'use client';
 // The small pieces that the panel's views share.
 import { type ReactElement, type ReactNode, useState } from 'react';
-import type { Engine } from '../../core/engine/engine';
 import { maskFields } from '../../core/entities/fields/restricted';
 import { parseKey } from '../../core/entities/keys';
 import type { Entity } from '../../core/entities/registry';
+import type { Host } from '../../core/host';
 import { FILE, fileDetailsIn, replaceMarks } from '../../core/json/marks';
 import type { Path } from '../../core/json/path';
 import type { Log } from '../log';
@@ -46,15 +46,15 @@ export function Disclosure({
 }
 
 /** The entity of a key, unless a stored slice has brought the key and the entity is no longer declared. */
-export const entityOf = (engine: Engine, key: string): Entity | undefined =>
-  engine.entities.get(parseKey(key).entity);
+export const entityOf = (host: Host, key: string): Entity | undefined =>
+  host.entities.get(parseKey(key).entity);
 
 /** How many characters of a value are shown. */
 const MAX_TEXT = 20_000;
 
 /** Data of the record at `key` as JSON, with its secrets masked. `path` says where in the record the data lies. */
-export function jsonOf(engine: Engine, key: string, data: unknown, path: Path = [], indent?: number): string {
-  const masked = maskFields(entityOf(engine, key) ?? { options: {} }, data, path);
+export function jsonOf(host: Host, key: string, data: unknown, path: Path = [], indent?: number): string {
+  const masked = maskFields(entityOf(host, key) ?? { options: {} }, data, path);
   const named = replaceMarks(FILE, [masked], (mark) => ({
     file: JSON.parse(fileDetailsIn(mark)) as unknown,
   }))[0];

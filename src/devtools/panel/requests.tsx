@@ -1,12 +1,12 @@
 'use client';
 // The requests, each under the one that caused it, and the requests that were not made.
 import { type ReactElement, useState } from 'react';
-import type { Engine } from '../../core/engine/engine';
 import type { Outcome } from '../../core/entities/fields/outcomes';
+import type { Host } from '../../core/host';
 import type { Found, Read } from '../events';
 import type { Line, RequestLine, SkipLine } from '../log';
 import { Badge, Disclosure, Empty, type Tone, type ViewProps } from './parts';
-import { CAUSES, OUTCOMES, PARTS, SKIPS, nameOf, placeOf } from './words';
+import { CAUSES, OTHER_TAB, OUTCOMES, PARTS, SKIPS, nameOf, placeOf } from './words';
 
 const TONES: Record<Outcome, Tone> = {
   saved: 'good',
@@ -57,7 +57,7 @@ function Findings({ line: { reply, verdict, problem } }: { line: RequestLine }):
 }
 
 function Request({ line, caused }: { line: RequestLine; caused: Map<number, RequestLine[]> }): ReactElement {
-  const { id, method, url, cause, reply, verdict } = line;
+  const { id, method, url, cause, byOtherTab, reply, verdict } = line;
   const summary = (
     <>
       <Status line={line} />
@@ -65,7 +65,7 @@ function Request({ line, caused }: { line: RequestLine; caused: Map<number, Requ
         <code>
           <b>{method}</b> {url}
         </code>
-        <span className="ri-why">{CAUSES[cause]}</span>
+        <span className="ri-why">{byOtherTab ? OTHER_TAB : CAUSES[cause]}</span>
       </span>
       {Object.values(verdict?.paths ?? {}).includes('ignored') && <Badge tone="bad">ignored</Badge>}
       <span className="ri-side">{reply && `${reply.ms} ms`}</span>
@@ -85,15 +85,15 @@ function Request({ line, caused }: { line: RequestLine; caused: Map<number, Requ
   );
 }
 
-const subjectOf = (engine: Engine, { target }: SkipLine): string =>
-  target.idle ? target.entity[target.kind === 'list' ? 'plural' : 'name'] : nameOf(engine, target.key);
+const subjectOf = (host: Host, { target }: SkipLine): string =>
+  target.idle ? target.entity[target.kind === 'list' ? 'plural' : 'name'] : nameOf(host, target.key);
 
-const Skip = ({ line, engine }: { line: SkipLine; engine: Engine }): ReactElement => (
+const Skip = ({ line, host }: { line: SkipLine; host: Host }): ReactElement => (
   <li className="ri-row ri-skip">
     <Badge>{line.reason}</Badge>
     <span className="ri-main">
       <span>
-        No request for <code>{subjectOf(engine, line)}</code>
+        No request for <code>{subjectOf(host, line)}</code>
       </span>
       <span className="ri-why">{SKIPS[line.reason]}</span>
     </span>
@@ -122,7 +122,7 @@ export function Requests({ log, render }: ViewProps): ReactElement {
     (showsSkips || line.type === 'request') &&
     (line.type === 'request'
       ? `${line.method} ${line.url} ${line.cause}`
-      : `${subjectOf(log.engine, line)} ${line.reason}`
+      : `${subjectOf(log.host, line)} ${line.reason}`
     )
       .toLowerCase()
       .includes(search.toLowerCase());
@@ -157,7 +157,7 @@ export function Requests({ log, render }: ViewProps): ReactElement {
         <ul>
           {roots.map((line) =>
             line.type === 'skip' ? (
-              <Skip key={line.id} line={line} engine={log.engine} />
+              <Skip key={line.id} line={line} host={log.host} />
             ) : (
               <Request key={line.id} line={line} caused={caused} />
             ),

@@ -1,8 +1,7 @@
 // The panel's sentences and names.
-import type { Engine } from '../../core/engine/engine';
-import type { SkipReason } from '../../core/engine/tracer';
 import type { Outcome } from '../../core/entities/fields/outcomes';
 import { filtersOf, idOfKey, parseKey } from '../../core/entities/keys';
+import type { Host, SkipReason } from '../../core/host';
 import type { Found, Read, RequestEvent } from '../events';
 import { withoutSecrets } from '../recording/urls';
 
@@ -26,6 +25,9 @@ export const CAUSES: Record<RequestEvent['cause'], string> = {
   replay: 'The outbox is sending a write that has waited, or is reading what it has to know first.',
   retry: 'The attempt before it failed for a passing reason, or the login was renewed.',
 };
+
+/** Why a request was made that follows another tab's write. */
+export const OTHER_TAB = 'A write in another tab may have changed this data, and only the server knows how.';
 
 /** Why a request was not made. */
 export const SKIPS: Record<SkipReason, string> = {
@@ -58,19 +60,17 @@ export const PARTS: Record<keyof Read, string> = {
 export const placeOf = ({ at }: Found): string => at || 'the whole body';
 
 /** A key as the app would name it: `note 2 of board 1`, `notes ?done=true`, `new note`. */
-export function nameOf(engine: Engine, key: string): string {
+export function nameOf(host: Host, key: string): string {
   const { entity: name, kind, rest, scope, parent } = parseKey(key);
-  const entity = engine.entities.get(name);
-  const query = (text: string): string => text && withoutSecrets(engine, entity, `?${text}`);
+  const entity = host.entities.get(name);
+  const query = (text: string): string => text && withoutSecrets(host, entity, `?${text}`);
   const filters = filtersOf(key);
   const words = {
     record: () => [name || 'request', entity?.options.singleton ? query(idOfKey(key)) : idOfKey(key)],
     list: () => [entity?.plural ?? name, query(filters.query), ...filters.parts],
     create: () => [`new ${name}`, rest],
   }[kind]();
-  return [...words, scope && `(${scope})`, parent && `of ${nameOf(engine, parent)}`]
-    .filter(Boolean)
-    .join(' ');
+  return [...words, scope && `(${scope})`, parent && `of ${nameOf(host, parent)}`].filter(Boolean).join(' ');
 }
 
 /** How long ago something was. */

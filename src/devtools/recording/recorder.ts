@@ -1,13 +1,10 @@
-// Turns what the core tells its tracer into events.
-import type { Engine } from '../../core/engine/engine';
-import type { SkipReason, Tracer } from '../../core/engine/tracer';
-import type { Load } from '../../core/engine/types/load';
+// Turns what the core reports of its requests into events.
 import type { Target } from '../../core/entities/target';
 import { runCallback } from '../../core/helpers/callbacks';
+import { type Host, attachHooks, perHost } from '../../core/host';
 import type { Cause, Trace, Watch } from '../../core/http/connection';
 import type { InspectorEvent, RequestEvent } from '../events';
 import { type Reading, readingOf } from './findings';
-import { Origins } from './origins';
 import { withoutSecrets } from './urls';
 import { verdictOf } from './verdict';
 
@@ -27,22 +24,30 @@ export type Network = 'normal' | 'slow' | 'failing';
 /** How many ms a slow network adds to each request. */
 const SLOW = 2000;
 
-/** One engine's tracer. */
-export class Recorder implements Tracer {
+/** Records one host's requests. */
+export class Recorder {
   #network: Network = 'normal';
   readonly #listeners = new Set<Listener>();
-  readonly #origins = new Origins();
+  /** The id of each load's or write's latest request. */
+  readonly #latest = new WeakMap<Trace, number>();
+  #detach: (() => void) | undefined;
   #lastId = 0;
 
-  constructor(readonly engine: Engine) {}
+  constructor(readonly host: Host) {}
 
   /** Adds a listener, and returns the function that removes it. The core is traced only while there is a listener. */
   listen(listener: Listener): () => void {
     this.#listeners.add(listener);
-    this.engine.tracer = this;
+    this.#detach ??= attachHooks(this.host, {
+      trace: (target, cause) => this.trace(target, cause),
+      onSkip: (target, reason) =>
+        this.#emit({ type: 'skip', entity: target.entity.name || null, reason }, { target }),
+    });
     return () => {
       this.#listeners.delete(listener);
-      if (!this.#listeners.size) this.engine.tracer = undefined;
+      if (this.#listeners.size) return;
+      this.#detach?.();
+      this.#detach = undefined;
     };
   }
 
@@ -54,49 +59,44 @@ export class Recorder implements Tracer {
     };
   }
 
-  queued(load: Load): void {
-    this.#origins.noteLoad(load);
-  }
-
-  skipped(target: Target, reason: SkipReason): void {
-    this.#emit({ type: 'skip', entity: target.entity.name || null, reason }, { target });
-  }
-
-  trace(target: Target, cause: Cause, signal: AbortSignal): Trace {
+  /** Follows the requests of one load or write. */
+  trace(target: Target, { reason, by }: Cause): Trace {
     // A later page, or the save after an upload, follows from the first request of its load or write.
     let first: number | undefined;
-    let latest = 0;
+
     const start = (method: string, url: string, retried: number | undefined): number => {
-      const causedBy = retried ?? first ?? this.#origins.of(signal);
+      const causedBy = retried ?? first ?? (typeof by === 'object' ? this.#latest.get(by) : undefined);
       const event: RequestEvent = {
         type: 'request',
         id: ++this.#lastId,
         method,
-        url: withoutSecrets(this.engine, target.entity, url),
+        url: withoutSecrets(this.host, target.entity, url),
         entity: target.entity.name || null,
-        cause: retried === undefined ? cause : 'retry',
+        cause: retried === undefined ? reason : 'retry',
         ...(causedBy !== undefined && { causedBy }),
+        ...(causedBy === undefined && by === 'other-tab' && { byOtherTab: true }),
       };
       first ??= event.id;
-      latest = event.id;
+      this.#latest.set(trace, event.id);
       this.#emit(event, { target });
       return event.id;
     };
-    return {
-      watch: () => this.#watch(target, cause, start),
+    const trace: Trace = {
+      watch: () => this.#watch(target, start),
       saved: (sent, shown) =>
         this.#emit(
-          { type: 'verdict', id: latest, paths: verdictOf(this.engine, target, sent, shown) },
+          {
+            type: 'verdict',
+            id: this.#latest.get(trace) ?? 0,
+            paths: verdictOf(this.host, target, sent, shown),
+          },
           { target },
         ),
     };
+    return trace;
   }
 
-  #watch(
-    target: Target,
-    cause: Cause,
-    start: (method: string, url: string, retried?: number) => number,
-  ): Watch {
+  #watch(target: Target, start: (method: string, url: string, retried?: number) => number): Watch {
     let lastId: number | undefined;
     let open: { id: number; startedAt: number; status: number | null } | undefined;
     const watch: Watch = {
@@ -115,11 +115,11 @@ export class Recorder implements Tracer {
         if (!open) return;
         const { id, startedAt, status } = open;
         open = undefined;
-        this.#origins.noteEnd(id, target, cause);
+
         const reading = watch.answer && readingOf(watch.answer, outcome);
         const ms = Math.round(performance.now() - startedAt);
         const problem =
-          outcome instanceof Error ? withoutSecrets(this.engine, target.entity, outcome.message) : undefined;
+          outcome instanceof Error ? withoutSecrets(this.host, target.entity, outcome.message) : undefined;
         this.#emit(
           { type: 'reply', id, status, ms, read: reading?.read ?? {} },
           { target, reading, problem },
@@ -135,11 +135,5 @@ export class Recorder implements Tracer {
   }
 }
 
-const recorders = /* @__PURE__ */ new WeakMap<Engine, Recorder>();
-
-/** An engine's recorder, which all its listeners share. */
-export function recorderOf(engine: Engine): Recorder {
-  const recorder = recorders.get(engine) ?? new Recorder(engine);
-  recorders.set(engine, recorder);
-  return recorder;
-}
+/** A host's recorder, which all its listeners share. */
+export const recorderOf = /* @__PURE__ */ perHost('recorder', (host) => new Recorder(host));

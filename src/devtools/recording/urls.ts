@@ -1,24 +1,22 @@
 // Takes secrets out of a URL, or out of a message that quotes one.
 import { looksLikeCredential } from '../../core/conventions/secret-names';
-import type { Engine } from '../../core/engine/engine';
-import { perSession } from '../../core/engine/session';
 import type { Entity } from '../../core/entities/registry';
+import { type Host, inputsOf, perUser } from '../../core/host';
 import { snake } from '../../core/json/casing';
-import { secretsOf } from '../../core/secrets/holding';
 
 /** Shorter secrets would be found in any URL. */
 const MIN_LENGTH = 4;
 
 /** The core forgets a secret once it is saved, but a request that was waiting may still have it. */
-const seenSecrets = /* @__PURE__ */ perSession('seen secrets', () => new Set<string>());
+const seenSecrets = /* @__PURE__ */ perUser('seen secrets', () => new Set<string>());
 
 /** A text without the passwords of its URLs, their secret parameters, and whatever was typed as a secret. */
-export function withoutSecrets(engine: Engine, entity: Entity | undefined, text: string): string {
+export function withoutSecrets(host: Host, entity: Entity | undefined, text: string): string {
   const declared = (entity?.options.secret ?? []).map(snake);
   const isSecret = (name: string): boolean =>
     looksLikeCredential(name) || name.split(/%5[BD]|[[\].]/i).some((key) => declared.includes(snake(key)));
-  for (const secret of secretsOf(engine).values()) seenSecrets(engine).add(String(secret));
-  const typed = [...seenSecrets(engine)].filter(({ length }) => length >= MIN_LENGTH);
+  for (const secret of inputsOf(host).secrets) seenSecrets(host).add(String(secret));
+  const typed = [...seenSecrets(host)].filter(({ length }) => length >= MIN_LENGTH);
   const hasTyped = (part: string): boolean =>
     typed.some((secret) => new URLSearchParams(`a=${part}`).get('a')?.includes(secret));
   return typed

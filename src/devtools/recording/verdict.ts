@@ -1,7 +1,7 @@
 // Says what has become of each path that a save has sent.
-import type { Engine } from '../../core/engine/engine';
 import { type Outcome, classify } from '../../core/entities/fields/outcomes';
 import type { Target } from '../../core/entities/target';
+import type { Host } from '../../core/host';
 import type { Trace } from '../../core/http/connection';
 import type { Fields } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
@@ -9,7 +9,7 @@ import { confirmedValue, presumedOf } from '../../core/slice/selectors';
 
 /** The outcome of each sent path, by its dotted name. */
 export function verdictOf(
-  { slice }: Engine,
+  { slice }: Host,
   { entity, key }: Target,
   { checks, secrets }: Parameters<Trace['saved']>[0],
   shown: Fields,

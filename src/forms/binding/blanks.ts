@@ -1,5 +1,5 @@
 // What an empty input may mean to a schema.
-import type { FormPart, StandIns } from '../../core/engine/types/form-part';
+import type { FormPart, StandIns } from '../../core/host';
 
 /** What an input shows for no value: an empty text, an unticked box, or no choices. */
 export type Blank = '' | false | never[] | undefined;

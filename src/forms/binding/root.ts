@@ -1,8 +1,8 @@
 // A small store for an `EntityData` that has its own `state` or `data`. Each field subscribes to it by path.
 import { addAt, removeAt } from '../../core/helpers/sets';
+import type { FormLink, FormView } from '../../core/host';
 import type { Moves } from '../../core/json/errors';
 import type { Path } from '../../core/json/path';
-import type { FormLink, FormView } from '../../core/observers/form-link';
 import { Focus } from './focus';
 import { RowKeys } from './row-keys';
 import { type View, fromOrm, fromPlain } from './view';

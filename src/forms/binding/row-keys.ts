@@ -1,10 +1,10 @@
 // Gives an array's rows React keys that follow them, and keeps those keys out of the data.
 import type { Id } from '../../core/entities/keys';
+import type { FormView } from '../../core/host';
 import { type Moves, destinationsOf } from '../../core/json/errors';
 import { isArray, own } from '../../core/json/json';
 import type { Path } from '../../core/json/path';
 import { matchRows } from '../../core/merging/rows';
-import type { FormView } from '../../core/observers/form-link';
 import { type View, keep } from './view';
 
 /** A path's array as it was last seen, with its keys. */

@@ -1,7 +1,7 @@
 'use client';
 // Keeps a form's root in step with what its `EntityData` is given.
 import { useCallback, useContext, useEffect, useInsertionEffect, useMemo, useReducer, useRef } from 'react';
-import type { FormLink } from '../../core/observers/form-link';
+import type { FormLink } from '../../core/host';
 import { MessagesContext } from '../../react/context';
 import { useBeforePaint } from '../../react/effects';
 import { withMessages } from '../plain/messages';

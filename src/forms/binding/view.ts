@@ -1,11 +1,11 @@
 // One common shape for a record, a list and a plain state, and what each field or level of a form sees of it.
+import type { FormView } from '../../core/host';
 import type { FieldError } from '../../core/json/errors';
 import { equal, own } from '../../core/json/json';
 import { overlapping, touches } from '../../core/json/overlapping';
 import { type Path, getIn, parsePath, setIn, startsWith } from '../../core/json/path';
 import { shownAt } from '../../core/merging/checks';
 import type { Conflict } from '../../core/merging/edits';
-import type { FormView } from '../../core/observers/form-link';
 import { type PlainState, fresh, withChanges } from '../plain/state';
 
 /** A plain state, with `valueAt` and `base` in place of `data`. */

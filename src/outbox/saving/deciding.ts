@@ -1,41 +1,37 @@
 // Decides whether a write goes out at once or waits.
-import { dispatch } from '../../core/engine/engine';
-import { relationsOf } from '../../core/engine/relations';
-import type { Commit } from '../../core/engine/types/write';
 import { type Refusal, fail, refusalOf, throwRefusal } from '../../core/entities/failure';
 import { startTimer } from '../../core/helpers/timers';
+import { type Commit, awaitRelated, knownRealIds, putRealIds, queueInstead } from '../../core/host';
 import { cancelled } from '../../core/http/transport';
-import { realIdsOf } from '../../core/ids/temporary';
-import { includesEdit } from '../../core/merging/edits';
+import { hasSameEdit, includesEdit } from '../../core/merging/edits';
+import { isGone } from '../../core/slice/descendants';
 import { editsOf, queueOf } from '../../core/slice/selectors';
-import { temporaryIdsIn, withRealIds } from '../../core/slice/temporary-ids';
-import type { Turn } from '../../core/writes/queue';
-import { editsToSend, isDeleted } from '../../core/writes/turn';
-import { hasSameEdit } from '../../persist/drafts/outbox-edits';
-import { storedTarget } from '../../persist/storage/targets';
+import { temporaryIdsIn } from '../../core/slice/temporary-ids';
+import { storedTarget } from '../../persist/interface';
 import { outcomeOf } from '../network';
 import { probe } from '../sending/lookup';
 import { type StoredWrite, isGivenBack, neverCreated } from '../stored/format';
-import { createOf, detailsOf, nextWrite, writesAt } from '../stored/order';
+import { createOf, nextWrite, writesAt } from '../stored/order';
 import { pauseAfter, sendChange, sendNew, sendOnly } from './direct';
-import { type NewWrite, changingEdits, isListed, mayWait, prepareWrite } from './preparing';
-import { dropUnsent, joinWaiting, storeWrite } from './storing';
+import { type NewWrite, changingEdits, editsToSend, isListed, mayWait, prepareWrite } from './preparing';
+import { dropUnsent, storeWrite } from './storing';
 
 /** How many ms a save waits to learn whether the server is there. After that it is queued. */
 const PROBE_LIMIT = 2000;
 
 /** The given-back writes that a write makes up for: it saves their draft, or deletes their record. */
-function settledBy({ outbox: { engine, ledger, shown }, turn }: NewWrite<unknown>): StoredWrite[] {
-  const { target, kind, stamp } = turn;
+function settledBy(newWrite: NewWrite<unknown>): StoredWrite[] {
+  const { host, ledger, shown } = newWrite.outbox;
+  const { target, kind, stamp } = newWrite.turn;
   const create = kind === 'create' ? ledger.writes.get(`${target.address.draftKey}`) : undefined;
-  const key = create ? detailsOf(engine, create).recordKey : target.key;
-  const writes = writesAt(engine, ledger, create?.rowId ?? target.id, key);
+  const key = create ? ledger.detailsOf(create).recordKey : target.key;
+  const writes = writesAt(ledger, create?.rowId ?? target.id, key);
   const givenBack = shown.givenBackAt(key);
   if (kind === 'del') return writes.filter((stored) => givenBack ?? isGivenBack(stored));
   if (kind === 'call' || givenBack?.key !== target.key) return [];
   // An autosave leaves a conflict in the draft, and that is still for the user to settle.
-  const sent = editsToSend(turn);
-  const left = editsOf(engine.slice, target.key).filter(
+  const sent = editsToSend(newWrite);
+  const left = editsOf(host.slice, target.key).filter(
     (edit) => edit.stamp < stamp && !includesEdit(sent, edit),
   );
   if (left.some((edit) => hasSameEdit(givenBack.edits, edit))) return [];
@@ -46,34 +42,30 @@ function settledBy({ outbox: { engine, ledger, shown }, turn }: NewWrite<unknown
 }
 
 /** The temporary ids that a write refers to. */
-const needsOf = (turn: Turn): string[] =>
-  temporaryIdsIn([storedTarget(turn.target), changingEdits(turn).map(({ value }) => value)]).filter(
-    (id) => !realIdsOf(turn.engine).has(id),
-  );
+const needsOf = (newWrite: NewWrite<unknown>): string[] =>
+  temporaryIdsIn([
+    storedTarget(newWrite.turn.target),
+    changingEdits(newWrite).map(({ value }) => value),
+  ]).filter((id) => !knownRealIds(newWrite.outbox.host).has(id));
 
 /** Waits for the optimistic creates that a write refers to, and puts the real ids that are known into the write. */
-async function takeRealIds(turn: Turn): Promise<void> {
-  const { engine, stamp } = turn;
+async function takeRealIds({ outbox, turn }: NewWrite<unknown>): Promise<void> {
   // A create that has gone into the outbox counts as a failure there.
-  await relationsOf(turn.target)
-    ?.awaitIds(engine, turn.target, stamp)
-    .catch(() => undefined);
-  dispatch(engine, 'writeRevised', {
-    key: turn.target.key,
-    stamp,
-    edits: withRealIds(editsToSend(turn), realIdsOf(engine)),
-  });
+  await awaitRelated(turn)?.catch(() => undefined);
+  putRealIds(outbox.host, turn.target.key, turn.stamp);
 }
 
 /** Whether earlier writes of the record, or a create that it needs, are still in the outbox. */
-function isHeldUp({ outbox: { engine, ledger, shown }, turn }: NewWrite<unknown>): boolean {
+function isHeldUp(newWrite: NewWrite<unknown>): boolean {
+  const { outbox, turn } = newWrite;
+  const { host, ledger, shown } = outbox;
   if (!ledger.writes.size) return false;
   const { key } = turn.target;
   const hasEarlier =
     !shown.givenBackAt(key) &&
-    queueOf(engine.slice, key).some(({ queued }) => queued) &&
+    queueOf(host.slice, key).some(({ queued }) => queued) &&
     turn.kind !== 'create';
-  return hasEarlier || needsOf(turn).some((id) => createOf(ledger, id));
+  return hasEarlier || needsOf(newWrite).some((id) => createOf(ledger, id));
 }
 
 /** Sends a write that cannot be stored. It must not overtake the writes that it depends on. */
@@ -108,28 +100,28 @@ function findOutage({ outbox, turn }: NewWrite<unknown>): Promise<Refusal | unde
 /** Sends a write, or stores it. */
 export async function sendOrStore<T>(newWrite: NewWrite<T>): Promise<Commit<T>> {
   const { outbox, turn } = newWrite;
-  const { engine, ledger, network } = outbox;
-  if (!isListed(outbox, turn.target) && !needsOf(turn).length) return newWrite.send();
+  const { host, ledger, network } = outbox;
+  if (!isListed(outbox, turn.target) && !needsOf(newWrite).length) return newWrite.next(turn);
   if (outbox.restoring) await outbox.restoring;
   const order = ledger.nextOrder();
   if (!mayWait(newWrite)) return sendAfterWaiting(newWrite);
-  if (temporaryIdsIn(editsToSend(turn).map(({ value }) => value)).length) await takeRealIds(turn);
+  if (temporaryIdsIn(editsToSend(newWrite).map(({ value }) => value)).length) await takeRealIds(newWrite);
   if (!outbox.isCurrent()) throw cancelled();
   if (turn.kind === 'del' && turn.target.temporary === turn.target) {
     const dropped = await dropUnsent(newWrite);
     if (dropped) return dropped;
   }
-  if (isDeleted(turn)) return newWrite.send();
-  if (needsOf(turn).some((id) => !createOf(ledger, id))) {
+  if (isGone(host.slice, turn.target)) return newWrite.next(turn);
+  if (needsOf(newWrite).some((id) => !createOf(ledger, id))) {
     // For a relation, this throws an error that names the field.
-    await relationsOf(turn.target)?.awaitIds(engine, turn.target, turn.stamp);
+    await awaitRelated(turn);
     throwRefusal(neverCreated());
   }
   const settled = settledBy(newWrite);
-  if (turn.kind === 'update' && !changingEdits(turn).length)
-    return isHeldUp(newWrite) ? joinWaiting(newWrite) : sendOnly(newWrite, settled);
+  if (turn.kind === 'update' && !changingEdits(newWrite).length)
+    return isHeldUp(newWrite) ? () => queueInstead(turn, {}) : sendOnly(newWrite, settled);
 
-  const next = nextWrite(engine, ledger);
+  const next = nextWrite(ledger);
   const isBehind = isHeldUp(newWrite) || (next !== undefined && !outbox.done.has(next.id));
   const outage = !isBehind && network.isDoubted ? await findOutage(newWrite) : undefined;
   if (!outbox.isCurrent()) throw cancelled();

@@ -1,21 +1,18 @@
 // Sends a write at once, as without the plugin, and hands it to the outbox if it gets no reply.
-import type { Commit } from '../../core/engine/types/write';
 import { type Refusal, refusalOf, throwRefusal } from '../../core/entities/failure';
 import type { Id } from '../../core/entities/keys';
 import { type Target, recordOf } from '../../core/entities/target';
 import { addAt, removeAt } from '../../core/helpers/sets';
+import { type Amendment, type Commit, amendTurn, showWaiting } from '../../core/host';
 import { confirmedValue } from '../../core/slice/selectors';
-import { editsToSend } from '../../core/writes/turn';
-import { publicValue } from '../../persist/cache/rows';
-import { changeSlice } from '../../persist/context';
-import { outboxEdits } from '../../persist/drafts/outbox-edits';
+import { outboxEdits, publicValue } from '../../persist/interface';
 import { outcomeOf } from '../network';
 import { guardRequests, withClaim } from '../sending/claims';
 import { knownBefore, storedRows } from '../sending/lookup';
 import { showCreated } from '../showing/following';
-import { endWrite } from '../stored/ending';
+import { removeAnswered } from '../stored/ending';
 import { type StoredWrite, refusedWrite } from '../stored/format';
-import { type NewWrite, prepareWrite } from './preparing';
+import { type NewWrite, editsToSend, prepareWrite } from './preparing';
 import { isOvertaken, overtaken, storeWrite } from './storing';
 
 const gotNoReply = ({ outbox }: NewWrite<unknown>, refusal: Refusal): boolean =>
@@ -30,19 +27,19 @@ function settleWith<T>(
 ): Commit<T> {
   const [first, ...others] = settled;
   if (!first) return commit;
-  const { engine, ledger, shown } = outbox;
+  const { host, ledger, shown } = outbox;
   return () => {
     const result = commit();
     if (!result.ok) return result;
     const realId = first.rowId ? onCreated?.() : turn.target.id;
     const saved = confirmedValue(
-      engine.slice,
+      host.slice,
       first.rowId ? recordOf(turn.target, realId).key : turn.target.key,
     );
-    const done = { realId, saved: publicValue(engine, turn.target.key, saved) };
-    if (first.rowId && realId !== undefined) showCreated(outbox, first, realId);
+    const done = { realId, saved: publicValue(host, turn.target.key, saved) };
+    if (first.rowId && realId !== undefined) showCreated(outbox, first, realId, 'save');
     for (const { id } of settled) shown.hidden.add(id);
-    void ledger.change((transaction) => endWrite(outbox, transaction, first, done, others));
+    void ledger.change((transaction) => removeAnswered(outbox, transaction, first, done, others));
     return result;
   };
 }
@@ -51,14 +48,13 @@ function settleWith<T>(
 export async function sendOnly<T>(
   newWrite: NewWrite<T>,
   settled: readonly StoredWrite[],
-  saving = newWrite.saving,
+  amendment: Amendment = {},
 ): Promise<Commit<T>> {
   let created: Target | undefined;
   const onCreated = (target: Target): void => {
     created = target;
-    saving?.onCreated(target);
   };
-  const commit = await newWrite.send(saving && { ...saving, onCreated });
+  const commit = await newWrite.next(amendTurn(newWrite.turn, { ...amendment, onCreated }));
   return settleWith(newWrite, settled, commit, () => (created?.temporary ? undefined : created?.id));
 }
 
@@ -69,9 +65,9 @@ export async function sendChange<T>(
   order: number,
 ): Promise<Commit<T>> {
   const sentAt = Date.now();
-  guardRequests(newWrite.outbox, newWrite.turn, {});
+  const { beforeSend } = guardRequests(newWrite.outbox, {});
   try {
-    return await sendOnly(newWrite, settled);
+    return await sendOnly(newWrite, settled, { beforeSend });
   } catch (error) {
     const refusal = refusalOf(error);
     if (!gotNoReply(newWrite, refusal)) throw error;
@@ -94,17 +90,16 @@ export async function sendNew<T>(
   order: number,
 ): Promise<Commit<T>> {
   const { outbox, turn } = newWrite;
-  const { engine, ledger, shown, persistence } = outbox;
+  const { host, ledger, shown, user } = outbox;
   const [replaced] = settled;
   const prepared = await prepareWrite(newWrite, order, replaced);
   const stored = prepared.now();
-  const [draftKey, edits] = [turn.target.key, editsToSend(turn)];
-  const seen = knownBefore(stored, turn.target, storedRows(engine, turn.target));
-  const release = shown.hold(stored.id, settled);
+  const [draftKey, edits] = [turn.target.key, editsToSend(newWrite)];
+  const seen = knownBefore(stored, turn.target, storedRows(host, turn.target));
+  const release = shown.hold(ledger, stored.id, settled);
   const markInOutbox = (change: typeof addAt): void => {
-    change(outboxEdits(engine), draftKey, edits);
-    persistence.drafts.touch(draftKey);
-    persistence.drafts.note();
+    change(outboxEdits(host), draftKey, edits);
+    user.storeDrafts(draftKey);
   };
   // What has become of the create is stored by then. From here on, the draft and the slice follow.
   const ending =
@@ -113,7 +108,7 @@ export async function sendNew<T>(
       release();
       const result = commit();
       markInOutbox(removeAt);
-      changeSlice(engine, (tx) => shown.update(tx, ledger, [stored.id]));
+      showWaiting(host, shown.update(ledger, [stored.id]));
       return result;
     };
 
@@ -136,9 +131,12 @@ export async function sendNew<T>(
       throw overtaken();
     }
     if (isStored) markInOutbox(addAt);
-    const hasLeft = guardRequests(outbox, turn, stored);
+    const { beforeSend, hasLeft } = guardRequests(outbox, stored);
     try {
-      const commit = await sendOnly(newWrite, replaced ? [stored] : [], prepared.saving);
+      const commit = await sendOnly(newWrite, replaced ? [stored] : [], {
+        beforeSend,
+        fields: prepared.fields,
+      });
       // A page often goes right after a create. The next page must not ask the user about it.
       if (!replaced) await ledger.change((transaction) => transaction.remove(stored.id));
       return ending(commit);
@@ -164,7 +162,7 @@ export async function sendNew<T>(
         replaced ? transaction.put(refusedWrite(stored, refusal)) : transaction.remove(stored.id),
       );
       release();
-      changeSlice(engine, (tx) => shown.update(tx, ledger, [stored.id]));
+      showWaiting(host, shown.update(ledger, [stored.id]));
       throw error;
     }
   });

@@ -1,14 +1,14 @@
 // What the user had seen of a record when saving or deleting it. A late write may overwrite only that.
 import { isBookkeeping } from '../../core/conventions/save-replies';
 import { pickBy } from '../../core/helpers/objects';
+import type { WriteTurn } from '../../core/host';
 import { type Fields, equal, own } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
 import { getIn, setIn } from '../../core/json/path';
 import type { Conflict, Edit } from '../../core/merging/edits';
 import { confirmedValue, queueOf } from '../../core/slice/selectors';
 import type { Slice } from '../../core/slice/slice';
-import type { Saving, Turn } from '../../core/writes/queue';
-import type { StoredEdit } from '../../persist/storage/format';
+import type { StoredEdit } from '../../persist/interface';
 import { typedOver } from '../stored/comparing';
 
 /** The edits of a record's waiting updates. */
@@ -16,7 +16,7 @@ export const waitingEdits = (slice: Slice, key: string): Edit[] =>
   queueOf(slice, key).flatMap((write) => (write.queued && !write.row ? write.edits : []));
 
 /** The waiting edits that have hidden the server's values from the user, and that the server has not taken since. */
-function hidingEdits({ engine: { slice }, target, asked }: Turn): Edit[] {
+function hidingEdits(slice: Slice, { target, asked }: WriteTurn): Edit[] {
   const [before, now] = [confirmedValue(asked.slice, asked.key), confirmedValue(slice, target.key)];
   const former = waitingEdits(asked.slice, asked.key).filter(({ path }) =>
     equal(getIn(before, path), getIn(now, path)),
@@ -25,11 +25,11 @@ function hidingEdits({ engine: { slice }, target, asked }: Turn): Edit[] {
 }
 
 /** A record as the user knows it. What has arrived under a waiting edit, the user has not seen. */
-export const asSeen = (turn: Turn, record: Fields): Fields =>
-  hidingEdits(turn).reduceRight((seen, { path, base }) => setIn(seen, path, base) as Fields, record);
+export const asSeen = (slice: Slice, turn: WriteTurn, record: Fields): Fields =>
+  hidingEdits(slice, turn).reduceRight((seen, { path, base }) => setIn(seen, path, base) as Fields, record);
 
 /** The record as the user saw it when deleting it, with whatever the user's own earlier writes have made of it since. */
-export function seenAtDelete(turn: Turn, now: Fields): Fields {
+export function seenAtDelete(turn: WriteTurn, now: Fields): Fields {
   const { slice, key } = turn.asked;
   const edited = queueOf(slice, key).flatMap(({ edits, row }) =>
     row ? [] : edits.map(({ path }) => path[0]),
@@ -39,11 +39,11 @@ export function seenAtDelete(turn: Turn, now: Fields): Fields {
   return { ...confirmedValue(slice, key), ...pickBy(now, isOwnDoing) };
 }
 
-/** An edit with the value that the user has really typed it over. `overruled` are the conflicts that the user has seen. */
-export function withSeenBase(turn: Turn, edit: StoredEdit, overruled: Saving['seen'] = {}): StoredEdit {
+/** An edit with the value that the user has really typed it over.  That includes a conflict that the user has seen. */
+export function withSeenBase(slice: Slice, turn: WriteTurn, edit: StoredEdit): StoredEdit {
   const { path, base } = edit;
-  const conflict = own(overruled, path.join('.')) as Conflict | undefined;
+  const conflict = own(turn.saving?.seen, path.join('.')) as Conflict | undefined;
   if (conflict) return typedOver(edit, conflict.theirs);
-  const isHidden = touches(hidingEdits(turn), path);
-  return isHidden ? typedOver(edit, getIn(asSeen(turn, setIn({}, path, base) as Fields), path)) : edit;
+  const isHidden = touches(hidingEdits(slice, turn), path);
+  return isHidden ? typedOver(edit, getIn(asSeen(slice, turn, setIn({}, path, base) as Fields), path)) : edit;
 }

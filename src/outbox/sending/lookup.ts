@@ -1,16 +1,12 @@
 // The reads that the outbox makes for itself: to see whether the server is there, and to find a create without a reply.
 import { echoes } from '../../core/conventions/save-replies';
-import { connectionFor } from '../../core/engine/connection';
-import type { Engine } from '../../core/engine/engine';
-import type { Pager } from '../../core/engine/types/load';
 import { refusalOf } from '../../core/entities/failure';
 import { type Id, recordKey } from '../../core/entities/keys';
 import { type Target, place, recordOf } from '../../core/entities/target';
-import type { Connection } from '../../core/http/connection';
-import { getPage, getRecord } from '../../core/http/reads';
+import { type Host, fetchPage, fetchRecord } from '../../core/host';
+import type { Cause } from '../../core/http/connection';
 import type { Fields } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
-import { readPages } from '../../core/loads/lists/pages';
 import { applyEdits } from '../../core/merging/edits';
 import type { Paging } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
@@ -22,12 +18,12 @@ import { KnownRows } from './known-rows';
 /** How many pages of a list are searched for a create. */
 const MAX_PAGES = 20;
 
+/** The cause of all the outbox's own reads. */
+export const REPLAY: Cause = { reason: 'replay' };
+
 /** The list that a new record of a target joins. */
 export const listOf = ({ entity, parent, scope }: Target): Target =>
   place({ entity, kind: 'list', address: scope ? { query: scope } : {}, id: undefined, parent, scope });
-
-const connectionOf = ({ engine }: Outbox, target: Target): Connection =>
-  connectionFor(engine, target, 'replay');
 
 /** A target whose reads are not retried, since the outbox has a timer of its own. */
 const withoutRetries = (target: Target): Target => ({
@@ -37,19 +33,11 @@ const withoutRetries = (target: Target): Target => ({
 
 /** Reads a list's first page. It throws unless the server itself has answered. A list that it refuses gives nothing. */
 export async function readFirstRows(outbox: Outbox, target: Target): Promise<KnownRows | undefined> {
-  const list = listOf(target);
-  const page = await getPage(withoutRetries(list), undefined, connectionOf(outbox, list)).catch(
-    ignoreRefusal,
-  );
+  const page = await fetchPage(outbox.host, withoutRetries(listOf(target)), REPLAY).catch(ignoreRefusal);
   outbox.network.afterReply();
-  return (
-    page &&
-    new KnownRows(
-      page.rows.map(({ value }) => value),
-      page.next === null,
-      page.total,
-    )
-  );
+  if (!page?.paging) return undefined;
+  const rows = page.records.map(({ value }) => value);
+  return new KnownRows(rows, page.paging.next === null, page.paging.total);
 }
 
 function ignoreRefusal(error: unknown): undefined {
@@ -64,12 +52,12 @@ function ignoreRefusal(error: unknown): undefined {
 /** Reads something small of a target, only to see whether the server answers. It throws if not. */
 export async function probe(outbox: Outbox, target: Target): Promise<void> {
   if (target.kind === 'create') return void (await readFirstRows(outbox, target));
-  await getRecord(withoutRetries(target), connectionOf(outbox, target)).catch(ignoreRefusal);
+  await fetchRecord(outbox.host, withoutRetries(target), REPLAY).catch(ignoreRefusal);
   outbox.network.afterReply();
 }
 
 /** The rows of a target's list that the store has. */
-export function storedRows({ slice }: Engine, target: Target): KnownRows | undefined {
+export function storedRows({ slice }: Host, target: Target): KnownRows | undefined {
   const { key, collection } = listOf(target);
   const paging = find(slice.lists, key)?.paging;
   const rows = paging?.ids.map((id) => find(slice.records, recordKey(collection, id))?.value ?? {});
@@ -104,19 +92,12 @@ export function knownBefore(
 /** Reads a list as far as `MAX_PAGES`. `pageSize` is the number of rows on its first page. */
 async function readRows(outbox: Outbox, target: Target): Promise<{ rows: Fields[]; pageSize: number }> {
   const list = listOf(target);
-  const connection = connectionOf(outbox, list);
-  const pager: Pager = {
-    isRepeated: false,
-    getPage: (page) => getPage(list, page, connection),
-    countCreates: () => 0,
-  };
+
   const rows = new Map<string, Fields>();
   let pageSize = 0;
   let paging: Paging | undefined;
   for (let count = 0; count < MAX_PAGES && paging?.next !== null; count++) {
-    const read = await readPages(list, paging, { more: count > 0, isPartial: count > 0 }, pager).catch(
-      ignoreRefusal,
-    );
+    const read = await fetchPage(outbox.host, list, REPLAY, paging).catch(ignoreRefusal);
     if (!read) break;
     for (const { key, value } of read.records) rows.set(key, value);
     pageSize ||= rows.size;
@@ -136,7 +117,7 @@ export async function lookFor(
   const ownId = applyEdits({}, stored.sent)[idField] as Id | undefined;
   if (ownId != null) {
     const record = recordOf(target, ownId);
-    const found = await getRecord(record, connectionOf(outbox, record)).catch(ignoreRefusal);
+    const found = await fetchRecord(outbox.host, record, REPLAY).catch(ignoreRefusal);
     // The id may have been taken before, as a slug can be.
     return found && echoes(found.value, typedFields) ? found.value : undefined;
   }

@@ -47,7 +47,7 @@ export class Sender {
   /** Takes over what closed tabs have left: claims, and writes from another version of the app. */
   async #takeOverLeft(): Promise<void> {
     const { outbox } = this;
-    const { tab, storage } = outbox.persistence.context;
+    const { tab, storage } = outbox.user;
     const isOfOtherVersion = (stored: StoredWrite): boolean =>
       stored.status === 'waiting' && stored.version !== storage.version;
     const doubtful = [...outbox.ledger.writes.values()].filter(
@@ -73,22 +73,18 @@ export class Sender {
 
   async #sendAll(): Promise<void> {
     const { outbox } = this;
-    const { engine, ledger, network } = outbox;
+    const { ledger, network } = outbox;
     const lists: KnownLists = new Map();
     while (!network.pausedFor && outbox.isCurrent()) {
-      const stored = nextWrite(engine, ledger);
+      const stored = nextWrite(ledger);
       if (!stored) return;
-      if (stored.claim ?? stored.version !== outbox.persistence.context.storage.version)
+      if (stored.claim ?? stored.version !== outbox.user.storage.version)
         return network.lookAgainIn(LOOK_AGAIN);
       const wait = (stored.notBefore ?? 0) - Date.now();
       if (wait > 0) return network.lookAgainIn(wait);
       await tryWrite(outbox, stored, lists);
       // The disk has failed, so another try at once would end in the same way.
-      if (
-        ledger.writes.get(stored.id) === stored &&
-        nextWrite(engine, ledger) === stored &&
-        !network.pausedFor
-      )
+      if (ledger.writes.get(stored.id) === stored && nextWrite(ledger) === stored && !network.pausedFor)
         network.pause('network');
     }
   }

@@ -1,20 +1,15 @@
 // One try of one write: read, claim, send, and note on disk how it went.
-import type { Commit } from '../../core/engine/types/write';
-import { type Refusal, refusalOf, refusals, throwRefusal } from '../../core/entities/failure';
+import { type Refusal, refusalBehind, refusalOf, throwRefusal } from '../../core/entities/failure';
+import type { Target } from '../../core/entities/target';
 import { pickBy } from '../../core/helpers/objects';
+import { type WaitingWrite, type WriteOutcome, endWrite, knownRealIds } from '../../core/host';
 import { cancelled } from '../../core/http/transport';
-import { realIdsOf } from '../../core/ids/temporary';
 import { type Fields, equal } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
-import { writeOf } from '../../core/slice/selectors';
-import type { Write } from '../../core/slice/slice';
-import { type Turn, commitWrite } from '../../core/writes/queue';
-import { publicValue } from '../../persist/cache/rows';
-import { changeSlice } from '../../persist/context';
+import { publicValue } from '../../persist/interface';
 import { backOff, outcomeOf } from '../network';
 import { type Answer, type Outbox, tellOtherTabs } from '../outbox';
-import { turnOf } from '../showing/following';
-import { endWrite } from '../stored/ending';
+import { removeAnswered } from '../stored/ending';
 import { type StoredWrite, refusedWrite } from '../stored/format';
 import { nextWrite } from '../stored/order';
 import { guardRequests, unclaimed, withClaim } from './claims';
@@ -84,26 +79,18 @@ function afterFailedWrite(
 async function endOnDisk(outbox: Outbox, id: string, done: Answer): Promise<void> {
   await outbox.ledger.change((transaction) => {
     const stored = outbox.ledger.writes.get(id);
-    if (stored) endWrite(outbox, transaction, stored, done);
+    if (stored) removeAnswered(outbox, transaction, stored, done);
   });
 }
 
 /** Stores a reply. The other tabs hear that the write is done before they get its record, so that no row shows twice. */
-function commitAndTell(
-  outbox: Outbox,
-  stored: StoredWrite,
-  turn: Turn,
-  write: Write,
-  commit: Commit<unknown>,
-  before?: Fields,
-): Answer {
-  const { engine, shown } = outbox;
+function commitAndTell(outbox: Outbox, stored: StoredWrite, outcome: WriteOutcome, before?: Fields): Answer {
+  const { host, shown } = outbox;
   const done: Answer = {};
-  const result = commitWrite(turn, write, () => {
-    const committed = commit();
-    if (!committed.ok) return committed;
-    const realId = stored.rowId ? realIdsOf(engine).get(stored.rowId) : turn.target.id;
-    const saved = publicValue(engine, turn.target.key, (committed.value ?? undefined) as Fields | undefined);
+  const result = endWrite(host, shown.asWaiting(stored) as WaitingWrite, outcome, (record) => {
+    const target = shown.targetOf(stored) as Target;
+    const realId = stored.rowId ? knownRealIds(host).get(stored.rowId) : target.id;
+    const saved = publicValue(host, target.key, record);
     Object.assign(done, { realId, saved, before, wasRepeated: stored.sentAt !== undefined });
     shown.hidden.add(stored.id);
     outbox.done.set(stored.id, done);
@@ -112,9 +99,8 @@ function commitAndTell(
       realId,
       saved: pickBy(saved ?? {}, (name) => touches(stored.edits, [name])),
     });
-    return committed;
   });
-  if (!result.ok) throwRefusal(refusals.get(result.failure) as Refusal);
+  if (!result.ok) throwRefusal(refusalBehind(result.failure) as Refusal);
   return done;
 }
 
@@ -122,23 +108,20 @@ async function sendClaimed(
   outbox: Outbox,
   stored: StoredWrite,
   claimed: StoredWrite,
-  plan: Extract<Plan, { send: unknown }>,
+  plan: Extract<Plan, { finish: unknown }>,
 ): Promise<Answer | undefined> {
-  const { engine, ledger, shown } = outbox;
-  let hasLeft = (): boolean => false;
+  const { ledger, shown } = outbox;
+  const { beforeSend, hasLeft } = guardRequests(outbox, stored);
   try {
     if (!outbox.isCurrent()) throw cancelled();
-    changeSlice(engine, (tx) => shown.enqueue(tx, stored));
-    const turn = turnOf(outbox, stored);
-    const write = writeOf(engine.slice, turn.target.key, turn.stamp) as Write;
-    hasLeft = guardRequests(outbox, turn, stored);
-    const sending = plan.send(turn, write).then((commit) => {
+    const waiting = shown.asWaiting(stored) as WaitingWrite;
+    const sending = plan.finish(waiting, beforeSend).then((outcome) => {
       if (!outbox.isCurrent()) throw cancelled();
-      return commitAndTell(outbox, stored, turn, write, commit, plan.before);
+      return commitAndTell(outbox, stored, outcome, plan.before);
     });
     if (stored.rowId)
       outbox.creating.set(
-        turn.target.collection,
+        waiting.target.collection,
         sending.catch(() => undefined),
       );
     const done = await sending;
@@ -157,7 +140,7 @@ async function sendClaimed(
 
 /** Tries to send a write. */
 export async function tryWrite(outbox: Outbox, stored: StoredWrite, lists: KnownLists): Promise<void> {
-  const { engine, ledger, network } = outbox;
+  const { ledger, network } = outbox;
   const known = outbox.done.get(stored.id);
   if (known) return endOnDisk(outbox, stored.id, known);
   const plan = await planWrite(outbox, stored, lists).catch((error: unknown) => {
@@ -170,7 +153,7 @@ export async function tryWrite(outbox: Outbox, stored: StoredWrite, lists: Known
     const sentAt = stored.sentAt ?? claim.at;
     const claimed = { ...stored, claim, sentAt, seen: plan.seen, mayResend: undefined, notBefore: undefined };
     const isMine = await ledger.change((transaction) => {
-      if (nextWrite(engine, ledger) !== stored) return false;
+      if (nextWrite(ledger) !== stored) return false;
       transaction.put(claimed);
       return true;
     });

@@ -1,11 +1,11 @@
 // The waiting writes as an app sees them.
-import type { Engine } from '../../core/engine/engine';
-import { type Failure, refusals } from '../../core/entities/failure';
+import { type Failure, failureOf } from '../../core/entities/failure';
 import type { Id } from '../../core/entities/keys';
 import type { Address } from '../../core/entities/target';
+import { perHost } from '../../core/host';
 import type { Fields } from '../../core/json/json';
 import { applyEdits } from '../../core/merging/edits';
-import type { StoredTarget } from '../../persist/storage/targets';
+import type { StoredTarget } from '../../persist/interface';
 import type { Outbox } from '../outbox';
 import { cancelWrite, retryWrite } from '../stored/ending';
 import { type StoredWrite, isGivenBack, isQueued } from '../stored/format';
@@ -52,7 +52,7 @@ function addressOf(stored: StoredWrite): Address {
 
 function listed(outbox: Outbox, stored: StoredWrite): OutboxWrite {
   const { id, kind, status, claim, refusal, target } = stored;
-  if (refusal) refusals.set(refusal.failure, refusal);
+
   return {
     id,
     entity: target.entity,
@@ -60,13 +60,13 @@ function listed(outbox: Outbox, stored: StoredWrite): OutboxWrite {
     address: addressOf(stored),
     value: applyEdits(stored.record, stored.edits),
     status: claim ? 'sending' : status,
-    failure: refusal?.failure ?? null,
+    failure: refusal ? failureOf(refusal) : null,
     retry: () => retryWrite(outbox, stored),
     cancel: () => cancelWrite(outbox, id),
   };
 }
 
-/** An engine's list of writes, for `useSyncExternalStore`. */
+/** A host's list of writes, for `useSyncExternalStore`. */
 class Listing {
   readonly #listeners = new Set<() => void>();
   #items = new WeakMap<StoredWrite, OutboxWrite>();
@@ -107,15 +107,5 @@ class Listing {
   }
 }
 
-const listings = /* @__PURE__ */ new WeakMap<Engine, Listing>();
-
-/** An engine's list of writes. It is empty without the plugin. */
-export function listingOf(engine: Engine): Listing {
-  const listing = listings.get(engine) ?? new Listing();
-  listings.set(engine, listing);
-  return listing;
-}
-
-/** Lists an outbox's writes as they are now. */
-export const showListing = (engine: Engine, outbox: Outbox | undefined): void =>
-  listingOf(engine).show(outbox);
+/** A host's list of writes. It is empty without the plugin. */
+export const listingOf = /* @__PURE__ */ perHost('outbox listing', () => new Listing());

@@ -5,8 +5,7 @@ import { type Fields, equal, own } from '../../core/json/json';
 import { type Path, getIn, setIn } from '../../core/json/path';
 import { type Edit, applyEdits, rebaseOnSaved } from '../../core/merging/edits';
 import { merge } from '../../core/merging/shape';
-import { openEdits } from '../../persist/drafts/rows';
-import type { StoredEdit } from '../../persist/storage/format';
+import { type StoredEdit, openEdits } from '../../persist/interface';
 import type { Answer } from '../outbox';
 import type { StoredWrite } from './format';
 

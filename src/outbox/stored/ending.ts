@@ -4,13 +4,13 @@ import type { RealIds } from '../../core/entities/target';
 import { equal } from '../../core/json/json';
 import { getIn } from '../../core/json/path';
 import { withRealIds } from '../../core/slice/temporary-ids';
-import type { StoredTarget } from '../../persist/storage/targets';
+import type { StoredTarget } from '../../persist/interface';
 import type { Answer, Outbox } from '../outbox';
 import { newKey } from '../sending/claims';
 import { afterEarlier, typedOver } from './comparing';
 import type { StoredWrite } from './format';
 import type { LedgerTransaction } from './ledger';
-import { detailsOf, writesBeside } from './order';
+import { writesBeside } from './order';
 
 /** A write with real ids in place of the temporary ids that it refers to. */
 export function withResolvedIds(stored: StoredWrite, realIds: RealIds): StoredWrite {
@@ -26,17 +26,17 @@ function renamed(target: StoredTarget, from: StoredTarget, id: Id): StoredTarget
 }
 
 /** Removes a write that is done, and brings the writes behind it up to date. `also` are removed with it. */
-export function endWrite(
+export function removeAnswered(
   outbox: Outbox,
   transaction: LedgerTransaction,
   stored: StoredWrite,
   done: Answer,
   also: readonly StoredWrite[] = [],
 ): void {
-  const { engine, ledger } = outbox;
+  const { ledger } = outbox;
   const { realId } = done;
   const { rowId, target } = stored;
-  const { recordKey: key } = detailsOf(engine, stored);
+  const { recordKey: key } = ledger.detailsOf(stored);
   const ended = new Set([stored, ...also].map(({ id }) => id));
   const isRenamed = stored.kind === 'update' && realId !== undefined && `${realId}` !== `${target.id}`;
   for (const id of ended) transaction.remove(id);
@@ -44,10 +44,10 @@ export function endWrite(
   // A new slug may be anywhere among the parents of any write.
   const affected = isRenamed
     ? ledger.writes.values()
-    : new Set([...writesBeside(engine, ledger, stored), ...ledger.byNeed.of(rowId)]);
+    : new Set([...writesBeside(ledger, stored), ...ledger.byNeed.of(rowId)]);
   for (const other of affected) {
     if (ended.has(other.id)) continue;
-    const { recordKey: otherKey, needs } = detailsOf(engine, other);
+    const { recordKey: otherKey, needs } = ledger.detailsOf(other);
     let next = otherKey === key ? afterEarlier(other, stored, done) : other;
     if (rowId && realId !== undefined && needs.includes(rowId))
       next = withResolvedIds(next, new Map([[rowId, realId]]));
@@ -78,7 +78,7 @@ export async function retryWrite(outbox: Outbox, shown: StoredWrite): Promise<vo
     transaction.put({
       ...stored,
       status: 'waiting',
-      version: outbox.persistence.context.storage.version,
+      version: outbox.user.storage.version,
       // The user has been shown the other change now, but not any change after it.
       edits: status === 'conflict' ? edits.map((edit) => typedOver(edit, getIn(record, edit.path))) : edits,
       // A server remembers its refusal under the old key.
@@ -93,7 +93,6 @@ export async function retryWrite(outbox: Outbox, shown: StoredWrite): Promise<vo
 /** Drops a write. A create takes the later writes of its row along. */
 export const cancelWrite = (outbox: Outbox, id: string): Promise<void> =>
   changeIdle(outbox, id, (transaction, stored) => {
-    const { engine, ledger } = outbox;
-    for (const each of stored.rowId ? writesBeside(engine, ledger, stored) : [stored])
-      transaction.remove(each.id);
+    const { ledger } = outbox;
+    for (const each of stored.rowId ? writesBeside(ledger, stored) : [stored]) transaction.remove(each.id);
   });

@@ -4,8 +4,7 @@ import { type Refusal, fail } from '../../core/entities/failure';
 import { type Id, isTemporary } from '../../core/entities/keys';
 import { type Fields, isArray, isObject, own } from '../../core/json/json';
 import { isEdit, isRefusal } from '../../core/slice/stored/soundness';
-import type { StoredEdit } from '../../persist/storage/format';
-import type { StoredTarget } from '../../persist/storage/targets';
+import type { StoredEdit, StoredTarget } from '../../persist/interface';
 
 /** Says that a page is sending a write. */
 export interface Claim {

@@ -1,10 +1,16 @@
 // The writes on disk, and this tab's copy of them. Transactions run in turn across tabs, and each starts by catching up
 // with the disk. So whatever a change decides, it decides on the truth.
 import { type Id, withRealId } from '../../core/entities/keys';
+import { type Target, recordOf } from '../../core/entities/target';
+import type { Host } from '../../core/host';
 import { uniqueText } from '../../core/json/marks';
-import type { DiskTransaction } from '../../persist/storage/disk';
-import { keysIn, parseStored } from '../../persist/storage/format';
-import type { UserStorage } from '../../persist/storage/user-storage';
+import {
+  type DiskTransaction,
+  type StoredUser,
+  keysIn,
+  openTarget,
+  parseStored,
+} from '../../persist/interface';
 import { type StoredId, type StoredWrite, inOrder, isStoredId, isStoredWrite } from './format';
 import { WriteIndex, neededIds, recordIdOf } from './write-index';
 
@@ -13,6 +19,16 @@ export interface LedgerTransaction {
   put(stored: StoredWrite): void;
   remove(id: string): void;
   setRealId(rowId: string, entity: string, realId: Id): void;
+}
+
+/** What follows from a stored write. */
+interface WriteDetails {
+  /** It is absent if the app no longer declares the entity. */
+  target: Target | undefined;
+  /** The key of its record. For a create, that is the key of its row. */
+  recordKey: string;
+  /** The temporary ids of the creates that have to succeed first. */
+  needs: readonly string[];
 }
 
 /** How many ms a create's real id is kept. */
@@ -40,6 +56,7 @@ export class Ledger {
   readonly byNeed = new WriteIndex(neededIds);
   /** By temporary id. */
   readonly realIds = new Map<string, Id>();
+  readonly #details = new WeakMap<StoredWrite, WriteDetails>();
   readonly #texts = new Map<string, unknown>();
   /** The ids of the rows that have changed since `onChange` was last called. */
   #changed = new Set<string>();
@@ -54,9 +71,21 @@ export class Ledger {
   #reading: Promise<void> | undefined;
 
   constructor(
-    private readonly storage: UserStorage,
+    private readonly host: Host,
+    private readonly storage: StoredUser['storage'],
     private readonly onChange: (ids: ReadonlySet<string>, isOwn: boolean) => void,
   ) {}
+
+  /** Works out what follows from a stored write. */
+  detailsOf(stored: StoredWrite): WriteDetails {
+    const known = this.#details.get(stored);
+    if (known?.target) return known;
+    const target = openTarget(this.host, stored.target);
+    const record = target && stored.rowId ? recordOf(target, stored.rowId) : target;
+    const details = { target, recordKey: record?.key ?? stored.id, needs: neededIds(stored) };
+    this.#details.set(stored, details);
+    return details;
+  }
 
   /** A place behind all writes so far. The clock puts the saves of different tabs in order. */
   nextOrder(): number {

@@ -1,7 +1,7 @@
 // Converts between the slice's records, lists and aliases, and their rows on disk.
-import type { Engine } from '../../core/engine/engine';
 import { parseKey } from '../../core/entities/keys';
 import { mapValues, pickBy } from '../../core/helpers/objects';
+import type { Host } from '../../core/host';
 import { isObject } from '../../core/json/json';
 import { isInFields, mapLeaves } from '../../core/json/path';
 import type { Alias, Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
@@ -19,21 +19,21 @@ export type Cached =
 const withoutFailure = <T extends Loadable>(load: T): T => ({ ...load, failure: undefined, code: undefined });
 
 /** A record's value without the fields that its entity calls secret. */
-export function publicValue<T>(engine: Engine, key: string, value: T): T {
-  const secret = declaredSecrets(engine, key);
+export function publicValue<T>(host: Host, key: string, value: T): T {
+  const secret = declaredSecrets(host, key);
   return secret.length
     ? mapLeaves(value, (leaf, path) => (isInFields(path, secret) ? undefined : leaf))
     : value;
 }
 
-function storedPart(engine: Engine, { table, item }: Cached): object {
+function storedPart(host: Host, { table, item }: Cached): object {
   if (table === 'aliases') return item;
   if (table === 'lists') return withoutFailure(item);
   const { key, value, loads } = item;
   const done = loads && pickBy(loads, (view) => loads[view]?.shape);
   return {
     ...item,
-    value: publicValue(engine, key, value),
+    value: publicValue(host, key, value),
     loads: done && mapValues(done, withoutFailure),
     rowKey: undefined,
   };
@@ -41,7 +41,7 @@ function storedPart(engine: Engine, { table, item }: Cached): object {
 
 /** The row for an item. */
 export function rowOf(
-  { engine, storage, options: { maxAge = WEEK } }: PersistContext,
+  { host, storage, options: { maxAge = WEEK } }: PersistContext,
   cached: Cached,
 ): CacheRow {
   const at = Date.now();
@@ -51,7 +51,7 @@ export function rowOf(
     expires: at + maxAge,
     version: storage.version,
     table: cached.table,
-    json: JSON.stringify(storedPart(engine, cached)),
+    json: JSON.stringify(storedPart(host, cached)),
   };
 }
 

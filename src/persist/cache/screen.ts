@@ -1,6 +1,6 @@
 // A copy of what was last on screen, in `localStorage`. IndexedDB takes a while to open, and a start usually shows the
 // same page again.
-import { recalledKeys } from '../../core/engine/origins';
+import { entriesOf, isFromStorage, relatedKeys } from '../../core/host';
 import { isArray, own } from '../../core/json/json';
 import { rowKeysOf } from '../../core/slice/paging';
 import type { Slice } from '../../core/slice/slice';
@@ -8,7 +8,6 @@ import { find } from '../../core/slice/table';
 import { type PersistContext, isPersisted } from '../context';
 import { type CacheRow, FORMAT, screenName } from '../storage/format';
 import { readItem, writeItem } from '../storage/web-storage';
-import { relatedKeys } from './restoring';
 import { type Cached, openRow, rowOf } from './rows';
 
 /** The most characters that the copy may have. The app shares `localStorage`, which is small. */
@@ -25,18 +24,18 @@ function cachedAt({ records, lists, aliases }: Slice, key: string): Cached | und
 
 /** The rows for a key and for all that it leads to, unless they have more than `room` characters. */
 function rowsFor(context: PersistContext, first: string, room: number): CacheRow[] | undefined {
-  const { engine } = context;
+  const { host } = context;
   const rows: CacheRow[] = [];
   const keys = new Set([first]);
   for (const key of keys) {
-    const cached = isPersisted(context, key) ? cachedAt(engine.slice, key) : undefined;
+    const cached = isPersisted(context, key) ? cachedAt(host.slice, key) : undefined;
     if (!cached) continue;
     rows.push(rowOf(context, cached));
     room -= sizeOf(rows.at(-1) as CacheRow);
     if (room < 0) return undefined;
     const behind =
       cached.table === 'records'
-        ? relatedKeys(engine, engine.slice, key)
+        ? relatedKeys(host, key)
         : cached.table === 'lists'
           ? rowKeysOf(cached.item)
           : [cached.item.to];
@@ -49,12 +48,12 @@ const sizeOf = (row: CacheRow): number => JSON.stringify(row).length;
 
 /** Makes the copy. Each write to IndexedDB removes it first, so that the copy is never the older of the two. */
 export function writeScreen(context: PersistContext): void {
-  const { engine, storage } = context;
+  const { host, storage } = context;
   const rows: CacheRow[] = [];
   let room = LIMIT;
-  for (const key of engine.readers.keys()) {
+  for (const key of new Set(entriesOf(host).map(({ target }) => target.key))) {
     // What has come from disk and has not loaded since must not get younger.
-    if (recalledKeys(engine).has(key) || rows.some((row) => row.key === key)) continue;
+    if (isFromStorage(host, key) || rows.some((row) => row.key === key)) continue;
     const more = rowsFor(context, key, room);
     if (!more) break;
     rows.push(...more);

@@ -30,7 +30,7 @@ const hasNews = (former: StoredRecord | undefined, record: StoredRecord): boolea
   record.parent !== former?.parent ||
   isLoadedAlone(record) !== isLoadedAlone(former ?? {});
 
-/** One engine's writer of cached data. */
+/** One host's writer of cached data. */
 export class CacheWriter {
   /** The items that wait to be written, by key. */
   readonly waiting = new Map<string, Cached>();

@@ -1,11 +1,10 @@
 // Brings drafts back: this tab's own after a reload, and a closed tab's when this tab opens the same form.
+import { dropEdits, putOlder } from '../../core/host';
 import { own } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
 import { type Edit, applyEdits } from '../../core/merging/edits';
-import { changeDraft } from '../../core/slice/reducers/drafts';
-import { putUnder } from '../../core/slice/reducers/older';
 import { editsOf, shownValue } from '../../core/slice/selectors';
-import { type PersistContext, changeSlice, isPersisted } from '../context';
+import { type PersistContext, isPersisted } from '../context';
 import type { DiskTransaction } from '../storage/disk';
 import { keysIn } from '../storage/format';
 import { readJournal, removeJournal, tabsWithJournal } from '../storage/journal';
@@ -65,9 +64,9 @@ export function withJournal({ storage, tab }: PersistContext, drafts: DraftTexts
 
 /** Takes over the closed tabs' drafts for those of `keys` of which this tab has none. The latest draft goes first. */
 export async function adoptDrafts(context: PersistContext, keys: ReadonlySet<string>): Promise<DraftTexts> {
-  const { engine, storage, tab } = context;
+  const { host, storage, tab } = context;
   const isWanted = (key: string): boolean =>
-    keys.has(key) && !withoutOutboxEdits(engine, key, editsOf(engine.slice, key)).length;
+    keys.has(key) && !withoutOutboxEdits(host, key, editsOf(host.slice, key)).length;
   const owners = (await storage.read(['drafts'], (tx) => ownersIn(tx, storage.name))) ?? [];
   const others = new Set([
     ...owners.flatMap(([key, owner]) => (isWanted(key) ? owner : [])),
@@ -108,21 +107,17 @@ export function restoreDrafts(context: PersistContext, drafts: DraftTexts): void
     if (!isPersisted(context, key)) continue;
     const canApply = (edit: Edit): boolean => {
       try {
-        applyEdits(shownValue(context.engine.slice, key) ?? {}, [edit]);
+        applyEdits(shownValue(context.host.slice, key) ?? {}, [edit]);
         return true;
       } catch {
         return false;
       }
     };
-    changeSlice(context.engine, (tx) => {
-      const older = edits.filter(canApply);
-      const live = editsOf(tx.slice, key);
-      const typed = withoutOutboxEdits(context.engine, key, live);
-      // What the outbox has given back was typed before this draft.
-      changeDraft(tx, key, {
-        edits: live.filter((edit) => typed.includes(edit) || !touches(older, edit.path)),
-      });
-      putUnder(tx, { drafts: [{ key, edits: older, checks, version }] });
-    });
+    const { host } = context;
+    const older = edits.filter(canApply);
+    const typed = withoutOutboxEdits(host, key, editsOf(host.slice, key));
+    // What the outbox has given back was typed before this draft.
+    dropEdits(host, key, (edit) => !typed.includes(edit) && touches(older, edit.path));
+    putOlder(host, { drafts: [{ key, edits: older, checks, version }] });
   }
 }

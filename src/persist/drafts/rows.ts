@@ -1,5 +1,5 @@
 // Converts between a draft in the slice and what is kept of it.
-import type { Engine } from '../../core/engine/engine';
+import type { Host } from '../../core/host';
 import { isArray, own } from '../../core/json/json';
 import { SECRET, editsWithout } from '../../core/json/marks';
 import { isInFields } from '../../core/json/path';
@@ -27,33 +27,28 @@ function unconfirmedEdits(slice: Slice, key: string): readonly Edit[] {
 
 /** Edits without their secrets. A secret field's edit may also have the server's value, as its `base`. */
 export function publicPart<T extends Pick<Edit, 'path' | 'value'>>(
-  engine: Engine,
+  host: Host,
   key: string,
   edits: readonly T[],
 ): T[] {
-  const secret = declaredSecrets(engine, key);
+  const secret = declaredSecrets(host, key);
   return editsWithout(SECRET, edits).filter(({ path }) => !isInFields(path, secret));
 }
 
 /** Edits as they are kept. The stamps of another page mean nothing, so each becomes the oldest. */
-export function storedEdits(engine: Engine, slice: Slice, key: string, edits: readonly Edit[]): StoredEdit[] {
+export function storedEdits(host: Host, slice: Slice, key: string, edits: readonly Edit[]): StoredEdit[] {
   const isKnown = confirmedValue(slice, key) !== undefined;
-  return publicPart(engine, key, edits).map((edit) => {
+  return publicPart(host, key, edits).map((edit) => {
     const wasAbsent = edit.base === undefined && (isKnown || 'base' in edit);
     return { ...edit, stamp: 0, ...(wasAbsent && { wasAbsent }) };
   });
 }
 
 /** What is kept of the draft at a key, as JSON. It is `undefined` if there is nothing to keep. */
-export function draftTextAt(engine: Engine, slice: Slice, key: string): string | undefined {
+export function draftTextAt(host: Host, slice: Slice, key: string): string | undefined {
   const { checks: open = [], version } = find(slice.drafts, key) ?? {};
-  const edits = storedEdits(
-    engine,
-    slice,
-    key,
-    withoutOutboxEdits(engine, key, unconfirmedEdits(slice, key)),
-  );
-  const checks = publicPart(engine, key, open).map((check) => ({ ...check, stamp: 0 }));
+  const edits = storedEdits(host, slice, key, withoutOutboxEdits(host, key, unconfirmedEdits(slice, key)));
+  const checks = publicPart(host, key, open).map((check) => ({ ...check, stamp: 0 }));
   const draft: DraftContent = { edits, ...(checks.length && { checks }), version };
   return edits.length || checks.length ? JSON.stringify(draft) : undefined;
 }

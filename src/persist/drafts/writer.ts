@@ -26,7 +26,7 @@ export class DraftWriter {
   #stopNoting: (() => void) | undefined;
 
   constructor(private readonly context: PersistContext) {
-    this.#slice = context.engine.slice;
+    this.#slice = context.host.slice;
   }
 
   /** Notes the drafts that differ between two slices. A keystroke does no more than this. */
@@ -103,7 +103,7 @@ export class DraftWriter {
   #collect(): Map<string, DraftRow> {
     for (const key of this.#changed) {
       const json = isPersisted(this.context, key)
-        ? draftTextAt(this.context.engine, this.#slice, key)
+        ? draftTextAt(this.context.host, this.#slice, key)
         : undefined;
       if (json === this.stored.get(key)) continue;
       if (json) this.stored.set(key, json);

@@ -19,15 +19,37 @@ const isFull = (error: unknown): boolean => (error as Error | null)?.name === 'Q
 /** What a transaction throws to keep the storage from being used. */
 export const unusable = (message: string): Error => Object.assign(new Error(message), { isFinal: true });
 
-/** The database of one engine. */
+/** The database of one host. */
 export class Disk {
   #opening: Promise<IDBPDatabase<Stores>> | undefined;
   #isGivenUp = false;
+  #staysOpen = false;
+  #runningCount = 0;
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
+  /** Says whether the connection stays open between transactions. */
+  keepOpen(staysOpen: boolean): void {
+    this.#staysOpen = staysOpen;
+    if (!staysOpen && !this.#runningCount) this.close();
+  }
+
   /** Runs a transaction, and resolves once that is complete. It resolves to `undefined` if the storage has failed. */
   async run<T, Mode extends IDBTransactionMode>(
+    stores: StoreNames<Stores>[],
+    mode: Mode,
+    work: (tx: DiskTransaction<Mode>) => Promise<T>,
+  ): Promise<T | undefined> {
+    this.#runningCount++;
+    try {
+      return await this.#runTwice(stores, mode, work);
+    } finally {
+      this.#runningCount--;
+      this.keepOpen(this.#staysOpen);
+    }
+  }
+
+  async #runTwice<T, Mode extends IDBTransactionMode>(
     stores: StoreNames<Stores>[],
     mode: Mode,
     work: (tx: DiskTransaction<Mode>) => Promise<T>,

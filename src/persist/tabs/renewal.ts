@@ -1,6 +1,6 @@
 // Lets the tabs renew a login one at a time. Many servers accept a refresh token only once, and would log the user out
 // if two tabs sent it together. The turn is claimed in IndexedDB, since a page without HTTPS has no Web Locks.
-import type { Login, Renewal } from '../../core/http/connection';
+import type { RenewLogin, Renewal } from '../../core/http/connection';
 import { own } from '../../core/json/json';
 import { uniqueText } from '../../core/json/marks';
 import type { UserStorage } from '../storage/user-storage';
@@ -12,7 +12,7 @@ const TURN_LIMIT = 15_000;
 const LOOK = 50;
 
 /** The function that renews a login in turn with the other tabs of a space. */
-export function renewInTurn(storage: UserStorage): NonNullable<Login['inTurn']> {
+export function renewInTurn(storage: UserStorage): RenewLogin {
   const key: [string, string] = [storage.name, 'renewal'];
   /** The latest renewal whose token this tab has tried. */
   let tried = storage.read(['meta'], async (tx) => own(await tx.objectStore('meta').get(key), 'latest'));

@@ -15,13 +15,19 @@ export interface Message {
 /** How many ms a tab gets to say that it is open, where there are no Web Locks. */
 const ANSWER_LIMIT = 300;
 
+/** One load of the page. All stores on the page share it, as they share the tab. */
+export interface Page {
+  readonly name: string;
+  /** The tokens of the outbox's tries that are under way. A try may outlast the outbox that has started it. */
+  readonly tries: Set<string>;
+}
+
 const PAGE = Symbol.for('reflorp.page');
 
-/** A name for this load of the page. */
-function pageName(): string {
-  const page = globalThis as { [PAGE]?: string };
-  page[PAGE] ??= uniqueText('');
-  return page[PAGE];
+function thisPage(): Page {
+  const global = globalThis as { [PAGE]?: Page };
+  global[PAGE] ??= { name: uniqueText(''), tries: new Set() };
+  return global[PAGE];
 }
 
 /**
@@ -30,26 +36,28 @@ function pageName(): string {
  */
 function claimId(): string {
   const stored = readItem('sessionStorage', 'tab');
-  const [id, page = pageName()] = [own(stored, 'id'), own(stored, 'page')];
-  return typeof id === 'string' && page === pageName() ? id : uniqueText('');
+  const [id, page = thisPage().name] = [own(stored, 'id'), own(stored, 'page')];
+  return typeof id === 'string' && page === thisPage().name ? id : uniqueText('');
 }
 
 const lockOfTab = (id: string): string => `${NAME}:tab:${id}`;
 
 const locks = (): LockManager | undefined => (globalThis.navigator as Navigator | undefined)?.locks;
 
-/** One engine's view of its tab. */
+/** One host's view of its tab. */
 export class Tab {
   readonly id = claimId();
-  readonly page = pageName();
+  readonly page = thisPage();
   readonly #listeners = new Set<(message: Message) => void>();
   #channel: BroadcastChannel | undefined;
   #unlock: (() => void) | undefined;
+  /** Ends each question whether another tab is open. */
+  readonly #questions = new Set<(isOpen: boolean) => void>();
 
   /** Starts to listen, and to count as open. */
   open(): void {
     if (this.#unlock) return;
-    writeItem('sessionStorage', 'tab', { id: this.id, page: this.page });
+    writeItem('sessionStorage', 'tab', { id: this.id, page: this.page.name });
     const held = new Promise<void>((resolve) => {
       this.#unlock = resolve;
     });
@@ -73,6 +81,8 @@ export class Tab {
     this.#unlock = undefined;
     this.#channel?.close();
     this.#channel = undefined;
+    // Nobody can answer now, and "open" leaves the other tab's things alone.
+    for (const answer of this.#questions) answer(true);
   }
 
   /** Gives the id back, for the tab's next page. */
@@ -98,12 +108,17 @@ export class Tab {
       ?.query()
       .catch(() => undefined);
     if (state) return Boolean(state.held?.some(({ name }) => name === lockOfTab(id)));
+    if (!this.#unlock) return true;
     return new Promise((resolve) => {
-      const stop = this.listen(({ type, tab }) => type === 'open' && tab === id && resolve(true));
-      startTimer(() => {
-        stop();
-        resolve(false);
-      }, ANSWER_LIMIT);
+      const answer = (isOpen: boolean): void => {
+        this.#questions.delete(answer);
+        stopListening();
+        stopTimer();
+        resolve(isOpen);
+      };
+      const stopListening = this.listen(({ type, tab }) => type === 'open' && tab === id && answer(true));
+      const stopTimer = startTimer(() => answer(false), ANSWER_LIMIT);
+      this.#questions.add(answer);
       this.post({ type: 'ask', tab: id });
     });
   }

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import * as ending from '../../../src/outbox/stored/ending';
 import * as late from '../../../src/outbox/stored/comparing';
 import * as network from '../../../src/outbox/network';
-import * as order from '../../../src/outbox/stored/order';
+import { Ledger } from '../../../src/outbox/stored/ledger';
 import * as claims from '../../../src/outbox/sending/claims';
 import * as planning from '../../../src/outbox/sending/planning';
 import { fakeTime } from '../../support/api';
@@ -57,9 +57,9 @@ describe('notices', () => {
   it(
     'a write that is dropped when it is given back',
     async () => {
-      const { endWrite } = ending;
-      jest.spyOn(ending, 'endWrite').mockImplementation((outbox, transaction, ...others) => {
-        endWrite(outbox, transaction, ...others);
+      const { removeAnswered } = ending;
+      jest.spyOn(ending, 'removeAnswered').mockImplementation((outbox, transaction, ...others) => {
+        removeAnswered(outbox, transaction, ...others);
         for (const { id, status } of outbox.ledger.writes.values())
           if (status !== 'waiting') transaction.remove(id);
       });
@@ -85,8 +85,10 @@ describe('notices', () => {
   it(
     'a temporary id that is sent',
     async () => {
-      const { detailsOf } = order;
-      jest.spyOn(order, 'detailsOf').mockImplementation((...args) => ({ ...detailsOf(...args), needs: [] }));
+      const { detailsOf } = Ledger.prototype;
+      jest.spyOn(Ledger.prototype, 'detailsOf').mockImplementation(function (stored) {
+        return { ...detailsOf.call(this, stored), needs: [] };
+      });
       expect(await fault()).toMatch(/a temporary id is sent/);
     },
     LIMIT,

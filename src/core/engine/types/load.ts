@@ -69,3 +69,6 @@ export interface PagesRead {
    */
   isTorn?: boolean;
 }
+
+/** Reads the pages that a load needs, if any. */
+export type ReadPages = (pager: Pager) => Promise<PagesRead | undefined>;

@@ -8,16 +8,34 @@ import type { Path } from '../../json/path';
 import type { Check } from '../../merging/checks';
 import type { Conflict, Edit } from '../../merging/edits';
 import type { Slice, Write } from '../../slice/slice';
+import type { Editor } from '../engine';
 
-/** What a write has once it has reached the front of its queue. */
-export interface AtFront {
-  stamp: number;
-  kind: Write['kind'];
-  connection: Connection;
+/** An entry that writes. */
+export interface Writer extends Editor {
+  /** Whether its request has to outlast the page. */
+  readonly keepalive?: boolean;
+}
+
+/** A write that has reached the front of its queue, as a plugin sees it. */
+export interface WriteTurn {
+  /** It follows changes of id, so read it again after each `await`. */
+  readonly target: Target;
+  readonly stamp: number;
+  readonly kind: Write['kind'];
+  /** The write as it was queued. Its present edits are in the slice. */
+  readonly write: Write;
   /** The slice as the user saw it when asking for the write, with the record's key there. */
-  asked: { slice: Slice; key: string };
+  readonly asked: { slice: Slice; key: string };
+  /** A delete and a call have none. */
+  readonly saving?: Pick<Saving, 'seen'>;
+}
+
+/** A write that has reached the front of its queue. */
+export interface Turn extends Writer, WriteTurn {
+  readonly connection: Connection;
   /** The lists as they were when the write reached the front of its queue. */
-  lists: Slice['lists'];
+  readonly lists: Slice['lists'];
+  readonly saving?: Saving;
 }
 
 /** Stores a write's reply in one synchronous step, and returns the write's result. */
@@ -34,21 +52,21 @@ export interface OutgoingRecord {
 }
 
 /** What an update asks of whoever listens to its outcome, such as a draft. */
-export interface Listening<Owner> {
+export interface Listening {
   /** The checks that earlier saves have left open, and the version of the record that the edits were typed over. */
-  earlier(editor: Owner): { checks?: readonly Check[]; version?: unknown };
+  earlier(editor: Editor): { checks?: readonly Check[]; version?: unknown };
   /** Those of the `sent` edits that the server has `ignored`, and for which the save has to fail. */
-  countIgnored(editor: Owner, sent: readonly Edit[], ignored: readonly Edit[]): readonly Edit[];
+  countIgnored(editor: Editor, sent: readonly Edit[], ignored: readonly Edit[]): readonly Edit[];
 }
 
 /** What a create or an update needs besides its edits. */
-export interface SavingBy<Owner> extends Listening<Owner> {
+export interface Saving extends Listening {
   /** The conflicts that the user has saved over knowingly. */
   seen: Record<string, Conflict>;
   /** Waits for the schema's verdict, and throws if that is a refusal. */
   check(): Awaitable<void>;
   /** The fields to send for a record as it was typed. Call `check` first. */
-  outgoing(editor: Owner, typed: Fields): Awaitable<OutgoingRecord>;
+  outgoing(editor: Editor, typed: Fields): Awaitable<OutgoingRecord>;
   /** Receives the target of the record that a create has made. */
   onCreated(created: Target): void;
 }

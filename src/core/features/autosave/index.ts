@@ -1,7 +1,7 @@
 // The `autosave` option: saves a draft after a pause in typing, and at once when the entry unmounts or the page is
 // hidden.
-import type { Editor, Feature } from '../../engine/engine';
-import type { Follower } from '../../engine/hooks';
+import type { Editor } from '../../engine/engine';
+import type { Feature, Follower } from '../../engine/hooks';
 import { startTimer } from '../../helpers/timers';
 import type { Edit } from '../../merging/edits';
 import { isPageHidden } from '../../page/focus';

@@ -3,12 +3,14 @@ import { queueSave } from '../../drafts/save';
 import { wholeDraft } from '../../drafts/validation';
 import { problemsOf } from '../../drafts/values';
 import type { Editor } from '../../engine/engine';
-import { recalledKeys } from '../../engine/origins';
+import { untilDisposed } from '../../engine/lifetime';
+import { isRestored } from '../../engine/origins';
 import { sessionGuard } from '../../engine/session';
 import { hasKeys } from '../../helpers/objects';
 import { touches } from '../../json/overlapping';
 import { isInFields, parsePaths } from '../../json/path';
 import { type Edit, findConflicts, includesEdit } from '../../merging/edits';
+import { listenToPage } from '../../page/listening';
 import { secretFields, secretPaths } from '../../secrets/holding';
 import { refusalAt } from '../../slice/refusals';
 import { confirmedValue, editsOf, queueOf } from '../../slice/selectors';
@@ -32,7 +34,7 @@ export function editsToAutosave(editor: Editor): Edit[] {
     target: { key },
   } = editor;
   const mayBeOutdated = (edit: Edit): boolean => {
-    const record = recalledKeys(engine).has(key) ? undefined : confirmedValue(engine.slice, key);
+    const record = isRestored(engine, key) ? undefined : confirmedValue(engine.slice, key);
     return !record || hasKeys(findConflicts(record, [edit]));
   };
   return editsOf(engine.slice, key).filter((edit) => {
@@ -62,8 +64,14 @@ export function saveEdits(editor: Editor, keepalive = false): void {
     return;
   const secret = secretFields(editor);
   const isSameSession = sessionGuard(engine);
-  const retry = (): void => {
-    if (isSameSession()) saveEdits(editor);
+  const retryWhenOnline = (): void => {
+    const stop = untilDisposed(
+      engine,
+      listenToPage(['online'], () => {
+        stop();
+        if (isSameSession()) saveEdits(editor);
+      }),
+    );
   };
   void queueSave(writerOf(editor, keepalive), {
     part: { edits, shown: wholeDraft(editor).shown.filter((path) => !isInFields(path, secret)) },
@@ -72,7 +80,7 @@ export function saveEdits(editor: Editor, keepalive = false): void {
       if (result.ok) return;
       const { kind } = result.failure;
       if (kind !== 'network' && kind !== 'timeout') refusedEdits.set(editor, edits);
-      else if (typeof document === 'object') window.addEventListener('online', retry, { once: true });
+      else retryWhenOnline();
     },
   });
 }

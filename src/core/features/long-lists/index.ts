@@ -1,5 +1,5 @@
 // Shortcuts for a list with many loaded pages. Without them, each reload reads all pages one after another.
-import type { Feature } from '../../engine/engine';
+import type { Feature } from '../../engine/hooks';
 import { addsPage } from '../../loads/lists/extent';
 import { isLong } from '../../loads/lists/pages';
 import type { StoredList } from '../../slice/slice';
@@ -9,7 +9,7 @@ import { readInPlace } from './in-place';
 
 /** After an update, checks a page or two first. If all pages have to be read, requests them in parallel. */
 export const longLists: Feature = (engine) => ({
-  async readPages(load, pager, next) {
+  async aroundPages(load, pager, next) {
     const { target, updated } = load;
     const stored = (): Partial<StoredList> => find(engine.slice.lists, target.key) ?? {};
     const known = stored();

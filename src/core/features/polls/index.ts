@@ -1,5 +1,5 @@
 // The `poll` option: loads an entry again some time after each of its loads has ended.
-import type { Feature } from '../../engine/engine';
+import type { Feature } from '../../engine/hooks';
 import { readersOf } from '../../engine/readers';
 import type { Reader } from '../../engine/types/reader';
 import type { Refusal } from '../../entities/failure';

@@ -1,5 +1,5 @@
 // The `refetchOnFocus` and `refetchOnReconnect` options.
-import type { Feature } from '../../engine/engine';
+import { type Feature, noteSkipped } from '../../engine/hooks';
 import type { Reader } from '../../engine/types/reader';
 import { isStale, loadFor } from '../../loads/loads';
 import { listenForReturn } from '../../page/listening';
@@ -15,7 +15,7 @@ export const refocus: Feature = (engine) => {
       const isWanted = target.entity.options[cause === 'focus' ? 'refetchOnFocus' : 'refetchOnReconnect'];
       if (!isWanted) continue;
       if (isStale(engine, target, entry.staleTime)) loadFor(engine, reader, cause);
-      else engine.tracer?.skipped(target, 'fresh');
+      else noteSkipped(engine, target, 'fresh');
     }
   }
 

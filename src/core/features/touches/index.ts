@@ -1,6 +1,8 @@
 // The `touches` option: after a write, invalidates the records that it names, such as a parent that counts its
 // children.
-import type { Feature } from '../../engine/engine';
+import type { Feature } from '../../engine/hooks';
+import { loadsOf } from '../../engine/load-queues';
+import { dependentsOf, readersByKey } from '../../engine/readers';
 import { relationsOf } from '../../engine/relations';
 import { type Id, idOfKey } from '../../entities/keys';
 import { type Target, targetAt } from '../../entities/target';
@@ -22,16 +24,16 @@ function touchedBy(target: Target, name: string, record: Partial<StoredRecord> =
  * Invalidates the records that the written record touched before the write or touches now, and reloads those on screen.
  */
 export const touches: Feature = (engine) => ({
-  afterWrite({ target, send, before, after }) {
-    const { readers, session } = engine;
+  afterWrite({ target, send, cause, before, after }) {
+    const readers = readersByKey(engine);
     const touched = target.entity.options.touches?.flatMap((name) =>
       [before, after].flatMap((record) => touchedBy(target, name, record)),
     );
     for (const each of new Map(touched?.map((one) => [one.key, one])).values()) {
       const { key, collection } = each;
-      void invalidateKeys(engine, [key], 'after-write');
-      const isShown = readers.has(key) || readers.has(collection) || session.dependents.has(key);
-      if (isShown && !session.loads.has(key)) void readBack(engine, each, 'after-write', send);
+      void invalidateKeys(engine, [key], cause);
+      const isShown = readers.has(key) || readers.has(collection) || dependentsOf(engine).has(key);
+      if (isShown && !loadsOf(engine).has(key)) void readBack(engine, each, cause, send);
     }
   },
 });

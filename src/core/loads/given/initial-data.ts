@@ -1,6 +1,6 @@
 // Takes in an entry's `initialData`.
-import type { Engine } from '../../engine/engine';
-import { unloadedOrigins } from '../../engine/origins';
+import { type Engine, addInitialData } from '../../engine/engine';
+import { isRestored, markLoaded, markWhole } from '../../engine/origins';
 import { relationsOf } from '../../engine/relations';
 import { perKey } from '../../engine/session';
 import type { Id } from '../../entities/keys';
@@ -13,14 +13,15 @@ import { refuseAs, toRecord } from '../../http/given';
 import { readPage } from '../../http/pages';
 import type { Intake } from '../../http/records';
 import { isArray, toJson } from '../../json/json';
-import { type Loaded, action } from '../../slice/actions';
+import { storeLoaded } from '../../ordering/attempts';
+import type { Loaded } from '../../slice/actions';
 import { contradicts } from '../../slice/contradictions';
 import { incomingRecord } from '../../slice/incoming';
-import { reduce } from '../../slice/reducer';
 import { loadableOf } from '../../slice/selectors';
 import type { Slice } from '../../slice/slice';
 import { ListBuilder } from '../lists/builder';
 import { numberedList } from '../lists/numbered';
+import { firstSessionOf } from './first-mounts';
 
 /** For each key, the `initialData` values (as JSON) that have already caused a load by disagreeing with the store. */
 const doubtedData = perKey<Set<string>>('doubted');
@@ -77,7 +78,7 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
 /**
  * Converts `initialData` into load results, related records first. Returns none if the record's id is not the target's.
  */
-export function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
+function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
   const intake = relationsOf(target)?.intake(engine, target);
   const loaded =
     target.kind === 'record'
@@ -92,20 +93,14 @@ export function readInitialData(engine: Engine, target: Target, data: object): L
  */
 export function showInitialData(engine: Engine, target: Target, data: object, wantsLoad = false): boolean {
   const isLoaded = loadableOf(engine.slice, target)?.loadedAt !== undefined;
-  const mountedIn = engine.firstMounts.get(data);
+  const mountedIn = firstSessionOf(engine, data);
   // This object was mounted before, and the store has nothing for this target. So the object is out of date, or belongs
   // to another query or another user.
   if (mountedIn && !isLoaded && (wantsLoad || mountedIn !== engine.session)) return false;
   const all = readInitialData(engine, target, data);
   if (!all.length) return false;
-  const added = action('initialDataAdded', all);
-  if (engine.hydration) engine.hydration = reduce(engine.hydration, added);
-  if (!isLoaded) {
-    unloadedOrigins(engine).set(target.key, 'given');
-    engine.pendingInitialData.push(...all);
-    engine.slice = reduce(engine.slice, added);
-  }
-  engine.version++;
+  if (!isLoaded) markWhole(engine, target.key);
+  addInitialData(engine, all, !isLoaded);
   return !loadableOf(engine.slice, target)?.isInvalidated;
 }
 
@@ -123,7 +118,9 @@ export function needsLoadToDecide(engine: Engine, target: Target, data: object):
   return isNew;
 }
 
-/** Notes that an entry with this `initialData` has mounted. */
-export function markMounted({ firstMounts, session }: Engine, data: object): void {
-  if (!firstMounts.has(data)) firstMounts.set(data, session);
+/** Stores `initialData` over a copy from storage, which is older than any page. */
+export function replaceRestored(engine: Engine, target: Target, data: object): void {
+  if (!isRestored(engine, target.key)) return;
+  for (const loaded of readInitialData(engine, target, data)) storeLoaded(engine, loaded);
+  markLoaded(engine, target.key, []);
 }

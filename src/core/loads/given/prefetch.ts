@@ -1,6 +1,7 @@
 // Takes a dehydrated state into the store. A render sees the data first, and it is stored once React commits that
 // render.
-import { type Engine, dispatch } from '../../engine/engine';
+import { type Engine, dispatch, keepForHydration } from '../../engine/engine';
+import { loadsOf } from '../../engine/load-queues';
 import { onePerView, readersOf } from '../../engine/readers';
 import { perSession } from '../../engine/session';
 import { type Slice, emptySlice } from '../../slice/slice';
@@ -8,7 +9,7 @@ import { liveSlice, reportProblem } from '../../slice/stored/open';
 import { find } from '../../slice/table';
 import { invalidateKeys } from '../invalidate';
 import { loadFor } from '../loads';
-import { markMounted } from './initial-data';
+import { firstSessionOf, markMounted } from './first-mounts';
 import { type Span, planPrefetch, spanOf } from './prefetch-plan';
 import type { Prefetched } from './prefetched';
 
@@ -42,8 +43,8 @@ export class Prefetch implements Prefetched {
    * a logout, or for another backend.
    */
   get #state(): Slice {
-    const { firstMounts, session } = this.#engine;
-    return (firstMounts.get(this.#given) ?? session) === session ? this.#opened : emptySlice();
+    const { session } = this.#engine;
+    return (firstSessionOf(this.#engine, this.#given) ?? session) === session ? this.#opened : emptySlice();
   }
 
   show(base: Slice, isHydrating: boolean): Slice {
@@ -67,11 +68,11 @@ export class Prefetch implements Prefetched {
   store(): void {
     if (this.#isStored) return;
     const engine = this.#engine;
-    const { loads } = engine.session;
+    const loads = loadsOf(engine);
     const readAt = readTimesOf(engine);
     const { hydrated, doubted } = planPrefetch(engine.slice, this.#state, readAt);
     const keys = [...new Set(hydrated.over.map(({ key }) => key))];
-    const isRepeated = engine.firstMounts.has(this.#given);
+    const isRepeated = firstSessionOf(engine, this.#given) !== undefined;
     const isStored = (key: string): boolean =>
       Boolean(find(engine.slice.records, key)?.value ?? find(engine.slice.lists, key)?.paging);
     // These keys need a load too. A running load may be older or newer than this state. And if the state is shown again
@@ -82,7 +83,7 @@ export class Prefetch implements Prefetched {
     this.#isStored = true;
     reportProblem(this.#opened);
     markMounted(engine, this.#given);
-    engine.hydration ??= engine.slice;
+    keepForHydration(engine);
     dispatch(engine, 'hydrated', hydrated);
     const span = spanOf(this.#opened);
     for (const { key, records, paging } of hydrated.over) {
@@ -90,7 +91,7 @@ export class Prefetch implements Prefetched {
       for (const each of [...stored, paging && find(engine.slice.lists, key)])
         if (each) readAt.set(each, span);
     }
-    void invalidateKeys(engine, this.#doubted, 'invalidate', () => true);
+    void invalidateKeys(engine, this.#doubted, { reason: 'invalidate' }, () => true);
   }
 
   /**

@@ -1,6 +1,7 @@
 // Decides which of a list's pages a load reads.
 import type { Engine } from '../../engine/engine';
-import type { Load, Pager, PagesRead } from '../../engine/types/load';
+import { hooksOf, noteSkipped } from '../../engine/hooks';
+import type { Load, Pager, PagesRead, ReadPages } from '../../engine/types/load';
 import type { StoredList } from '../../slice/slice';
 import { find } from '../../slice/table';
 import { readNumbered } from './numbered';
@@ -19,7 +20,7 @@ async function readWanted(engine: Engine, load: Load, pager: Pager): Promise<Pag
   // From here on this is an ordinary load, which picks up any change of the list and not only the updated rows.
   load.updated = undefined;
   if (more && former && (former.next === null || isNumbered)) {
-    engine.tracer?.skipped(target, 'fresh');
+    noteSkipped(engine, target, 'fresh');
     return undefined;
   }
   if (isNumbered) return { reply: await readNumbered(engine, target, pager), extent: 'all' };
@@ -30,18 +31,12 @@ async function readWanted(engine: Engine, load: Load, pager: Pager): Promise<Pag
   };
 }
 
-/**
- * Reads the pages that a load needs, if any. Each feature's `readPages` hook, from `index` on, may wrap the reading.
- */
-export function readListPages(
-  engine: Engine,
-  load: Load,
-  pager: Pager,
-  index = 0,
-): Promise<PagesRead | undefined> {
-  const hooks = engine.hooks[index];
-  if (!hooks) return readWanted(engine, load, pager);
-  const next = (given: Pager): Promise<PagesRead | undefined> =>
-    readListPages(engine, load, given, index + 1);
-  return hooks.readPages?.(load, pager, next) ?? next(pager);
+/** Reads the pages that a load needs, if any, through the `aroundPages` hooks. */
+export function readListPages(engine: Engine, load: Load, first: Pager): Promise<PagesRead | undefined> {
+  let read: ReadPages = (pager) => readWanted(engine, load, pager);
+  for (const hooks of hooksOf(engine).reverse()) {
+    const next = read;
+    read = (pager) => hooks.aroundPages?.(load, pager, next) ?? next(pager);
+  }
+  return read(first);
 }

@@ -1,5 +1,6 @@
 // The server's data, as an entry shows it.
-import { unloadedOrigins } from '../../engine/origins';
+import { loadsOf } from '../../engine/load-queues';
+import { isWholeUnloaded } from '../../engine/origins';
 import { relationsOf, withRelated } from '../../engine/relations';
 import type { Load } from '../../engine/types/load';
 import type { Failure } from '../../entities/failure';
@@ -26,7 +27,7 @@ export const loadFailure: Property<Failure | undefined> = ({ slice, target }) =>
   loadableOf(slice, target)?.failure;
 
 const runningLoads = ({ engine, target, observer }: EntryView): Load[] =>
-  (observer.isHydrating ? undefined : engine.session.loads.get(target.key))?.filter(
+  (observer.isHydrating ? undefined : loadsOf(engine).get(target.key))?.filter(
     (load) => !load.isQuiet && load.target.view === target.view,
   ) ?? [];
 
@@ -38,7 +39,9 @@ export const isFetching: Property<boolean> = (view) => runningLoads(view).length
  * itself does not, or the error and "loading" would take turns.
  */
 export const isTryingAgain: Property<boolean> = (view) =>
-  runningLoads(view).some(({ cause }) => !['poll', 'focus', 'reconnect', 'after-write'].includes(cause));
+  runningLoads(view).some(
+    ({ cause }) => !['poll', 'focus', 'reconnect', 'after-write'].includes(cause.reason),
+  );
 
 /** Whether the entry has `load`, and has not had the chance to start it yet. */
 export const isAboutToLoad: Property<boolean> = ({ entry, observer: { subscription, committed } }) =>
@@ -47,7 +50,7 @@ export const isAboutToLoad: Property<boolean> = ({ entry, observer: { subscripti
 /** Whether the record is known only from lists, pushes or related records, which may leave fields out. */
 export const partial: Property<boolean> = ({ engine, slice, key }) => {
   const stored = find(slice.records, key);
-  return stored?.value !== undefined && !isLoadedAlone(stored) && !unloadedOrigins(engine).has(key);
+  return stored?.value !== undefined && !isLoadedAlone(stored) && !isWholeUnloaded(engine, key);
 };
 
 /** Whether the rest of a partial record is on its way. */
@@ -90,7 +93,7 @@ const rows: Property<Fields[] | undefined> = (view) =>
 
 /** Whether the first load is still waiting for the related records that `include` names. */
 const isIncluding: Property<boolean> = (view, former = !view.entry.initialData) =>
-  former && (!isStored(view) || Boolean(relationsOf(view.target)?.missing(view).length));
+  former && (!isStored(view) || Boolean(relationsOf(view.target)?.missing(view.engine, view).length));
 
 const isStored: Property<boolean> = (view) =>
   (view.target.kind === 'list' ? view.select(loadedIds) : view.select(record)) !== undefined;

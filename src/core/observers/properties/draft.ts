@@ -68,7 +68,8 @@ export const queued: Property<boolean> = ({ slice, key }) =>
   queueOf(slice, key).some((write) => write.queued);
 
 /** How much of a save's files has been uploaded, from 0 to 1. */
-export const progress: Property<number | null> = (view) => uploadsOf(view.target)?.progress(view) ?? null;
+export const progress: Property<number | null> = (view) =>
+  uploadsOf(view.target)?.progress(view.engine, view.target) ?? null;
 
 /** How the latest write failed. */
 export const refusal: Property<Refusal | undefined> = (view) =>

@@ -1,5 +1,6 @@
 // Gets an update ready to send: loads what it needs of the record, and checks for conflicts.
 import { nestedId } from '../../conventions/row-ids';
+import type { Saving, Turn } from '../../engine/types/write';
 import { fail } from '../../entities/failure';
 import { type Discovery, lockOf } from '../../entities/locks';
 import { sendsRecord } from '../../entities/registry';
@@ -9,7 +10,6 @@ import { shownAt } from '../../merging/checks';
 import { type Conflict, type Edit, findConflicts } from '../../merging/edits';
 import { isLoadedAlone, presumedOf } from '../../slice/selectors';
 import { loadBasis } from '../basis';
-import type { Saving, Turn } from '../queue';
 import { editedFields, editsToSend, storedAt } from '../turn';
 
 /**

@@ -1,5 +1,5 @@
 // Confirms an update: at once, or after a read-back if the reply does not show whether the update worked.
-import type { Commit } from '../../engine/types/write';
+import type { Commit, Saving, Turn } from '../../engine/types/write';
 import { type Refusal, fail } from '../../entities/failure';
 import { isChecked } from '../../entities/fields/outcomes';
 import type { Id } from '../../entities/keys';
@@ -15,9 +15,8 @@ import { storeFact } from '../../ordering/facts';
 import { ignoredRefusal } from '../../slice/refusals';
 import { confirmedValue, presumedOf } from '../../slice/selectors';
 import { confirm, followLists, refetchItsLists, startReadBack } from '../confirm';
-import type { Saving, Turn } from '../queue';
 import { type Review, type Sent, review } from '../review';
-import { editsToSend, isDeleted } from '../turn';
+import { causeOf, editsToSend, isDeleted } from '../turn';
 
 const savedValue = ({ engine, target }: Turn): Fields => confirmedValue(engine.slice, target.key) ?? {};
 
@@ -32,10 +31,10 @@ function otherId({ target }: Turn, fields: Fields): Id | undefined {
  */
 async function readRecordBack(turn: Turn, sentId: Id | undefined): Promise<Refusal | undefined> {
   const { engine, send, connection } = turn;
-  const refusal = await readBack(engine, turn.target, 'read-back', send);
+  const refusal = await readBack(engine, turn.target, causeOf(turn, 'read-back'), send);
   if (sentId === undefined || refusal?.failure.status !== 404 || connection.signal.aborted) return refusal;
   changeId(engine, turn.target, sentId, true);
-  return readBack(engine, turn.target, 'read-back', send);
+  return readBack(engine, turn.target, causeOf(turn, 'read-back'), send);
 }
 
 /**

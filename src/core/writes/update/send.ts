@@ -1,7 +1,8 @@
 // Works out what an update sends, and sends it.
 import { nestedId } from '../../conventions/row-ids';
+import { noteSkipped } from '../../engine/hooks';
 import { withSentRelations } from '../../engine/relations';
-import type { Commit, OutgoingRecord } from '../../engine/types/write';
+import type { Commit, OutgoingRecord, Saving, Turn } from '../../engine/types/write';
 import { sendFields } from '../../engine/uploads';
 import { fail } from '../../entities/failure';
 import { isChecked } from '../../entities/fields/outcomes';
@@ -19,7 +20,6 @@ import { changedFields, isSaved } from '../../merging/edits';
 import { presumedOf } from '../../slice/selectors';
 import { basisOf, pendingReadBack } from '../basis';
 import { confirm } from '../confirm';
-import type { Saving, Turn } from '../queue';
 import { learnFromRefusal } from '../refused';
 import type { Sent } from '../review';
 import { checkPresent, editedFields, editsToSend, storedAt } from '../turn';
@@ -99,7 +99,7 @@ export async function sendUpdate(turn: Turn, saving: Saving): Promise<Commit<Fie
   const typed = prepare(turn, saving);
   const { value: known, etag, spelling } = storedAt(turn);
   const sendNothing: Commit<Fields> = () => {
-    turn.engine.tracer?.skipped(turn.target, 'unchanged');
+    noteSkipped(turn.engine, turn.target, 'unchanged');
     confirm(turn);
     return succeeded(known ?? {});
   };

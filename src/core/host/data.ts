@@ -1,0 +1,101 @@
+// The ways in which a plugin may change the data. Each follows the rule that the core has for data of its kind.
+import { loadsOf } from '../engine/load-queues';
+import { markRestored } from '../engine/origins';
+import type { Host } from '../engine/types/host';
+import type { Id } from '../entities/keys';
+import type { Target } from '../entities/target';
+import type { Cause } from '../http/connection';
+import type { RecordReply } from '../http/records';
+import { setRealId } from '../ids/temporary';
+import { invalidate, invalidateKeys } from '../loads/invalidate';
+import { storePushed } from '../loads/pushes';
+import { refetchAround, refetchEntity } from '../loads/refetch';
+import { evict } from '../loads/removal';
+import type { Edit } from '../merging/edits';
+import { storeFact } from '../ordering/facts';
+import { action } from '../slice/actions';
+import { incomingRecord } from '../slice/incoming';
+import type { OlderData } from '../slice/older';
+import { changeDraft } from '../slice/reducers/drafts';
+import { putUnder } from '../slice/reducers/older';
+import { editsOf, isMissing } from '../slice/selectors';
+import { changeLoads } from '../slice/sources';
+import { find } from '../slice/table';
+import { patched } from '../slice/transaction';
+import { changeSlice } from './change-slice';
+import { engineBehind } from './host';
+
+/**
+ * Puts data under whatever the store has. Data `from` storage counts as stale and as unconfirmed, so it is loaded again,
+ * and nothing is sent on top of it until then.
+ */
+export function putOlder(host: Host, older: OlderData, from?: 'storage'): void {
+  const engine = engineBehind(host);
+  const { records = [], lists = [], aliases = [] } = older;
+  if (!from) return changeSlice(engine, (tx) => putUnder(tx, older));
+  for (const { key } of [...records, ...lists, ...aliases])
+    if (isMissing(engine.slice, key)) markRestored(engine, key);
+  const stale: OlderData = {
+    ...older,
+    records: records.map((record) =>
+      patched(record, { loads: changeLoads(record, { isInvalidated: true, isOvertaken: true }) }),
+    ),
+    lists: lists.map((list) => ({ ...list, isInvalidated: true })),
+  };
+  changeSlice(engine, (tx) => putUnder(tx, stale));
+}
+
+/** Stores news of a record as a push. Only a record that `isNew` joins its lists. */
+export function putPushed(
+  host: Host,
+  target: Target,
+  record: RecordReply,
+  cause: Cause,
+  isNew: boolean,
+): void {
+  const engine = engineBehind(host);
+  if (isNew || find(engine.slice.records, target.key)?.value) storePushed(engine, target, record, cause);
+  // Nothing shows the record, but a load that is under way may bring an older copy of it.
+  else if (loadsOf(engine).size)
+    storeFact(engine, target, {
+      record: incomingRecord(target, { value: record.value }),
+      source: { kind: 'push' },
+    });
+}
+
+/** Removes a record that someone else has deleted, with its descendants. Their drafts stay. */
+export const removeRecord = (host: Host, target: Target, cause: Cause): void =>
+  evict(engineBehind(host), target, cause);
+
+/** What has become stale. */
+interface Stale {
+  keys?: readonly string[];
+  /** A record, and the lists that may hold it. */
+  around?: Target;
+  /** All lists of this target's entity. */
+  entityOf?: Target;
+}
+
+/** Marks data as stale, and reloads what is on screen. */
+export function markStale(host: Host, stale: Stale | 'all', cause: Cause = { reason: 'invalidate' }): void {
+  const engine = engineBehind(host);
+  if (stale === 'all') return void invalidate(engine);
+  const { keys = [], around, entityOf } = stale;
+  void invalidateKeys(engine, around ? [...keys, around.key] : keys, cause);
+  if (around) refetchAround(engine, around, cause);
+  if (entityOf) refetchEntity(engine, entityOf, cause);
+}
+
+/** Takes out of a draft the edits that pass a test. */
+export function dropEdits(host: Host, key: string, test: (edit: Edit) => boolean): void {
+  changeSlice(engineBehind(host), (tx) =>
+    changeDraft(tx, key, { edits: editsOf(tx.slice, key).filter((edit) => !test(edit)) }),
+  );
+}
+
+/** Notes the real id of a row that another page has created. */
+export const learnRealId = (host: Host, temporary: Id, id: Id): void =>
+  setRealId(engineBehind(host), temporary, id);
+
+/** Empties the store, as `client.reset()` does. */
+export const resetStore = (host: Host): void => void engineBehind(host).store.dispatch(action('reset', null));
