@@ -28,6 +28,8 @@ const code = (format, extension) => ({
   dir: 'dist',
   format,
   banner,
+  // The maps carry the TypeScript itself, since the package has no src/.
+  sourcemap: true,
   preserveModules: true,
   preserveModulesRoot: 'src',
   entryFileNames: `[name].${extension}`,
@@ -47,7 +49,15 @@ export default [
   {
     input: { ...input, 'cli/main': 'src/cli/main.ts' },
     external,
-    plugins: [typescript({ tsconfig: 'tsconfig.json', include: 'src/**', noEmitOnError: true })],
+    plugins: [
+      typescript({
+        tsconfig: 'tsconfig.json',
+        include: 'src/**',
+        noEmitOnError: true,
+        sourceMap: true,
+        inlineSources: true,
+      }),
+    ],
     output: [code('es', 'js'), code('cjs', 'cjs')],
     onwarn,
   },

@@ -1,8 +1,9 @@
 'use client';
 // Adds, removes and moves the rows of an array.
 import { useEffect, useMemo } from 'react';
-import type { FormPart } from '../core/host';
 import type { FieldError } from '../core/json/errors';
+import { type InputPart, findGaps } from './binding/blanks';
+import { registerPart } from './binding/parts';
 import { placeErrors } from './binding/place-errors';
 import { itemsAt } from './binding/row-keys';
 import { type Picker, emit, useView } from './binding/scope';
@@ -38,8 +39,8 @@ export function useEntityArray<Item = unknown>(path: PathName = ''): EntityArray
   const { root } = scope;
   const keys = useView(root, full, pickKeys);
   const error = useView(root, full, pickError);
-  const part = useMemo((): FormPart => ({ name: full.join('.') }), [full]);
-  useEffect(() => root.link?.register(part), [root, part]);
+  const part = useMemo((): InputPart => ({ name: full.join('.'), findGaps, isArray: true }), [full]);
+  useEffect(() => registerPart(root.link, part), [root, part]);
   const methods = useMemo(() => {
     /** `change` gives the rows' indexes in their new order, where -1 stands for the new item. */
     const rearrange = (change: (order: number[]) => number[], item?: Item): void => {

@@ -13,7 +13,8 @@ import type { EntityListState } from '../core/observers/entity-list-state';
 import type { EntityState } from '../core/observers/entity-state';
 import { Observer, previousKeyOf } from '../core/observers/observer';
 import type { State } from '../core/observers/state';
-import { suspend } from '../core/observers/suspense';
+import { SUSPENDING, suspend } from '../core/observers/suspense';
+import type { Suspending } from '../core/observers/view';
 import { useClient, useConfiguration, useSupply } from './context';
 import { canHide } from './effects';
 import { keepForNextTry } from './waiting-stores';
@@ -23,7 +24,7 @@ export function useEntry(
   name: string,
   entry: Entry,
   list: boolean,
-  suspends = false,
+  suspense?: Suspending,
   locate = targetOf,
 ): State<unknown> {
   const { client, prefetched } = useSupply();
@@ -34,7 +35,7 @@ export function useEntry(
   const observer = useMemo(() => {
     // eslint-disable-next-line react-hooks/refs -- it only says which list `keepPrevious` starts from
     const previousKey = previousKeyOf(last.current, core.engine, target, entry);
-    return new Observer(core.engine, asked, { previousKey, suspends });
+    return new Observer(core.engine, asked, { previousKey, suspense });
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `observer.render` gets the other options
   }, [core, target.entity, target.key, target.view]);
   inDevelopment(() => process.env.NODE_ENV !== 'production' && noteCaller(observer));
@@ -55,7 +56,7 @@ export function useEntry(
 function useSuspenseEntry(name: string, entry: Entry, list: boolean): State<unknown> {
   const core = coreOf(useClient());
   const configuration = useConfiguration();
-  const state = useEntry(name, entry, list, true);
+  const state = useEntry(name, entry, list, SUSPENDING);
   const toLoad = (): Target => {
     const registry =
       configuration === core.configuration ? core.registry : configure(new Map(), configuration);

@@ -67,5 +67,5 @@ export function useRequest<T = unknown>(
   { query }: { query?: object } = {},
 ): RequestState<T> {
   const entry: Entry = { query: { path, query }, load: path != null, then: bodyIn };
-  return useEntry('', entry, false, false, locateEndpoint) as State<T | null>;
+  return useEntry('', entry, false, undefined, locateEndpoint) as State<T | null>;
 }

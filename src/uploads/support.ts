@@ -2,7 +2,9 @@
 import { type CodedErrors, fail } from '../core/entities/failure';
 import type { Target } from '../core/entities/target';
 import { hasKeys } from '../core/helpers/objects';
-import type { FileSupport, Host, Sender } from '../core/host';
+import type { FileSupport, Host, Save, Sender } from '../core/host';
+import type { SaveReply } from '../core/http/writes';
+import type { Fields } from '../core/json/json';
 import { FILE, marksIn } from '../core/json/marks';
 import { draftValue, queueOf } from '../core/slice/selectors';
 import { type Transfer, hold, reveal, vaultOf } from './vault';
@@ -37,15 +39,25 @@ function cancel(host: Host, target: Target): void {
 }
 
 /** Builds an entity's file support around `send`, which is used only for saves that have files. */
-export const withSupport = (send: FileSupport['send']): FileSupport => ({
+export const withSupport = (
+  send: (sender: Sender, fields: Fields, save: Save) => Promise<SaveReply>,
+): FileSupport => ({
   hold,
   reveal,
   cancel,
   problems: (host, target) => lostIn(host, draftValue(host.slice, target)),
   progress: (host, target) =>
     vaultOf(host).transfers.get(queueOf(host.slice, target.key)[0]?.stamp ?? 0)?.progress,
-  send(sender, fields, save) {
-    const { host, target, connection } = sender;
+  send(host, write, fields, save) {
+    const { target, stamp, connection } = write;
+    const sender: Sender = {
+      host,
+      stamp,
+      connection,
+      get target() {
+        return write.target;
+      },
+    };
     const lost = lostIn(host, fields);
     if (hasKeys(lost)) throw fail('invalid', '', {}, lost);
     return marksIn(FILE, fields).length ? send(sender, fields, save) : save(target, fields, connection);

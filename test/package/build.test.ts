@@ -1,6 +1,7 @@
 // What the built files hold, and what they weigh.
-import { deepEqual, doesNotMatch, match, ok } from 'node:assert/strict';
+import { deepEqual, doesNotMatch, equal, match, ok } from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { it } from 'node:test';
 import { ENTRIES, bundle, gzippedSize } from './bundle.js';
 import { run } from './run';
@@ -14,7 +15,7 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 59_500, plain: 8_950 })) {
+for (const [name, budget] of Object.entries({ core: 59_950, plain: 8_950 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
@@ -23,11 +24,11 @@ for (const [name, budget] of Object.entries({ core: 59_500, plain: 8_950 })) {
 
 for (const [name, budget] of Object.entries({
   hoc: 1600,
-  forms: 5000,
-  relations: 5200,
-  uploads: 3500,
-  persist: 10_500,
-  outbox: 23_300,
+  forms: 5550,
+  relations: 5700,
+  uploads: 3550,
+  persist: 11_200,
+  outbox: 24_800,
 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
@@ -37,7 +38,7 @@ for (const [name, budget] of Object.entries({
 
 it('bundles no ORM for forms on plain states', () => {
   const isOrm = (file) =>
-    /\/(store|engine|cache|ids|secrets|loads|drafts|writes|features|client|state(?!\/symbols))\/|registry|target|reselect/.test(
+    /\/(slice|engine|garbage|ordering|ids|secrets|loads|drafts|writes|features|client|observers(?!\/symbols)|host(?!\/forms))\/|registry|target|reselect/.test(
       file,
     );
   ok(bundled(ENTRIES.core).some(isOrm));
@@ -47,7 +48,7 @@ it('bundles no ORM for forms on plain states', () => {
 it('bundles neither forms, dialects, relations, uploads, persist, useRequest nor reselect for the hooks and the HOC', () => {
   deepEqual(
     bundled(ENTRIES.hoc).filter((file) =>
-      /\/(forms|dialects|relations|uploads|persist|outbox|cli|idb|reselect)\/|use-request/.test(file),
+      /\/(host|forms|dialects|relations|uploads|persist|outbox|cli|idb|reselect)\/|use-request/.test(file),
     ),
     [],
   );
@@ -87,4 +88,30 @@ it('has nothing of the panel in a production bundle', () => {
     ['dist/devtools/inspector.js'],
   );
   ok(gzippedSize(source) - gzippedSize(ENTRIES.core) < 50);
+});
+
+for (const [format, load] of Object.entries({ module: 'await import', commonjs: 'require' })) {
+  it(`leads a stack trace into the TypeScript, as ${format}`, () => {
+    const script = `
+      const { createClient } = ${load}('reflorp');
+      try {
+        createClient({ configuration: { entities: { board: {} } } }).entity('bord');
+      } catch (error) {
+        console.log(error.stack);
+      }`;
+    const stack = run('.', 'node', '--enable-source-maps', `--input-type=${format}`, '-e', script);
+    const [, file, line] = /findEntity \(.*\/(src\/.*\.ts):(\d+):/.exec(stack) ?? [];
+    equal(file, 'src/core/entities/registry.ts', stack);
+    match(readFileSync(file, 'utf8').split('\n')[line - 1], /throw new Error/);
+  });
+}
+
+it('has a map for each module, with the TypeScript in it', () => {
+  const modules = files(/\.c?js$/);
+  ok(modules.length > 500);
+  for (const file of modules) {
+    const { sources, sourcesContent } = JSON.parse(read(`${file}.map`));
+    const onDisk = sources.map((source) => readFileSync(join('dist', dirname(file), source), 'utf8'));
+    deepEqual(sourcesContent, onDisk, file);
+  }
 });

@@ -1,8 +1,8 @@
 // Makes an engine, and keeps it in step with the slice through one subscription.
 import type { Store } from 'redux';
 import { type Engine, newEngine, startSession, takeSlice } from '../engine/engine';
-import { type Feature, addHooks } from '../engine/hooks';
-import { abortLoads, allLoads } from '../engine/load-queues';
+import { addHooks } from '../engine/hooks';
+import { allLoads } from '../engine/load-queues';
 import { readersByKey } from '../engine/readers';
 import { allIn } from '../helpers/sets';
 import { followIds } from '../ids/mounted';
@@ -13,14 +13,13 @@ import { action } from '../slice/actions';
 import { isLive } from '../slice/slice';
 import { liveSlice, reportProblem } from '../slice/stored/open';
 import { announce } from './announce';
-import * as features from './features';
+import { FEATURES } from './features';
 
 /** After a logout, aborts the former user's requests, and loads the mounted entries again. */
 function restartSession(engine: Engine): void {
-  const { session } = engine;
+  const former = [engine.session, ...allLoads(engine)];
   startSession(engine);
-  session.controller.abort();
-  abortLoads({ session }, allLoads({ session }));
+  for (const { controller } of former) controller.abort();
   const readers = allIn(readersByKey(engine));
   for (const reader of readers) reader.notify();
   // Wait a moment: a logout usually unmounts most of the page, and those entries need no load.
@@ -40,7 +39,7 @@ export function createEngine(store: Store, aside?: string): Engine {
   }
   const engine = newEngine(store, liveSlice(seen), aside);
   const { slice } = engine;
-  for (const feature of Object.values<Feature>(features)) addHooks(engine, feature(engine));
+  for (const feature of FEATURES) addHooks(engine, feature(engine));
   if (aside === undefined) reportProblem(slice);
   // The slice that the readers were last told about. Unlike `engine.slice`, it lacks any `initialData` that only the
   // rendering entry has seen so far.

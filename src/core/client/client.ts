@@ -91,7 +91,7 @@ export interface Client {
   /** Forgets all data, drafts and requests, for a logout. Mounted entries load again. */
   readonly reset: () => void;
   /**
-   * Stops the client's plugins, timers and listeners, unless another client of the store still uses them. The store and
+   * Stops the client's plugins, timers, listeners and loads, unless another client of the store still uses them. The store and
    * the disk keep their data, and a write that is under way goes on.
    * @example afterEach(() => client.dispose())
    */

@@ -42,10 +42,10 @@ async function fillText(editor: Editor, path: Path): Promise<void> {
   const schema = schemaOf(editor);
   const current = (): ReturnType<typeof draftValue> => draftValue(engine.slice, editor.target);
   if (!schema) return;
-  await andThen(runSchema(editor, schema, current()), ({ fills }) => {
+  await andThen(runSchema(editor, schema, current()), ({ fill }) => {
     const isCleared =
       getIn(current(), path) === null && getIn(baseOf(engine.slice, editor.target), path) !== null;
-    if (isCleared && own(fills, path.join('.')) === '') stageChanges(editor, [[path, '']]);
+    if (isCleared && getIn(fill?.(current()), path) === '') stageChanges(editor, [[path, '']]);
   });
 }
 

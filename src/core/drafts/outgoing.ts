@@ -9,22 +9,12 @@ import { inDevelopment } from '../helpers/development';
 import { hasKeys, mapValues, pickBy } from '../helpers/objects';
 import { type Awaitable, andThen } from '../helpers/promises';
 import { type Fields, equal, isObject, own } from '../json/json';
-import { getIn, isIndex, parsePath, setIn } from '../json/path';
+import { getIn, parsePath } from '../json/path';
 import { type StandardSchema, validate } from '../json/standard-schema';
 import { revealSecrets, secretPaths } from '../secrets/holding';
 import { concealerFor } from '../secrets/masking';
 import { type Verdict, runSchema, schemaOf } from './schema';
 import { toDraftJson } from './values';
-
-function withFills(record: Fields, { fills }: Verdict): Fields {
-  return Object.entries(fills).reduce((filled, [name, value]) => {
-    const path = parsePath(name);
-    const hasRow = !path.some(
-      (key, depth) => isIndex(key) && getIn(filled, path.slice(0, depth + 1)) === undefined,
-    );
-    return hasRow && getIn(filled, path) == null ? (setIn(filled, path, value) as Fields) : filled;
-  }, record);
-}
 
 function warnOfNoOutput(errors: Verdict['errors']): void {
   const names = Object.keys(errors).join('", "');
@@ -106,7 +96,7 @@ export function outgoingOf(
 ): Awaitable<OutgoingRecord> {
   const { engine, target } = editor;
   const schema = target.entity.options.sendParsed ? schemaOf(editor) : undefined;
-  const filled = verdict ? withFills(typed, verdict) : typed;
+  const filled = verdict?.fill?.(typed) ?? typed;
   return andThen(schema ? parse(editor, schema, typed, verdict) : filled, (record) => {
     const fields = withoutReadOnly(target.entity, withSentRelations(editor, revealSecrets(engine, record)));
     return { fields, secrets: secretPaths(typed), conceal: concealerFor(engine, typed, fields) };

@@ -142,9 +142,9 @@ export function recheckDraft(editor: Editor, changed: readonly Path[]): void {
     run().catch(() => undefined);
   };
   const isUrgent = changed.some((path) => overlapping(watched, path).some((each) => each.length > 0));
+  if (!validator.isAsync || isUrgent) return start();
   validator.stopWaiting?.();
-  if (validator.isAsync && !isUrgent) validator.stopWaiting = untilDisposed(engine, startTimer(start, PAUSE));
-  else start();
+  validator.stopWaiting = untilDisposed(engine, startTimer(start, PAUSE));
 }
 
 /** Shows the errors of the given paths, or of the whole draft. Resolves to true if there are none. */

@@ -15,7 +15,7 @@ export function connectionFor(
   signal = engine.session.controller.signal,
 ): Connection {
   const trace = hooksOf(engine)
-    .find((hooks) => 'trace' in hooks)
+    .find((hooks) => hooks.trace)
     ?.trace?.(target, cause);
   return {
     login: engine.session.login,

@@ -55,7 +55,7 @@ export interface Hooks {
   /** Takes the place of calling `onUnauthorized`, unless it returns nothing. */
   renewLogin?: RenewLogin;
   /** Follows the requests of a load or a write that has got its connection. */
-  trace?(target: Target, cause: Cause): Trace;
+  trace?: (target: Target, cause: Cause) => Trace;
   /** A request was not made. */
   onSkip?(target: Target, reason: SkipReason): void;
 }
@@ -73,10 +73,22 @@ export function addHooks(engine: Engine, hooks: Hooks): () => void {
   const attached = attachedOf(engine);
   attached.delete(hooks);
   attached.add(hooks);
-  return () => void attached.delete(hooks);
+  return () => attached.delete(hooks);
 }
 
 /** Says why a request was not made. */
 export function noteSkipped(engine: Engine, target: Target, reason: SkipReason): void {
   for (const hooks of hooksOf(engine)) hooks.onSkip?.(target, reason);
+}
+
+/** Wraps a step in each of the hooks that `wrap` calls. A hook that gives nothing leaves the step as it is. */
+export function throughHooks<In, Out>(
+  engine: Engine,
+  step: (input: In) => Out,
+  wrap: (hooks: Hooks, input: In, next: (input: In) => Out) => Out | undefined,
+): (input: In) => Out {
+  return hooksOf(engine).reduceRight(
+    (next, hooks) => (input) => wrap(hooks, input, next) ?? next(input),
+    step,
+  );
 }

@@ -1,6 +1,6 @@
 // The timers and listeners that an engine has while any client uses it.
 import { type Engine, perEngine } from './engine';
-import { abortLoads, allLoads } from './load-queues';
+import { abortLoad, allLoads } from './load-queues';
 
 const lifeOf = perEngine('life', () => ({ clients: 0, isDisposed: false, stops: new Set<() => void>() }));
 
@@ -9,7 +9,7 @@ export function addClient(engine: Engine): () => void {
   const life = lifeOf(engine);
   life.clients++;
   life.isDisposed = false;
-  return () => void life.clients--;
+  return () => life.clients--;
 }
 
 /** Has `stop` called once: by the returned function, or when the engine is disposed of, which may be now. */
@@ -23,14 +23,12 @@ export function untilDisposed(engine: Engine, stop: () => void): () => void {
   return stopOnce;
 }
 
-/** Stops the timers and listeners, and the loads that nobody awaits, unless a client still uses the engine. */
+/** Stops the timers and listeners, and the loads that no write needs, unless a client still uses the engine. */
 export function disposeIfUnused(engine: Engine): void {
   const life = lifeOf(engine);
   if (life.clients) return;
   life.isDisposed = true;
   for (const stop of life.stops) stop();
-  abortLoads(
-    engine,
-    allLoads(engine).filter(({ isAwaited }) => !isAwaited),
-  );
+  for (const load of allLoads(engine))
+    if (!['before-write', 'read-back'].includes(load.cause.reason)) abortLoad(engine, load);
 }

@@ -24,10 +24,8 @@ export function removeLoad(engine: InSession, load: Load): void {
   else queues.delete(key);
 }
 
-/** Ends some loads without a result. */
-export function abortLoads(engine: InSession, loads: readonly Load[]): void {
-  for (const load of loads) {
-    removeLoad(engine, load);
-    load.controller.abort();
-  }
+/** Ends a load without a result. */
+export function abortLoad(engine: InSession, load: Load): void {
+  removeLoad(engine, load);
+  load.controller.abort();
 }

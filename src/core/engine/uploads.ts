@@ -28,7 +28,7 @@ export interface FileSupport {
   /** An error for each file in a draft that is no longer in memory, as after a page reload. */
   problems(host: Host, target: Target): FieldErrors;
   /** Saves fields that may have marks of files. */
-  send(sender: Sender, fields: Fields, save: Save): Promise<SaveReply>;
+  send(host: Host, write: Omit<Sender, 'host'>, fields: Fields, save: Save): Promise<SaveReply>;
   /** The progress from 0 to 1, while a save's files are being uploaded. */
   progress(host: Host, target: Target): number | undefined;
   /** Fails the pending saves that have files. */
@@ -41,14 +41,8 @@ export const uploadsOf = ({ entity }: Target): FileSupport | undefined =>
 
 /** Saves fields, with any files that they have. */
 export function sendFields(turn: Turn, fields: Fields, save: Save): Promise<SaveReply> {
-  const { engine: host, stamp, connection } = turn;
-  const sender: Sender = {
-    host,
-    stamp,
-    connection,
-    get target() {
-      return turn.target;
-    },
-  };
-  return uploadsOf(turn.target)?.send(sender, fields, save) ?? save(turn.target, fields, connection);
+  return (
+    uploadsOf(turn.target)?.send(turn.engine, turn, fields, save) ??
+    save(turn.target, fields, turn.connection)
+  );
 }

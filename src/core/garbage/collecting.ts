@@ -11,7 +11,6 @@ import { startTimer } from '../helpers/timers';
 import { editsOf } from '../slice/selectors';
 import type { Slice } from '../slice/slice';
 import { type Keyed, find, scan } from '../slice/table';
-import { SUSPENSE_GRACE, suspensionsOf } from './suspensions';
 
 /** A session's garbage collection state. */
 interface Garbage {
@@ -43,7 +42,7 @@ const pageOf = perEngine('page', () => ({ hasMounted: false, committed: new Set<
 export function keepCommitted(engine: Engine, entry: Keyed): () => void {
   const { committed } = pageOf(engine);
   committed.add(entry);
-  return () => void committed.delete(entry);
+  return () => committed.delete(entry);
 }
 
 /** Whether {@link keepCommitted} holds an entry. */
@@ -66,7 +65,7 @@ export function release(engine: Engine, key: string): void {
   // On a server, a client lives for one request, and a timer would keep it in memory.
   if (typeof window === 'undefined' && !pageOf(engine).hasMounted) return;
   const gcTime = engine.entities.get(parseKey(key).entity)?.options.gcTime ?? 300_000;
-  const at = Date.now() + Math.max(gcTime, suspensionsOf(engine).has(key) ? SUSPENSE_GRACE : 0);
+  const at = Date.now() + gcTime;
   const garbage = garbageOf(engine);
   garbage.expiry.set(key, at);
   scheduleSweep(engine, garbage, at);

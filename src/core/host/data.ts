@@ -1,6 +1,6 @@
 // The ways in which a plugin may change the data. Each follows the rule that the core has for data of its kind.
+import { changeSlice } from '../engine/change-slice';
 import { loadsOf } from '../engine/load-queues';
-import { markRestored } from '../engine/origins';
 import type { Host } from '../engine/types/host';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
@@ -18,31 +18,31 @@ import { incomingRecord } from '../slice/incoming';
 import type { OlderData } from '../slice/older';
 import { changeDraft } from '../slice/reducers/drafts';
 import { putUnder } from '../slice/reducers/older';
-import { editsOf, isMissing } from '../slice/selectors';
+import { editsOf } from '../slice/selectors';
+import { emptySlice } from '../slice/slice';
 import { changeLoads } from '../slice/sources';
 import { find } from '../slice/table';
-import { patched } from '../slice/transaction';
-import { changeSlice } from './change-slice';
+import { begin, patched, put } from '../slice/transaction';
 import { engineBehind } from './host';
+import { markRestored } from './restored';
 
-/**
- * Puts data under whatever the store has. Data `from` storage counts as stale and as unconfirmed, so it is loaded again,
- * and nothing is sent on top of it until then.
- */
-export function putOlder(host: Host, older: OlderData, from?: 'storage'): void {
-  const engine = engineBehind(host);
-  const { records = [], lists = [], aliases = [] } = older;
-  if (!from) return changeSlice(engine, (tx) => putUnder(tx, older));
-  for (const { key } of [...records, ...lists, ...aliases])
-    if (isMissing(engine.slice, key)) markRestored(engine, key);
-  const stale: OlderData = {
-    ...older,
-    records: records.map((record) =>
-      patched(record, { loads: changeLoads(record, { isInvalidated: true, isOvertaken: true }) }),
-    ),
+/** Puts data under whatever the store has. */
+export function putOlder(host: Host, older: OlderData): void {
+  const tables = begin(emptySlice());
+  for (const name of ['records', 'lists', 'aliases', 'drafts'] as const)
+    for (const item of older[name] ?? []) put(tables, name, item.key, item);
+  changeSlice(engineBehind(host), (tx) => putUnder(tx, tables.slice));
+}
+
+/** Like {@link putOlder}, for data from storage. It is loaded again, and nothing is sent on top of it until then. */
+export function putStored(host: Host, { records = [], lists = [], aliases = [] }: OlderData): void {
+  markRestored(engineBehind(host), [...records, ...lists, ...aliases]);
+  const stale = { isInvalidated: true, isOvertaken: true } as const;
+  putOlder(host, {
+    records: records.map((record) => patched(record, { loads: changeLoads(record, stale) })),
     lists: lists.map((list) => ({ ...list, isInvalidated: true })),
-  };
-  changeSlice(engine, (tx) => putUnder(tx, stale));
+    aliases,
+  });
 }
 
 /** Stores news of a record as a push. Only a record that `isNew` joins its lists. */

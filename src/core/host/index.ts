@@ -18,7 +18,16 @@ export {
 export { formLinkOf } from './forms';
 
 // Changing the data
-export { dropEdits, learnRealId, markStale, putOlder, putPushed, removeRecord, resetStore } from './data';
+export {
+  dropEdits,
+  learnRealId,
+  markStale,
+  putOlder,
+  putPushed,
+  putStored,
+  removeRecord,
+  resetStore,
+} from './data';
 export { allowCollection, notifyEntries, notifyOwnerOf } from './entries';
 
 // Reading from the server
@@ -32,10 +41,10 @@ export { endWrite, sendWrite } from './replay';
 export type { SkipReason, Written } from '../engine/hooks';
 export type { Includer, Relations, Viewer } from '../engine/relations';
 export type { Entry } from '../engine/types/entry';
-export type { FormPart, StandIns } from '../engine/types/form-part';
+export type { FormGaps, FormPart, Gap } from '../engine/types/form-part';
 export type { Host } from '../engine/types/host';
 export type { Commit, WriteTurn } from '../engine/types/write';
-export type { FileSupport, Sender } from '../engine/uploads';
+export type { FileSupport, Save, Sender } from '../engine/uploads';
 export type { FormLink, FormView } from '../observers/form-link';
 export type { PluginInstance } from './plugins';
 export type { Replay, WriteOutcome } from './replay';

@@ -1,5 +1,6 @@
 // Sends and ends the writes that a plugin has held, by the same steps as the ordinary queue.
 import { draftListening } from '../drafts/ignored';
+import { changeSlice } from '../engine/change-slice';
 import { type Engine, dispatch } from '../engine/engine';
 import type { Host } from '../engine/types/host';
 import type { Commit, Saving, Turn, WriteTurn } from '../engine/types/write';
@@ -20,7 +21,6 @@ import { sendCreate } from '../writes/create';
 import { sendDelete } from '../writes/delete';
 import { commitWrite, performWrite, startTurn } from '../writes/steps';
 import { sendUpdate } from '../writes/update/send';
-import { changeSlice } from './change-slice';
 import { engineBehind } from './host';
 import { type Amendment, amendTurn, asOutgoing, turnBehind } from './turns';
 import { type WaitingWrite, showWrite } from './waiting';
@@ -58,7 +58,8 @@ function turnOf(engine: Engine, waiting: WaitingWrite, saving?: Saving): Turn {
   changeSlice(engine, (tx) => showWrite(tx, waiting));
   const write = writeOf(engine.slice, target.key, stamp) as Write;
   return startTurn(
-    { engine, target, entry: {} },
+    { engine, entry: {} },
+    target,
     write,
     'replay',
     { slice: engine.slice, key: target.key },

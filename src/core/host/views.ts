@@ -2,7 +2,7 @@
 import { callers } from '../engine/callers';
 import { partsByKey } from '../engine/forms';
 import { loadsOf } from '../engine/load-queues';
-import { isRestored } from '../engine/origins';
+import { restoredKeys } from '../engine/origins';
 import { readersByKey } from '../engine/readers';
 import { relationsOf } from '../engine/relations';
 import type { FormPart } from '../engine/types/form-part';
@@ -30,7 +30,7 @@ export function entriesOf(host: Host, key?: string): MountedEntry[] {
 export const isLoading = (host: Host, key: string): boolean => loadsOf(engineBehind(host)).has(key);
 
 /** Whether a key's data comes from storage, and no load has confirmed it since. */
-export const isFromStorage = (host: Host, key: string): boolean => isRestored(engineBehind(host), key);
+export const isFromStorage = (host: Host, key: string): boolean => restoredKeys(engineBehind(host)).has(key);
 
 /** The real id of each optimistic row that the server has created. */
 export const knownRealIds = (host: Host): RealIds => realIdsOf(engineBehind(host));

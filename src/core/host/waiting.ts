@@ -1,4 +1,5 @@
 // Shows the writes that a plugin holds. They look like optimistic writes, but nothing in the core waits for them.
+import { changeSlice } from '../engine/change-slice';
 import { withRelated } from '../engine/relations';
 import type { Host } from '../engine/types/host';
 import type { WriteTurn } from '../engine/types/write';
@@ -17,7 +18,6 @@ import { removeRecords } from '../slice/reducers/records';
 import { editsOf, queueOf, shownValue, writeOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';
 import type { Transaction } from '../slice/transaction';
-import { changeSlice } from './change-slice';
 import { engineBehind } from './host';
 import { turnBehind } from './turns';
 

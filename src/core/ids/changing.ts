@@ -3,23 +3,17 @@ import { type Engine, dispatch } from '../engine/engine';
 import { addLoad, allLoads, removeLoad } from '../engine/load-queues';
 import { type Id, recordKey, renameKey } from '../entities/keys';
 import type { Target } from '../entities/target';
-import { suspensionsOf } from '../garbage/suspensions';
 import { tellOlderLoads } from '../ordering/attempts';
 import { withDescendants } from '../slice/descendants';
 import { currentTarget } from './current';
 
 function moveLoads(engine: Engine, rename: (key: string) => string): void {
-  const suspensions = suspensionsOf(engine);
   for (const load of allLoads(engine)) {
     removeLoad(engine, load);
     // If only an alias has changed, a request already sent may return either record, so its load keeps its target.
     if (!load.attempt || rename(load.target.key) !== load.target.key)
       load.target = currentTarget(engine, load.target);
     addLoad(engine, load);
-  }
-  for (const [key, suspension] of [...suspensions]) {
-    suspensions.delete(key);
-    suspensions.set(rename(key), suspension);
   }
 }
 

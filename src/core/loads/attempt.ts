@@ -143,7 +143,7 @@ export function storeReading(engine: Engine, load: Load, reading: Reading): void
   const { target } = load;
   const before = engine.slice;
   storeLoaded(engine, { ...reply, freshness: freshnessAfter(engine, load, reading) }, attempt);
-  markLoaded(engine, target.key, reply.records);
+  markLoaded(engine, target.key);
   followMoves(engine, target, before);
   if (reading.extent === 'all') releaseRows(engine, target, before);
 }

@@ -1,7 +1,7 @@
 // Loads records and lists. Loads of the same key run one after another, and identical loads share a request.
 import { type Engine, dispatch } from '../engine/engine';
 import { hooksOf, noteSkipped } from '../engine/hooks';
-import { abortLoads, addLoad, loadsOf, removeLoad } from '../engine/load-queues';
+import { abortLoad, addLoad, loadsOf, removeLoad } from '../engine/load-queues';
 import { notifyReaders, readersByKey } from '../engine/readers';
 import type { Load } from '../engine/types/load';
 import type { Reader } from '../engine/types/reader';
@@ -183,5 +183,6 @@ export function loadFor(engine: Engine, { target, send }: Reader, reason: Reason
 /** Aborts a key's loads, unless something still waits for them. */
 export function abortUnneeded(engine: Engine, key: string): void {
   const queue = loadsOf(engine).get(key) ?? [];
-  if (!readersByKey(engine).has(key) && !queue.some(({ isAwaited }) => isAwaited)) abortLoads(engine, queue);
+  if (!readersByKey(engine).has(key) && !queue.some(({ isAwaited }) => isAwaited))
+    for (const each of queue) abortLoad(engine, each);
 }

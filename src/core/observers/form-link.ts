@@ -64,7 +64,8 @@ export interface FormLink {
   /** Takes back a half-typed value. `before` is the path's value from before the typing began. */
   retract: (path: Path, before: unknown) => void;
   validate: (path: Path) => void;
-  /** Notifies the readers that a registered input's problem has changed. */
+  hasErrors: () => boolean;
+  /** Notifies the readers that the registered parts, or their problems, have changed. */
   refresh: () => void;
   register: (part: FormPart) => () => void;
   row: (id: Id) => FormLink;
@@ -80,9 +81,6 @@ export interface FormSource extends Observed {
   /** Copies the latest rendered and committed options from the observer that it follows. */
   keepUpWith(leader: FormSource): void;
 }
-
-/** Each refresh places all errors anew. If more fields than this mount or unmount at once, the rest share one refresh. */
-const MAX_REFRESHES = 20;
 
 const sentEdits: Property<Edit[]> = ({ slice, key }) => queueOf(slice, key).flatMap((write) => write.edits);
 
@@ -128,20 +126,7 @@ export function createFormLink(source: FormSource, owner: Observed = source): Fo
     observer.keepUpWith(source);
     return view;
   };
-  const refresh = (): void => notifyReaders(engine, view.key);
-  let refreshCount = 0;
-  // Where an error shows depends on which fields are mounted.
-  const refreshErrors = (part: FormPart): void => {
-    if (refreshCount <= MAX_REFRESHES && !(part.problem ?? hasKeys(observer.select(fieldErrors)))) return;
-    if (refreshCount === 0) {
-      queueMicrotask(() => {
-        if (refreshCount > MAX_REFRESHES) refresh();
-        refreshCount = 0;
-      });
-    }
-    refreshCount++;
-    if (refreshCount <= MAX_REFRESHES) refresh();
-  };
+
   return {
     subscribe: (notify) => {
       observer.keepUpWith(source);
@@ -158,14 +143,11 @@ export function createFormLink(source: FormSource, owner: Observed = source): Fo
     },
     retract: (path, before) => retractInput(current(), path, before),
     validate: (path) => void validate(current(), path.join('.')),
-    refresh,
+    hasErrors: () => hasKeys(observer.select(fieldErrors)),
+    refresh: () => notifyReaders(engine, view.key),
     register(part) {
       placePart(engine, part, view.target);
-      refreshErrors(part);
-      return () => {
-        placePart(engine, part);
-        refreshErrors(part);
-      };
+      return () => placePart(engine, part);
     },
     row: (id) => createFormLink(observer.follow(recordOf(view.target, id)), owner),
   };

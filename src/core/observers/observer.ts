@@ -7,7 +7,6 @@ import { inDevelopment } from '../helpers/development';
 import type { Send } from '../http/transport';
 import { currentTarget } from '../ids/current';
 import { equal } from '../json/json';
-import { find } from '../slice/table';
 import { EntityListState } from './entity-list-state';
 import { EntityState } from './entity-state';
 import { type FormLink, type FormSource, createFormLink } from './form-link';
@@ -16,10 +15,10 @@ import { type State, hasChanged, track } from './state';
 import { Subscription, checkAutosave } from './subscription';
 import { addSnapshot } from './summary';
 import { ValueCache } from './value-cache';
-import { type Asked, EntryView, type Observed, type Property } from './view';
+import { type Asked, EntryView, type Observed, type Property, type Suspending } from './view';
 
 /** What is fixed for an observer's life. */
-export interface ObserverOptions extends Partial<Pick<Observed, 'send' | 'suspends' | 'previousKey'>> {
+export interface ObserverOptions extends Partial<Pick<Observed, 'send' | 'suspense' | 'previousKey'>> {
   /** Leaves loading to another observer of its target. */
   isPassive?: boolean;
 }
@@ -69,7 +68,7 @@ const needsRemount = (former: Entry, entry: Entry): boolean =>
 export class Observer implements FormSource {
   readonly engine: Engine;
   readonly send: Send | undefined;
-  readonly suspends: boolean;
+  readonly suspense: Suspending | undefined;
   readonly previousKey: string | undefined;
   /** The latest render, which React may yet discard or keep pending. */
   readonly rendered: EntryView;
@@ -95,7 +94,7 @@ export class Observer implements FormSource {
   constructor(engine: Engine, asked: Asked, options: ObserverOptions = {}) {
     this.engine = engine;
     this.send = options.send;
-    this.suspends = options.suspends ?? false;
+    this.suspense = options.suspense;
     this.previousKey = options.previousKey;
     this.rendered = new EntryView(this, asked);
     this.committed = new EntryView(this, asked);
@@ -170,9 +169,7 @@ export class Observer implements FormSource {
 
   /** Switches between the store and what the server rendered. */
   setHydrating(isWanted: boolean): void {
-    // A streamed page may load data after it has sent its slice. That data will never appear in the sent slice, so a
-    // Suspense hook reads the live store instead of waiting there.
-    const isHydrating = isWanted && (!this.suspends || this.#wasSent());
+    const isHydrating = isWanted && (this.suspense?.wasSent(this) ?? true);
     if (isHydrating !== this.#isHydrating) this.#ownVersion++;
     this.#isHydrating = isHydrating;
   }
@@ -227,12 +224,6 @@ export class Observer implements FormSource {
     const { asked } = leader.rendered;
     if (asked !== this.rendered.asked) this.render(asked);
     this.commit(leader.committed.asked);
-  }
-
-  #wasSent(): boolean {
-    const slice = this.committed.sliceFor(true);
-    const { key } = currentTarget(this.engine, this.rendered.asked.target, slice);
-    return Boolean(find(slice.records, key) ?? find(slice.lists, key));
   }
 
   #currentState(isHydrating: boolean): State<unknown> {

@@ -10,10 +10,9 @@ import type { Reader } from '../engine/types/reader';
 import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import { isCommitted, keepCommitted, release } from '../garbage/collecting';
-import { SUSPENSE_GRACE, suspensionsOf } from '../garbage/suspensions';
 import { currentTarget } from '../ids/current';
 import { markMounted } from '../loads/given/first-mounts';
-import { needsLoadToDecide, replaceRestored, showInitialData } from '../loads/given/initial-data';
+import { needsLoadToDecide, showInitialData } from '../loads/given/initial-data';
 import { isStale, load, loadFor } from '../loads/loads';
 import { mount, unmount } from '../loads/mounting';
 import type { EntryView, Observed, Presence } from './view';
@@ -25,12 +24,6 @@ export function checkAutosave({ kind }: Target, { autosave = false }: Entry): vo
   if (typeof autosave !== 'number' || !(autosave >= 0))
     throw new Error('autosave is a pause in milliseconds, such as 1000.');
 }
-
-/**
- * How old a page's prefetched data may be, in ms, for an entry to skip its load. A static or cached page may be far
- * older.
- */
-const PREFETCH_GRACE = 30_000;
 
 /** Mounts and loads for one observer. */
 export class Subscription implements Presence {
@@ -90,13 +83,11 @@ export class Subscription implements Presence {
     const isDoubted = this.#takeInitialData();
     if (!entry.load || this.#isPassive) return undefined;
     const { engine, target, send, key, observer, asked } = this.#view;
-    const suspensions = suspensionsOf(engine);
-    const wasSuspended = observer.suspends && suspensions.has(key);
-    if (wasSuspended) queueMicrotask(() => suspensions.delete(key));
+
     const staleTime = Math.max(
       entry.staleTime ?? target.entity.options.staleTime ?? 0,
-      wasSuspended ? SUSPENSE_GRACE : 0,
-      asked.prefetched?.covers(key) ? PREFETCH_GRACE : 0,
+      observer.suspense?.graceOf(this.#view) ?? 0,
+      asked.prefetched?.graceOf(key) ?? 0,
     );
     if (!isDoubted && (this.#hasInitialData || !isStale(engine, target, staleTime))) {
       noteSkipped(engine, target, 'fresh');
@@ -116,7 +107,7 @@ export class Subscription implements Presence {
     const data = this.#initialData;
     if (!data) return false;
     markMounted(engine, data);
-    replaceRestored(engine, target, data);
+
     return Boolean(entry.load) && needsLoadToDecide(engine, target, data);
   }
 
@@ -144,12 +135,12 @@ export class Subscription implements Presence {
       : hooksOf(engine).flatMap((hooks) => hooks.follow?.(reader, this.#view) ?? []);
     this.#followers = followers;
     let following = followers;
-    const stopFollowing = followers.length
-      ? untilDisposed(engine, () => {
-          for (const follower of following) follower.stop();
-          following = [];
-        })
-      : undefined;
+    const stop = (): void => {
+      for (const follower of following) follower.stop();
+      following = [];
+    };
+    // Most rows of a table have no follower, and need no place among what a disposal stops.
+    const stopFollowing = followers.length ? untilDisposed(engine, stop) : stop;
     if (entry.include || followers.length) {
       reader.notify = () => {
         // A page, a push or a save may add a related id whose record is not loaded yet.
@@ -163,7 +154,7 @@ export class Subscription implements Presence {
     else if (this.#takeInitialData()) loadFor(engine, reader, 'mount');
     else if (entry.include) void this.#include(false);
     return () => {
-      stopFollowing?.();
+      stopFollowing();
       unmount(engine, reader);
       this.#mountCount--;
       this.#endSoon();

@@ -28,6 +28,14 @@ export interface Presence {
   atUnmount(name: string, cleanUp: () => void): void;
 }
 
+/** What differs for an entry that suspends. The Suspense hooks supply it, so that other apps do not bundle it. */
+export interface Suspending {
+  /** Whether the slice that the server has sent has the entry's data. */
+  wasSent(observer: Observed): boolean;
+  /** How old, in ms, the data may be for the entry's mount to skip its load. */
+  graceOf(view: EntryView): number;
+}
+
 /** What properties, methods and state objects may ask of an observer. */
 export interface Observed {
   readonly engine: Engine;
@@ -35,8 +43,8 @@ export interface Observed {
   readonly rendered: EntryView;
   readonly committed: EntryView;
   readonly isHydrating: boolean;
-  /** Whether a Suspense hook uses it. */
-  readonly suspends: boolean;
+  /** It is set if a Suspense hook uses the observer. */
+  readonly suspense: Suspending | undefined;
   /** The key of the list that `keepPrevious` shows while this entry's list loads. */
   readonly previousKey: string | undefined;
   readonly subscription: Presence;

@@ -9,8 +9,8 @@ import { scan } from '../slice/table';
 
 type WritePromise = Promise<Result<unknown>>;
 
-/** A write that has not ended. */
-interface Pending {
+/** A write that has not ended. Its queue owns it. */
+export interface Pending {
   readonly done: WritePromise;
   /** Its requests, once it has its turn. */
   trace?: Trace;
@@ -18,20 +18,11 @@ interface Pending {
 
 const pendingOf = perSession('writes', () => new Map<number, Pending>());
 
-/** Notes a write as pending, until its `end`. */
-export function addPending(
-  engine: Engine,
-  stamp: number,
-  done: WritePromise,
-): { start(trace: Trace | undefined): void; end(): void } {
-  const [all, pending]: [Map<number, Pending>, Pending] = [pendingOf(engine), { done }];
+/** Notes a write as pending, until the returned function is called. */
+export function addPending(engine: Engine, stamp: number, pending: Pending): () => void {
+  const all = pendingOf(engine);
   all.set(stamp, pending);
-  return {
-    start(trace) {
-      pending.trace = trace;
-    },
-    end: () => all.delete(stamp),
-  };
+  return () => all.delete(stamp);
 }
 
 const pendingAmong = (engine: Engine, writes: readonly Write[]): Readonly<Pending>[] =>

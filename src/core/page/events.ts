@@ -1,11 +1,11 @@
 // Tells which event of the page a method is being called for, also where the app has not passed the event on.
 import { hasReactAction } from '../conventions/browsers/form-actions';
+import { listenToPage } from './listening';
 
 const TYPES = ['click', 'keydown', 'submit', 'reset'];
 
 /** The latest event of those types, and its real target. A shadow root hides both from `window.event`. */
 let latest: { event: Event; target: Partial<HTMLButtonElement>; isByReact?: boolean } | undefined;
-let watcherCount = 0;
 
 /** For each form, how many of its actions React has yet to follow with a reset. */
 const resetsDue = new WeakMap<object, number>();
@@ -30,23 +30,12 @@ function note(event: Event): void {
     resetsDue.set(target, due + 1);
   latest = { event, target, isByReact };
   // A submit and a reset do not leave their shadow root, but the click or the key that leads to them does.
-  for (const node of path) if (node instanceof ShadowRoot) listenTo(node);
+  for (const node of path)
+    if (node instanceof ShadowRoot) for (const type of TYPES) node.addEventListener(type, note, true);
 }
 
-function listenTo(root: EventTarget): void {
-  for (const type of TYPES) root.addEventListener(type, note, true);
-}
-
-/** Watches the page, until the returned function is called. All stores share the listeners. */
-export function watchPage(): () => void {
-  const types = typeof document === 'object' ? TYPES : [];
-  if (types.length) listenTo(window);
-  watcherCount++;
-  return () => {
-    watcherCount--;
-    if (!watcherCount) for (const type of types) window.removeEventListener(type, note, true);
-  };
-}
+/** Watches the page, until the returned function is called. Each caller has a listener of its own to take away. */
+export const watchPage = (): (() => void) => listenToPage(TYPES, (event) => note(event));
 
 /** The event that is being handled now. */
 export function currentEvent(): Event | undefined {

@@ -8,7 +8,7 @@ import type { Path } from '../json/path';
 import type { Check } from '../merging/checks';
 import type { Edit } from '../merging/edits';
 import type { Shape } from '../merging/shape';
-import type { Alias, Freshness, Paging, Slice, Tables, Write } from './slice';
+import type { Freshness, Paging, Slice, Tables, Write } from './slice';
 
 /** A record on its way into the store. */
 export interface IncomingRecord {
@@ -88,14 +88,6 @@ export interface Loaded {
   isUnclear?: boolean;
 }
 
-/** What `Hydrate` adds. */
-export interface Hydrated {
-  /** Data that may be older than the store's data, and so only fills gaps. The data in `over` is stored like a load. */
-  under: readonly Loaded[];
-  over: readonly Loaded[];
-  aliases: readonly Alias[];
-}
-
 /** A change that the user made to a draft. */
 export interface Edited {
   key: string;
@@ -126,7 +118,7 @@ export interface Payloads {
   loaded: Loaded;
   loadFailed: { key: string; view: string; refusal: Refusal };
   initialDataAdded: readonly Loaded[];
-  hydrated: Hydrated;
+
   received: { fact: Fact; insertion?: Insertion };
   moved: readonly Move[];
   /** A deleted record exists again. `keys` are the keys of its descendants. */
@@ -148,7 +140,7 @@ export interface Payloads {
   /** `keys` are the keys of the record and of its descendants. `stamp` is set if the user's own write deleted it. */
   deleted: Removal & { keys: readonly string[]; stamp?: number };
   collected: readonly string[];
-  /** What the host has worked out for a plugin: an item for each key, or none to remove the key. */
+  /** What `changeSlice` has worked out: an item for each key, or none to remove the key. */
   itemsPut: readonly [table: keyof Tables, key: string, item?: Tables[keyof Tables]][];
   restored: Slice;
   switched: { from: string; to: string };

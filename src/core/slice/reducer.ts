@@ -12,7 +12,7 @@ import {
 } from './reducers/drafts';
 import { idChanged } from './reducers/ids';
 import { insertInLists, shifted } from './reducers/lists';
-import { hydrated, initialDataAdded, invalidated, loadFailed, loaded } from './reducers/loads';
+import { initialDataAdded, invalidated, loadFailed, loaded } from './reducers/loads';
 import { restored } from './reducers/older';
 import { moved, revived, storeRecord } from './reducers/records';
 import { deleted, writeConfirmed, writeFailed, writeRevised, writeStarted } from './reducers/writes';
@@ -25,7 +25,6 @@ const HANDLERS: Handlers = {
   loaded,
   loadFailed,
   initialDataAdded,
-  hydrated,
   invalidated,
   shifted,
   edited,

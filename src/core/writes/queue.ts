@@ -9,7 +9,7 @@ import type { Target } from '../entities/target';
 import { deferred } from '../helpers/promises';
 import { cancelled } from '../http/transport';
 import { creationOf } from '../ids/temporary';
-import { addPending, promisesOf } from '../ordering/pending';
+import { type Pending, addPending, promisesOf } from '../ordering/pending';
 import { maskSecrets } from '../secrets/masking';
 import { withoutAliases } from '../slice/aliases';
 import { queueOf } from '../slice/selectors';
@@ -78,14 +78,8 @@ export function enqueue<T>(
     let finish: Commit<T>;
     if (creation) await creation;
     for (let earlier = writeBefore(); earlier; earlier = writeBefore()) await earlier;
-    const turn = startTurn(
-      { ...writerOf(writer, writer.keepalive), target: pinned },
-      write,
-      REASONS[write.kind],
-      asked,
-      saving,
-    );
-    pending.start(turn.connection.trace);
+    const turn = startTurn(writer, pinned, write, REASONS[write.kind], asked, saving);
+    pending.trace = turn.connection.trace;
     try {
       if (!isSameSession()) throw cancelled();
       finish = await performWrite(turn, perform);
@@ -96,7 +90,7 @@ export function enqueue<T>(
         return failed(refusal);
       };
     }
-    pending.end();
+    removePending();
     if (!isSameSession()) return failed(cancelled().refusal);
     const result = commitWrite(turn, finish);
     listener?.(result);
@@ -105,7 +99,8 @@ export function enqueue<T>(
 
   // Register the promise before dispatching: a store subscriber may queue the next write during the dispatch.
   const { promise, resolve } = deferred<Result<T>>();
-  const pending = addPending(engine, stamp, promise);
+  const pending: Pending = { done: promise };
+  const removePending = addPending(engine, stamp, pending);
   dispatch(engine, 'writeStarted', { key: target.key, write });
   resolve(runWrite());
   return promise;

@@ -2,7 +2,7 @@
 // plugins, is sent, and is committed.
 import { connectionFor } from '../engine/connection';
 import type { Engine } from '../engine/engine';
-import { hooksOf } from '../engine/hooks';
+import { hooksOf, throughHooks } from '../engine/hooks';
 import { relationsOf } from '../engine/relations';
 import type { Commit, Saving, Turn, WriteTurn, Writer } from '../engine/types/write';
 import type { Result } from '../entities/result';
@@ -22,9 +22,10 @@ export type Perform<T> = (turn: Turn) => Promise<Commit<T>>;
 export const writtenTarget = (engine: Engine, pinned: Target): Target =>
   withoutAliases(currentTarget(engine, pinned));
 
-/** Gives a write its turn. The writer's target must have no aliases. */
+/** Gives a write its turn. `target` is the record that it was made for, without aliases. */
 export function startTurn(
-  { engine, target, entry, send, keepalive }: Writer,
+  { engine, entry, send, keepalive }: Omit<Writer, 'target'>,
+  target: Target,
   write: Write,
   reason: Reason,
   asked: Turn['asked'],
@@ -49,15 +50,13 @@ export function startTurn(
 
 /** Sends a write through the plugins. It leaves once the related records that it names have their real ids. */
 export function performWrite<T>(first: Turn, perform: Perform<T>): Promise<Commit<T>> {
-  let send: Perform<T> = (turn) =>
+  const send: Perform<T> = (turn) =>
     relationsOf(turn.target)
       ?.awaitIds(turn.engine, turn.target, turn.stamp)
       .then(() => perform(turn)) ?? perform(turn);
-  for (const hooks of hooksOf(first.engine).reverse()) {
-    const next = send as (turn: WriteTurn) => Promise<Commit<T>>;
-    send = (turn) => hooks.aroundWrite?.(turn, next) ?? next(turn);
-  }
-  return send(first);
+  return throughHooks(first.engine, send, (hooks, turn, next) =>
+    hooks.aroundWrite?.(turn, next as (turn: WriteTurn) => Promise<Commit<T>>),
+  )(first);
 }
 
 /** Stores a write's outcome, and tells the hooks if the server has confirmed it. */

@@ -7,7 +7,8 @@ import type { FieldError } from '../../core/json/errors';
 import { type Path, getIn, overlaps, parsePath } from '../../core/json/path';
 import { MessagesContext } from '../../react/context';
 import type { PathName } from '../plain/state';
-import { type InputPart, standInsOf } from './blanks';
+import { type InputPart, findGaps } from './blanks';
+import { registerPart } from './parts';
 import { placeErrors } from './place-errors';
 import type { Root } from './root';
 import { type Scope, ScopeContext, emit, useView, validatesOnBlur } from './scope';
@@ -114,7 +115,7 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
     return problem.wording ? { message: problem.wording(messages) } : problem.error;
   }, [problem, root, messages]);
   const latest = useMemo((): Latest => {
-    const part: InputPart = { standInsFor: (missing) => standInsOf(part, missing) };
+    const part: InputPart = { findGaps };
     return { part, root };
   }, [root]);
 
@@ -166,7 +167,8 @@ export function useBinding(props: BindingProps, { showsError, input, onReset }: 
   useEffect(() => handlers.reword(localText), [handlers, localText]);
   useEffect(() => {
     const onReset = (at: Path): void => (overlaps(at, path) ? handlers.reset() : undefined);
-    return root?.link?.register(
+    return registerPart(
+      root?.link,
       Object.assign(latest.part, {
         name: path.join('.'),
         placeErrors: showsError ? placeErrors : undefined,

@@ -6,6 +6,7 @@ import { MessagesContext } from '../../react/context';
 import { useBeforePaint } from '../../react/effects';
 import { withMessages } from '../plain/messages';
 import type { PlainState } from '../plain/state';
+import { registerPart } from './parts';
 import { Root } from './root';
 import { fromPlain } from './view';
 
@@ -31,7 +32,7 @@ export function useRoot(link: FormLink | undefined, plain?: Partial<PlainState> 
       if (!hasTypedOn() && isRefused) countRefusal();
     };
   }, [root]);
-  useEffect(() => link?.register({ onUserSave }), [link, onUserSave]);
+  useEffect(() => registerPart(link, { onUserSave }), [link, onUserSave]);
 
   const isSaving = !!plain?.requests?.some((request) => request.writes) || !!plain?.updating;
   const last = useRef({ refusals, hasError: false });

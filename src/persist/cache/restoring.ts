@@ -1,7 +1,7 @@
 // Reads from disk only what an entry asks for, with its rows and its related records. So a start takes no longer when
 // more is stored.
 import { parseKey } from '../../core/entities/keys';
-import { type Host, putOlder, relatedKeys } from '../../core/host';
+import { type Host, putStored, relatedKeys } from '../../core/host';
 import { type OlderData, recordUnder } from '../../core/slice/older';
 import { afterRemoval, rowKeysOf } from '../../core/slice/paging';
 import { isMissing } from '../../core/slice/selectors';
@@ -59,7 +59,7 @@ export function restoreItems(
 ): void {
   writer.isRestoring = true;
   try {
-    putOlder(host, asOlder(found), 'storage');
+    putStored(host, asOlder(found));
   } finally {
     writer.isRestoring = false;
   }

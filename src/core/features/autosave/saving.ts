@@ -4,7 +4,7 @@ import { wholeDraft } from '../../drafts/validation';
 import { problemsOf } from '../../drafts/values';
 import type { Editor } from '../../engine/engine';
 import { untilDisposed } from '../../engine/lifetime';
-import { isRestored } from '../../engine/origins';
+import { restoredKeys } from '../../engine/origins';
 import { sessionGuard } from '../../engine/session';
 import { hasKeys } from '../../helpers/objects';
 import { touches } from '../../json/overlapping';
@@ -34,7 +34,7 @@ export function editsToAutosave(editor: Editor): Edit[] {
     target: { key },
   } = editor;
   const mayBeOutdated = (edit: Edit): boolean => {
-    const record = isRestored(engine, key) ? undefined : confirmedValue(engine.slice, key);
+    const record = restoredKeys(engine).has(key) ? undefined : confirmedValue(engine.slice, key);
     return !record || hasKeys(findConflicts(record, [edit]));
   };
   return editsOf(engine.slice, key).filter((edit) => {

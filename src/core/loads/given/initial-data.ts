@@ -1,6 +1,6 @@
 // Takes in an entry's `initialData`.
 import { type Engine, addInitialData } from '../../engine/engine';
-import { isRestored, markLoaded, markWhole } from '../../engine/origins';
+import { markWhole } from '../../engine/origins';
 import { relationsOf } from '../../engine/relations';
 import { perKey } from '../../engine/session';
 import type { Id } from '../../entities/keys';
@@ -13,7 +13,6 @@ import { refuseAs, toRecord } from '../../http/given';
 import { readPage } from '../../http/pages';
 import type { Intake } from '../../http/records';
 import { isArray, toJson } from '../../json/json';
-import { storeLoaded } from '../../ordering/attempts';
 import type { Loaded } from '../../slice/actions';
 import { contradicts } from '../../slice/contradictions';
 import { incomingRecord } from '../../slice/incoming';
@@ -78,7 +77,7 @@ function initialList(slice: Slice, target: Target, data: object, intake: Intake 
 /**
  * Converts `initialData` into load results, related records first. Returns none if the record's id is not the target's.
  */
-function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
+export function readInitialData(engine: Engine, target: Target, data: object): Loaded[] {
   const intake = relationsOf(target)?.intake(engine, target);
   const loaded =
     target.kind === 'record'
@@ -116,11 +115,4 @@ export function needsLoadToDecide(engine: Engine, target: Target, data: object):
   const isNew = !doubted.get(target.key)?.has(text);
   addAt(doubted, target.key, text);
   return isNew;
-}
-
-/** Stores `initialData` over a copy from storage, which is older than any page. */
-export function replaceRestored(engine: Engine, target: Target, data: object): void {
-  if (!isRestored(engine, target.key)) return;
-  for (const loaded of readInitialData(engine, target, data)) storeLoaded(engine, loaded);
-  markLoaded(engine, target.key, []);
 }

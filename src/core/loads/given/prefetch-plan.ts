@@ -1,17 +1,34 @@
 // Decides which parts of a dehydrated state go into the store. The server's clock is never compared with the browser's.
 import { parseKey, prefixOf, recordKey } from '../../entities/keys';
-import { type Hydrated, type IncomingRecord, type Loaded, action } from '../../slice/actions';
+import type { IncomingRecord, Loaded } from '../../slice/actions';
 import { contradicts } from '../../slice/contradictions';
 import { afterRemoval } from '../../slice/paging';
-import { reduce } from '../../slice/reducer';
+import { initialDataAdded, loaded } from '../../slice/reducers/loads';
+import { putUnder } from '../../slice/reducers/older';
 import { isOutlived } from '../../slice/selectors';
-import type { Loadable, Slice, StoredRecord } from '../../slice/slice';
+import { type Loadable, type Slice, type StoredRecord, emptySlice } from '../../slice/slice';
 import { find, scan } from '../../slice/table';
+import { type Transaction, begin } from '../../slice/transaction';
 
 /** A span of time, by the clock of the server that has rendered a page. */
 export interface Span {
   from: number;
   to: number;
+}
+
+/** What `Hydrate` adds. */
+export interface Hydrated {
+  /** Data that may be older than the store's data, and so only fills gaps. The data in `over` is stored like a load. */
+  under: readonly Loaded[];
+  over: readonly Loaded[];
+  aliases: Slice['aliases'];
+}
+
+/** Stores the server-rendered data that `Hydrate` was given. */
+export function putHydrated(tx: Transaction, { under, over, aliases }: Hydrated): void {
+  initialDataAdded(tx, under);
+  for (const data of over) loaded(tx, data);
+  putUnder(tx, { ...emptySlice(), aliases });
 }
 
 /** How a dehydrated state is merged into a slice. */
@@ -116,8 +133,10 @@ export function planPrefetch(slice: Slice, state: Slice, readAt: WeakMap<object,
     const list = takesList && { paging: afterRemoval(paging, parseKey(data.key).collection, gone) };
     if (list || records.length) over.push({ ...rest, records, ...list });
   }
-  const hydrated = { under, over, aliases: scan(state.aliases) };
-  const result = reduce(slice, action('hydrated', hydrated));
+  const hydrated = { under, over, aliases: state.aliases };
+  const tx = begin(slice);
+  putHydrated(tx, hydrated);
+  const result = tx.slice;
   const differing = unsure.filter((data) => contradicts(result, data)).map(({ key }) => key);
   return { hydrated, result, doubted: [...new Set([...differing, ...lacking])] };
 }

@@ -1,6 +1,7 @@
 // Takes a dehydrated state into the store. A render sees the data first, and it is stored once React commits that
 // render.
-import { type Engine, dispatch, keepForHydration } from '../../engine/engine';
+import { changeSlice } from '../../engine/change-slice';
+import { type Engine, keepForHydration } from '../../engine/engine';
 import { loadsOf } from '../../engine/load-queues';
 import { onePerView, readersOf } from '../../engine/readers';
 import { perSession } from '../../engine/session';
@@ -10,7 +11,7 @@ import { find } from '../../slice/table';
 import { invalidateKeys } from '../invalidate';
 import { loadFor } from '../loads';
 import { firstSessionOf, markMounted } from './first-mounts';
-import { type Span, planPrefetch, spanOf } from './prefetch-plan';
+import { type Span, planPrefetch, putHydrated, spanOf } from './prefetch-plan';
 import type { Prefetched } from './prefetched';
 
 /**
@@ -18,6 +19,12 @@ import type { Prefetched } from './prefetched';
  * here.
  */
 const readTimesOf = perSession('readTimes', () => new WeakMap<object, Span>());
+
+/**
+ * How old a page's prefetched data may be, in ms, for an entry to skip its load. A static or cached page may be far
+ * older.
+ */
+const PREFETCH_GRACE = 30_000;
 
 /** The dehydrated state of one `Hydrate` component. */
 export class Prefetch implements Prefetched {
@@ -57,11 +64,11 @@ export class Prefetch implements Prefetched {
     return shown.get(slice) as Slice;
   }
 
-  covers(key: string): boolean {
-    if (!this.#covered.has(key)) return this.#outer?.covers(key) ?? false;
+  graceOf(key: string): number {
+    if (!this.#covered.has(key)) return this.#outer?.graceOf(key) ?? 0;
     // All entries that mount in this commit skip their load. An entry that mounts later does not.
     queueMicrotask(() => this.#covered.delete(key));
-    return true;
+    return PREFETCH_GRACE;
   }
 
   /** Puts the state into the store, once. */
@@ -84,7 +91,7 @@ export class Prefetch implements Prefetched {
     reportProblem(this.#opened);
     markMounted(engine, this.#given);
     keepForHydration(engine);
-    dispatch(engine, 'hydrated', hydrated);
+    changeSlice(engine, (tx) => putHydrated(tx, hydrated));
     const span = spanOf(this.#opened);
     for (const { key, records, paging } of hydrated.over) {
       const stored = records.map((record) => find(engine.slice.records, record.key));

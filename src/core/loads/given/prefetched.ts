@@ -5,6 +5,6 @@ import type { Slice } from '../../slice/slice';
 export interface Prefetched {
   /** Returns the slice with the page's data merged in. A render reads this, since it must not change the store. */
   show(slice: Slice, isHydrating: boolean): Slice;
-  /** Whether the page's data has this key, so that an entry which mounts now may skip its load. */
-  covers(key: string): boolean;
+  /** How old, in ms, a key's data may be for an entry that mounts now to skip its load. It is 0 for other keys than the page's. */
+  graceOf(key: string): number;
 }

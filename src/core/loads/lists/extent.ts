@@ -1,6 +1,6 @@
 // Decides which of a list's pages a load reads.
 import type { Engine } from '../../engine/engine';
-import { hooksOf, noteSkipped } from '../../engine/hooks';
+import { noteSkipped, throughHooks } from '../../engine/hooks';
 import type { Load, Pager, PagesRead, ReadPages } from '../../engine/types/load';
 import type { StoredList } from '../../slice/slice';
 import { find } from '../../slice/table';
@@ -33,10 +33,6 @@ async function readWanted(engine: Engine, load: Load, pager: Pager): Promise<Pag
 
 /** Reads the pages that a load needs, if any, through the `aroundPages` hooks. */
 export function readListPages(engine: Engine, load: Load, first: Pager): Promise<PagesRead | undefined> {
-  let read: ReadPages = (pager) => readWanted(engine, load, pager);
-  for (const hooks of hooksOf(engine).reverse()) {
-    const next = read;
-    read = (pager) => hooks.aroundPages?.(load, pager, next) ?? next(pager);
-  }
-  return read(first);
+  const read: ReadPages = (pager) => readWanted(engine, load, pager);
+  return throughHooks(engine, read, (hooks, pager, next) => hooks.aroundPages?.(load, pager, next))(first);
 }

@@ -75,7 +75,7 @@ export const deleted: Property<boolean> = ({ slice, target, key }) =>
 /** The record. An entry with `onDel`, or a Suspense hook, keeps showing a deleted record until it unmounts. */
 export const record: Property<Fields | undefined> = (view, former) =>
   shownValue(view.slice, view.key) ??
-  ((view.entry.onDel || view.observer.suspends) && deleted(view) ? former : undefined);
+  ((view.entry.onDel || view.observer.suspense) && deleted(view) ? former : undefined);
 
 const loadedIds: Property<readonly Id[] | undefined> = (view) =>
   shownIds(view.slice, shownKey(view), view.target.collection);

@@ -1,8 +1,7 @@
 // How a draft follows the writes of its record. These handlers run after the write's own, in the same action, so no
 // edit is ever in neither place.
 import { touches } from '../../json/overlapping';
-import type { Check } from '../../merging/checks';
-import { type Edit, applyEdits, layOver } from '../../merging/edits';
+import { applyEdits, layOver } from '../../merging/edits';
 import { followValues } from '../../merging/rows';
 import type { Confirmed, Payloads } from '../actions';
 import { confirmedValue, editsOf, writeOf } from '../selectors';
@@ -29,37 +28,20 @@ export function returnEdits(tx: Transaction, key: string, write: Write | undefin
   changeDraft(tx, key, { edits });
 }
 
-/**
- * Keeps the checks that a write could not answer, in place of earlier ones for the same paths. An edit that is not among
- * `wanted` has been reset since, so its check gets no `former` values, and the edit never returns.
- */
-function keepChecks(
-  tx: Transaction,
-  key: string,
-  open: readonly Check[],
-  sent: readonly Edit[],
-  wanted: readonly Edit[],
-): Check[] {
-  const { checks = [] } = draftOf(tx, key);
-  return [
-    ...checks.filter(({ path }) => !touches(sent, path)),
-    ...open.map((check) => (touches(wanted, check.path) ? check : { ...check, former: [] })),
-  ];
-}
-
+/** Drops the edits that were sent, and keeps the write's open checks in place of earlier ones for the same paths. */
 function afterConfirmed(tx: Transaction, confirmed: Confirmed): void {
   const { key, stamp, fact, checks: open = [] } = confirmed;
   const { edits: sent = [], queued } = writeOf(tx.before, key, stamp) ?? {};
+  // A create's checks go to the draft of the record that it has made.
   const savedKey = fact?.record.key ?? key;
-  const edits = editsAfter(tx, confirmed, editsOf(tx.slice, key));
-  if (savedKey === key) {
-    // The edits of a write from the outbox have left the draft, but not by a reset.
-    const wanted = queued ? sent : editsOf(tx.before, key);
-    changeDraft(tx, key, { edits, checks: keepChecks(tx, key, open, sent, wanted) });
-  } else {
-    changeDraft(tx, key, { edits });
-    changeDraft(tx, savedKey, { checks: keepChecks(tx, savedKey, open, [], editsOf(tx.slice, savedKey)) });
-  }
+  const isUpdate = savedKey === key;
+  // The edits of a write from the outbox have left the draft, but not by a reset.
+  const wanted = isUpdate && queued ? sent : editsOf(isUpdate ? tx.before : tx.slice, savedKey);
+  const earlier = draftOf(tx, savedKey).checks?.filter(({ path }) => !touches(sent, path)) ?? [];
+  // An edit that has been reset since must never return, so its check gets no `former` values.
+  const added = open.map((check) => (touches(wanted, check.path) ? check : { ...check, former: [] }));
+  changeDraft(tx, key, { edits: editsAfter(tx, confirmed, editsOf(tx.slice, key)) });
+  changeDraft(tx, savedKey, { checks: [...earlier, ...added] });
   clearSavedErrors(tx, key);
   const saved = confirmedValue(tx.slice, key);
   if (saved && !fact) answerChecks(tx, key, saved);

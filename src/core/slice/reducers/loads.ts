@@ -2,12 +2,12 @@
 import { parseKey } from '../../entities/keys';
 import { own } from '../../json/json';
 import { shapeOf } from '../../merging/shape';
-import type { Hydrated, Loaded, Payloads } from '../actions';
+import type { Loaded, Payloads } from '../actions';
 import { type RecordLoad, type StoredList, emptySlice } from '../slice';
 import { changeLoads } from '../sources';
 import { find } from '../table';
 import { type Transaction, begin, patched, put } from '../transaction';
-import { putSliceUnder, putUnder } from './older';
+import { putUnder } from './older';
 import { storeRecords } from './records';
 
 function changeList(tx: Transaction, key: string, fields: Partial<StoredList>): void {
@@ -38,15 +38,8 @@ export function initialDataAdded(tx: Transaction, added: readonly Loaded[]): voi
     if (find(tx.slice.lists, data.key)?.paging) continue;
     const given = begin(emptySlice());
     loaded(given, data);
-    putSliceUnder(tx, given.slice);
+    putUnder(tx, given.slice);
   }
-}
-
-/** Stores the server-rendered data that `Hydrate` was given. */
-export function hydrated(tx: Transaction, { under, over, aliases }: Hydrated): void {
-  initialDataAdded(tx, under);
-  for (const data of over) loaded(tx, data);
-  putUnder(tx, { aliases });
 }
 
 /** Notes why a load failed. */

@@ -3,7 +3,7 @@ import { parseKey } from '../../entities/keys';
 import { hasKeys, mapValues } from '../../helpers/objects';
 import { layOver } from '../../merging/edits';
 import { sliceOf, tablesOf } from '../backends';
-import { type OlderData, loadUnder, recordUnder } from '../older';
+import { loadUnder, recordUnder } from '../older';
 import { afterRemoval, rowKeysOf } from '../paging';
 import { isLoadedAlone, isMissing, isOutlived } from '../selectors';
 import type { Backend, Slice, StoredList, StoredRecord } from '../slice';
@@ -30,28 +30,20 @@ function putList(tx: Transaction, older: StoredList): void {
   put(tx, 'lists', key, { ...loadUnder(older, live), paging: rest });
 }
 
-/** Puts older data under the slice's own. */
-export function putUnder(
-  tx: Transaction,
-  { records = [], lists = [], aliases = [], drafts = [] }: OlderData,
-): void {
-  for (const record of records) putRecord(tx, record);
-  for (const list of lists) putList(tx, list);
-  for (const alias of aliases) {
+/** Puts older tables under the slice's own. Their writes are left out, since nothing will answer them. */
+export function putUnder(tx: Transaction, { records, lists, aliases, drafts }: Backend): void {
+  for (const record of scan(records)) putRecord(tx, record);
+  for (const list of scan(lists)) putList(tx, list);
+  for (const alias of scan(aliases)) {
     // What has been typed under the alias itself would be out of reach.
     const isFree = isMissing(tx.slice, alias.key) && !find(tx.slice.drafts, alias.key);
     if (isFree && find(tx.slice.records, alias.to)) put(tx, 'aliases', alias.key, alias);
   }
-  for (const older of drafts) {
+  for (const older of scan(drafts)) {
     const live = draftOf(tx, older.key);
     const version = older.version ?? live.version;
     changeDraft(tx, older.key, { ...older, ...live, edits: layOver(older.edits, live.edits), version });
   }
-}
-
-/** Puts all of an older slice under the slice's own data. */
-export function putSliceUnder(tx: Transaction, { records, lists, aliases, drafts }: Backend): void {
-  putUnder(tx, { records: scan(records), lists: scan(lists), aliases: scan(aliases), drafts: scan(drafts) });
 }
 
 /** Follows a stored slice that has been put in place of `live`, which the app had built up by then. */
@@ -59,7 +51,7 @@ export function restored(tx: Transaction, live: Slice): void {
   const stored = tx.slice;
   const join = (older: Backend, baseUrl?: string): Backend => {
     const joined = begin(sliceOf(live, baseUrl));
-    putSliceUnder(joined, older);
+    putUnder(joined, older);
     return tablesOf(joined.slice);
   };
   const aside = { ...live.aside, ...mapValues(stored.aside ?? {}, join) };

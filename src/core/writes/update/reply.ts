@@ -8,12 +8,11 @@ import { cancelled } from '../../http/transport';
 import type { SaveReply } from '../../http/writes';
 import { changeId } from '../../ids/changing';
 import type { Fields } from '../../json/json';
-import { touches } from '../../json/overlapping';
 import { readBack, reportIfGone } from '../../loads/reloads';
 import { ignoredEdits } from '../../merging/checks';
 import { storeFact } from '../../ordering/facts';
 import { ignoredRefusal } from '../../slice/refusals';
-import { confirmedValue, presumedOf } from '../../slice/selectors';
+import { confirmedValue } from '../../slice/selectors';
 import { confirm, followLists, refetchItsLists, startReadBack } from '../confirm';
 import { type Review, type Sent, review } from '../review';
 import { causeOf, editsToSend, isDeleted } from '../turn';
@@ -59,14 +58,16 @@ async function confirmAfterReading(
     throw fail('http', `${origin.method} ${origin.url} ${problem}`, { ...origin, code: 'unconfirmed' });
   }
   return () => {
-    const { entity, key } = turn.target;
     const saved = savedValue(turn);
     turn.connection.trace?.saved(sent, saved);
     const sentEdits = editsToSend(turn);
-    const compared = checks.filter(({ path }) => isChecked(entity, path));
-    const shown = compared.filter(({ path }) => !touches(presumedOf(engine.slice, key), path));
+    const compared = checks.filter(({ path }) => isChecked(turn.target.entity, path));
+
     confirm(turn, { checks: compared });
-    const ignored = ignoredRefusal(saving.countIgnored(turn, sentEdits, ignoredEdits(shown, saved)), origin);
+    const ignored = ignoredRefusal(
+      saving.countIgnored(turn, sentEdits, ignoredEdits(compared, saved)),
+      origin,
+    );
     return ignored ? failed(ignored) : succeeded(saved);
   };
 }

@@ -1,9 +1,10 @@
-// Runs the reducer's functions outside the reducer, so that an app without plugins does not bundle what only they need.
-import { type Engine, dispatch, keepForHydration } from '../engine/engine';
+// Runs the reducer's functions outside the reducer, for the changes that only `Hydrate` or a plugin makes.
+// Other apps then do not bundle them.
 import type { Payloads } from '../slice/actions';
 import { TABLES, type Tables } from '../slice/slice';
 import { changedKeys, find } from '../slice/table';
 import { type Transaction, begin } from '../slice/transaction';
+import { type Engine, dispatch, keepForHydration } from './engine';
 
 /** Changes the slice with the reducer's own functions, in one action. */
 export function changeSlice(engine: Engine, change: (tx: Transaction) => void): void {
