@@ -14,7 +14,7 @@ const UNKNOWN_TO = { http: ['slice'], loads: ['secrets'], features: ['observers'
 const PURE = [
   /^core\/(helpers|json|conventions|merging|entities)\//,
   /^core\/page\/focus$/,
-  /^core\/slice\/(aliases|descendants|incoming|new-records|older|paging|refusals|rows|selectors|slice|table|temporary-ids|stored\/soundness)$/,
+  /^core\/slice\/(aliases|descendants|paging|records\/.+|refusals|rows|selectors|slice|table|temporary-ids|stored\/soundness)$/,
   /^core\/http\/(connection|context|envelope|errors|given|links|pages|records|text|transport)$/,
 ];
 

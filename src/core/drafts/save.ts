@@ -13,7 +13,7 @@ import { type Awaitable, andThen, isPromise } from '../helpers/promises';
 import type { Fields } from '../json/json';
 import { type Edit, includesEdit } from '../merging/edits';
 import { followValues } from '../merging/rows';
-import { optimisticRow } from '../slice/new-records';
+import { optimisticRow } from '../slice/records/new-records';
 import { blockedRefusal, ignoredRefusal } from '../slice/refusals';
 import { conflictsOf, draftValue, editsOf, queueOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';

@@ -13,7 +13,7 @@ import type { Fields } from '../json/json';
 import { evict } from '../loads/removal';
 import { type Edit, applyEdits } from '../merging/edits';
 import type { Fact } from '../slice/actions';
-import { incomingRecord, insertionOf } from '../slice/incoming';
+import { incomingRecord, insertionOf } from '../slice/records/incoming';
 import { confirmedValue, writeOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';
 import { confirm, followLists } from '../writes/confirm';

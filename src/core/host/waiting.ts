@@ -10,7 +10,7 @@ import { currentTarget } from '../ids/current';
 import { touches } from '../json/overlapping';
 import { pickByPath } from '../json/path';
 import { type Edit, hasSameEdit, includesEdit, layOver } from '../merging/edits';
-import { optimisticRow } from '../slice/new-records';
+import { optimisticRow } from '../slice/records/new-records';
 import { clearSavedErrors } from '../slice/reducers/draft-outcomes';
 import { changeDraft, changeEdits, failureDropped, mapErrors } from '../slice/reducers/drafts';
 import { dequeue, queuesOf, setQueue } from '../slice/reducers/queues';

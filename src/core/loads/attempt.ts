@@ -16,7 +16,7 @@ import { optimisticCreates, pendingCreates } from '../ordering/pending';
 import type { Loaded } from '../slice/actions';
 import { asLoaded } from '../slice/aliases';
 import { isGone } from '../slice/descendants';
-import { incomingRecord } from '../slice/incoming';
+import { incomingRecord } from '../slice/records/incoming';
 import type { Freshness } from '../slice/slice';
 import { find } from '../slice/table';
 import { readListPages } from './lists/extent';

@@ -14,7 +14,7 @@ import { storeFact } from '../ordering/facts';
 import { optimisticCreates } from '../ordering/pending';
 import type { Fact } from '../slice/actions';
 import { isGone } from '../slice/descendants';
-import { incomingRecord, insertionOf } from '../slice/incoming';
+import { incomingRecord, insertionOf } from '../slice/records/incoming';
 import { find } from '../slice/table';
 import { refetchFiltered, refetchLists, refetchNumbered } from './refetch';
 import { isPartlyLoaded } from './removal';

@@ -11,7 +11,7 @@ import type { Send } from '../http/transport';
 import { currentTarget } from '../ids/current';
 import { tellOlderLoads } from '../ordering/attempts';
 import { isGone, isRevivable, withDescendants } from '../slice/descendants';
-import { insertionOf } from '../slice/incoming';
+import { insertionOf } from '../slice/records/incoming';
 import { isLoadedAlone } from '../slice/selectors';
 import { find } from '../slice/table';
 import { invalidateKeys } from './invalidate';

@@ -1,4 +1,4 @@
-// Holds secrets in memory. Only their marks (see paths/marks.ts) go into the slice.
+// Holds secrets in memory. Only their marks (see json/marks.ts) go into the slice.
 import type { Editor, Engine } from '../engine/engine';
 import { boundPath, partsOf } from '../engine/forms';
 import { type InSession, perSession } from '../engine/session';

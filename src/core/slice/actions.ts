@@ -19,7 +19,7 @@ export interface IncomingRecord {
   parent?: string;
 }
 
-/** Where a record comes from. `store/sources.ts` defines what each source may change. */
+/** Where a record comes from. `records/sources.ts` defines what each source may change. */
 export type Source =
   /** A load of this one record. */
   | { kind: 'load'; view: string }

@@ -1,8 +1,8 @@
 // Compares server-rendered data, from `initialData` or `Hydrate`, with the data in the store.
 import { equal } from '../json/json';
 import type { Loaded } from './actions';
+import { afterFact } from './records/sources';
 import type { Slice } from './slice';
-import { afterFact } from './sources';
 import { find } from './table';
 
 /** Whether storing some data would change a record or a list that the store has. */

@@ -19,7 +19,7 @@ import { promisesOf } from '../ordering/pending';
 import type { Fact } from '../slice/actions';
 import { withoutAliases } from '../slice/aliases';
 import { isRevivable } from '../slice/descendants';
-import { incomingRecord } from '../slice/incoming';
+import { incomingRecord } from '../slice/records/incoming';
 import { confirmedValue, queueOf, shownValue } from '../slice/selectors';
 import type { Write } from '../slice/slice';
 import { find } from '../slice/table';

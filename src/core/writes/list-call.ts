@@ -7,7 +7,7 @@ import type { RecordReply } from '../http/records';
 import { refetchEntity } from '../loads/refetch';
 import { storeLoaded } from '../ordering/attempts';
 import { followMoves } from '../ordering/moves';
-import { incomingRecord } from '../slice/incoming';
+import { incomingRecord } from '../slice/records/incoming';
 import type { Write } from '../slice/slice';
 import { find } from '../slice/table';
 import { confirm } from './confirm';

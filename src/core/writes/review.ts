@@ -13,7 +13,7 @@ import type { Path } from '../json/path';
 import { type Check, shownAt } from '../merging/checks';
 import { merge, withKnownObjects } from '../merging/shape';
 import type { Fact } from '../slice/actions';
-import { incomingRecord } from '../slice/incoming';
+import { incomingRecord } from '../slice/records/incoming';
 
 /** What a save has sent. */
 export interface Sent {

@@ -7,7 +7,7 @@ import { FILE, editsWithout, uniqueText } from '../../core/json/marks';
 import { touches } from '../../core/json/overlapping';
 import { getIn } from '../../core/json/path';
 import { type Edit, applyEdits, isSaved } from '../../core/merging/edits';
-import { newRecord } from '../../core/slice/new-records';
+import { newRecord } from '../../core/slice/records/new-records';
 import { confirmedValue, presumedOf, shownValue, writeOf } from '../../core/slice/selectors';
 import { temporaryId, withRealIds } from '../../core/slice/temporary-ids';
 import { type StoredEdit, publicPart, publicValue, storedEdits, storedTarget } from '../../persist/interface';

@@ -2,8 +2,8 @@
 // more is stored.
 import { parseKey } from '../../core/entities/keys';
 import { type Host, putStored, relatedKeys } from '../../core/host';
-import { type OlderData, recordUnder } from '../../core/slice/older';
 import { afterRemoval, rowKeysOf } from '../../core/slice/paging';
+import { type OlderData, recordUnder } from '../../core/slice/records/older';
 import { isMissing } from '../../core/slice/selectors';
 import type { StoredList } from '../../core/slice/slice';
 import { find, withItem } from '../../core/slice/table';

@@ -5,7 +5,7 @@ import type { ParsedPage } from '../../http/pages';
 import { equal } from '../../json/json';
 import { getPageOrEnd } from '../../loads/lists/pages';
 import type { Loaded } from '../../slice/actions';
-import { incomingRecord } from '../../slice/incoming';
+import { incomingRecord } from '../../slice/records/incoming';
 import type { Paging } from '../../slice/slice';
 import { hasNumberedPages } from './ahead';
 

@@ -15,7 +15,7 @@ import type { Intake } from '../../http/records';
 import { isArray, toJson } from '../../json/json';
 import type { Loaded } from '../../slice/actions';
 import { contradicts } from '../../slice/contradictions';
-import { incomingRecord } from '../../slice/incoming';
+import { incomingRecord } from '../../slice/records/incoming';
 import { loadableOf } from '../../slice/selectors';
 import type { Slice } from '../../slice/slice';
 import { ListBuilder } from '../lists/builder';

@@ -4,8 +4,8 @@ import type { Target } from '../../entities/target';
 import { inDevelopment } from '../../helpers/development';
 import type { ParsedPage } from '../../http/pages';
 import type { IncomingRecord, Loaded } from '../../slice/actions';
-import { incomingRecord } from '../../slice/incoming';
 import { NO_PAGES } from '../../slice/paging';
+import { incomingRecord } from '../../slice/records/incoming';
 import type { Paging } from '../../slice/slice';
 import { warnOfRows } from './advice';
 

@@ -2,7 +2,7 @@
 import { parseKey } from '../../entities/keys';
 import { type Fields, reuseEqual } from '../../json/json';
 import type { Fact, IncomingRecord, Loaded, Payloads } from '../actions';
-import { afterFact } from '../sources';
+import { afterFact } from '../records/sources';
 import { find, withNewItems } from '../table';
 import { type Transaction, patched, put } from '../transaction';
 import { followRecord } from './following';

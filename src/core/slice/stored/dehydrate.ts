@@ -1,7 +1,7 @@
 // What a server hands to the page that it has rendered.
+import { changeLoads } from '../records/sources';
 import type { ReflorpState } from '../reducer';
 import type { Slice } from '../slice';
-import { changeLoads } from '../sources';
 import { scan } from '../table';
 
 /**

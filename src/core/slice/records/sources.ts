@@ -1,15 +1,15 @@
 // What each source of a record may add, change and clear. Partial data, such as a list's row, never removes the fields
 // that only a fuller reply contains.
-import { fieldShownFor } from '../conventions/foreign-keys';
-import { queryOf } from '../entities/keys';
-import { hasKeys, mapValues, pickBy } from '../helpers/objects';
-import { type Fields, equal, own } from '../json/json';
-import { touches } from '../json/overlapping';
-import { type Path, getIn } from '../json/path';
-import { type Shape, merge, shapeOf, withKnownObjects } from '../merging/shape';
-import type { Fact, IncomingRecord, Source } from './actions';
-import type { RecordLoad, StoredRecord } from './slice';
-import { patched } from './transaction';
+import { fieldShownFor } from '../../conventions/foreign-keys';
+import { queryOf } from '../../entities/keys';
+import { hasKeys, mapValues, pickBy } from '../../helpers/objects';
+import { type Fields, equal, own } from '../../json/json';
+import { touches } from '../../json/overlapping';
+import { type Path, getIn } from '../../json/path';
+import { type Shape, merge, shapeOf, withKnownObjects } from '../../merging/shape';
+import type { Fact, IncomingRecord, Source } from '../actions';
+import type { RecordLoad, StoredRecord } from '../slice';
+import { patched } from '../transaction';
 
 type SourceOf<Kind> = Extract<Source, { kind: Kind }>;
 type Change = Partial<StoredRecord>;

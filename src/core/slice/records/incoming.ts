@@ -1,8 +1,8 @@
 // Makes a record from a reply or a push ready for the store.
-import { type Id, recordKey } from '../entities/keys';
-import { lockOf } from '../entities/locks';
-import { type Target, homeLists } from '../entities/target';
-import type { IncomingRecord, Insertion } from './actions';
+import { type Id, recordKey } from '../../entities/keys';
+import { lockOf } from '../../entities/locks';
+import { type Target, homeLists } from '../../entities/target';
+import type { IncomingRecord, Insertion } from '../actions';
 
 /** Builds the store's form of a record in the target's collection. The ETag is kept only under `lock: 'etag'`. */
 export function incomingRecord(

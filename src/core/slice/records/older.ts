@@ -1,8 +1,8 @@
 // Data that may be older than what the store has: from a rendered page, from redux-persist, or from disk.
-import { mapValues } from '../helpers/objects';
-import { equal } from '../json/json';
-import { merge } from '../merging/shape';
-import { type Loadable, type StoredRecord, type Tables, isFresh } from './slice';
+import { mapValues } from '../../helpers/objects';
+import { equal } from '../../json/json';
+import { merge } from '../../merging/shape';
+import { type Loadable, type StoredRecord, type Tables, isFresh } from '../slice';
 import { changeLoads } from './sources';
 
 /** Items that may be older than the slice's. */

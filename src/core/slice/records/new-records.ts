@@ -1,11 +1,11 @@
 // What a create draft stands for, before the server has seen it.
-import { type Target, defaultsOf, recordOf } from '../entities/target';
-import { parentFields } from '../entities/urls/queries';
-import type { Fields } from '../json/json';
-import { type Edit, applyEdits, publicEdits } from '../merging/edits';
+import { type Target, defaultsOf, recordOf } from '../../entities/target';
+import { parentFields } from '../../entities/urls/queries';
+import type { Fields } from '../../json/json';
+import { type Edit, applyEdits, publicEdits } from '../../merging/edits';
+import type { OptimisticRow } from '../slice';
+import { temporaryId } from '../temporary-ids';
 import { insertionOf } from './incoming';
-import type { OptimisticRow } from './slice';
-import { temporaryId } from './temporary-ids';
 
 /** The record that a create draft with these edits stands for. */
 export const newRecord = (target: Target, edits: readonly Edit[]): Fields =>
