@@ -2,6 +2,7 @@
 // just a reason to make one.
 import type { Failure, Refusal } from '../core/entities/failure';
 import { startTimer } from '../core/helpers/timers';
+import { isContainer } from '../core/json/json';
 
 /** What a failed request means for a write. */
 export type Outcome =
@@ -16,6 +17,9 @@ export type Outcome =
 /** Whether a reply is a web page. A hotel's portal or a proxy gives one, with any status. */
 const isPage = ({ body }: Failure): boolean => typeof body === 'string' && body.startsWith('<');
 
+/** Whether a "not found" may come from a proxy that has no server behind it, as during a deploy. An API answers in JSON. */
+const isBareNotFound = ({ status, body }: Failure): boolean => status === 404 && !isContainer(body);
+
 /** What a failure means. */
 export function outcomeOf({ failure, code }: Refusal): Outcome {
   const { kind, status } = failure;
@@ -26,11 +30,14 @@ export function outcomeOf({ failure, code }: Refusal): Outcome {
   const isRedirect = status === null || (status >= 300 && status < 400);
   const isUnclear =
     kind === 'parse' || isRedirect || status === 408 || status >= 500 || code === 'unconfirmed';
-  return isUnclear || isPage(failure) ? 'unclear' : 'refused';
+  return isUnclear || isPage(failure) || isBareNotFound(failure) ? 'unclear' : 'refused';
 }
 
+/** The longest pause in ms, unless the server asks for more. */
+export const MAX_PAUSE = 30_000;
+
 /** The ms to wait after some failures in a row. */
-export const backOff = (failures: number): number => Math.min(1000 * 2 ** (failures - 1), 30_000);
+export const backOff = (failures: number): number => Math.min(1000 * 2 ** (failures - 1), MAX_PAUSE);
 
 /** How many ms after a try a new save is a reason for another. */
 const RECENT = 1000;
@@ -48,7 +55,14 @@ export class Network {
   #pauseCount = 0;
   #stopTimer: (() => void) | undefined;
 
-  constructor(private readonly send: () => void) {}
+  /** The stamp of the latest failure. A reply to a request from before it says nothing about now. */
+  #failedAt = 0;
+  #wait: { name: string; isOver: boolean; stop: () => void } | undefined;
+
+  constructor(
+    private readonly send: () => void,
+    readonly newStamp: () => number,
+  ) {}
 
   /** Whether a read has to succeed before a write goes out. */
   get isDoubted(): boolean {
@@ -60,6 +74,7 @@ export class Network {
     this.#stopTimer?.();
     this.pausedFor = reason;
     this.#pausedAt = Date.now();
+    this.#failedAt = this.newStamp();
     if (reason === 'network')
       this.#setTimer(() => this.resume(), Math.max(atLeast, backOff(++this.#pauseCount)));
   }
@@ -75,9 +90,24 @@ export class Network {
     if (!this.pausedFor) this.#setTimer(this.send, delay);
   }
 
-  /** Stops the timer for good. A request that is under way may still fail after this. */
+  /** Whether `delay` ms have passed since the first call with this name. A timer says so, since a clock can be set back. */
+  hasWaited(name: string, delay: number): boolean {
+    if (this.#wait?.name === name) return this.#wait.isOver;
+    this.#wait?.stop();
+    if (this.#hasEnded) return false;
+    const end = (): void => {
+      wait.isOver = true;
+      this.send();
+    };
+    const wait = { name, isOver: false, stop: startTimer(end, delay) };
+    this.#wait = wait;
+    return false;
+  }
+
+  /** Stops the timers for good. A request that is under way may still fail after this. */
   end(): void {
     this.#hasEnded = true;
+    this.#wait?.stop();
     this.#stopTimer?.();
   }
 
@@ -86,14 +116,16 @@ export class Network {
     if (!this.#hasEnded) this.#stopTimer = startTimer(run, delay);
   }
 
-  /** Follows any load. */
-  afterLoad(refusal: Refusal | undefined): void {
-    if (refusal) this.isDown ||= outcomeOf(refusal) === 'down';
-    else this.afterReply();
+  /** Follows a request that has failed. */
+  afterFailure(refusal: Refusal): void {
+    if (outcomeOf(refusal) !== 'down') return;
+    this.isDown = true;
+    this.#failedAt = this.newStamp();
   }
 
-  /** Follows a request that has worked. */
-  afterReply(): void {
+  /** Follows a request that has worked. It has left at the stamp `sentAt`. */
+  afterReply(sentAt: number): void {
+    if (sentAt < this.#failedAt) return;
     this.isDown = false;
     this.hasRead = true;
     if (this.pausedFor) this.resume();
@@ -111,6 +143,6 @@ export class Network {
 
   /** Follows a save that has been queued. */
   afterQueued(): void {
-    if (this.pausedFor && Date.now() - this.#pausedAt > RECENT) this.resume();
+    if (this.pausedFor && Math.abs(Date.now() - this.#pausedAt) > RECENT) this.resume();
   }
 }

@@ -35,6 +35,8 @@ export interface Outbox {
   readonly creating: Map<string, Promise<unknown>>;
   /** Whether the store still has this user's data. Ask again after each `await`. */
   isCurrent(): boolean;
+  /** Whether the outbox may make requests by itself: they would surely go out in its user's name. */
+  maySend(): boolean;
   /** Sends what can be sent now. Resolves once there is nothing more to do for the moment. */
   send(): Promise<void>;
   stop(): void;

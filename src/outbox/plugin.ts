@@ -21,13 +21,21 @@ function hooksFor(current: () => Outbox | undefined): PluginInstance['hooks'] {
       await current()?.creating.get(load.target.collection);
       return read;
     },
-    afterLoad: (target, refusal) => (target.temporary ? undefined : current()?.network.afterLoad(refusal)),
+    afterLoad(target, refusal, sentAt) {
+      if (target.temporary) return;
+      if (refusal) current()?.network.afterFailure(refusal);
+      else if (sentAt !== undefined) current()?.network.afterReply(sentAt);
+    },
     aroundWrite(turn, next) {
       const outbox = current();
       // A write that is marked as queued is the outbox's own, on its way out.
       return outbox && !turn.write.queued ? sendOrStore({ outbox, turn, next }) : next(turn);
     },
-    afterWrite: () => current()?.network.afterReply(),
+    returnedEdits: (key) =>
+      current()
+        ?.shown.idleGivenBack()
+        .find(({ givenBack }) => givenBack.key === key)?.givenBack.edits,
+    afterWrite: ({ write }) => write && current()?.network.afterReply(write.stamp),
   };
 }
 

@@ -1,5 +1,5 @@
 // Runs one user's outbox: follows the disk, the other tabs and the network.
-import { type Host, listenToPage } from '../core/host';
+import { type Host, listenToPage, newStamp } from '../core/host';
 import { isPageHidden } from '../core/page/focus';
 import type { StoredUser } from '../persist/interface';
 import { Network } from './network';
@@ -8,6 +8,7 @@ import { type Answer, type Outbox, type OutboxMessage, tellOtherTabs } from './o
 import { Sender } from './sending/sender';
 import { followLedger, showDone } from './showing/following';
 import { listingOf } from './showing/listing';
+import { settleDropped } from './showing/settling';
 import { type ShownWrites, shownWritesOf } from './showing/shown-writes';
 import { Ledger } from './stored/ledger';
 
@@ -15,7 +16,10 @@ import { Ledger } from './stored/ledger';
 export class RunningOutbox implements Outbox {
   readonly ledger: Ledger;
   readonly shown: ShownWrites;
-  readonly network = new Network(() => void this.send());
+  readonly network = new Network(
+    () => void this.send(),
+    () => newStamp(this.host),
+  );
   readonly done = new Map<string, Answer>();
   readonly creating = new Map<string, Promise<unknown>>();
   restoring: Promise<void> | undefined;
@@ -32,6 +36,7 @@ export class RunningOutbox implements Outbox {
     this.shown = shownWritesOf(host);
     this.ledger = new Ledger(host, storage, (ids, isOwn) => this.#follow(ids, isOwn));
     this.#stops = [
+      settleDropped(this),
       tab.listen(
         (message) =>
           message.type === 'outbox' && message.space === storage.name && this.#hear(message as OutboxMessage),
@@ -55,6 +60,10 @@ export class RunningOutbox implements Outbox {
 
   isCurrent(): boolean {
     return !this.#isStopped && this.user.isCurrent();
+  }
+
+  maySend(): boolean {
+    return this.isCurrent() && !this.user.isHeld();
   }
 
   send(): Promise<void> {

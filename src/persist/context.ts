@@ -14,6 +14,10 @@ export interface PersistContext {
   readonly options: PersistOptions;
   /** Whether the store still has this user's data. Ask again after each `await`. */
   isCurrent(): boolean;
+  /** Whether another user has logged in elsewhere, so that this tab's replies may be that user's. */
+  isHeld(): boolean;
+  /** Tells the app that the storage cannot be used. */
+  report(error: unknown): void;
 }
 
 /** Whether a key's entity is kept on disk. */

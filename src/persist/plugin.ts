@@ -27,6 +27,8 @@ const plugin = /* @__PURE__ */ definePlugin<PersistOptions>({
         onLoadFailure: (target) => watcher.current()?.onLoadFailure(target),
         afterLoad: (target, refusal) => watcher.current()?.afterLoad(target, refusal),
         afterWrite: (written) => watcher.current()?.sharing.afterWrite(written),
+        afterInvalidate: (target) => watcher.current()?.sharing.afterInvalidate(target),
+        holdsAutosave: () => watcher.isHeld(),
         renewLogin: (onUnauthorized) => watcher.persistence?.renewLogin(onUnauthorized),
       },
       stop: () => watcher.stop(),

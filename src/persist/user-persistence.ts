@@ -2,22 +2,34 @@
 import { type Refusal, isOutOfReach } from '../core/entities/failure';
 import type { Target } from '../core/entities/target';
 import { startTimer } from '../core/helpers/timers';
-import { type Entry, type Host, dropEdits, entriesOf, markStale, relatedKeys } from '../core/host';
+import {
+  type Entry,
+  type Host,
+  dropEdits,
+  dropStored,
+  entriesOf,
+  markStale,
+  relatedKeys,
+} from '../core/host';
 import type { RenewLogin } from '../core/http/connection';
 import { isLoadedAlone, isMissing } from '../core/slice/selectors';
 import { type Slice, emptySlice } from '../core/slice/slice';
 import { find } from '../core/slice/table';
 import { readItems, restoreItems } from './cache/restoring';
 import type { Cached } from './cache/rows';
-import { readScreen, writeScreen } from './cache/screen';
+import { isOutdated, readScreen, writeScreen } from './cache/screen';
 import { CacheWriter, sweep } from './cache/writer';
 import type { PersistContext } from './context';
-import { type DraftTexts, adoptDrafts, readOwnDrafts, restoreDrafts, withJournal } from './drafts/restoring';
+import { withoutOutboxEdits } from './drafts/outbox-edits';
+import { type DraftTexts, adoptDrafts, readOwnDrafts, restoreDrafts } from './drafts/restoring';
+import { sweepTimes } from './drafts/times';
 import { DraftWriter } from './drafts/writer';
+import { screenName } from './storage/format';
 import type { UserStorage } from './storage/user-storage';
+import { writeItem } from './storage/web-storage';
 import { renewInTurn } from './tabs/renewal';
 import { Sharing } from './tabs/sharing';
-import type { Tab } from './tabs/tab';
+import { RELOAD_TIME, type Tab } from './tabs/tab';
 
 /** How many ms after the start the expired data is deleted. The start itself is busy enough. */
 const SWEEP_AFTER = 3000;
@@ -47,6 +59,9 @@ export class UserPersistence {
   /** Resolves once it has. */
   readonly #restored: Promise<void>;
   readonly #stopSweep: () => void;
+  /** The forms for which a tab that may only be reloading has a draft. */
+  readonly #laterForms = new Set<string>();
+  #stopWaiting: (() => void) | undefined;
   /** For each key that was read from disk, the keys that came with it. */
   readonly #cameWith = new Map<string, string[]>();
   #seen: Slice = emptySlice();
@@ -59,11 +74,11 @@ export class UserPersistence {
     const { host, storage } = context;
     this.hasDrafts = hasDrafts;
     this.drafts = new DraftWriter(context);
-    this.cache = new CacheWriter(context, () => writeScreen(context));
+    this.cache = new CacheWriter(context, (revision) => writeScreen(context, revision));
     this.sharing = new Sharing(context, this.cache);
     this.renewLogin = renewInTurn(storage);
     this.#restored = this.#restoreOwn();
-    this.#stopSweep = startTimer(() => void sweep(context), SWEEP_AFTER);
+    this.#stopSweep = startTimer(() => void sweep(context).then(() => sweepTimes(context)), SWEEP_AFTER);
     this.notice();
     for (const { target, entry } of entriesOf(host)) this.onEntryStart(target, entry);
   }
@@ -81,6 +96,11 @@ export class UserPersistence {
     return this.context.isCurrent();
   }
 
+  /** Whether another user has logged in elsewhere. */
+  isHeld(): boolean {
+    return this.context.isHeld();
+  }
+
   /** Puts the drafts that have changed into the journal at once, and the one at `key` too. */
   storeDrafts(key?: string): void {
     if (key !== undefined) this.drafts.touch(key);
@@ -89,8 +109,9 @@ export class UserPersistence {
 
   /** Brings back what was last on screen. That takes no waiting, so the first paint can have it. */
   restoreScreen(): void {
-    const found = readScreen(this.context);
+    const { found, revision } = readScreen(this.context);
     this.#takeItems([...found.keys()], found);
+    if (found.size) void this.#replaceScreen(revision);
   }
 
   /** Notes what has changed in the store. */
@@ -120,6 +141,7 @@ export class UserPersistence {
   afterLoad(target: Target, refusal: Refusal | undefined): void {
     const { host } = this.context;
     const { key } = target;
+    if (this.isHeld()) return;
     if (refusal && isOutOfReach(refusal.failure)) this.cache.forget(key);
     if (refusal) return;
     this.sharing.afterLoad(target);
@@ -138,20 +160,22 @@ export class UserPersistence {
     // The write notices a logout. The tab's later pages may have changed its drafts, so the disk is right about those.
     const isUsable = await this.context.storage.write([], () => Promise.resolve(true));
     const before = new Map(this.drafts.stored);
-    const drafts = isUsable && (await readOwnDrafts(this.context));
+    const drafts = isUsable && (await readOwnDrafts(this.context))?.stored;
     if (!this.context.isCurrent()) return;
     markStale(host, 'all');
     if (!drafts) return;
     const changed = [...new Set([...before.keys(), ...drafts.keys()])].filter(
       (key) => before.get(key) !== drafts.get(key) && before.get(key) === this.drafts.stored.get(key),
     );
-    for (const key of changed) dropEdits(host, key, () => true);
+    for (const key of changed)
+      dropEdits(host, key, (edit) => withoutOutboxEdits(host, key, [edit]).length > 0);
     this.#takeDrafts(new Map([...drafts].filter(([key]) => changed.includes(key))));
   }
 
   /** Stops. With `isErased`, what has not been written is dropped. */
   end(isErased: boolean): void {
     this.#stopSweep();
+    this.#stopWaiting?.();
 
     if (isErased) {
       this.drafts.discard();
@@ -183,15 +207,35 @@ export class UserPersistence {
     restoreDrafts(this.context, drafts);
   }
 
+  async #replaceScreen(revision: unknown): Promise<void> {
+    const { host, storage } = this.context;
+    if (!(await isOutdated(this.context, revision)) || !this.isCurrent()) return;
+    writeItem('localStorage', screenName(storage.name));
+    dropStored(host);
+    for (const { target, entry } of entriesOf(host)) this.onEntryStart(target, entry);
+  }
+
   async #restoreOwn(): Promise<void> {
     const drafts = await readOwnDrafts(this.context);
     if (!drafts || !this.context.isCurrent()) return;
-    for (const [key, json] of drafts) this.drafts.stored.set(key, json);
+    for (const [key, json] of drafts.stored) this.drafts.stored.set(key, json);
     // A draft that the store no longer has was saved or reset while nothing was being stored.
-    if (this.hasDrafts) for (const key of drafts.keys()) this.drafts.touch(key);
-    else restoreDrafts(this.context, withJournal(this.context, drafts));
+    if (this.hasDrafts) for (const key of drafts.stored.keys()) this.drafts.touch(key);
+    else restoreDrafts(this.context, drafts.latest);
     this.hasDrafts = true;
-    this.drafts.release();
+    this.drafts.release(drafts.writtenAt);
+  }
+
+  /** Looks for some forms' drafts again, once a tab that is reloading has had time to come back. */
+  #readFormsLater(keys: ReadonlySet<string>): void {
+    if (!this.isCurrent()) return;
+    for (const key of keys) this.#laterForms.add(key);
+    this.#stopWaiting?.();
+    this.#stopWaiting = startTimer(() => {
+      const mounted = [...this.#laterForms].filter((key) => entriesOf(this.context.host, key).length);
+      this.#laterForms.clear();
+      void this.#readForms(new Set(mounted));
+    }, RELOAD_TIME);
   }
 
   async #readBatch(): Promise<void> {
@@ -215,7 +259,7 @@ export class UserPersistence {
   async #readForms(keys: ReadonlySet<string>): Promise<void> {
     const { host } = this.context;
     await this.#restored;
-    const adopted = await adoptDrafts(this.context, keys);
+    const adopted = await adoptDrafts(this.context, keys, () => this.#readFormsLater(keys));
     if (!this.context.isCurrent()) return;
     this.#takeDrafts(adopted);
     // A draft may have chosen a related record that nothing else shows.

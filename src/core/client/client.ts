@@ -1,6 +1,7 @@
 // The client: what an app does with its entities outside a component.
 import { type Store, legacy_createStore } from 'redux';
 import { commitInitialData } from '../engine/engine';
+import { hooksOf } from '../engine/hooks';
 import { disposeIfUnused } from '../engine/lifetime';
 import type { Entry } from '../engine/types/entry';
 import type { Configuration } from '../entities/configuration';
@@ -151,8 +152,11 @@ export function buildClient({ configuration, store = createStore() }: ClientOpti
     },
     entity: stateOf(false) as Client['entity'],
     list: stateOf(true) as Client['list'],
-    invalidate: (name, entry = {}) =>
-      invalidate(engine, name === undefined ? name : currentTarget(engine, targetOf(core, name, entry))),
+    invalidate(name, entry = {}) {
+      const target = name === undefined ? name : currentTarget(engine, targetOf(core, name, entry));
+      for (const hooks of hooksOf(engine)) hooks.afterInvalidate?.(target);
+      return invalidate(engine, target);
+    },
     receive: (name, record, entry = {}) => receive(engine, targetOf(core, name, entry, false), record),
     evict(name, entry) {
       const asked = targetOf(core, name, entry, false);

@@ -3,6 +3,7 @@ import type { Refusal } from '../entities/failure';
 import type { Target } from '../entities/target';
 import type { Cause, RenewLogin, Trace } from '../http/connection';
 import type { Send } from '../http/transport';
+import type { Edit } from '../merging/edits';
 import type { StoredRecord, Write } from '../slice/slice';
 import { type Editor, type Engine, perEngine } from './engine';
 import type { Entry } from './types/entry';
@@ -24,8 +25,8 @@ export interface Follower {
 export interface Written {
   readonly target: Target;
   readonly send: Send | undefined;
-  /** The write as it was queued. */
-  readonly write: Write;
+  /** The write as it was queued. It is absent for another tab's write. */
+  readonly write?: Write;
   /** The cause for whatever is loaded because of it. */
   readonly cause: Cause;
   /** The record as it was stored before the reply, and as it is after. */
@@ -46,12 +47,18 @@ export interface Hooks {
   aroundPages?(load: Readonly<Load>, pager: Pager, next: ReadPages): Promise<PagesRead | undefined>;
   /** A load has failed. The failure shows once the promise has resolved, and not at all if that gives `handled`. */
   onLoadFailure?(target: Target): Promise<'handled' | void> | undefined;
-  /** A load has ended, with the refusal if it failed. */
-  afterLoad?(target: Target, refusal: Refusal | undefined): void;
+  /** A load has ended, with the refusal if it failed. `sentAt` is the stamp of its request, if that has got a reply. */
+  afterLoad?(target: Target, refusal: Refusal | undefined, sentAt?: number): void;
   /** Wraps the sending of a write whose turn has come. `next` sends it in the ordinary way. */
   aroundWrite?<T>(turn: WriteTurn, next: (turn: WriteTurn) => Promise<Commit<T>>): Promise<Commit<T>>;
   /** The server has confirmed a write, and the store has its result. */
   afterWrite?(written: Written): void;
+  /** The edits in a draft that the user has saved, and that have come back unsent. Only the user may drop those. */
+  returnedEdits?(key: string): readonly Edit[] | undefined;
+  /** The app has called `client.invalidate`, for a target or for everything. */
+  afterInvalidate?(target: Target | undefined): void;
+  /** Whether no autosave may go out for now. The entries have to be notified when that ends. */
+  holdsAutosave?(): boolean;
   /** Takes the place of calling `onUnauthorized`, unless it returns nothing. */
   renewLogin?: RenewLogin;
   /** Follows the requests of a load or a write that has got its connection. */

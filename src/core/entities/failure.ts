@@ -101,8 +101,10 @@ export function refusalOf(error: unknown): Refusal {
 }
 
 /** Throws a refusal as a `ReflorpError`. */
-export function throwRefusal({ failure, summary, code, fieldErrors }: Refusal): never {
-  throw fail(failure.kind, summary, { ...failure, code: code ?? null }, fieldErrors);
+export function throwRefusal({ failure, summary, code, fieldErrors, retryAfter }: Refusal): never {
+  const error = fail(failure.kind, summary, { ...failure, code: code ?? null }, fieldErrors);
+  if (retryAfter !== undefined) error.refusal.retryAfter = retryAfter;
+  throw error;
 }
 
 /** Whether a failed read says that the user can no longer have the data: it is gone, or forbidden. */

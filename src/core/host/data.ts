@@ -1,6 +1,8 @@
 // The ways in which a plugin may change the data. Each follows the rule that the core has for data of its kind.
 import { changeSlice } from '../engine/change-slice';
+import { hooksOf } from '../engine/hooks';
 import { loadsOf } from '../engine/load-queues';
+import { restoredKeys } from '../engine/origins';
 import type { Host } from '../engine/types/host';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
@@ -9,19 +11,20 @@ import type { RecordReply } from '../http/records';
 import { setRealId } from '../ids/temporary';
 import { invalidate, invalidateKeys } from '../loads/invalidate';
 import { storePushed } from '../loads/pushes';
-import { refetchAround, refetchEntity } from '../loads/refetch';
+import { refetchAround, refetchEntity, refetchFiltered } from '../loads/refetch';
 import { evict } from '../loads/removal';
 import type { Edit } from '../merging/edits';
 import { storeFact } from '../ordering/facts';
 import { action } from '../slice/actions';
+import { rowKeysOf } from '../slice/paging';
 import { incomingRecord } from '../slice/records/incoming';
 import type { OlderData } from '../slice/records/older';
 import { changeLoads } from '../slice/records/sources';
 import { changeDraft } from '../slice/reducers/drafts';
 import { putUnder } from '../slice/reducers/older';
 import { editsOf } from '../slice/selectors';
-import { emptySlice } from '../slice/slice';
-import { find } from '../slice/table';
+import { type StoredRecord, emptySlice } from '../slice/slice';
+import { find, scan } from '../slice/table';
 import { begin, patched, put } from '../slice/transaction';
 import { engineBehind } from './host';
 import { markRestored } from './restored';
@@ -42,6 +45,20 @@ export function putStored(host: Host, { records = [], lists = [], aliases = [] }
     records: records.map((record) => patched(record, { loads: changeLoads(record, stale) })),
     lists: lists.map((list) => ({ ...list, isInvalidated: true })),
     aliases,
+  });
+}
+
+/** Takes out again all that has come from storage, and that no load has confirmed. */
+export function dropStored(host: Host): void {
+  const engine = engineBehind(host);
+  const restored = restoredKeys(engine);
+  const listed = new Set(
+    scan(engine.slice.lists).flatMap((list) => (restored.has(list.key) ? [] : rowKeysOf(list))),
+  );
+  const keys = [...restored.keys()].filter((key) => !listed.has(key));
+  for (const key of keys) restored.delete(key);
+  changeSlice(engine, (tx) => {
+    for (const key of keys) for (const name of ['records', 'lists', 'aliases'] as const) put(tx, name, key);
   });
 }
 
@@ -67,6 +84,15 @@ export function putPushed(
 export const removeRecord = (host: Host, target: Target, cause: Cause): void =>
   evict(engineBehind(host), target, cause);
 
+/** Refreshes what another tab's write may have changed besides its record, which was stored as `before`. */
+export function followOtherTab(host: Host, target: Target, before: StoredRecord | undefined): void {
+  const engine = engineBehind(host);
+  const cause: Cause = { reason: 'after-write', by: 'other-tab' };
+  const after = find(engine.slice.records, target.key) ?? {};
+  refetchFiltered(engine, target, cause);
+  for (const hooks of hooksOf(engine)) hooks.afterWrite?.({ target, send: undefined, cause, before, after });
+}
+
 /** What has become stale. */
 interface Stale {
   keys?: readonly string[];
@@ -74,15 +100,18 @@ interface Stale {
   around?: Target;
   /** All lists of this target's entity. */
   entityOf?: Target;
+  /** What `client.invalidate` would select with this target. */
+  matching?: Target;
 }
 
 /** Marks data as stale, and reloads what is on screen. */
 export function markStale(host: Host, stale: Stale | 'all', cause: Cause = { reason: 'invalidate' }): void {
   const engine = engineBehind(host);
-  if (stale === 'all') return void invalidate(engine);
-  const { keys = [], around, entityOf } = stale;
+  if (stale === 'all') return void invalidate(engine, undefined, cause);
+  const { keys = [], around, entityOf, matching } = stale;
   void invalidateKeys(engine, around ? [...keys, around.key] : keys, cause);
   if (around) refetchAround(engine, around, cause);
+  if (matching) void invalidate(engine, matching, cause);
   if (entityOf) refetchEntity(engine, entityOf, cause);
 }
 

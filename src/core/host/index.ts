@@ -20,6 +20,8 @@ export { formLinkOf } from './forms';
 // Changing the data
 export {
   dropEdits,
+  dropStored,
+  followOtherTab,
   learnRealId,
   markStale,
   putOlder,

@@ -26,7 +26,7 @@ import { type Amendment, amendTurn, asOutgoing, turnBehind } from './turns';
 import { type WaitingWrite, showWrite } from './waiting';
 
 /** How to send a write that has waited. Its schema has run when it was saved. */
-export interface Replay extends Omit<Amendment, 'fields'> {
+export interface Replay extends Omit<Amendment, 'fields'>, Pick<Saving, 'sendsAll'> {
   /** For an update, the edits that are still to be sent. Default: all. */
   edits?: readonly Edit[];
   /** What the schema has made of the edits. For a create, these are all of its fields. */
@@ -67,8 +67,9 @@ function turnOf(engine: Engine, waiting: WaitingWrite, saving?: Saving): Turn {
   );
 }
 
-const savingOf = ({ target, kind }: WaitingWrite, sent: readonly Edit[]): Saving => ({
+const savingOf = ({ target, kind }: WaitingWrite, { sent, sendsAll }: Replay): Saving => ({
   ...draftListening,
+  sendsAll,
   seen: {},
   check: () => undefined,
   outgoing: (_, typed) =>
@@ -85,7 +86,7 @@ function perform(turn: Turn): Promise<Commit<unknown>> {
 export async function sendWrite(host: Host, waiting: WaitingWrite, replay: Replay): Promise<WriteOutcome> {
   const engine = engineBehind(host);
   const { target, stamp, kind } = waiting;
-  const turn = turnOf(engine, waiting, kind === 'del' ? undefined : savingOf(waiting, replay.sent));
+  const turn = turnOf(engine, waiting, kind === 'del' ? undefined : savingOf(waiting, replay));
   const edits = replay.edits?.map((edit) => ({ ...edit, stamp }));
   if (edits) dispatch(engine, 'writeRevised', { key: target.key, stamp, edits });
   return { by: 'reply', turn, commit: await performWrite(turnBehind(amendTurn(turn, replay)), perform) };

@@ -26,8 +26,11 @@ export function entriesOf(host: Host, key?: string): MountedEntry[] {
   return [...(key === undefined ? allIn(readers) : (readers.get(key) ?? []))];
 }
 
-/** Whether a load of a key is running or waiting. */
-export const isLoading = (host: Host, key: string): boolean => loadsOf(engineBehind(host)).has(key);
+/** Whether a load is running or waiting: of a key, or of any. */
+export function isLoading(host: Host, key?: string): boolean {
+  const loads = loadsOf(engineBehind(host));
+  return key === undefined ? loads.size > 0 : loads.has(key);
+}
 
 /** Whether a key's data comes from storage, and no load has confirmed it since. */
 export const isFromStorage = (host: Host, key: string): boolean => restoredKeys(engineBehind(host)).has(key);

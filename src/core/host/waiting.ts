@@ -9,7 +9,7 @@ import { type Target, recordOf } from '../entities/target';
 import { currentTarget } from '../ids/current';
 import { touches } from '../json/overlapping';
 import { pickByPath } from '../json/path';
-import { type Edit, hasSameEdit, includesEdit, layOver } from '../merging/edits';
+import { type Edit, hasSameEdit, includesEdit, layOver, typedOverWaiting } from '../merging/edits';
 import { optimisticRow } from '../slice/records/new-records';
 import { clearSavedErrors } from '../slice/reducers/draft-outcomes';
 import { changeDraft, changeEdits, failureDropped, mapErrors } from '../slice/reducers/drafts';
@@ -104,6 +104,9 @@ export function queueInstead<T>(given: WriteTurn, change: WaitingChange, rowId?:
     changeEdits(tx, key, (edits) => edits.filter((edit) => !includesEdit(saved, edit)));
     clearSavedErrors(tx, key);
     applyChange(tx, change);
+    // What was typed during the save was typed over it.
+    const record = shownValue(tx.slice, key) ?? {};
+    if (!rowId) changeEdits(tx, key, (edits) => edits.map((edit) => typedOverWaiting(edit, record, saved)));
   });
   const target = rowId ? currentTarget(engine, recordOf(turn.target, rowId)) : turn.target;
   if (rowId) saving?.onCreated(target);

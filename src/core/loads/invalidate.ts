@@ -96,9 +96,13 @@ function candidatesFor(
 }
 
 /** Invalidates everything or, given a target, the records or lists that match it. */
-export function invalidate(engine: Engine, target?: Target): Promise<void> {
+export function invalidate(
+  engine: Engine,
+  target?: Target,
+  cause: Cause = { reason: 'invalidate' },
+): Promise<void> {
   const keys = target
     ? candidatesFor(engine, target).filter((key) => matches(engine, target, key))
     : keysInUse(engine, '', readersByKey(engine).keys());
-  return invalidateKeys(engine, keys, { reason: 'invalidate' });
+  return invalidateKeys(engine, keys, cause);
 }

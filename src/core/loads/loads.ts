@@ -83,7 +83,7 @@ function finish(
   if (refusal && !isDeleted && !isQuiet) dispatch(engine, 'loadFailed', { key, view, refusal });
   notifyReaders(engine, key);
   release(engine, key);
-  for (const hooks of hooksOf(engine)) hooks.afterLoad?.(target, refusal);
+  for (const hooks of hooksOf(engine)) hooks.afterLoad?.(target, refusal, reading?.attempt.stamp);
   if (!isDeleted) return refusal;
   return revives && refusal ? refusal : goneRefusal(target);
 }

@@ -14,6 +14,8 @@ export interface Edit {
   value?: unknown;
   /** The server's value when the path was first edited. */
   base?: unknown;
+  /** Set if a waiting write was showing at the path then, with the value that it showed. */
+  over?: { value?: unknown };
   /** Distinguishes this edit from a later edit of the same path, even if both have the same value. */
   stamp: number;
   /** Set if the edit was sent and the server ignored it. Lists the dotted paths that were not saved. */
@@ -54,6 +56,17 @@ export const layOver = (under: readonly Edit[], edits: readonly Edit[]): Edit[] 
 export const publicEdits = (edits: readonly Edit[]): Edit[] =>
   editsWithout(FILE, editsWithout(SECRET, edits));
 
+/** An edit that notes what the `waiting` edits show of `record` at its path, if they touch it. */
+export function typedOverWaiting(edit: Edit, record: Fields, waiting: readonly Edit[]): Edit {
+  if (!touches(waiting, edit.path)) return edit;
+  const value = getIn(applyEdits(record, waiting), edit.path);
+  return { ...edit, over: value === undefined ? {} : { value } };
+}
+
+/** Whether the user had seen the values of a waiting write's `edits` when beginning an edit. */
+export const isTypedOver = ({ path, over }: Edit, record: Fields, edits: readonly Edit[]): boolean =>
+  over !== undefined && touches(edits, path) && equal(over.value, getIn(applyEdits(record, edits), path));
+
 /**
  * Returns `edits` updated with some changes to the draft, where the draft is `shown` with `edits` applied. Setting a
  * `presumed` (sent but unverified) or ignored path is an edit even if the value is the same, since the server may not
@@ -65,6 +78,7 @@ export function stage(
   confirmed: Fields | undefined,
   changes: readonly Edit[],
   presumed: readonly Path[],
+  waiting: readonly Edit[],
 ): readonly Edit[] {
   // Only these top-level fields can change, so a keystroke's cost does not depend on the rest.
   const fields = new Set(changes.map(({ path }) => path[0] as string));
@@ -81,15 +95,20 @@ export function stage(
   for (const changed of [...differing, ...unsaved]) {
     const outer = overlapping(nearby, changed).find((edit) => startsWith(changed, edit.path));
     const at = outer?.path ?? changed;
-    staged.set(at, makeEdit(at, getIn(after, at), outer ? outer.base : getIn(confirmed, at), stamp));
+    const edit = makeEdit(at, getIn(after, at), outer ? outer.base : getIn(confirmed, at), stamp);
+    staged.set(
+      at,
+      outer ? { ...edit, ...(outer.over && { over: outer.over }) } : typedOverWaiting(edit, shown, waiting),
+    );
   }
   return layOver(edits, [...staged.values()]);
 }
 
 /** The edit with its `base` taken from `record`, as if the user had made the edit on that record. */
-export const rebase = ({ path, value, stamp, ignored }: Edit, record: Fields | undefined): Edit => ({
+export const rebase = ({ path, value, stamp, ignored, over }: Edit, record: Fields | undefined): Edit => ({
   ...makeEdit(path, value, getIn(record, path), stamp),
   ...(ignored && { ignored }),
+  ...(over && { over }),
 });
 
 /** Rebases an edit that was made while `sent` was being saved onto `saved`, the record that the server now has. */
@@ -129,9 +148,9 @@ export function changedFields(record: Fields, edits: readonly Edit[], presumed: 
 /** The edits whose path the server has changed too, by path. */
 export function findConflicts(record: Fields, edits: readonly Edit[]): Record<string, Conflict> {
   const conflicts: Record<string, Conflict> = {};
-  for (const { path, base, value: mine } of edits) {
+  for (const { path, base, over, value: mine } of edits) {
     const theirs = getIn(record, path);
-    if (!equal(theirs, base) && !equal(theirs, mine))
+    if (![base, mine, over ? over.value : base].some((known) => equal(theirs, known)))
       setOwn(conflicts, path.join('.'), { base, theirs, mine });
   }
   return conflicts;

@@ -92,3 +92,21 @@ export function withSavedIds(mine: unknown, sent: unknown, saved: unknown): unkn
   if (!isObject(mine)) return mine;
   return mapValues(mine, (value, key) => withSavedIds(value, own(sent, key), own(saved, key)));
 }
+
+/**
+ * `mine`, an edited copy of `base`, with the keys that only `loaded` has. `base` came from a list's row, or from a disk
+ * that has no secrets, so the user has never seen those keys, and has not removed them.
+ */
+export function withUnseenKeys(mine: unknown, base: unknown, loaded: unknown): unknown {
+  if (isArray(mine) && isArray(base) && isArray(loaded)) {
+    const loadedAt = destinationsOf(originsOf(base, loaded));
+    return originsOf(base, mine).map((from, index) =>
+      withUnseenKeys(mine[index], base[from], from < 0 ? undefined : loaded[loadedAt.get(from) ?? -1]),
+    );
+  }
+  if (!isObject(mine) || !isObject(base) || !isObject(loaded)) return mine;
+  return {
+    ...pickBy(loaded, (key) => !Object.hasOwn(base, key)),
+    ...mapValues(mine, (value, key) => withUnseenKeys(value, own(base, key), own(loaded, key))),
+  };
+}

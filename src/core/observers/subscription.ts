@@ -196,7 +196,9 @@ export class Subscription implements Presence {
       if (!readersByKey(engine).has(key)) release(engine, key);
       this.#cleanUps?.forEach((cleanUp) => cleanUp());
       this.#cleanUps = undefined;
-      if (entry.resetOnUnmount && !this.#isPassive) dispatch(engine, 'draftReset', { key, path: [], before });
+      if (!entry.resetOnUnmount || this.#isPassive) return;
+      const except = hooksOf(engine).flatMap((hooks) => hooks.returnedEdits?.(key) ?? []);
+      dispatch(engine, 'draftReset', { key, path: [], before, ...(except.length && { except }) });
     });
   }
 }

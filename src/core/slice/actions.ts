@@ -128,7 +128,7 @@ export interface Payloads {
   invalidated: readonly string[];
   shifted: string;
   edited: Edited;
-  draftReset: { key: string; path: Path; before?: number };
+  draftReset: { key: string; path: Path; before?: number; except?: readonly Edit[] };
   draftRefused: { key: string; refusal: Refusal };
   draftChecked: { key: string; issues: FieldErrors; isBlocked?: true };
   secretsDropped: string;

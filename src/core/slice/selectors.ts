@@ -13,6 +13,10 @@ const NONE: readonly never[] = [];
 export const queueOf = (slice: Slice, key: string): readonly Write[] =>
   find(slice.writes, key)?.queue ?? NONE;
 
+/** The edits of a record's updates that wait in the outbox. */
+export const waitingEdits = (slice: Slice, key: string): Edit[] =>
+  queueOf(slice, key).flatMap((write) => (write.queued && !write.row ? write.edits : []));
+
 /** One pending write. */
 export const writeOf = (slice: Slice, key: string, stamp: number): Write | undefined =>
   queueOf(slice, key).find((write) => write.stamp === stamp);
@@ -83,8 +87,9 @@ export function conflictsOf(slice: Slice, key: string): Record<string, Conflict>
   const sent = queueOf(slice, key).map((write) => [write.edits, applyEdits(record, write.edits)] as const);
   const isOwn = ({ path }: Edit): boolean =>
     sent.some(([edits, saved]) => touches(edits, path) && equal(getIn(saved, path), getIn(record, path)));
+  // Another tab's waiting write is someone else's change, too.
   return findConflicts(
-    record,
+    applyEdits(record, waitingEdits(slice, key)),
     editsOf(slice, key).filter((edit) => !isOwn(edit)),
   );
 }

@@ -130,8 +130,6 @@ export async function sendOrStore<T>(newWrite: NewWrite<T>): Promise<Commit<T>> 
   const stored = await storeWrite(newWrite, await prepareWrite(newWrite, order, settled[0]), settled, {
     refusal: outage,
   });
-  return (
-    stored ??
-    throwRefusal(outage ?? fail('network', 'The change has to wait, and could not be stored.').refusal)
-  );
+  // The disk has failed, which is no reason to keep a write from a server that is there.
+  return stored ?? (outage ? throwRefusal(outage) : sendAfterWaiting(newWrite));
 }

@@ -12,6 +12,7 @@ import { knownBefore, storedRows } from '../sending/lookup';
 import { showCreated } from '../showing/following';
 import { removeAnswered } from '../stored/ending';
 import { type StoredWrite, refusedWrite } from '../stored/format';
+import { dropKey, keepKey } from './idempotency';
 import { type NewWrite, editsToSend, prepareWrite } from './preparing';
 import { isOvertaken, overtaken, storeWrite } from './storing';
 
@@ -79,7 +80,7 @@ export async function sendChange<T>(
 
 /** Notes that the network is down, so that the outbox does not try the same thing again at once. */
 export function pauseAfter({ outbox: { network } }: NewWrite<unknown>, refusal: Refusal): void {
-  network.afterLoad(refusal);
+  network.afterFailure(refusal);
   if (!network.pausedFor) network.pause('network');
 }
 
@@ -106,6 +107,7 @@ export async function sendNew<T>(
     (commit: Commit<T>): Commit<T> =>
     () => {
       release();
+      dropKey(outbox, draftKey);
       const result = commit();
       markInOutbox(removeAt);
       showWaiting(host, shown.update(ledger, [stored.id]));
@@ -157,6 +159,10 @@ export async function sendNew<T>(
         });
         if (commit) return ending(commit);
       }
+      const outcome = outcomeOf(refusal);
+      if (outcome === 'unclear' || isDown) keepKey(outbox, draftKey, stored);
+      // A server remembers its refusal under the key. A 409 says that it is still working on the first try.
+      else if (outcome === 'refused' && refusal.failure.status !== 409) dropKey(outbox, draftKey);
       markInOutbox(removeAt);
       await ledger.change((transaction) =>
         replaced ? transaction.put(refusedWrite(stored, refusal)) : transaction.remove(stored.id),

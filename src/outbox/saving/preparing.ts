@@ -8,14 +8,21 @@ import { touches } from '../../core/json/overlapping';
 import { getIn } from '../../core/json/path';
 import { type Edit, applyEdits, isSaved } from '../../core/merging/edits';
 import { newRecord } from '../../core/slice/records/new-records';
-import { confirmedValue, presumedOf, shownValue, writeOf } from '../../core/slice/selectors';
+import { confirmedValue, presumedOf, shownValue, waitingEdits, writeOf } from '../../core/slice/selectors';
 import { temporaryId, withRealIds } from '../../core/slice/temporary-ids';
-import { type StoredEdit, publicPart, publicValue, storedEdits, storedTarget } from '../../persist/interface';
+import {
+  type StoredEdit,
+  concernsSecret,
+  publicPart,
+  publicValue,
+  storedEdits,
+  storedTarget,
+} from '../../persist/interface';
 import type { Outbox } from '../outbox';
-import { newKey } from '../sending/claims';
 import { withResolvedIds } from '../stored/ending';
 import type { StoredWrite } from '../stored/format';
-import { asSeen, seenAtDelete, waitingEdits, withSeenBase } from './seen';
+import { keyFor } from './idempotency';
+import { asSeen, seenAtDelete, withSeenBase } from './seen';
 
 /** A write whose turn has come, with the outbox that decides about it. */
 export interface NewWrite<T> {
@@ -64,6 +71,7 @@ export function mayWait(newWrite: NewWrite<unknown>): boolean {
   if (!isListed(outbox, target) || kind === 'call' || (kind === 'create' && target.entity.options.singleton))
     return false;
   const edits = changingEdits(newWrite);
+  if (kind === 'update' && edits.some(({ path }) => concernsSecret(host, target.key, path))) return false;
   return equal(editsWithout(FILE, publicPart(host, target.key, edits)), edits);
 }
 
@@ -106,7 +114,11 @@ export async function prepareWrite<T>(
     ...(isCreate && {
       rowId: replaced?.rowId ?? (turn.write.row?.id as string | undefined) ?? temporaryId(),
     }),
-    ...(isCreate && outbox.options.idempotencyHeader && { key: newKey() }),
+    ...(isCreate &&
+      outbox.options.idempotencyHeader && {
+        key: keyFor(outbox, turn.target.key, asEdits(fields), replaced),
+      }),
+    ...(kind === 'update' && { notesOver: true as const }),
   };
   const now = (): StoredWrite => {
     const { target } = turn;

@@ -6,14 +6,10 @@ import { type Fields, equal, own } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
 import { getIn, setIn } from '../../core/json/path';
 import type { Conflict, Edit } from '../../core/merging/edits';
-import { confirmedValue, queueOf } from '../../core/slice/selectors';
+import { confirmedValue, queueOf, waitingEdits } from '../../core/slice/selectors';
 import type { Slice } from '../../core/slice/slice';
 import type { StoredEdit } from '../../persist/interface';
 import { typedOver } from '../stored/comparing';
-
-/** The edits of a record's waiting updates. */
-export const waitingEdits = (slice: Slice, key: string): Edit[] =>
-  queueOf(slice, key).flatMap((write) => (write.queued && !write.row ? write.edits : []));
 
 /** The waiting edits that have hidden the server's values from the user, and that the server has not taken since. */
 function hidingEdits(slice: Slice, { target, asked }: WriteTurn): Edit[] {
@@ -39,11 +35,12 @@ export function seenAtDelete(turn: WriteTurn, now: Fields): Fields {
   return { ...confirmedValue(slice, key), ...pickBy(now, isOwnDoing) };
 }
 
-/** An edit with the value that the user has really typed it over.  That includes a conflict that the user has seen. */
+/** An edit with the value that the user has really typed it over. That includes a conflict that the user has seen. */
 export function withSeenBase(slice: Slice, turn: WriteTurn, edit: StoredEdit): StoredEdit {
   const { path, base } = edit;
   const conflict = own(turn.saving?.seen, path.join('.')) as Conflict | undefined;
-  if (conflict) return typedOver(edit, conflict.theirs);
-  const isHidden = touches(hidingEdits(slice, turn), path);
-  return isHidden ? typedOver(edit, getIn(asSeen(slice, turn, setIn({}, path, base) as Fields), path)) : edit;
+  if (!touches(hidingEdits(slice, turn), path)) return conflict ? typedOver(edit, conflict.theirs) : edit;
+  const over = conflict ? { value: conflict.theirs } : edit.over;
+  if (!over) return edit;
+  return typedOver({ ...edit, over }, getIn(asSeen(slice, turn, setIn({}, path, base) as Fields), path));
 }

@@ -6,6 +6,7 @@ import type { StoredTarget } from '../../persist/interface';
 import { type Claim, type StoredWrite, isGivenBack } from '../stored/format';
 import type { Ledger } from '../stored/ledger';
 import { createOf } from '../stored/order';
+import { dropKey } from './idempotency';
 import type { NewWrite, PreparedWrite } from './preparing';
 
 /** Whether a refused create that a save is to replace has been sent again meanwhile, as from another tab. */
@@ -55,6 +56,7 @@ export async function storeWrite<T>(
     release();
     // The row keeps its place among the other optimistic rows.
     shown.stamps.set(id, turn.stamp);
+    if (rowId) dropKey(outbox, turn.target.key);
     const result = queueInstead<T>(turn, shown.update(ledger, ids), rowId);
     // The draft on disk must not keep the edits, or a reload would invite the user to save them again.
     outbox.user.storeDrafts();

@@ -14,7 +14,7 @@ export async function withClaim<T>({ user }: Outbox, work: (claim: Claim) => Pro
   const claim = { tab: tab.id, page: tab.page.name, token: uniqueText(''), at: Date.now() };
   tab.page.tries.add(claim.token);
   try {
-    return await work(claim);
+    return await tab.whileBusy(() => work(claim));
   } finally {
     tab.page.tries.delete(claim.token);
   }
@@ -35,25 +35,20 @@ export const unclaimed = (stored: StoredWrite): StoredWrite => ({
   isDirect: undefined,
 });
 
-/** A new idempotency key. `crypto.randomUUID` needs HTTPS. */
-export const newKey = (): string =>
-  Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join(
-    '',
-  );
-
 /**
- * Guards a write's requests: a create gets its idempotency key, and nothing leaves once the user has changed. `hasLeft`
+ * Guards a write's requests: a create gets its idempotency key, and nothing leaves unless it `isAllowed`. `hasLeft`
  * says whether a request has left.
  */
 export function guardRequests(
   outbox: Outbox,
   { key }: Pick<StoredWrite, 'key'>,
+  isAllowed: () => boolean = () => outbox.isCurrent(),
 ): Required<Pick<Amendment, 'beforeSend'>> & { hasLeft: () => boolean } {
   const header = outbox.options.idempotencyHeader?.toLowerCase();
   let hasLeft = false;
   return {
     beforeSend(headers) {
-      if (!outbox.isCurrent()) throw cancelled();
+      if (!isAllowed()) throw cancelled();
       if (header && key) headers[header] = `"${key}"`;
       hasLeft = true;
     },

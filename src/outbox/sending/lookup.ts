@@ -5,18 +5,22 @@ import { type Id, recordKey } from '../../core/entities/keys';
 import { type Target, place, recordOf } from '../../core/entities/target';
 import { type Host, fetchPage, fetchRecord } from '../../core/host';
 import type { Cause } from '../../core/http/connection';
-import type { Fields } from '../../core/json/json';
+import { type Fields, own } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
 import { applyEdits } from '../../core/merging/edits';
 import type { Paging } from '../../core/slice/slice';
 import { find } from '../../core/slice/table';
 import { outcomeOf } from '../network';
 import type { Outbox } from '../outbox';
+import { isBlank } from '../stored/comparing';
 import type { KnownBefore, StoredWrite } from '../stored/format';
 import { KnownRows } from './known-rows';
 
 /** How many pages of a list are searched for a create. */
 const MAX_PAGES = 20;
+
+/** How many rows that look like a create are read whole. */
+const MAX_CANDIDATES = 5;
 
 /** The cause of all the outbox's own reads. */
 export const REPLAY: Cause = { reason: 'replay' };
@@ -33,11 +37,24 @@ const withoutRetries = (target: Target): Target => ({
 
 /** Reads a list's first page. It throws unless the server itself has answered. A list that it refuses gives nothing. */
 export async function readFirstRows(outbox: Outbox, target: Target): Promise<KnownRows | undefined> {
-  const page = await fetchPage(outbox.host, withoutRetries(listOf(target)), REPLAY).catch(ignoreRefusal);
-  outbox.network.afterReply();
+  const page = await askServer(outbox, () => fetchPage(outbox.host, withoutRetries(listOf(target)), REPLAY));
   if (!page?.paging) return undefined;
   const rows = page.records.map(({ value }) => value);
   return new KnownRows(rows, page.paging.next === null, page.paging.total);
+}
+
+/** Makes a read, and tells the network if the server itself has answered it. A refusal gives nothing. */
+async function askServer<T>({ network }: Outbox, read: () => Promise<T>): Promise<T | undefined> {
+  const sentAt = network.newStamp();
+  try {
+    const result = await read();
+    network.afterReply(sentAt);
+    return result;
+  } catch (error) {
+    ignoreRefusal(error);
+    if (outcomeOf(refusalOf(error)) === 'refused') network.afterReply(sentAt);
+    return undefined;
+  }
 }
 
 function ignoreRefusal(error: unknown): undefined {
@@ -52,8 +69,7 @@ function ignoreRefusal(error: unknown): undefined {
 /** Reads something small of a target, only to see whether the server answers. It throws if not. */
 export async function probe(outbox: Outbox, target: Target): Promise<void> {
   if (target.kind === 'create') return void (await readFirstRows(outbox, target));
-  await fetchRecord(outbox.host, withoutRetries(target), REPLAY).catch(ignoreRefusal);
-  outbox.network.afterReply();
+  await askServer(outbox, () => fetchRecord(outbox.host, withoutRetries(target), REPLAY));
 }
 
 /** The rows of a target's list that the store has. */
@@ -106,6 +122,18 @@ async function readRows(outbox: Outbox, target: Target): Promise<{ rows: Fields[
   return { rows: [...rows.values()], pageSize };
 }
 
+/** Whether a record shows every field that has something typed into it. */
+const showsAll = (record: Fields, typed: Fields): boolean =>
+  Object.keys(typed).every((name) => own(record, name) !== undefined || isBlank(typed[name]));
+
+/** A row with the rest of its record, if it lacks a typed field. A list often shows only a part of each record. */
+async function readWhole(outbox: Outbox, target: Target, row: Fields, typed: Fields): Promise<Fields> {
+  if (showsAll(row, typed)) return row;
+  const record = recordOf(target, row[target.entity.idField] as Id);
+  const found = await fetchRecord(outbox.host, record, REPLAY).catch(ignoreRefusal);
+  return { ...row, ...found?.value };
+}
+
 /** Looks on the server for the record of a create that got no reply. It gives the record only if there is no doubt. */
 export async function lookFor(
   outbox: Outbox,
@@ -128,9 +156,18 @@ export async function lookFor(
   // A row in a part of the list that was never seen may have been there all along.
   const isInSight = (index: number): boolean =>
     index < Math.max(seen.count ?? Infinity, pageSize) || index >= (seen.total ?? Infinity);
-  const matches = rows.flatMap((row, index) =>
+  const candidates = rows.flatMap((row, index) =>
     !taken.has(String(row[idField])) && echoes(row, typedFields) ? [{ row, index }] : [],
   );
-  const [match, other] = matches;
-  return match && !other && isInSight(match.index) ? match.row : undefined;
+  if (candidates.length > MAX_CANDIDATES) return undefined;
+  const wholes = await Promise.all(
+    candidates.map(async ({ row, index }) => ({
+      row: await readWhole(outbox, target, row, typedFields),
+      index,
+    })),
+  );
+  const [match, other] = wholes.filter(({ row }) => echoes(row, typedFields));
+  return match && !other && isInSight(match.index) && showsAll(match.row, typedFields)
+    ? match.row
+    : undefined;
 }

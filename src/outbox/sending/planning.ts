@@ -1,20 +1,28 @@
 // What a write that has waited reads first, and what it then does.
-import { type Refusal, fail, refusalOf, throwRefusal } from '../../core/entities/failure';
+import { type Refusal, fail, refusalOf } from '../../core/entities/failure';
 import type { Id } from '../../core/entities/keys';
 import type { Target } from '../../core/entities/target';
-import { type Replay, type WaitingWrite, type WriteOutcome, requestLoad, sendWrite } from '../../core/host';
+import { type Replay, type WaitingWrite, type WriteOutcome, sendWrite } from '../../core/host';
 import { type Fields, equal } from '../../core/json/json';
 import { rebase } from '../../core/merging/edits';
-import { confirmedValue, isLoadedAlone } from '../../core/slice/selectors';
+import { isLoadedAlone } from '../../core/slice/selectors';
 import { find } from '../../core/slice/table';
 import { publicValue } from '../../persist/interface';
-import { outcomeOf } from '../network';
+import { backOff, outcomeOf } from '../network';
 import type { Outbox } from '../outbox';
+import { KEY_AGE } from '../saving/idempotency';
 import { moveListsUnder } from '../showing/following';
-import { compareEdits, hasChanged } from '../stored/comparing';
-import { type KnownBefore, type StoredWrite, neverCreated, refusedWrite } from '../stored/format';
+import { compareEdits, hasChanged, showsReplaced } from '../stored/comparing';
+import {
+  type KnownBefore,
+  type StoredWrite,
+  neverCreated,
+  pausedWrite,
+  refusedWrite,
+} from '../stored/format';
 import type { KnownRows } from './known-rows';
-import { REPLAY, knownBefore, listOf, lookFor, readFirstRows, storedRows } from './lookup';
+import { knownBefore, listOf, lookFor, readFirstRows, storedRows } from './lookup';
+import { hasRow, isNotFound, readRecord } from './reading';
 
 /** For each list, the rows that the sender has come to know since its latest failure. */
 export type KnownLists = Map<string, (KnownRows | undefined)[]>;
@@ -23,23 +31,24 @@ export type KnownLists = Map<string, (KnownRows | undefined)[]>;
 type Finish = (waiting: WaitingWrite, beforeSend: Replay['beforeSend']) => Promise<WriteOutcome>;
 
 /** What a write's read has decided. */
-export type Plan = { finish: Finish; before?: Fields; seen?: KnownBefore } | { giveBack: StoredWrite };
+export type Plan = { finish: Finish; before?: Fields; seen?: KnownBefore } | { store: StoredWrite };
 
-/** For how many ms a server is sure to remember an idempotency key. */
-const KEY_AGE = 24 * 60 * 60 * 1000;
+/** For how many ms after a write a read may still show the record as it was, as one from a replica does. */
+const MAX_LAG = 5000;
 
-const isNotFound = ({ failure: { status }, code }: Refusal): boolean =>
-  status === 404 || status === 410 || code === 'deleted';
+const mayLag = ({ earlier }: StoredWrite): boolean => Math.abs(Date.now() - (earlier?.at ?? 0)) < MAX_LAG;
+
+const readAgainSoon = (stored: StoredWrite): Plan => ({ store: pausedWrite(stored, backOff(1)) });
 
 const asRefused = (stored: StoredWrite, refusal: Refusal): Plan => ({
-  giveBack: refusedWrite(stored, refusal),
+  store: refusedWrite(stored, refusal),
 });
 
 /** Gives a write back, because someone else has changed `what`. The record is now `current`. */
 function asConflict({ host, ledger }: Outbox, stored: StoredWrite, what: string, current: Fields): Plan {
   const { refusal } = fail('invalid', `Someone else has changed ${what}.`, { code: 'conflict' });
   const record = publicValue(host, ledger.detailsOf(stored).recordKey, current);
-  return { giveBack: { ...stored, status: 'conflict', refusal, record } };
+  return { store: { ...stored, status: 'conflict', refusal, record } };
 }
 
 /** Ends a create whose record has been found on the server. */
@@ -63,9 +72,11 @@ async function planCreate(
     const found = await lookFor(outbox, stored, target);
     if (found) return { finish: adopt(outbox, found) };
     const refusal = stored.refusal ?? fail('network', 'The page was closed before the reply came.').refusal;
-    if (!mayResend) return { giveBack: { ...stored, status: 'unknown', refusal } };
+    if (!mayResend) return { store: { ...stored, status: 'unknown', refusal } };
   }
   const list = listOf(target).key;
+  // Only a read that works shows that a create would arrive.
+  if (outbox.network.isDoubted) lists.clear();
   const known = lists.get(list) ?? [await readFirstRows(outbox, target), storedRows(outbox.host, target)];
   lists.set(list, known);
   return {
@@ -81,45 +92,22 @@ async function planCreate(
   };
 }
 
-/** The record as the server has it now, or why the server has refused to show it. */
-interface Read {
-  current: Fields;
-  readFailure: Refusal | undefined;
-}
-
-/** Reads the record of a late update or delete. It throws unless the server itself has answered. */
-async function readRecord(outbox: Outbox, stored: StoredWrite, target: Target): Promise<Read> {
-  const { host, shown } = outbox;
-  const readFailure = await requestLoad(host, target, REPLAY, {
-    again: true,
-    isAwaited: true,
-    isQuiet: true,
-  });
-  if (readFailure && !(await isAboutRecord(outbox, target, readFailure))) throwRefusal(readFailure);
-  return { current: confirmedValue(host.slice, shown.targetOf(stored)?.key ?? '') ?? {}, readFailure };
-}
-
-/** Whether a failed read is the server's word on this record, and no trouble with the network. */
-async function isAboutRecord(outbox: Outbox, target: Target, refusal: Refusal): Promise<boolean> {
-  const { kind, status } = refusal.failure;
-  const outcome = outcomeOf(refusal);
-  if (outcome === 'refused') return kind === 'http' || isNotFound(refusal);
-  if (outcome !== 'unclear' || target.entity.options.singleton) return false;
-  const canReadList = (await readFirstRows(outbox, target)) !== undefined;
-  return canReadList && (status === 403 || isNotFound(refusal));
-}
-
 async function planUpdate(outbox: Outbox, stored: StoredWrite, target: Target): Promise<Plan> {
   const { current, readFailure } = await readRecord(outbox, stored, target);
-  if (readFailure) return asRefused(stored, readFailure);
-  const { due, clashing } = compareEdits(stored, current);
+  const isNew = mayLag(stored) && !stored.earlier?.replaced;
+  if (readFailure)
+    return isNew && isNotFound(readFailure) ? readAgainSoon(stored) : asRefused(stored, readFailure);
+  const { due, same, clashing } = compareEdits(stored, current);
+  if (mayLag(stored) && clashing.some(({ path }) => showsReplaced(stored, current, path)))
+    return readAgainSoon(stored);
   if (clashing.length)
     return asConflict(outbox, stored, clashing.map(({ path }) => `"${path.join('.')}"`).join(', '), current);
-  const sent = stored.sent.filter(({ path }) => due.some((edit) => equal(edit.path, path)));
-  const edits = due.map((edit) => rebase(edit, current));
+  const edits = [...due, ...same].map((edit) => rebase(edit, current));
+  const sent = stored.sent.filter(({ path }) => edits.some((edit) => equal(edit.path, path)));
   return {
     before: current,
-    finish: (waiting, beforeSend) => sendWrite(outbox.host, waiting, { edits, sent, beforeSend }),
+    finish: (waiting, beforeSend) =>
+      sendWrite(outbox.host, waiting, { edits, sent, beforeSend, sendsAll: same.length > 0 }),
   };
 }
 
@@ -138,16 +126,24 @@ const deleteIfThere =
 
 async function planDelete(outbox: Outbox, stored: StoredWrite, target: Target): Promise<Plan> {
   const hasLoadedBefore = isLoadedAlone(find(outbox.host.slice.records, target.key) ?? {});
-  const { current, readFailure } = await readRecord(outbox, stored, target);
+  const { current, readFailure, list } = await readRecord(outbox, stored, target);
   const send: Plan = { finish: deleteIfThere(outbox) };
-  if (!readFailure)
-    return hasChanged(stored.record, current)
-      ? asConflict(outbox, stored, `this ${target.entity.name}`, current)
-      : send;
+  const hasLeft = stored.sentAt !== undefined;
+  if (!readFailure) {
+    if (!hasChanged(stored.record, current)) return send;
+    const lags =
+      mayLag(stored) && Object.keys(current).some((name) => showsReplaced(stored, current, [name]));
+    return lags ? readAgainSoon(stored) : asConflict(outbox, stored, `this ${target.entity.name}`, current);
+  }
   if (isNotFound(readFailure)) {
-    // A backend without a URL for single records answers 404 too.
-    const isSurelyGone = hasLoadedBefore || stored.sentAt !== undefined;
+    // A backend without a URL for single records answers 404 too, and so does a replica that lacks a new record.
+    const isSurelyGone = (hasLeft || (hasLoadedBefore && !stored.earlier)) && !hasRow(list, target);
     return isSurelyGone ? { finish: deleteLocally } : send;
+  }
+  if (hasLeft && readFailure.failure.status === 403) {
+    // Directus answers so for a record that is gone.
+    const rows = list ?? (await readFirstRows(outbox, target));
+    if (rows && !hasRow(rows, target)) return { finish: deleteLocally };
   }
   return stored.mayResend ? send : asRefused(stored, readFailure);
 }

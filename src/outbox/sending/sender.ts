@@ -1,8 +1,9 @@
 // Sends the waiting writes one after another. Every tab has a sender, and whichever claims a write first sends it.
 import { type Refusal, fail } from '../../core/entities/failure';
+import { MAX_PAUSE } from '../network';
 import type { Outbox } from '../outbox';
 import { type StoredWrite, refusedWrite } from '../stored/format';
-import { nextWrite } from '../stored/order';
+import { nextWrite, writesBeside } from '../stored/order';
 import { isBeingSent, unclaimed } from './claims';
 import type { KnownLists } from './planning';
 import { tryWrite } from './trying';
@@ -14,6 +15,16 @@ const otherVersion = (): Refusal =>
   fail('invalid', 'Another version of the app has saved this change. Check it, and save it again.', {
     code: 'outdated',
   }).refusal;
+
+/**
+ * Whether the tab that has saved a write with another version of the app is still going to send it. A frozen tab may do
+ * so later, so it keeps the write unless that holds up one of this version.
+ */
+async function isLeftToItsTab({ ledger, user: { tab } }: Outbox, stored: StoredWrite): Promise<boolean> {
+  if (stored.tab === tab.id || !(await tab.isOpen(stored.tab))) return false;
+  const behind = [...writesBeside(ledger, stored), ...ledger.byNeed.of(stored.rowId)];
+  return !behind.some((other) => ledger.isOwnVersion(other)) || tab.answers(stored.tab);
+}
 
 /** One tab's sender. */
 export class Sender {
@@ -34,7 +45,7 @@ export class Sender {
     try {
       // Whoever has asked first finishes its own step.
       await outbox.restoring;
-      while (this.#isAskedAgain && outbox.isCurrent()) {
+      while (this.#isAskedAgain && outbox.maySend()) {
         this.#isAskedAgain = false;
         await this.#takeOverLeft();
         await this.#sendAll();
@@ -47,15 +58,14 @@ export class Sender {
   /** Takes over what closed tabs have left: claims, and writes from another version of the app. */
   async #takeOverLeft(): Promise<void> {
     const { outbox } = this;
-    const { tab, storage } = outbox.user;
     const isOfOtherVersion = (stored: StoredWrite): boolean =>
-      stored.status === 'waiting' && stored.version !== storage.version;
+      stored.status === 'waiting' && !outbox.ledger.isOwnVersion(stored);
     const doubtful = [...outbox.ledger.writes.values()].filter(
       (stored) => stored.claim ?? isOfOtherVersion(stored),
     );
     const areHeld = await Promise.all(
       doubtful.map(async (stored) =>
-        stored.claim ? isBeingSent(outbox, stored.claim) : stored.tab !== tab.id && tab.isOpen(stored.tab),
+        stored.claim ? isBeingSent(outbox, stored.claim) : isLeftToItsTab(outbox, stored),
       ),
     );
     if (areHeld.includes(true)) outbox.network.lookAgainIn(LOOK_AGAIN);
@@ -75,13 +85,13 @@ export class Sender {
     const { outbox } = this;
     const { ledger, network } = outbox;
     const lists: KnownLists = new Map();
-    while (!network.pausedFor && outbox.isCurrent()) {
+    while (!network.pausedFor && outbox.maySend()) {
       const stored = nextWrite(ledger);
       if (!stored) return;
-      if (stored.claim ?? stored.version !== outbox.user.storage.version)
-        return network.lookAgainIn(LOOK_AGAIN);
-      const wait = (stored.notBefore ?? 0) - Date.now();
-      if (wait > 0) return network.lookAgainIn(wait);
+      if (stored.claim) return network.lookAgainIn(LOOK_AGAIN);
+      const { id, notBefore = 0, pause = MAX_PAUSE } = stored;
+      const wait = Math.min(notBefore - Date.now(), pause);
+      if (wait > 0 && !network.hasWaited(`${id} ${notBefore}`, wait)) return;
       await tryWrite(outbox, stored, lists);
       // The disk has failed, so another try at once would end in the same way.
       if (ledger.writes.get(stored.id) === stored && nextWrite(ledger) === stored && !network.pausedFor)

@@ -10,7 +10,7 @@ import { publicValue } from '../../persist/interface';
 import { backOff, outcomeOf } from '../network';
 import { type Answer, type Outbox, tellOtherTabs } from '../outbox';
 import { removeAnswered } from '../stored/ending';
-import { type StoredWrite, refusedWrite } from '../stored/format';
+import { type StoredWrite, pausedWrite, refusedWrite } from '../stored/format';
 import { nextWrite } from '../stored/order';
 import { guardRequests, unclaimed, withClaim } from './claims';
 import { type KnownLists, type Plan, planWrite } from './planning';
@@ -33,15 +33,21 @@ function afterFailure(
   network.hasRead = false;
   if (failures >= MAX_FAILURES) return refusedWrite(stored, refusal);
   const wait = Math.max(refusal.retryAfter ?? 0, backOff(failures || 1));
-  return { ...stored, refusal, failures, ...(waits && { notBefore: Date.now() + wait }) };
+  const failed = { ...stored, refusal, failures };
+  return waits ? pausedWrite(failed, wait) : failed;
 }
+
+/** A write after a 429. */
+const afterBusy = (stored: StoredWrite, refusal: Refusal): StoredWrite =>
+  pausedWrite({ ...stored, refusal }, refusal.retryAfter ?? backOff(3));
 
 /** Follows a read that has failed. */
 async function afterFailedRead(outbox: Outbox, stored: StoredWrite, refusal: Refusal): Promise<void> {
   const { network } = outbox;
   const outcome = outcomeOf(refusal);
   const isOwnFault = outcome === 'unclear' && network.hasRead;
-  network.afterLoad(refusal);
+  network.afterFailure(refusal);
+  if (outcome === 'busy') return void (await replaceWrite(outbox, stored, afterBusy(stored, refusal)));
   if (isOwnFault) await replaceWrite(outbox, stored, afterFailure(outbox, stored, refusal, true));
   else network.pause(outcome === 'login' ? 'login' : 'network', refusal.retryAfter);
   if (!isOwnFault && !equal(stored.refusal, refusal))
@@ -58,11 +64,13 @@ function afterFailedWrite(
   const { network } = outbox;
   const { status } = refusal.failure;
   const outcome = outcomeOf(refusal);
-  network.afterLoad(refusal);
+  network.afterFailure(refusal);
   if (outcome === 'login' || outcome === 'down') network.pause(outcome === 'login' ? 'login' : 'network');
   if (outcome === 'login') return { ...unsent, refusal };
-  if (outcome === 'busy')
-    return { ...unsent, refusal, notBefore: Date.now() + (refusal.retryAfter ?? backOff(3)) };
+  if (outcome === 'busy') return afterBusy(unsent, refusal);
+  // Whoever has answered that there is no such URL has not stored the record.
+  if (outcome === 'unclear' && status === 404 && sent.kind === 'create')
+    return afterFailure(outbox, unsent, refusal, true);
   if (outcome !== 'refused') return afterFailure(outbox, sent, refusal, outcome === 'unclear');
   // The server is still working on the first try with this key.
   if (status === 409 && unsent.key && unsent.sentAt !== undefined)
@@ -97,7 +105,8 @@ function commitAndTell(outbox: Outbox, stored: StoredWrite, outcome: WriteOutcom
     tellOtherTabs(outbox, {
       id: stored.id,
       realId,
-      saved: pickBy(saved ?? {}, (name) => touches(stored.edits, [name])),
+      saved: pickBy(saved ?? {}, (name) => stored.kind === 'create' || touches(stored.edits, [name])),
+      wasRepeated: done.wasRepeated,
     });
   });
   if (!result.ok) throwRefusal(refusalBehind(result.failure) as Refusal);
@@ -111,9 +120,9 @@ async function sendClaimed(
   plan: Extract<Plan, { finish: unknown }>,
 ): Promise<Answer | undefined> {
   const { ledger, shown } = outbox;
-  const { beforeSend, hasLeft } = guardRequests(outbox, stored);
+  const { beforeSend, hasLeft } = guardRequests(outbox, stored, () => outbox.maySend());
   try {
-    if (!outbox.isCurrent()) throw cancelled();
+    if (!outbox.maySend()) throw cancelled();
     const waiting = shown.asWaiting(stored) as WaitingWrite;
     const sending = plan.finish(waiting, beforeSend).then((outcome) => {
       if (!outbox.isCurrent()) throw cancelled();
@@ -145,10 +154,10 @@ export async function tryWrite(outbox: Outbox, stored: StoredWrite, lists: Known
   if (known) return endOnDisk(outbox, stored.id, known);
   const plan = await planWrite(outbox, stored, lists).catch((error: unknown) => {
     lists.clear();
-    return outbox.isCurrent() ? afterFailedRead(outbox, stored, refusalOf(error)) : undefined;
+    return outbox.maySend() ? afterFailedRead(outbox, stored, refusalOf(error)) : undefined;
   });
-  if (!plan || !outbox.isCurrent()) return;
-  if ('giveBack' in plan) return void (await replaceWrite(outbox, stored, plan.giveBack));
+  if (!plan || !outbox.maySend()) return;
+  if ('store' in plan) return void (await replaceWrite(outbox, stored, plan.store));
   const done = await withClaim(outbox, async (claim) => {
     const sentAt = stored.sentAt ?? claim.at;
     const claimed = { ...stored, claim, sentAt, seen: plan.seen, mayResend: undefined, notBefore: undefined };

@@ -56,6 +56,8 @@ export class ShownWrites {
   /** The frozen records that have changed on disk, each with one of its writes. */
   #behind = new Map<string, StoredWrite>();
   readonly #byRecord = new Map<string, Showing>();
+  /** The keys of the records whose writes have been given back. */
+  readonly #givenBack = new Set<string>();
   /** Each known write, by its id. */
   readonly known = new Map<string, StoredWrite>();
 
@@ -66,6 +68,13 @@ export class ShownWrites {
   /** The edits of a record that have been given back. */
   givenBackAt(recordKey: string): GivenBack | undefined {
     return this.#byRecord.get(recordKey)?.givenBack;
+  }
+
+  /** The records whose writes are in a draft that is not being saved. */
+  idleGivenBack(): Required<Showing>[] {
+    return [...this.#givenBack]
+      .filter((key) => !this.#frozen.has(key))
+      .map((key) => this.#byRecord.get(key) as Required<Showing>);
   }
 
   /** Lets a save work on the disk without that showing, until the returned function is called. */
@@ -112,6 +121,7 @@ export class ShownWrites {
       const waiting = writes.flatMap((stored) => this.asWaiting(stored) ?? []);
       const givenBack = waiting[0] && this.#giveBack(waiting[0].target, writes);
       this.#byRecord.set(key, { writes, givenBack });
+      if (givenBack) this.#givenBack.add(key);
       if (givenBack) giveBack.push(givenBack);
       else show.push(...waiting);
     }
@@ -155,7 +165,10 @@ export class ShownWrites {
     const writes = showings.flatMap((showing) => showing.writes);
     const hide = writes.flatMap((stored) => this.asWaiting(stored) ?? []);
     const withdraw = showings.flatMap(({ givenBack }) => givenBack ?? []);
-    for (const key of recordKeys) this.#byRecord.delete(key);
+    for (const key of recordKeys) {
+      this.#byRecord.delete(key);
+      this.#givenBack.delete(key);
+    }
     for (const { id } of writes) if (!this.known.has(id)) this.stamps.delete(id);
     for (const { key, edits } of withdraw) removeAt(outboxEdits(this.host), key, edits);
     return { hide, withdraw };

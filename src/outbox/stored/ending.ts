@@ -6,7 +6,7 @@ import { getIn } from '../../core/json/path';
 import { withRealIds } from '../../core/slice/temporary-ids';
 import type { StoredTarget } from '../../persist/interface';
 import type { Answer, Outbox } from '../outbox';
-import { newKey } from '../sending/claims';
+import { newKey } from '../saving/idempotency';
 import { afterEarlier, typedOver } from './comparing';
 import type { StoredWrite } from './format';
 import type { LedgerTransaction } from './ledger';

@@ -56,7 +56,20 @@ export interface StoredWrite {
   seen?: KnownBefore;
   /** How often it has failed while reads were working. */
   failures?: number;
+  /** It is not tried before this time, or before `pause` ms have passed, whichever is sooner. */
   notBefore?: number;
+  pause?: number;
+  /** Each edit says whether it was typed over a waiting write. The first release of this format did not note that. */
+  notesOver?: true;
+  /** The latest write of the same record that has been sent before it. */
+  earlier?: EarlierWrite;
+}
+
+/** What a read that lags behind a write may still show. */
+export interface EarlierWrite {
+  at: number;
+  /** The values that the write has replaced. A create has none: the read may not find the record at all. */
+  replaced?: Fields;
 }
 
 /** The id that a queued create has got. It is stored under the temporary id, which tabs and URLs may still use. */
@@ -103,6 +116,13 @@ export const refusedWrite = (stored: StoredWrite, refusal: Refusal): StoredWrite
   ...stored,
   status: stored.kind === 'create' && stored.sentAt !== undefined && !stored.key ? 'unknown' : 'refused',
   refusal,
+});
+
+/** A write that is not tried for some ms. */
+export const pausedWrite = (stored: StoredWrite, pause: number): StoredWrite => ({
+  ...stored,
+  notBefore: Date.now() + pause,
+  pause,
 });
 
 /** The refusal for a write that refers to a create which has failed or was cancelled. */

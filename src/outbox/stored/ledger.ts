@@ -10,7 +10,9 @@ import {
   keysIn,
   openTarget,
   parseStored,
+  publicRefusal,
 } from '../../persist/interface';
+import { changedBetween, noteChange } from './changes';
 import { type StoredId, type StoredWrite, inOrder, isStoredId, isStoredWrite } from './format';
 import { WriteIndex, neededIds, recordIdOf } from './write-index';
 
@@ -87,6 +89,11 @@ export class Ledger {
     return details;
   }
 
+  /** Whether this version of the app has saved a write. Only that version knows what it means. */
+  isOwnVersion(stored: StoredWrite): boolean {
+    return stored.version === this.storage.version;
+  }
+
   /** A place behind all writes so far. The clock puts the saves of different tabs in order. */
   nextOrder(): number {
     this.#highestGiven = Math.max(Date.now(), this.#highestGiven + 1, this.#highestStored + 1);
@@ -115,7 +122,7 @@ export class Ledger {
         await this.#catchUp(tx);
         const rows: Rows = new Map();
         const result = decide({
-          put: (stored) => rows.set(stored.id, stored),
+          put: (stored) => rows.set(stored.id, this.#withoutSecrets(stored)),
           remove: (id) => rows.set(id, undefined),
           setRealId: (rowId, entity, realId) => rows.set(rowId, { entity, realId, at: Date.now() }),
         });
@@ -127,6 +134,12 @@ export class Ledger {
       this.#announce(Boolean(done?.rows.size));
       return done?.result;
     });
+  }
+
+  #withoutSecrets(stored: StoredWrite): StoredWrite {
+    if (!stored.refusal) return stored;
+    const refusal = publicRefusal(this.host, this.detailsOf(stored).recordKey, stored.refusal);
+    return refusal === stored.refusal ? stored : { ...stored, refusal };
   }
 
   // One at a time, or each would find the revision of the one before it unknown, and read all rows again.
@@ -144,6 +157,7 @@ export class Ledger {
     for (const id of this.#expired.splice(0)) rows.set(id, undefined);
     await Promise.all([
       tx.objectStore('meta').put(revision, [name, 'outbox']),
+      noteChange(tx, name, { from: this.#revision, to: revision, ids: [...rows.keys()] }),
       ...[...rows].map(async ([id, row]) => {
         if (!row) return store.delete([name, id]);
         texts.set(id, JSON.stringify(row));
@@ -159,9 +173,18 @@ export class Ledger {
     const revision = await tx.objectStore('meta').get([name, 'outbox']);
     if (revision === this.#revision) return;
     const store = tx.objectStore('outbox');
-    const [keys, texts] = await Promise.all([store.getAllKeys(keysIn(name)), store.getAll(keysIn(name))]);
-    const found = new Map(keys.map(([, id], index) => [id, texts[index]]));
-    for (const id of [...this.#texts.keys()]) if (!found.has(id)) this.#take(id, undefined, undefined);
+    const changed = this.#revision ? await changedBetween(tx, name, this.#revision, revision) : undefined;
+    const [ids, texts] = await Promise.all(
+      changed
+        ? [changed, Promise.all(changed.map((id) => store.get([name, id])))]
+        : [
+            store.getAllKeys(keysIn(name)).then((keys) => keys.map(([, id]) => id)),
+            store.getAll(keysIn(name)),
+          ],
+    );
+    const found = new Map(ids.map((id, index) => [id, texts[index]]));
+    if (!changed)
+      for (const id of [...this.#texts.keys()]) if (!found.has(id)) this.#take(id, undefined, undefined);
     for (const [id, text] of found) if (text !== this.#texts.get(id)) this.#take(id, parseStored(text), text);
     this.#revision = revision;
     this.#sort();

@@ -8,12 +8,17 @@ import { recordIdOf } from './write-index';
 export const createOf = ({ byRecord }: Ledger, rowId: Id | undefined): StoredWrite | undefined =>
   rowId === undefined ? undefined : byRecord.of(rowId).find((stored) => stored.rowId === rowId);
 
-/** The write to send next. A write that needs the user holds up only its own record, and what refers to that. */
+/** The write to send next. One that needs the user, or another version of the app, holds up only its own record, and what refers to that. */
 export function nextWrite(ledger: Ledger): StoredWrite | undefined {
   const held = new Set<string>();
   for (const stored of ledger.writes.values()) {
     const { target, recordKey: key, needs } = ledger.detailsOf(stored);
-    const isReady = target && stored.status === 'waiting' && !stored.isDirect && !held.has(key);
+    const isReady =
+      target &&
+      stored.status === 'waiting' &&
+      !stored.isDirect &&
+      ledger.isOwnVersion(stored) &&
+      !held.has(key);
     if (isReady && !needs.some((id) => createOf(ledger, id))) return stored;
     if (holdsRecord(stored)) held.add(key);
   }

@@ -1,9 +1,10 @@
 // Converts between the slice's records, lists and aliases, and their rows on disk.
+import type { Refusal } from '../../core/entities/failure';
 import { parseKey } from '../../core/entities/keys';
 import { mapValues, pickBy } from '../../core/helpers/objects';
 import type { Host } from '../../core/host';
 import { isObject } from '../../core/json/json';
-import { isInFields, mapLeaves } from '../../core/json/path';
+import { type Path, isInFields, mapLeaves } from '../../core/json/path';
 import type { Alias, Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
 import { CHECKS } from '../../core/slice/stored/soundness';
 import { type PersistContext, declaredSecrets } from '../context';
@@ -18,13 +19,17 @@ export type Cached =
 
 const withoutFailure = <T extends Loadable>(load: T): T => ({ ...load, failure: undefined, code: undefined });
 
-/** A record's value without the fields that its entity calls secret. */
-export function publicValue<T>(host: Host, key: string, value: T): T {
+/** A record's value, or its value `at` a path, without the fields that its entity calls secret. */
+export function publicValue<T>(host: Host, key: string, value: T, at: Path = []): T {
   const secret = declaredSecrets(host, key);
   return secret.length
-    ? mapLeaves(value, (leaf, path) => (isInFields(path, secret) ? undefined : leaf))
+    ? mapLeaves(value, (leaf, path) => (isInFields(path, secret) ? undefined : leaf), at)
     : value;
 }
+
+/** A refusal without the server's reply, if that may repeat a record that has secrets. */
+export const publicRefusal = (host: Host, key: string, refusal: Refusal): Refusal =>
+  declaredSecrets(host, key).length ? { ...refusal, failure: { ...refusal.failure, body: null } } : refusal;
 
 function storedPart(host: Host, { table, item }: Cached): object {
   if (table === 'aliases') return item;

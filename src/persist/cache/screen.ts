@@ -46,8 +46,9 @@ function rowsFor(context: PersistContext, first: string, room: number): CacheRow
 
 const sizeOf = (row: CacheRow): number => JSON.stringify(row).length;
 
-/** Makes the copy. Each write to IndexedDB removes it first, so that the copy is never the older of the two. */
-export function writeScreen(context: PersistContext): void {
+/** Makes the copy. `revision` is that of the cache in IndexedDB, by which a later page can tell if it is outdated. */
+export function writeScreen(context: PersistContext, revision: string): void {
+  if (context.isHeld()) return;
   const { host, storage } = context;
   const rows: CacheRow[] = [];
   let room = LIMIT;
@@ -59,11 +60,11 @@ export function writeScreen(context: PersistContext): void {
     rows.push(...more);
     room -= more.reduce((sum, row) => sum + sizeOf(row), 0);
   }
-  if (rows.length) writeItem('localStorage', screenName(storage.name), { format: FORMAT, rows });
+  if (rows.length) writeItem('localStorage', screenName(storage.name), { format: FORMAT, revision, rows });
 }
 
-/** The items in the copy that are not too old. */
-export function readScreen(context: PersistContext): Map<string, Cached> {
+/** The items in the copy that are not too old, and the copy's revision. */
+export function readScreen(context: PersistContext): { found: Map<string, Cached>; revision: unknown } {
   const stored = readItem('localStorage', screenName(context.storage.name));
   const rows = own(stored, 'format') === FORMAT ? own(stored, 'rows') : undefined;
   const found = new Map<string, Cached>();
@@ -72,5 +73,14 @@ export function readScreen(context: PersistContext): Map<string, Cached> {
     const cached = isPersisted(context, key) ? openRow(context, key, row) : undefined;
     if (cached) found.set(key, cached);
   }
-  return found;
+  return { found, revision: own(stored, 'revision') };
+}
+
+/** Whether IndexedDB has changed since a copy was made. After a crash, `localStorage` may be seconds older. */
+export async function isOutdated({ storage }: PersistContext, revision: unknown): Promise<boolean> {
+  const isSame = await storage.read(
+    ['meta'],
+    async (tx) => (await tx.objectStore('meta').get([storage.name, 'cache'])) === revision,
+  );
+  return isSame === false;
 }

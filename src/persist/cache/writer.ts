@@ -2,6 +2,7 @@
 import { prefixUnder } from '../../core/entities/keys';
 import { startTimer } from '../../core/helpers/timers';
 import { isArray, own } from '../../core/json/json';
+import { uniqueText } from '../../core/json/marks';
 import { getIn } from '../../core/json/path';
 import { rowKeysOf } from '../../core/slice/paging';
 import { recordUnder } from '../../core/slice/records/older';
@@ -40,12 +41,14 @@ export class CacheWriter {
 
   constructor(
     private readonly context: PersistContext,
-    private readonly onWritten: () => void,
+    private readonly onWritten: (revision: string) => void,
   ) {}
 
   /** Notes what differs between two slices. */
   notice(before: Slice, slice: Slice): void {
-    if (this.isRestoring) return;
+    const isSame =
+      before.records === slice.records && before.lists === slice.lists && before.aliases === slice.aliases;
+    if (isSame || this.isRestoring || this.context.isHeld()) return;
     for (const key of changedKeys(before.records, slice.records)) {
       const item = find(slice.records, key);
       if ((item?.value ?? item?.deleted) && hasNews(find(before.records, key), item))
@@ -72,7 +75,9 @@ export class CacheWriter {
   async flush(): Promise<void> {
     this.#stopTimer?.();
     this.#stopTimer = undefined;
+    if (this.context.isHeld()) this.waiting.clear();
     const all = [...this.waiting.values()];
+    const revision = uniqueText('');
     if (all.length) writeItem('localStorage', screenName(this.context.storage.name));
     const listOf = new Map(
       all.flatMap(({ table, item }) =>
@@ -85,13 +90,13 @@ export class CacheWriter {
         .slice(from, from + BATCH)
         .filter((cached) => this.waiting.get(cached.item.key) === cached);
       if (batch.length)
-        isWritten = await this.context.storage.write(['cache'], (tx) =>
+        isWritten = await this.#write(revision, (tx) =>
           Promise.all(batch.map((cached) => this.#put(tx, cached, listOf.get(cached.item.key)))),
         );
       for (const cached of batch)
         if (this.waiting.get(cached.item.key) === cached) this.waiting.delete(cached.item.key);
     }
-    if (isWritten && this.context.isCurrent()) this.onWritten();
+    if (isWritten && this.context.isCurrent()) this.onWritten(revision);
   }
 
   /** Deletes a key from disk. */
@@ -99,7 +104,14 @@ export class CacheWriter {
     const { storage } = this.context;
     this.waiting.delete(key);
     writeItem('localStorage', screenName(storage.name));
-    void storage.write(['cache'], (tx) => tx.objectStore('cache').delete([storage.name, key]));
+    void this.#write(uniqueText(''), (tx) => tx.objectStore('cache').delete([storage.name, key]));
+  }
+
+  #write<T>(revision: string, work: (tx: DiskTransaction) => Promise<T>): Promise<unknown> {
+    const { storage } = this.context;
+    return storage.write(['cache'], (tx) =>
+      Promise.all([work(tx), tx.objectStore('meta').put(revision, [storage.name, 'cache'])]),
+    );
   }
 
   async #put(tx: DiskTransaction, cached: Cached, list: string | undefined): Promise<void> {

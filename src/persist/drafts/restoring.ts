@@ -1,34 +1,53 @@
 // Brings drafts back: this tab's own after a reload, and a closed tab's when this tab opens the same form.
-import { dropEdits, putOlder } from '../../core/host';
+import { type Host, dropEdits, putOlder } from '../../core/host';
 import { own } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
 import { type Edit, applyEdits } from '../../core/merging/edits';
 import { editsOf, shownValue } from '../../core/slice/selectors';
+import type { Slice } from '../../core/slice/slice';
+import { scan } from '../../core/slice/table';
 import { type PersistContext, isPersisted } from '../context';
 import type { DiskTransaction } from '../storage/disk';
-import { keysIn } from '../storage/format';
+import { type DraftRow, keysIn } from '../storage/format';
 import { readJournal, removeJournal, tabsWithJournal } from '../storage/journal';
+import type { UserStorage } from '../storage/user-storage';
 import { withoutOutboxEdits } from './outbox-edits';
-import { openDraft } from './rows';
+import { draftTextAt, openDraft } from './rows';
+import { putDrafts, writtenAtIn } from './times';
 
 /** Some drafts' JSON, by their keys. */
 export type DraftTexts = Map<string, string>;
 
 const timeOf = (row: unknown): number => Number(own(row, 'at')) || 0;
 
+/** All drafts of a slice. */
+export function draftsIn(host: Host, slice: Slice): DraftTexts {
+  const keys = [...scan(slice.drafts), ...scan(slice.writes)].map(({ key }) => key);
+  return new Map(keys.map((key) => [key, draftTextAt(host, slice, key) ?? '']));
+}
+
+/** The rows of a tab's journal that IndexedDB has not had. After a crash, the journal may be seconds older. */
+async function newerInJournal(
+  tx: DiskTransaction<IDBTransactionMode>,
+  storage: UserStorage,
+  tab: string,
+): Promise<[key: string, row: DraftRow][]> {
+  const writtenAt = await writtenAtIn(tx, storage.name, tab);
+  const rows = [...readJournal(storage.name, tab, storage.logout ?? '')].filter(
+    ([, row]) => timeOf(row) > writtenAt,
+  );
+  const stored = await Promise.all(
+    rows.map(([key]) => tx.objectStore('drafts').get([storage.name, key, tab])),
+  );
+  return rows.filter(([, row], index) => timeOf(stored[index]) <= timeOf(row));
+}
+
 /** Moves a tab's journal into IndexedDB. Only a tab itself does that, or another tab once it has closed. */
 async function takeJournal({ storage }: PersistContext, tab: string): Promise<void> {
   if (!tabsWithJournal(storage.name).includes(tab) || !(await storage.ready)) return;
-  const rows = readJournal(storage.name, tab, storage.logout ?? '');
-  const isTaken = await storage.write(['drafts'], async (tx) => {
-    const drafts = tx.objectStore('drafts');
-    for (const [key, row] of rows) {
-      const at: [string, string, string] = [storage.name, key, tab];
-      if (timeOf(await drafts.get(at)) <= timeOf(row))
-        await (row.json ? drafts.put(row, at) : drafts.delete(at));
-    }
-    return true;
-  });
+  const isTaken = await storage.write(['drafts'], async (tx) =>
+    putDrafts(tx, storage.name, tab, await newerInJournal(tx, storage, tab)),
+  );
   if (isTaken) removeJournal(storage.name, tab);
 }
 
@@ -43,27 +62,41 @@ async function ownersIn(
   );
 }
 
+/** A tab's own drafts. */
+interface OwnDrafts {
+  /** As IndexedDB has them. */
+  stored: DraftTexts;
+  /** With the journal on top, if a full disk has kept that from being moved there. */
+  latest: DraftTexts;
+  /** The time of the tab's latest write. */
+  writtenAt: number;
+}
+
 /** This tab's drafts on disk, or `undefined` if the storage cannot be used. */
-export async function readOwnDrafts(context: PersistContext): Promise<DraftTexts | undefined> {
+export async function readOwnDrafts(context: PersistContext): Promise<OwnDrafts | undefined> {
   const { storage, tab } = context;
   await takeJournal(context, tab.id);
-  return storage.read(['drafts'], async (tx) => {
+  return storage.read(['meta', 'drafts'], async (tx) => {
     const keys = (await ownersIn(tx, storage.name)).filter(([, owner]) => owner === tab.id);
     const rows = await Promise.all(
       keys.map(([key]) => tx.objectStore('drafts').get([storage.name, key, tab.id])),
     );
-    return new Map(keys.map(([key], index) => [key, String(own(rows[index], 'json'))]));
+    const stored = new Map(keys.map(([key], index) => [key, String(own(rows[index], 'json'))]));
+    const latest = new Map(stored);
+    for (const [key, { json = '' }] of await newerInJournal(tx, storage, tab.id)) latest.set(key, json);
+    return { stored, latest, writtenAt: await writtenAtIn(tx, storage.name, tab.id) };
   });
 }
 
-/** Drafts from IndexedDB, with this tab's journal on top if a full disk has kept that from being moved there. */
-export function withJournal({ storage, tab }: PersistContext, drafts: DraftTexts): DraftTexts {
-  const rows = [...readJournal(storage.name, tab.id, storage.logout ?? '')];
-  return new Map([...drafts, ...rows.map(([key, { json = '' }]): [string, string] => [key, json])]);
-}
-
-/** Takes over the closed tabs' drafts for those of `keys` of which this tab has none. The latest draft goes first. */
-export async function adoptDrafts(context: PersistContext, keys: ReadonlySet<string>): Promise<DraftTexts> {
+/**
+ * Takes over the closed tabs' drafts for those of `keys` of which this tab has none. The latest draft goes first.
+ * `askAgain` is called if a tab may only be reloading.
+ */
+export async function adoptDrafts(
+  context: PersistContext,
+  keys: ReadonlySet<string>,
+  askAgain: () => void,
+): Promise<DraftTexts> {
   const { host, storage, tab } = context;
   const isWanted = (key: string): boolean =>
     keys.has(key) && !withoutOutboxEdits(host, key, editsOf(host.slice, key)).length;
@@ -73,9 +106,11 @@ export async function adoptDrafts(context: PersistContext, keys: ReadonlySet<str
     ...tabsWithJournal(storage.name),
   ]);
   others.delete(tab.id);
-  const closed = (
+  const gone = (
     await Promise.all([...others].map(async (id) => ((await tab.isOpen(id)) ? [] : [id])))
   ).flat();
+  const closed = gone.filter((id) => !tab.mayBeReloading(id));
+  if (closed.length < gone.length) askAgain();
   if (!closed.length) return new Map();
   for (const id of closed) await takeJournal(context, id);
   const adopted = await storage.write(['drafts'], async (tx) => {

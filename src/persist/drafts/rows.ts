@@ -2,13 +2,14 @@
 import type { Host } from '../../core/host';
 import { isArray, own } from '../../core/json/json';
 import { SECRET, editsWithout } from '../../core/json/marks';
-import { isInFields } from '../../core/json/path';
+import { type Path, isInFields, isIndex, overlaps } from '../../core/json/path';
 import type { Check } from '../../core/merging/checks';
 import { type Edit, layOver } from '../../core/merging/edits';
 import { confirmedValue, editsOf, queueOf } from '../../core/slice/selectors';
 import type { Slice } from '../../core/slice/slice';
 import { isCheck, isEdit } from '../../core/slice/stored/soundness';
 import { find } from '../../core/slice/table';
+import { publicValue } from '../cache/rows';
 import { declaredSecrets } from '../context';
 import { type DraftContent, type StoredEdit, parseStored } from '../storage/format';
 import { withoutOutboxEdits } from './outbox-edits';
@@ -25,14 +26,31 @@ function unconfirmedEdits(slice: Slice, key: string): readonly Edit[] {
   return edits;
 }
 
-/** Edits without their secrets. A secret field's edit may also have the server's value, as its `base`. */
-export function publicPart<T extends Pick<Edit, 'path' | 'value'>>(
-  host: Host,
-  key: string,
-  edits: readonly T[],
-): T[] {
+/** Whether a path is in a field that the key's entity declares as secret, or has such a field inside. */
+export function concernsSecret(host: Host, key: string, path: Path): boolean {
+  const named = path.filter((part) => !isIndex(part));
+  return declaredSecrets(host, key).some((secret) => overlaps(named, secret) || overlaps(path, secret));
+}
+
+/**
+ * Edits without their secrets. An edit of an array has all of its rows, also as they were before. The secrets in those
+ * come back when the record is loaded.
+ */
+export function publicPart<T extends Edit>(host: Host, key: string, edits: readonly T[]): T[] {
   const secret = declaredSecrets(host, key);
-  return editsWithout(SECRET, edits).filter(({ path }) => !isInFields(path, secret));
+  const strip = <V>(value: V, path: Path): V => publicValue(host, key, value, path);
+  return editsWithout(SECRET, edits)
+    .filter(({ path }) => !isInFields(path, secret))
+    .map((edit) => {
+      const { path, value, base, over } = edit;
+      if (!concernsSecret(host, key, path)) return edit;
+      const stripped = {
+        ...edit,
+        value: strip(value, path),
+        ...(over && { over: { value: strip(over.value, path) } }),
+      };
+      return 'base' in edit ? { ...stripped, base: strip(base, path) } : stripped;
+    });
 }
 
 /** Edits as they are kept. The stamps of another page mean nothing, so each becomes the oldest. */
@@ -48,7 +66,9 @@ export function storedEdits(host: Host, slice: Slice, key: string, edits: readon
 export function draftTextAt(host: Host, slice: Slice, key: string): string | undefined {
   const { checks: open = [], version } = find(slice.drafts, key) ?? {};
   const edits = storedEdits(host, slice, key, withoutOutboxEdits(host, key, unconfirmedEdits(slice, key)));
-  const checks = publicPart(host, key, open).map((check) => ({ ...check, stamp: 0 }));
+  const checks = editsWithout(SECRET, open)
+    .filter(({ path }) => !concernsSecret(host, key, path))
+    .map((check) => ({ ...check, stamp: 0 }));
   const draft: DraftContent = { edits, ...(checks.length && { checks }), version };
   return edits.length || checks.length ? JSON.stringify(draft) : undefined;
 }

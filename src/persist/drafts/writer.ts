@@ -7,6 +7,7 @@ import { type PersistContext, isPersisted } from '../context';
 import type { DraftRow } from '../storage/format';
 import { removeJournal, writeJournal } from '../storage/journal';
 import { draftTextAt } from './rows';
+import { putDrafts } from './times';
 
 /** How many ms of typing go into one write to IndexedDB. It is also the most that a crash of the browser can lose. */
 const PAUSE = 100;
@@ -21,7 +22,7 @@ export class DraftWriter {
   #slice: Slice;
   #lastAt = 0;
   #hasJournal = false;
-  #isHeld = true;
+  #isPaused = true;
   #stopTimer: (() => void) | undefined;
   #stopNoting: (() => void) | undefined;
 
@@ -49,9 +50,10 @@ export class DraftWriter {
     this.#stopTimer ??= startTimer(() => void this.flush(), PAUSE);
   }
 
-  /** Lets the writing begin. Until the kept drafts have been restored, a write would replace them. */
-  release(): void {
-    this.#isHeld = false;
+  /** Lets the writing begin, with times after `writtenAt`. Until the stored drafts are back, a write would replace them. */
+  release(writtenAt: number): void {
+    this.#lastAt = writtenAt;
+    this.#isPaused = false;
     void this.flush();
   }
 
@@ -59,21 +61,11 @@ export class DraftWriter {
   async flush(): Promise<void> {
     this.#stopTimer?.();
     this.#stopTimer = undefined;
-    if (this.#isHeld) return;
+    if (this.#isPaused) return;
     const { storage, tab } = this.context;
     const rows = [...this.#collect()];
     if (!rows.length) return;
-    const isWritten = await storage.write(['drafts'], async (tx) => {
-      const drafts = tx.objectStore('drafts');
-      await Promise.all(
-        rows.map(([key, row]) =>
-          row.json
-            ? drafts.put(row, [storage.name, key, tab.id])
-            : drafts.delete([storage.name, key, tab.id]),
-        ),
-      );
-      return true;
-    });
+    const isWritten = await storage.write(['drafts'], (tx) => putDrafts(tx, storage.name, tab.id, rows));
     if (!isWritten) return;
     for (const [key, row] of rows) if (this.#unwritten.get(key) === row) this.#unwritten.delete(key);
     if (this.#hasJournal) this.#writeJournal();
@@ -81,7 +73,7 @@ export class DraftWriter {
 
   /** Forgets what has not been written, after a logout. */
   discard(): void {
-    this.#isHeld = true;
+    this.#isPaused = true;
     this.#changed.clear();
     this.#unwritten.clear();
     removeJournal(this.context.storage.name, this.context.tab.id);
@@ -91,12 +83,15 @@ export class DraftWriter {
   note(): void {
     this.#stopNoting?.();
     this.#stopNoting = undefined;
-    if (!this.#isHeld && this.#collect().size) this.#writeJournal();
+    if (!this.#isPaused && this.#collect().size) this.#writeJournal();
   }
 
   #writeJournal(): void {
     const { storage, tab } = this.context;
-    if (storage.logout !== undefined) writeJournal(storage.name, tab.id, storage.logout, this.#unwritten);
+    if (storage.logout !== undefined && !writeJournal(storage.name, tab.id, storage.logout, this.#unwritten))
+      this.context.report(
+        new Error('localStorage is full or blocked, so the last keystrokes before a reload may be lost.'),
+      );
     this.#hasJournal = this.#unwritten.size > 0;
   }
 

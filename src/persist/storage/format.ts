@@ -3,6 +3,7 @@
 // The IndexedDB database "reflorp" stays at version 1, so that a new release never has to wait for an old tab. Each key
 // is an array that starts with a space: the JSON of a backend's `baseUrl` and a user's id.
 import type { DBSchema } from 'idb';
+import { asText, own } from '../../core/json/json';
 import type { Check } from '../../core/merging/checks';
 import type { Edit } from '../../core/merging/edits';
 
@@ -54,7 +55,10 @@ export interface DraftContent {
 
 /** The object stores. */
 export interface Stores extends DBSchema {
-  /** By `[space, 'space']`, `[space, 'renewal']`, `[space, 'outbox']` and `[a hash of the space, 'logout']`. */
+  /**
+   * By a space and `space`, `renewal`, `cache` (its revision), `drafts:TAB` (the time of that tab's latest write), `outbox`
+   * (its revision) or `outbox changes`. And by the hash of a space and `logout`.
+   */
   meta: { key: [string, string]; value: unknown };
   /** By space and the slice's key. */
   cache: { key: [string, string]; value: CacheRow; indexes: { expires: number; lists: [string, string] } };
@@ -77,5 +81,27 @@ export function parseStored(json: unknown): unknown {
   }
 }
 
-/** The name in `localStorage` of a space's copy of the screen: `{ format, rows }`, with a {@link CacheRow} for each item. */
+/** The name in `localStorage` of a space's copy of the screen: `{ format, revision, rows }`, with a {@link CacheRow} for each item. */
 export const screenName = (space: string): string => `screen:${space}`;
+
+/** The space of a user, or of an app without a login. */
+export const spaceOf = (baseUrl: string, id: string | null): string => JSON.stringify([baseUrl, id]);
+
+/** What a space is made of. */
+export function partsOfSpace(space: string): { baseUrl: string; id: string } {
+  const parts = parseStored(space);
+  return { baseUrl: asText(own(parts, '0')), id: asText(own(parts, '1')) };
+}
+
+/** Stands for a space in whatever outlives a logout, and so must not name the user. */
+export function hashOf(space: string): string {
+  let hash = 0;
+  for (const letter of space) hash = Math.imul(hash ^ (letter.codePointAt(0) ?? 0), 0x01000193);
+  return `${hash}`;
+}
+
+/** The name in `localStorage` of a backend's latest login. */
+export const loginName = (baseUrl: string): string => `login:${baseUrl}`;
+
+/** The name in `localStorage` of a space's latest logout. */
+export const logoutName = (space: string): string => `logout:${hashOf(space)}`;

@@ -1,7 +1,7 @@
 // The drafts that have not reached IndexedDB yet. A write to IndexedDB that starts as a page goes is
 // usually lost, but a write to `localStorage` is not.
 import { isObject, own } from '../../core/json/json';
-import { type DraftRow, FORMAT } from './format';
+import { type DraftRow, FORMAT, screenName } from './format';
 import { namesAfter, readItem, writeItem } from './web-storage';
 
 const prefixOf = (space: string): string => `journal:${space}:`;
@@ -19,12 +19,21 @@ export function readJournal(space: string, tab: string, logout: string): Map<str
   );
 }
 
-/** Replaces a tab's journal. */
-export function writeJournal(space: string, tab: string, logout: string, rows: Map<string, DraftRow>): void {
+/** Replaces a tab's journal, and returns whether that has worked. */
+export function writeJournal(
+  space: string,
+  tab: string,
+  logout: string,
+  rows: Map<string, DraftRow>,
+): boolean {
   const journal = rows.size ? { format: FORMAT, logout, drafts: Object.fromEntries(rows) } : undefined;
-  writeItem('localStorage', prefixOf(space) + tab, journal);
+  const write = (): boolean => writeItem('localStorage', prefixOf(space) + tab, journal);
+  if (write()) return true;
+  // A screen can be loaded again, so the copies go to make room.
+  for (const other of namesAfter(screenName(''))) writeItem('localStorage', screenName(other));
+  return write();
 }
 
 /** Removes a tab's journal. */
 export const removeJournal = (space: string, tab: string): void =>
-  writeItem('localStorage', prefixOf(space) + tab);
+  void writeItem('localStorage', prefixOf(space) + tab);

@@ -3,16 +3,11 @@ import type { StoreNames } from 'idb';
 import { own } from '../../core/json/json';
 import { uniqueText } from '../../core/json/marks';
 import { type Disk, type DiskTransaction, unusable } from './disk';
-import { FORMAT, type SpaceRow, type Stores, keysIn, screenName } from './format';
+import { FORMAT, type SpaceRow, type Stores, hashOf, keysIn, logoutName, screenName } from './format';
 import { removeJournal, tabsWithJournal } from './journal';
 import { namesAfter, readItem, writeItem } from './web-storage';
 
-/** The key under which a space's latest logout is noted. It outlives the logout, so it must not name the user. */
-function logoutKey(space: string): [string, string] {
-  let hash = 0;
-  for (const letter of space) hash = Math.imul(hash ^ (letter.codePointAt(0) ?? 0), 0x01000193);
-  return [`${hash}`, 'logout'];
-}
+const logoutKey = (space: string): [string, string] => [hashOf(space), 'logout'];
 
 /**
  * Deletes all of a space. A logout often leaves the page before IndexedDB has finished, so the job is noted in
@@ -20,9 +15,10 @@ function logoutKey(space: string): [string, string] {
  */
 export async function erase(disk: Disk, space: string): Promise<void> {
   const logout = readItem('localStorage', `erase:${space}`) ?? uniqueText('');
-  writeItem('localStorage', `erase:${space}`, logout);
-  writeItem('localStorage', screenName(space));
+  for (const name of [screenName(space), `outbox:${space}`]) writeItem('localStorage', name);
   for (const tab of tabsWithJournal(space)) removeJournal(space, tab);
+  writeItem('localStorage', `erase:${space}`, logout);
+  writeItem('localStorage', logoutName(space), logout);
   const isErased = await disk.run(['meta', 'cache', 'drafts', 'outbox'], 'readwrite', async (tx) => {
     const meta = tx.objectStore('meta');
     if ((await meta.get(logoutKey(space))) === logout) return true;
@@ -42,6 +38,7 @@ export class UserStorage {
   /** Resolves to whether the space can be used. */
   readonly ready: Promise<boolean>;
   readonly #erased: Promise<unknown>;
+  readonly #notedLogout: unknown;
 
   constructor(
     private readonly disk: Disk,
@@ -51,7 +48,14 @@ export class UserStorage {
     erasing: Promise<void> | undefined,
   ) {
     this.#erased = Promise.all([erasing, ...namesAfter('erase:').map((space) => erase(disk, space))]);
+    this.#notedLogout = readItem('localStorage', logoutName(name));
     this.ready = this.#erased.then(() => this.#join());
+  }
+
+  /** Whether another tab has logged the user out since this tab has joined. It answers at once, unlike IndexedDB. */
+  hasLoggedOut(): boolean {
+    const logout = readItem('localStorage', logoutName(this.name));
+    return logout !== undefined && logout !== this.#notedLogout;
   }
 
   /** Reads, without waiting for the space to be joined first. It resolves to `undefined` if the space cannot be used. */

@@ -15,12 +15,15 @@ function attempt<T>(area: Area, work: (storage: Storage) => T): T | undefined {
 export const readItem = (area: Area, name: string): unknown =>
   attempt(area, (storage) => parseStored(storage.getItem(`${NAME}:${name}`))) ?? undefined;
 
-/** Stores a value under a name, or removes the name. */
-export function writeItem(area: Area, name: string, value?: unknown): void {
+/** Stores a value under a name, or removes the name. Returns whether that has worked. */
+export function writeItem(area: Area, name: string, value?: unknown): boolean {
   const key = `${NAME}:${name}`;
-  attempt(area, (storage) =>
-    value === undefined ? storage.removeItem(key) : storage.setItem(key, JSON.stringify(value)),
-  );
+  const write = (storage: Storage): true => {
+    if (value === undefined) storage.removeItem(key);
+    else storage.setItem(key, JSON.stringify(value));
+    return true;
+  };
+  return attempt(area, write) ?? false;
 }
 
 /** What follows `prefix` in each name of `localStorage` that starts with it. */

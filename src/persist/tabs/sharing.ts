@@ -5,6 +5,7 @@ import { pickBy } from '../../core/helpers/objects';
 import {
   type Host,
   type Written,
+  followOtherTab,
   isLoading,
   markStale,
   putPushed,
@@ -39,6 +40,12 @@ interface Saved extends Message {
   related?: StoredRecord[];
 }
 
+/** A call of `client.invalidate`. Without a target it was for everything. */
+interface Invalidated extends Message {
+  type: 'invalidated';
+  target?: StoredTarget;
+}
+
 const BY_OTHER_TAB: Cause = { reason: 'invalidate', by: 'other-tab' };
 
 const differing = (before: Fields = {}, after: Fields = {}): string[] =>
@@ -56,6 +63,7 @@ export class Sharing {
 
   /** Tells the other tabs of a write. */
   afterWrite({ target, write, before, after }: Written): void {
+    if (!write) return;
     if (target.kind === 'list') return this.#post('unknown', target);
     if (write.kind === 'del') return this.#post('deleted', target);
     const isCreate = write.kind === 'create';
@@ -82,15 +90,39 @@ export class Sharing {
     else this.#beingRead.delete(key);
   }
 
-  /** Takes in another tab's write. */
+  /** Has the other tabs invalidate the same. */
+  afterInvalidate(target: Target | undefined): void {
+    const { storage, tab } = this.context;
+    tab.post<Invalidated>({
+      type: 'invalidated',
+      space: storage.name,
+      target: target && storedTarget(target),
+    });
+  }
+
+  /** Takes in another tab's write, or its call of `invalidate`. */
   hear(message: Message): void {
-    if (message.type !== 'saved') return;
+    if (message.type === 'saved') this.#hearSaved(message);
+    if (message.type !== 'invalidated') return;
+    const { host } = this.context;
+    const { target } = message as Invalidated;
+    const matching = target && openTarget(host, target);
+    markStale(host, target ? { matching: matching && resolveTarget(host, matching) } : 'all', BY_OTHER_TAB);
+  }
+
+  #hearSaved(message: Message): void {
     const { change, version, related = [], target: stored } = message as Saved;
     const { host, storage } = this.context;
     const opened = openTarget(host, stored);
     const target = opened && resolveTarget(host, opened);
-    if (!target || isGone(host.slice, target)) return;
-    if (change === 'deleted') return removeRecord(host, target, BY_OTHER_TAB);
+    if (!target) return;
+    const before = find(host.slice.records, target.key);
+    if (change === 'deleted') {
+      // The outbox has removed it already, if the delete has waited there.
+      if (!isGone(host.slice, target)) removeRecord(host, target, BY_OTHER_TAB);
+      return followOtherTab(host, target, before);
+    }
+    if (isGone(host.slice, target)) return;
     if (change === 'unknown')
       return markStale(host, { entityOf: target }, { ...BY_OTHER_TAB, reason: 'after-write' });
     // Another version of the app may have records of another shape.
@@ -102,10 +134,11 @@ export class Sharing {
       new Map(lacking.map((item): [string, Cached] => [item.key, { table: 'records', item }])),
     );
     takeRecord(host, target, message as Saved);
+    followOtherTab(host, target, before);
   }
 
   #post(change: Saved['change'], target: Target, changed?: string[]): void {
-    if (changed?.length === 0) return;
+    if (changed?.length === 0 || this.context.isHeld()) return;
     const { host, storage, tab } = this.context;
     const recordAt = (key: string): StoredRecord => ({
       key,

@@ -61,6 +61,8 @@ export interface Listening {
 
 /** What a create or an update needs besides its edits. */
 export interface Saving extends Listening {
+  /** Sends an edit even if the store has its value already, since that may come from a read that lags. */
+  readonly sendsAll?: boolean;
   /** The conflicts that the user has saved over knowingly. */
   seen: Record<string, Conflict>;
   /** Waits for the schema's verdict, and throws if that is a refusal. */

@@ -3,6 +3,7 @@ import { queueSave } from '../../drafts/save';
 import { wholeDraft } from '../../drafts/validation';
 import { problemsOf } from '../../drafts/values';
 import type { Editor } from '../../engine/engine';
+import { hooksOf } from '../../engine/hooks';
 import { untilDisposed } from '../../engine/lifetime';
 import { restoredKeys } from '../../engine/origins';
 import { sessionGuard } from '../../engine/session';
@@ -28,6 +29,7 @@ export const areSameEdits = (a: readonly Edit[], b: readonly Edit[]): boolean =>
  * edit from before a reload waits until the record shows that nobody else has changed its path.
  */
 export function editsToAutosave(editor: Editor): Edit[] {
+  if (hooksOf(editor.engine).some((hooks) => hooks.holdsAutosave?.())) return [];
   const problems = parsePaths(Object.keys(problemsOf(editor)));
   const {
     engine,

@@ -4,11 +4,12 @@ import { hasKeys } from '../../helpers/objects';
 import { type FieldErrors, follow, followErrors } from '../../json/errors';
 import { type Fields, equal } from '../../json/json';
 import { SECRET, editsWithout } from '../../json/marks';
+import { touches } from '../../json/overlapping';
 import { parsePath, startsWith } from '../../json/path';
 import { type Edit, applyEdits, isSaved, stage } from '../../merging/edits';
 import { followValues } from '../../merging/rows';
 import type { Edited, Payloads } from '../actions';
-import { confirmedValue, presumedOf, queueOf, shownValue } from '../selectors';
+import { confirmedValue, presumedOf, queueOf, shownValue, waitingEdits } from '../selectors';
 import type { StoredDraft } from '../slice';
 import { find } from '../table';
 import { type Transaction, patched, put } from '../transaction';
@@ -68,7 +69,14 @@ export function edited(
   const { edits: former, refusal, watched, issues } = draftOf(tx, key);
   const confirmed = defaults ?? confirmedValue(tx.slice, key);
   const shown = shownValue(tx.slice, key) ?? confirmed ?? {};
-  const edits = stage(former, shown, confirmed, changes, presumedOf(tx.slice, key));
+  const edits = stage(
+    former,
+    shown,
+    confirmed,
+    changes,
+    presumedOf(tx.slice, key),
+    waitingEdits(tx.slice, key),
+  );
   // Rows move in one array at a time.
   const array = changes[0]?.path ?? [];
   const remaining = (errors: FieldErrors): FieldErrors =>
@@ -90,11 +98,17 @@ export function edited(
 /** The fields that clear all of a draft's error state. */
 export const NO_ERRORS = { refusal: undefined, watched: undefined, issues: undefined, isBlocked: undefined };
 
-/** Drops the edits at and under a path; with `before`, only those made before that stamp. */
-export function draftReset(tx: Transaction, { key, path, before = Infinity }: Payloads['draftReset']): void {
+/** Drops the edits at and under a path; with `before`, only those made before that stamp. The paths of `except` stay. */
+export function draftReset(
+  tx: Transaction,
+  { key, path, before = Infinity, except = [] }: Payloads['draftReset'],
+): void {
   const { edits, refusal, issues, checks } = draftOf(tx, key);
-  const stays = (edit: Edit): boolean => edit.stamp > before || !startsWith(edit.path, path);
+  const stays = (edit: Edit): boolean =>
+    edit.stamp > before || !startsWith(edit.path, path) || touches(except, edit.path);
   const kept = edits.filter(stays);
+  // The refusal says why those edits are here.
+  if (except.length) return changeDraft(tx, key, { edits: kept });
   const remaining = (errors: FieldErrors): FieldErrors => followErrors(errors, path);
   // If the reset removes the last edit, all errors are cleared, since nothing that the server refused is left.
   const partly = path.length > 0 && (kept.length > 0 || !edits.length);

@@ -1,13 +1,12 @@
 // Updates a draft when its record changes: sent edits are verified, and unsaved edits are rebased on the new data.
 import { isAlike } from '../../conventions/alike';
-import { nestedId } from '../../conventions/row-ids';
 import { type Fields, equal, isArray } from '../../json/json';
 import { touches } from '../../json/overlapping';
 import { getIn } from '../../json/path';
 import { type Check, ignoredEdits, shownAt } from '../../merging/checks';
 import { type Edit, applyEdits, rebase, rebaseOnSaved } from '../../merging/edits';
-import { merge } from '../../merging/shape';
-import { isLoadedAlone, presumedOf } from '../selectors';
+import { withUnseenKeys } from '../../merging/rows';
+import { presumedOf } from '../selectors';
 import type { StoredRecord } from '../slice';
 import { find } from '../table';
 import type { Transaction } from '../transaction';
@@ -41,15 +40,17 @@ export function answerChecks(tx: Transaction, key: string, read: Fields): void {
   });
 }
 
-/**
- * If an array was edited while only a list's partial data was known, adds the keys that the full record's rows have.
- */
-function lengthen(edit: Edit, record: Fields): Edit {
+/** If an array was edited while only a part of its rows' keys was known, adds the keys that the full record has. */
+export function lengthen(edit: Edit, record: Fields): Edit {
   const { path, base, value } = edit;
   const loaded = getIn(record, path);
-  if (!isArray(base) || !base.every(nestedId) || !equal(merge(loaded, base), loaded)) return edit;
-  return rebase({ ...edit, value: merge(loaded, value) }, record);
+  if (!isArray(base)) return edit;
+  return { ...edit, value: withUnseenKeys(value, base, loaded), base: withUnseenKeys(base, base, loaded) };
 }
+
+/** Whether a record has all of its keys: it has been loaded on its own, and nothing shorter has changed it since. */
+export const isWhole = ({ loads = {} }: Partial<StoredRecord> = {}): boolean =>
+  Object.values(loads).some(({ shape, isOvertaken }) => shape && !isOvertaken);
 
 /** Updates a record's draft after the record has changed. `read` is the record if a load or a list returned it. */
 export function followRecord(tx: Transaction, key: string, former?: StoredRecord, read?: Fields): void {
@@ -59,8 +60,8 @@ export function followRecord(tx: Transaction, key: string, former?: StoredRecord
   if (read) answerChecks(tx, key, read);
   const follow = (edit: Edit): Edit => {
     // Edits made before the record was loaded are rebased on it, so that they do not count as conflicts.
-    if (!former?.value) return 'base' in edit ? edit : rebase(edit, value);
-    return isLoadedAlone(record) && !isLoadedAlone(former) ? lengthen(edit, value) : edit;
+    if (!former?.value && !('base' in edit)) return rebase(edit, value);
+    return isWhole(record) && !isWhole(former) ? lengthen(edit, value) : edit;
   };
   changeEdits(tx, key, (edits) => edits.map(follow));
 }

@@ -10,7 +10,7 @@ import type { Backend, Slice, StoredList, StoredRecord } from '../slice';
 import { find, scan } from '../table';
 import { type Transaction, begin, put } from '../transaction';
 import { changeDraft, draftOf } from './drafts';
-import { followRecord } from './following';
+import { followRecord, isWhole, lengthen } from './following';
 
 function putRecord(tx: Transaction, older: StoredRecord): void {
   const { key } = older;
@@ -42,7 +42,9 @@ export function putUnder(tx: Transaction, { records, lists, aliases, drafts }: B
   for (const older of scan(drafts)) {
     const live = draftOf(tx, older.key);
     const version = older.version ?? live.version;
-    changeDraft(tx, older.key, { ...older, ...live, edits: layOver(older.edits, live.edits), version });
+    const record = find(tx.slice.records, older.key);
+    const edits = older.edits.map((edit) => (isWhole(record) ? lengthen(edit, record?.value ?? {}) : edit));
+    changeDraft(tx, older.key, { ...older, ...live, edits: layOver(edits, live.edits), version });
   }
 }
 

@@ -1,6 +1,6 @@
 // How writes wait in the slice, and what their answers do to the records and lists. A write needs no draft.
 import { touches } from '../../json/overlapping';
-import { type Edit, applyEdits, includesEdit, rebaseOnSaved } from '../../merging/edits';
+import { type Edit, applyEdits, includesEdit, isTypedOver, rebaseOnSaved } from '../../merging/edits';
 import type { Confirmed, Payloads, WriteName } from '../actions';
 import { confirmedValue, queueOf, writeOf } from '../selectors';
 import type { Transaction } from '../transaction';
@@ -21,15 +21,19 @@ export function writeRevised(tx: Transaction, { key, stamp, edits }: Payloads['w
 
 /** What is left of some edits once a write is stored. Those that it has sent go, and later ones are rebased. */
 export function editsAfter(tx: Transaction, { key, stamp, fact }: Confirmed, edits: readonly Edit[]): Edit[] {
-  const sent = writeOf(tx.before, key, stamp)?.edits ?? [];
+  const { edits: sent = [], queued } = writeOf(tx.before, key, stamp) ?? {};
   const saved = confirmedValue(tx.slice, key);
   // Without a `fact`, a read-back has stored the record already. It may include another user's later change, so rebase
   // on what we sent.
   const asSent = applyEdits(saved ?? {}, sent);
   const result = saved && !fact ? asSent : saved;
+  // A write from the outbox may be another tab's. An edit that was begun without seeing it is now in conflict with it.
+  const hasSeen = (edit: Edit): boolean =>
+    !queued ||
+    queueOf(tx.before, key).some((write) => write.queued && isTypedOver(edit, asSent, write.edits));
   return edits
     .filter((edit) => !includesEdit(sent, edit))
-    .map((edit) => (touches(sent, edit.path) ? rebaseOnSaved(edit, asSent, result) : edit));
+    .map((edit) => (touches(sent, edit.path) && hasSeen(edit) ? rebaseOnSaved(edit, asSent, result) : edit));
 }
 
 /** Stores a write's result, and brings the updates behind it up to date. */

@@ -35,7 +35,9 @@ function prepare(turn: Turn, saving: Saving): Required<Omit<Sent, 'secrets'>> {
   const { value: known = {} } = storedAt(turn);
   const presumed = presumedOf(slice, key);
   const { checks: unchecked = [] } = saving.earlier(turn);
-  const edits = editsToSend(turn).filter((edit) => !isSaved(edit, known, presumed));
+  const edits = editsToSend(turn).filter(
+    (edit) => saving.sendsAll === true || !isSaved(edit, known, presumed),
+  );
   const checks = edits.map(({ path, value, stamp, base, ignored }): Check => {
     const earlier = overlapping(unchecked, path).filter((check) => check.path.length <= path.length);
     const inherited = earlier.flatMap((check) =>
