@@ -33,6 +33,8 @@ export interface Outbox {
   readonly done: Map<string, Answer>;
   /** The create that is being sent, by its collection. */
   readonly creating: Map<string, Promise<unknown>>;
+  /** The keys of the records that this tab has written last, with the time. */
+  readonly written: Map<string, number>;
   /** Whether the store still has this user's data. Ask again after each `await`. */
   isCurrent(): boolean;
   /** Whether the outbox may make requests by itself: they would surely go out in its user's name. */
@@ -40,6 +42,18 @@ export interface Outbox {
   /** Sends what can be sent now. Resolves once there is nothing more to do for the moment. */
   send(): Promise<void>;
   stop(): void;
+}
+
+/** How many written records are remembered. */
+const MAX_WRITTEN = 100;
+
+/** Follows a write of this tab that the server has confirmed. */
+export function noteWritten({ network, written }: Outbox, key: string, stamp: number): void {
+  written.delete(key);
+  written.set(key, Date.now());
+  const [oldest = ''] = written.keys();
+  if (written.size > MAX_WRITTEN) written.delete(oldest);
+  network.afterReply(stamp);
 }
 
 /** Tells the other tabs that the writes on disk have changed, or that one is done. */

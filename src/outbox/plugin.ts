@@ -4,14 +4,16 @@ import { isOnServer } from '../core/helpers/runtime';
 import { type Host, type PluginInstance, definePlugin, showWaiting } from '../core/host';
 import { type StoredUser, checkUser, followUser } from '../persist/interface';
 import { type OutboxOptions, checkAgainst, checkOutboxOptions } from './options';
-import type { Outbox } from './outbox';
+import { type Outbox, noteWritten } from './outbox';
 import { RunningOutbox } from './running';
 import { sendOrStore } from './saving/deciding';
 import { loadTemporary, resolveTemporary } from './showing/following';
 import { listingOf } from './showing/listing';
-import { shownWritesOf } from './showing/shown-writes';
+import { settleDropped } from './showing/settling';
+import { type ShownWrites, shownWritesOf } from './showing/shown-writes';
 
-function hooksFor(current: () => Outbox | undefined): PluginInstance['hooks'] {
+function hooksFor(host: Host, current: () => Outbox | undefined): PluginInstance['hooks'] {
+  const shown = (): ShownWrites => shownWritesOf(host);
   return {
     onEntryStart: (target) => void (target.temporary && resolveTemporary(current(), target)),
     onLoadFailure: (target) => target.temporary && loadTemporary(current(), target),
@@ -31,11 +33,15 @@ function hooksFor(current: () => Outbox | undefined): PluginInstance['hooks'] {
       // A write that is marked as queued is the outbox's own, on its way out.
       return outbox && !turn.write.queued ? sendOrStore({ outbox, turn, next }) : next(turn);
     },
-    returnedEdits: (key) =>
-      current()
-        ?.shown.idleGivenBack()
-        .find(({ givenBack }) => givenBack.key === key)?.givenBack.edits,
-    afterWrite: ({ write }) => write && current()?.network.afterReply(write.stamp),
+    returnedEdits: (key) => shown().inDraft(key)?.givenBack.edits,
+    afterEdit(key, before) {
+      const outbox = shown().inDraft(key) && current();
+      if (outbox) settleDropped(outbox, key, before);
+    },
+    afterWrite({ target, write }) {
+      const outbox = write && current();
+      if (outbox) noteWritten(outbox, target.key, write.stamp);
+    },
   };
 }
 
@@ -50,7 +56,7 @@ function start(host: Host, options: () => OutboxOptions): PluginInstance {
   };
   const stopFollowing = followUser(host, switchTo);
   return {
-    hooks: hooksFor(() => {
+    hooks: hooksFor(host, () => {
       checkUser(host);
       return running;
     }),

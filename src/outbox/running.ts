@@ -8,7 +8,6 @@ import { type Answer, type Outbox, type OutboxMessage, tellOtherTabs } from './o
 import { Sender } from './sending/sender';
 import { followLedger, showDone } from './showing/following';
 import { listingOf } from './showing/listing';
-import { settleDropped } from './showing/settling';
 import { type ShownWrites, shownWritesOf } from './showing/shown-writes';
 import { Ledger } from './stored/ledger';
 
@@ -22,6 +21,7 @@ export class RunningOutbox implements Outbox {
   );
   readonly done = new Map<string, Answer>();
   readonly creating = new Map<string, Promise<unknown>>();
+  readonly written = new Map<string, number>();
   restoring: Promise<void> | undefined;
   readonly #sender = new Sender(this);
   readonly #stops: (() => void)[];
@@ -36,7 +36,6 @@ export class RunningOutbox implements Outbox {
     this.shown = shownWritesOf(host);
     this.ledger = new Ledger(host, storage, (ids, isOwn) => this.#follow(ids, isOwn));
     this.#stops = [
-      settleDropped(this),
       tab.listen(
         (message) =>
           message.type === 'outbox' && message.space === storage.name && this.#hear(message as OutboxMessage),

@@ -172,7 +172,11 @@ it('writes only the draft for a keystroke, and only the record for its save', as
   const state = tab.note({ load: false });
   await rest();
   const put = jest.spyOn(IDBObjectStore.prototype, 'put');
-  const written = () => put.mock.calls.splice(0).map(([, key]) => key[1]);
+  const written = () =>
+    put.mock.calls
+      .splice(0)
+      .map(([, key]) => key[1])
+      .filter((key) => !key.startsWith('drafts:'));
   for (const summary of ['a', 'ab', 'abc']) await settle(() => state.edit({ summary }));
   await elapse(0);
   await rest();

@@ -60,11 +60,11 @@ it('brings the chosen related record along', async () => {
 });
 
 it.each([
-  ['another user', { user: 'bob' }, []],
+  ['another user', { user: 'bob', options: { loginPerTab: true } }, []],
   ['another backend', { baseUrl: '/' }, []],
   ['another version of the app, which loads for itself', { options: { version: 2 } }, [`GET ${LIST}`]],
 ])('gives no record to %s', async (_, other, requests) => {
-  const { a, list } = await twoTabs({}, other);
+  const { a, list } = await twoTabs({ options: { loginPerTab: true } }, other);
   await save(a.note({ load: false }), { summary: 'A' });
   await api.reply(`PATCH ${ONE}`, note(1, { summary: 'A' }));
   await rest();

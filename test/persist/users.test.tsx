@@ -69,11 +69,12 @@ it.each([
   ['hears of it', () => undefined],
   ['has missed the message', () => jest.spyOn(BroadcastChannel.prototype, 'postMessage').mockReturnValue()],
 ])('resets another tab that %s, and that tab writes nothing back', async (_, deafen) => {
-  const [a, b] = [await typing(), await typing()];
+  const onUserChange = jest.fn();
+  const [a, b] = [await typing(), await typing({ options: { onUserChange } })];
   deafen();
   await settle(() => (b.state.edit({ summary: 'Half more' }), (a.tab.user = null), a.tab.client.reset()));
   await rest();
-  expect(b.state.dirty).toBe(false);
+  expect([b.state.dirty, onUserChange.mock.calls.length]).toEqual([false, 1]);
   while (api.open.length) await api.reply(`GET ${ONE}`, note(1));
   await rest();
   await b.tab.close();

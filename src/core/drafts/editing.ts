@@ -1,5 +1,6 @@
 // Changes a draft.
 import { type Editor, dispatch, nextStamp } from '../engine/engine';
+import { hooksOf } from '../engine/hooks';
 import { relationsOf } from '../engine/relations';
 import { throwRefusal } from '../entities/failure';
 import { lockOf } from '../entities/locks';
@@ -36,6 +37,13 @@ export function toStored(editor: Editor, change: PathChange): PathChange[] {
   });
 }
 
+/** Runs a change that the user makes to a draft, and tells the hooks. */
+function asUser({ engine, target: { key } }: Editor, change: () => void): void {
+  const before = editsOf(engine.slice, key);
+  change();
+  for (const hooks of hooksOf(engine)) hooks.afterEdit?.(key, before);
+}
+
 /**
  * Puts changes from `toStored` into the draft. `undefined` removes a key. Throws for a path that exceeds the limits of
  * `setIn`.
@@ -59,13 +67,15 @@ export function stageChanges(
     noteTyping(editor, path, value);
     return { path, ...(value !== undefined && { value }), stamp: nextStamp(engine) };
   });
-  dispatch(engine, 'edited', {
-    key,
-    edits,
-    ...(kind === 'create' && { defaults: defaultsOf(target) }),
-    ...(moves && { moves }),
-    ...(versionField && { versionField }),
-  });
+  asUser(editor, () =>
+    dispatch(engine, 'edited', {
+      key,
+      edits,
+      ...(kind === 'create' && { defaults: defaultsOf(target) }),
+      ...(moves && { moves }),
+      ...(versionField && { versionField }),
+    }),
+  );
   recheckDraft(editor, paths);
 }
 
@@ -104,7 +114,7 @@ export function resetPath(editor: Editor, path: Path): void {
   if (isInsideEdit(editor, path)) {
     stageChanges(editor, [[path, getIn(baseOf(engine.slice, target), path)]]);
   } else if (find(engine.slice.drafts, key) ?? find(engine.slice.writes, key)) {
-    dispatch(engine, 'draftReset', { key, path });
+    asUser(editor, () => dispatch(engine, 'draftReset', { key, path }));
     recheckDraft(editor, [path]);
   }
 }

@@ -53,6 +53,8 @@ export interface Hooks {
   aroundWrite?<T>(turn: WriteTurn, next: (turn: WriteTurn) => Promise<Commit<T>>): Promise<Commit<T>>;
   /** The server has confirmed a write, and the store has its result. */
   afterWrite?(written: Written): void;
+  /** The user has edited or reset a draft, which had the edits `before`. */
+  afterEdit?(key: string, before: readonly Edit[]): void;
   /** The edits in a draft that the user has saved, and that have come back unsent. Only the user may drop those. */
   returnedEdits?(key: string): readonly Edit[] | undefined;
   /** The app has called `client.invalidate`, for a target or for everything. */

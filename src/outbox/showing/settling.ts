@@ -1,5 +1,4 @@
 // Drops from a given-back write what the user has dropped from its draft, so that a reload does not bring it back.
-import { onAction } from '../../core/host';
 import { touches } from '../../core/json/overlapping';
 import { startsWith } from '../../core/json/path';
 import type { Edit } from '../../core/merging/edits';
@@ -37,29 +36,19 @@ function dropOnDisk(
   });
 }
 
-/** Follows the drafts that hold given-back writes, until the returned function is called. */
-export function settleDropped(outbox: Outbox): () => void {
-  const { host } = outbox;
-  let last = host.slice;
-  return onAction(host, () => {
-    const [before, now] = [last, host.slice];
-    last = now;
-    // An edit also leaves its draft when a record arrives or a save ends. That is not the user's doing.
-    if (before.drafts === now.drafts || before.records !== now.records) return;
-    for (const {
-      writes,
-      givenBack: { key, edits },
-    } of outbox.shown.idleGivenBack()) {
-      if (queueOf(before, key).length || queueOf(now, key).length) continue;
-      const [had, has] = [editsOf(before, key), editsOf(now, key)];
-      const dropped = edits.filter(({ path }) => touches(had, path) && !touches(has, path));
-      if (dropped.length && outbox.isCurrent())
-        dropOnDisk(
-          outbox,
-          writes.map(({ id }) => id),
-          dropped,
-          !has.length,
-        );
-    }
-  });
+/** Follows the user's change to a draft, which had the edits `before`. */
+export function settleDropped(outbox: Outbox, key: string, before: readonly Edit[]): void {
+  const { host, shown } = outbox;
+  const showing = shown.inDraft(key);
+  // A save that is under way settles the writes itself.
+  if (!showing || queueOf(host.slice, key).length) return;
+  const now = editsOf(host.slice, key);
+  const dropped = showing.givenBack.edits.filter(({ path }) => touches(before, path) && !touches(now, path));
+  if (dropped.length)
+    dropOnDisk(
+      outbox,
+      showing.writes.map(({ id }) => id),
+      dropped,
+      !now.length,
+    );
 }

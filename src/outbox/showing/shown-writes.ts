@@ -56,8 +56,8 @@ export class ShownWrites {
   /** The frozen records that have changed on disk, each with one of its writes. */
   #behind = new Map<string, StoredWrite>();
   readonly #byRecord = new Map<string, Showing>();
-  /** The keys of the records whose writes have been given back. */
-  readonly #givenBack = new Set<string>();
+  /** The key of each record whose writes have been given back, by the key of the draft that has them. */
+  readonly #byDraft = new Map<string, string>();
   /** Each known write, by its id. */
   readonly known = new Map<string, StoredWrite>();
 
@@ -70,11 +70,10 @@ export class ShownWrites {
     return this.#byRecord.get(recordKey)?.givenBack;
   }
 
-  /** The records whose writes are in a draft that is not being saved. */
-  idleGivenBack(): Required<Showing>[] {
-    return [...this.#givenBack]
-      .filter((key) => !this.#frozen.has(key))
-      .map((key) => this.#byRecord.get(key) as Required<Showing>);
+  /** The writes that have been given back to a draft. */
+  inDraft(key: string): Required<Showing> | undefined {
+    const { writes, givenBack } = this.#byRecord.get(this.#byDraft.get(key) ?? '') ?? {};
+    return writes && givenBack && { writes, givenBack };
   }
 
   /** Lets a save work on the disk without that showing, until the returned function is called. */
@@ -121,7 +120,7 @@ export class ShownWrites {
       const waiting = writes.flatMap((stored) => this.asWaiting(stored) ?? []);
       const givenBack = waiting[0] && this.#giveBack(waiting[0].target, writes);
       this.#byRecord.set(key, { writes, givenBack });
-      if (givenBack) this.#givenBack.add(key);
+      if (givenBack) this.#byDraft.set(givenBack.key, key);
       if (givenBack) giveBack.push(givenBack);
       else show.push(...waiting);
     }
@@ -165,10 +164,8 @@ export class ShownWrites {
     const writes = showings.flatMap((showing) => showing.writes);
     const hide = writes.flatMap((stored) => this.asWaiting(stored) ?? []);
     const withdraw = showings.flatMap(({ givenBack }) => givenBack ?? []);
-    for (const key of recordKeys) {
-      this.#byRecord.delete(key);
-      this.#givenBack.delete(key);
-    }
+    for (const key of recordKeys) this.#byRecord.delete(key);
+    for (const { key } of withdraw) this.#byDraft.delete(key);
     for (const { id } of writes) if (!this.known.has(id)) this.stamps.delete(id);
     for (const { key, edits } of withdraw) removeAt(outboxEdits(this.host), key, edits);
     return { hide, withdraw };

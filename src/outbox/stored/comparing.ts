@@ -37,7 +37,7 @@ function isUntouched(edit: Edit, theirs: unknown): boolean {
 interface Compared {
   /** They have yet to be sent. */
   due: Edit[];
-  /** The record has their very values, but not through this write. A read that lags looks just so. */
+  /** The record has their very values. That may be a read that lags behind the user's earlier write. */
   same: Edit[];
   /** They would overwrite someone else's change. */
   clashing: Edit[];
@@ -50,7 +50,7 @@ export function compareEdits(stored: StoredWrite, record: Fields): Compared {
   for (const edit of openEdits(stored.edits)) {
     const [theirs, mine] = [getIn(record, edit.path), getIn(sent, edit.path)];
     const hasLeft = stored.sentAt !== undefined;
-    const mayLag = !hasLeft || showsReplaced(stored, record, edit.path);
+    const mayLag = hasLeft ? showsReplaced(stored, record, edit.path) : stored.earlier !== undefined;
     if (isUntouched(edit, theirs)) compared.due.push(edit);
     else if (equal(theirs, mine) && mayLag) compared.same.push(edit);
     // After a try without a reply, the server may have our value in its own spelling.
