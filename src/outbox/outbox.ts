@@ -2,10 +2,13 @@
 import type { Id } from '../core/entities/keys';
 import type { Host } from '../core/host';
 import type { Fields } from '../core/json/json';
+import type { Write } from '../core/slice/slice';
 import type { Message, StoredUser } from '../persist/interface';
 import type { Network } from './network';
 import type { OutboxOptions } from './options';
 import type { ShownWrites } from './showing/shown-writes';
+import { asEarlier } from './stored/comparing';
+import type { EarlierWrite } from './stored/format';
 import type { Ledger } from './stored/ledger';
 
 /** How the server has answered a write that is done. */
@@ -33,8 +36,8 @@ export interface Outbox {
   readonly done: Map<string, Answer>;
   /** The create that is being sent, by its collection. */
   readonly creating: Map<string, Promise<unknown>>;
-  /** The keys of the records that this tab has written last, with the time. */
-  readonly written: Map<string, number>;
+  /** This tab's latest confirmed writes, by their record's key. */
+  readonly written: Map<string, EarlierWrite>;
   /** Whether the store still has this user's data. Ask again after each `await`. */
   isCurrent(): boolean;
   /** Whether the outbox may make requests by itself: they would surely go out in its user's name. */
@@ -48,12 +51,12 @@ export interface Outbox {
 const MAX_WRITTEN = 100;
 
 /** Follows a write of this tab that the server has confirmed. */
-export function noteWritten({ network, written }: Outbox, key: string, stamp: number): void {
+export function noteWritten({ network, written }: Outbox, key: string, write: Write): void {
   written.delete(key);
-  written.set(key, Date.now());
+  written.set(key, asEarlier(write));
   const [oldest = ''] = written.keys();
   if (written.size > MAX_WRITTEN) written.delete(oldest);
-  network.afterReply(stamp);
+  network.afterReply(write.stamp);
 }
 
 /** Tells the other tabs that the writes on disk have changed, or that one is done. */

@@ -1,5 +1,7 @@
 // The plugin, as an app hands it over. Each user gets an outbox of their own.
+import type { Id } from '../core/entities/keys';
 import type { Plugin } from '../core/entities/plugin';
+import { recordOf } from '../core/entities/target';
 import { isOnServer } from '../core/helpers/runtime';
 import { type Host, type PluginInstance, definePlugin, showWaiting } from '../core/host';
 import { type StoredUser, checkUser, followUser } from '../persist/interface';
@@ -38,9 +40,11 @@ function hooksFor(host: Host, current: () => Outbox | undefined): PluginInstance
       const outbox = shown().inDraft(key) && current();
       if (outbox) settleDropped(outbox, key, before);
     },
-    afterWrite({ target, write }) {
+    afterWrite({ target, write, after }) {
       const outbox = write && current();
-      if (outbox) noteWritten(outbox, target.key, write.stamp);
+      if (!outbox) return;
+      const id = after?.value?.[target.entity.idField] as Id | undefined;
+      noteWritten(outbox, write.kind === 'create' ? recordOf(target, id).key : target.key, write);
     },
   };
 }

@@ -9,6 +9,7 @@ import { Sender } from './sending/sender';
 import { followLedger, showDone } from './showing/following';
 import { listingOf } from './showing/listing';
 import { type ShownWrites, shownWritesOf } from './showing/shown-writes';
+import type { EarlierWrite } from './stored/format';
 import { Ledger } from './stored/ledger';
 
 /** An outbox from its start until its user goes. */
@@ -21,7 +22,7 @@ export class RunningOutbox implements Outbox {
   );
   readonly done = new Map<string, Answer>();
   readonly creating = new Map<string, Promise<unknown>>();
-  readonly written = new Map<string, number>();
+  readonly written = new Map<string, EarlierWrite>();
   restoring: Promise<void> | undefined;
   readonly #sender = new Sender(this);
   readonly #stops: (() => void)[];

@@ -172,11 +172,10 @@ it('writes only the draft for a keystroke, and only the record for its save', as
   const state = tab.note({ load: false });
   await rest();
   const put = jest.spyOn(IDBObjectStore.prototype, 'put');
-  const written = () =>
-    put.mock.calls
-      .splice(0)
-      .map(([, key]) => key[1])
-      .filter((key) => !key.startsWith('drafts:'));
+  const written = () => {
+ const stores = put.mock.contexts.splice(0);
+ return put.mock.calls.splice(0).flatMap(([, key], at) => (stores[at].name === 'meta' ? [] : key[1]));
+};
   for (const summary of ['a', 'ab', 'abc']) await settle(() => state.edit({ summary }));
   await elapse(0);
   await rest();

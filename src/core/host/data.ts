@@ -6,6 +6,7 @@ import { restoredKeys } from '../engine/origins';
 import type { Host } from '../engine/types/host';
 import type { Id } from '../entities/keys';
 import type { Target } from '../entities/target';
+import { hasKeys, mapValues, pickBy } from '../helpers/objects';
 import type { Cause } from '../http/connection';
 import type { RecordReply } from '../http/records';
 import { setRealId } from '../ids/temporary';
@@ -23,7 +24,7 @@ import { changeLoads } from '../slice/records/sources';
 import { changeDraft } from '../slice/reducers/drafts';
 import { putUnder } from '../slice/reducers/older';
 import { editsOf } from '../slice/selectors';
-import { type StoredRecord, emptySlice } from '../slice/slice';
+import { type Loadable, type StoredRecord, emptySlice } from '../slice/slice';
 import { find, scan } from '../slice/table';
 import { begin, patched, put } from '../slice/transaction';
 import { engineBehind } from './host';
@@ -48,6 +49,8 @@ export function putStored(host: Host, { records = [], lists = [], aliases = [] }
   });
 }
 
+const failureIn = ({ failure, code }: Loadable): Loadable => ({ failure, ...(code && { code }) });
+
 /** Takes out again all that has come from storage, and that no load has confirmed. */
 export function dropStored(host: Host): void {
   const engine = engineBehind(host);
@@ -58,7 +61,14 @@ export function dropStored(host: Host): void {
   const keys = [...restored.keys()].filter((key) => !listed.has(key));
   for (const key of keys) restored.delete(key);
   changeSlice(engine, (tx) => {
-    for (const key of keys) for (const name of ['records', 'lists', 'aliases'] as const) put(tx, name, key);
+    for (const key of keys) {
+      // A load may have failed meanwhile, and that still holds.
+      const [list, record] = [find(tx.slice.lists, key), find(tx.slice.records, key)];
+      const failed = pickBy(record?.loads ?? {}, (view) => record?.loads?.[view]?.failure);
+      put(tx, 'lists', key, list?.failure && { key, ...failureIn(list) });
+      put(tx, 'records', key, hasKeys(failed) ? { key, loads: mapValues(failed, failureIn) } : undefined);
+      put(tx, 'aliases', key);
+    }
   });
 }
 

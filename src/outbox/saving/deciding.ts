@@ -68,17 +68,15 @@ function isHeldUp(newWrite: NewWrite<unknown>): boolean {
   return hasEarlier || needsOf(newWrite).some((id) => createOf(ledger, id));
 }
 
-/** Sends a write that cannot be stored. It must not overtake the writes that it depends on. */
-async function sendAfterWaiting<T>(newWrite: NewWrite<T>): Promise<Commit<T>> {
+/** Sends the writes that one which cannot be stored depends on, since it must not overtake them. It throws if they stay. */
+async function awaitEarlier(newWrite: NewWrite<unknown>): Promise<void> {
   const { outbox, turn } = newWrite;
-  if (isHeldUp(newWrite)) {
-    outbox.network.afterHint();
-    await outbox.send();
-    if (!outbox.isCurrent()) throw cancelled();
-    if (isHeldUp(newWrite))
-      throw fail('network', `This ${turn.target.entity.name} needs changes that are still in the outbox.`);
-  }
-  return sendOnly(newWrite, settledBy(newWrite));
+  if (!isHeldUp(newWrite)) return;
+  outbox.network.afterHint();
+  await outbox.send();
+  if (!outbox.isCurrent()) throw cancelled();
+  if (isHeldUp(newWrite))
+    throw fail('network', `This ${turn.target.entity.name} needs changes that are still in the outbox.`);
 }
 
 /** Why the server cannot be reached, if it cannot. */
@@ -104,7 +102,10 @@ export async function sendOrStore<T>(newWrite: NewWrite<T>): Promise<Commit<T>> 
   if (!isListed(outbox, turn.target) && !needsOf(newWrite).length) return newWrite.next(turn);
   if (outbox.restoring) await outbox.restoring;
   const order = ledger.nextOrder();
-  if (!mayWait(newWrite)) return sendAfterWaiting(newWrite);
+  if (!mayWait(newWrite)) {
+    if (isHeldUp(newWrite)) await awaitEarlier(newWrite);
+    return sendOnly(newWrite, settledBy(newWrite));
+  }
   if (temporaryIdsIn(editsToSend(newWrite).map(({ value }) => value)).length) await takeRealIds(newWrite);
   if (!outbox.isCurrent()) throw cancelled();
   if (turn.kind === 'del' && turn.target.temporary === turn.target) {
@@ -130,6 +131,12 @@ export async function sendOrStore<T>(newWrite: NewWrite<T>): Promise<Commit<T>> 
   const stored = await storeWrite(newWrite, await prepareWrite(newWrite, order, settled[0]), settled, {
     refusal: outage,
   });
+  if (stored) return stored;
+  if (outage) throwRefusal(outage);
   // The disk has failed, which is no reason to keep a write from a server that is there.
-  return stored ?? (outage ? throwRefusal(outage) : sendAfterWaiting(newWrite));
+
+  await awaitEarlier(newWrite);
+  await takeRealIds(newWrite);
+  if (needsOf(newWrite).length) throwRefusal(neverCreated());
+  return (turn.kind === 'create' ? sendNew : sendChange)(newWrite, settledBy(newWrite), order);
 }

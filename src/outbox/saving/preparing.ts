@@ -133,10 +133,10 @@ export async function prepareWrite<T>(
     });
     const seen = asSeen(host.slice, turn, start());
     const record = publicValue(host, target.key, kind === 'del' ? seenAtDelete(turn, seen) : seen);
-    const writtenAt = isCreate ? undefined : outbox.written.get(target.key);
+    const earlier = isCreate ? undefined : outbox.written.get(target.key);
     const stored: StoredWrite = {
       ...fixed,
-      ...(writtenAt !== undefined && { earlier: { at: writtenAt, replaced: {} } }),
+      ...(earlier && { earlier: { ...earlier, replaced: publicValue(host, target.key, earlier.replaced) } }),
       target: storedTarget(target),
       record,
       edits,

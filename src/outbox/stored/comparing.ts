@@ -7,6 +7,7 @@ import { touches } from '../../core/json/overlapping';
 import { type Path, getIn, setIn } from '../../core/json/path';
 import { type Edit, applyEdits, isTypedOver, rebaseOnSaved } from '../../core/merging/edits';
 import { merge } from '../../core/merging/shape';
+import type { Write } from '../../core/slice/slice';
 import { type StoredEdit, openEdits } from '../../persist/interface';
 import type { Answer } from '../outbox';
 import type { EarlierWrite, StoredWrite } from './format';
@@ -82,7 +83,7 @@ function hasSeen(later: StoredWrite, edit: StoredEdit, earlier: StoredWrite): bo
 }
 
 /** What a write that is done has replaced. */
-function asEarlier({ kind, edits }: StoredWrite): EarlierWrite {
+export function asEarlier({ kind, edits }: Pick<Write, 'kind' | 'edits'>): EarlierWrite {
   const replaced = applyEdits(
     {},
     edits.map((edit) => ({ ...edit, value: edit.base })),

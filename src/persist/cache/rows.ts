@@ -3,6 +3,7 @@ import type { Refusal } from '../../core/entities/failure';
 import { parseKey } from '../../core/entities/keys';
 import { mapValues, pickBy } from '../../core/helpers/objects';
 import type { Host } from '../../core/host';
+import { describeErrors } from '../../core/json/errors';
 import { isObject } from '../../core/json/json';
 import { type Path, isInFields, mapLeaves } from '../../core/json/path';
 import type { Alias, Loadable, StoredList, StoredRecord } from '../../core/slice/slice';
@@ -27,9 +28,17 @@ export function publicValue<T>(host: Host, key: string, value: T, at: Path = [])
     : value;
 }
 
-/** A refusal without the server's reply, if that may repeat a record that has secrets. */
-export const publicRefusal = (host: Host, key: string, refusal: Refusal): Refusal =>
-  declaredSecrets(host, key).length ? { ...refusal, failure: { ...refusal.failure, body: null } } : refusal;
+/** A refusal without the server's reply, if that may repeat a record's secrets. Such a value can pass for a field's error. */
+export function publicRefusal(host: Host, key: string, refusal: Refusal): Refusal {
+  const names = declaredSecrets(host, key).map((path) => path.at(-1));
+  if (!names.length) return refusal;
+  const fieldErrors = pickBy(
+    refusal.fieldErrors,
+    (path) => !path.split('.').some((name) => names.includes(name)),
+  );
+  const message = describeErrors(refusal.summary, Object.entries(fieldErrors));
+  return { ...refusal, fieldErrors, failure: { ...refusal.failure, message, body: null } };
+}
 
 function storedPart(host: Host, { table, item }: Cached): object {
   if (table === 'aliases') return item;

@@ -33,7 +33,7 @@ function warnOfHold(): void {
 
 /** Tells the app that this tab is held. */
 export function tellOfHold({ onUserChange }: PersistOptions): void {
-  inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfHold());
   // The app may well reset the client, which must not happen in the middle of an action.
   if (onUserChange) queueMicrotask(() => runCallback(onUserChange));
+  else inDevelopment(() => process.env.NODE_ENV !== 'production' && warnOfHold());
 }
