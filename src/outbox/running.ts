@@ -78,7 +78,8 @@ export class RunningOutbox implements Outbox {
 
   #hear({ done }: OutboxMessage): void {
     const stored = done && this.ledger.writes.get(done.id);
-    if (stored && this.isCurrent()) showDone(this, stored, done);
+    // A save of this tab that still holds the write shows its end itself.
+    if (stored && !this.shown.hidden.has(stored.id) && this.isCurrent()) showDone(this, stored, done);
     if (!done) void this.ledger.read();
   }
 

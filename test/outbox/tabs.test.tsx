@@ -29,6 +29,7 @@ describe('two tabs that edit one field', () => {
         ? undefined
         : jest.spyOn(BroadcastChannel.prototype, 'postMessage').mockReturnValue();
       await save(a.at(1), { summary: 'A' });
+      await drain(5);
       await save(b.at(1), { summary: 'B' });
       deaf?.mockRestore();
       await goOnline();
@@ -166,16 +167,50 @@ describe('a secret inside the rows of a field', () => {
   });
 });
 
-it('sends an online save although the disk is full and another write waits', async () => {
-  const tab = await openBoard();
-  goOffline();
-  await save(tab.at(1), { summary: 'Waits' });
-  jest.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(() => {
-    throw new DOMException('Full', 'QuotaExceededError');
+describe('a full disk', () => {
+  async function full() {
+    const [tab, other] = [await openBoard(), await openBoard()];
+    goOffline();
+    const { value } = await save(tab.fresh(), { summary: 'Waits' });
+    await save(tab.at(value.id), { done: true });
+    const put = jest.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(() => {
+      throw new DOMException('Full', 'QuotaExceededError');
+    });
+    return { tab, other, put };
+  }
+  const later = async () => {
+    for (let round = 0; round < 10; round++) await drain(100);
+  };
+
+  it('does not keep an online save from the server', async () => {
+    const { tab } = await full();
+    await goOnline();
+    await save(tab.at(2), { summary: 'Online' });
+    await later();
+    expect(backend.notes[1].summary).toBe('Online');
   });
-  await goOnline();
-  expect(await save(tab.at(2), { summary: 'Online' })).toMatchObject({ ok: true });
-  expect(backend.notes[1].summary).toBe('Online');
+
+  it('lets the waiting writes go out once, also over a reload and when there is room again', async () => {
+    const { tab, put } = await full();
+    await goOnline();
+    await later();
+    const next = await tab.reload();
+    put.mockRestore();
+    await save(next.fresh(), { summary: 'Next' });
+    await later();
+    expect([backend.writes.map(([line]) => line), (await next.reload()).waiting()]).toEqual([
+      [`POST ${LIST}`, `PATCH ${LIST}/11`, `POST ${LIST}`],
+      [],
+    ]);
+    expect(Object.keys(localStorage).join()).not.toContain('outbox');
+  });
+
+  it('lets a write be cancelled', async () => {
+    const { tab, other } = await full();
+    await run(tab.waiting()[0].cancel);
+    await later();
+    expect([other.waiting(), (await tab.reload()).waiting()]).toEqual([[], []]);
+  });
 });
 
 it('sends its own writes while a tab of another version sits on one', async () => {
@@ -215,4 +250,39 @@ it.each([
   await drain(400);
   await drain(400);
   expect([open.ids, api.open]).toEqual([[2], []]);
+});
+
+describe('the editor of a row whose create is refused', () => {
+  it.each(['stays open', 'opens later', 'is reloaded'])(
+    'shows all edits and the error, and saves them (%s)',
+    async (when) => {
+      let tab = await openBoard();
+      goOffline();
+      const { id } = (await save(tab.fresh(), { summary: 'Bad' })).value;
+      await save(tab.at(id), { details: 'One' });
+      await save(tab.at(id), { done: true });
+      let editor = when === 'stays open' && tab.note({ id });
+      backend.on(`POST ${LIST}`, status(422, { errors: { summary: ['is bad'] } }));
+      await goOnline();
+      if (when === 'is reloaded') tab = await tab.reload();
+      editor ||= tab.note({ id });
+      await drain(400);
+      expect([editor.pending, editor.draft.value, editor.fieldErrors.summary.message, tab.rows.ids]).toEqual([
+        false,
+        { id, summary: 'Bad', details: 'One', done: true },
+        'is bad',
+        [1, 2],
+      ]);
+      await save(editor, { summary: 'Good' });
+      await drain(400);
+      const saved = { id: 11, summary: 'Good', details: 'One', done: true };
+      expect([backend.notes.slice(2), editor.value, editor.dirty, tab.waiting(), tab.rows.ids]).toEqual([
+        [saved],
+        saved,
+        false,
+        [],
+        [1, 2, 11],
+      ]);
+    },
+  );
 });

@@ -173,9 +173,9 @@ it('writes only the draft for a keystroke, and only the record for its save', as
   await rest();
   const put = jest.spyOn(IDBObjectStore.prototype, 'put');
   const written = () => {
- const stores = put.mock.contexts.splice(0);
- return put.mock.calls.splice(0).flatMap(([, key], at) => (stores[at].name === 'meta' ? [] : key[1]));
-};
+    const stores = put.mock.contexts.splice(0);
+    return put.mock.calls.splice(0).flatMap(([, key], at) => (stores[at].name === 'meta' ? [] : key[1]));
+  };
   for (const summary of ['a', 'ab', 'abc']) await settle(() => state.edit({ summary }));
   await elapse(0);
   await rest();

@@ -7,6 +7,7 @@ import type { Refusal } from '../entities/failure';
 import type { Result } from '../entities/result';
 import { type Target, recordOf } from '../entities/target';
 import { currentTarget } from '../ids/current';
+import type { Fields } from '../json/json';
 import { touches } from '../json/overlapping';
 import { pickByPath } from '../json/path';
 import { type Edit, hasSameEdit, includesEdit, layOver, typedOverWaiting } from '../merging/edits';
@@ -17,7 +18,7 @@ import { dequeue, queuesOf, setQueue } from '../slice/reducers/queues';
 import { removeRecords } from '../slice/reducers/records';
 import { editsOf, queueOf, shownValue, writeOf } from '../slice/selectors';
 import type { Write } from '../slice/slice';
-import type { Transaction } from '../slice/transaction';
+import { type Transaction, put } from '../slice/transaction';
 import { engineBehind } from './host';
 import { turnBehind } from './turns';
 
@@ -37,6 +38,8 @@ export interface GivenBack {
   readonly key: string;
   readonly edits: readonly Edit[];
   readonly refusal: Refusal | undefined;
+  /** For the draft of a row whose create has been refused, what stands in for the record. No list shows it. */
+  readonly standIn?: Fields;
 }
 
 /** A change in what is shown. It is made in one action, in the order of these fields. */
@@ -64,7 +67,8 @@ export function showWrite(tx: Transaction, { target, stamp, kind, edits: given, 
 }
 
 /** Lays edits under a draft's own. A field that the user has typed something else into gets no error. */
-function giveEditsBack(tx: Transaction, { key, edits, refusal }: GivenBack): void {
+function giveEditsBack(tx: Transaction, { key, edits, refusal, standIn }: GivenBack): void {
+  if (standIn) put(tx, 'records', key, { key, value: standIn });
   const typed = editsOf(tx.slice, key);
   const retyped = typed.filter((edit) => !hasSameEdit(edits, edit));
   changeDraft(tx, key, {
@@ -77,7 +81,8 @@ function applyChange(tx: Transaction, change: WaitingChange): void {
   const { hide = [], withdraw = [], dropRows = [], show = [], giveBack = [] } = change;
   for (const { target, stamp } of hide)
     if (writeOf(tx.slice, target.key, stamp)?.queued) dequeue(tx, target.key, stamp);
-  for (const { key, edits, refusal } of withdraw) {
+  for (const { key, edits, refusal, standIn } of withdraw) {
+    if (standIn) put(tx, 'records', key);
     changeDraft(tx, key, { edits: editsOf(tx.slice, key).filter((edit) => !hasSameEdit(edits, edit)) });
     if (refusal) failureDropped(tx, { key, failure: refusal.failure });
   }

@@ -12,6 +12,7 @@ import { outcomeOf } from '../network';
 import { probe } from '../sending/lookup';
 import { type StoredWrite, isGivenBack, neverCreated } from '../stored/format';
 import { createOf, nextWrite, writesAt } from '../stored/order';
+import { amendCreate } from './amending';
 import { pauseAfter, sendChange, sendNew, sendOnly } from './direct';
 import { type NewWrite, changingEdits, editsToSend, isListed, mayWait, prepareWrite } from './preparing';
 import { dropUnsent, storeWrite } from './storing';
@@ -108,6 +109,8 @@ export async function sendOrStore<T>(newWrite: NewWrite<T>): Promise<Commit<T>> 
   }
   if (temporaryIdsIn(editsToSend(newWrite).map(({ value }) => value)).length) await takeRealIds(newWrite);
   if (!outbox.isCurrent()) throw cancelled();
+  const amended = amendCreate(newWrite);
+  if (amended) return amended;
   if (turn.kind === 'del' && turn.target.temporary === turn.target) {
     const dropped = await dropUnsent(newWrite);
     if (dropped) return dropped;

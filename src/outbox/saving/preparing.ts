@@ -36,7 +36,8 @@ export interface NewWrite<T> {
 export const editsToSend = ({ outbox, turn }: NewWrite<unknown>): readonly Edit[] =>
   writeOf(outbox.host.slice, turn.target.key, turn.stamp)?.edits ?? [];
 
-const asEdits = (fields: Fields): StoredEdit[] =>
+/** An edit for each field. */
+export const asEdits = (fields: Fields): StoredEdit[] =>
   Object.entries(fields).map(([name, value]) => ({ path: [name], value, stamp: 0 }));
 
 /** A create's edits, by top-level field. The entry's own defaults count too, since its entry will be gone. */
@@ -50,13 +51,19 @@ function createEdits(newWrite: NewWrite<unknown>): StoredEdit[] {
   );
 }
 
+/** Whether an edit changes what a waiting write showed. That write may have arrived, even if it has been cancelled since. */
+const undoesWaiting = ({ over, value, base }: Edit): boolean =>
+  over !== undefined && equal(value, base) && !equal(value, over.value);
+
 /** The edits that a write would store: those that change what the record shows. */
 export function changingEdits(newWrite: NewWrite<unknown>): readonly Edit[] {
   const { outbox, turn } = newWrite;
   if (turn.kind === 'create') return createEdits(newWrite);
   const [{ slice }, { key }] = [outbox.host, turn.target];
   const shown = applyEdits(confirmedValue(slice, key) ?? {}, waitingEdits(slice, key));
-  return editsToSend(newWrite).filter((edit) => !isSaved(edit, shown, presumedOf(slice, key)));
+  return editsToSend(newWrite).filter(
+    (edit) => undoesWaiting(edit) || !isSaved(edit, shown, presumedOf(slice, key)),
+  );
 }
 
 /** Whether the app lets the writes of an entity wait. */

@@ -38,7 +38,8 @@ export async function storeWrite<T>(
 ): Promise<Commit<T> | undefined> {
   const { outbox, turn } = newWrite;
   const { ledger, shown } = outbox;
-  const { id, rowId } = prepared.now();
+  const { id } = prepared.now();
+  const rowId = turn.kind === 'create' ? prepared.now().rowId : undefined;
   const ids = [id, ...settled.map((stored) => stored.id)];
   const release = shown.hold(ledger, id, settled);
   const isStored = await ledger.change((transaction) => {

@@ -22,10 +22,8 @@ export async function withClaim<T>({ user }: Outbox, work: (claim: Claim) => Pro
 
 /** Whether a claim's page may still be waiting for the reply. */
 export async function isBeingSent({ user: { tab } }: Outbox, claim: Claim): Promise<boolean> {
-  if (!(Math.abs(Date.now() - claim.at) < CLAIM_LIMIT)) return false;
-  return claim.tab === tab.id
-    ? claim.page === tab.page.name && tab.page.tries.has(claim.token)
-    : tab.isOpen(claim.tab);
+  if (claim.tab === tab.id) return claim.page === tab.page.name && tab.page.tries.has(claim.token);
+  return Math.abs(Date.now() - claim.at) < CLAIM_LIMIT && tab.isOpen(claim.tab);
 }
 
 /** A write that nobody is sending. */

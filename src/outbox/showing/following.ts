@@ -139,6 +139,7 @@ export async function resolveTemporary(
   }
   if (!createOf(ledger, current.temporary.id)) return undefined;
   if (current.kind === 'list') putEmptyLists(outbox, [current.key]);
+  showWaiting(host, { giveBack: outbox.shown.giveToRow(current.key) });
   return current;
 }
 

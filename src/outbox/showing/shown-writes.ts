@@ -7,6 +7,7 @@ import {
   type Host,
   type WaitingChange,
   type WaitingWrite,
+  entriesOf,
   newStamp,
   perUser,
   resolveTarget,
@@ -24,6 +25,8 @@ import { writesBeside } from '../stored/order';
 interface Showing {
   writes: readonly StoredWrite[];
   givenBack?: GivenBack;
+  /** The same edits in the draft of a create's row, once an entry has asked for that row. */
+  atRow?: GivenBack;
 }
 
 /** The edits of several saves as one draft. A path keeps the value that it was first typed over. */
@@ -71,9 +74,22 @@ export class ShownWrites {
   }
 
   /** The writes that have been given back to a draft. */
-  inDraft(key: string): Required<Showing> | undefined {
+  inDraft(key: string): { writes: readonly StoredWrite[]; givenBack: GivenBack } | undefined {
     const { writes, givenBack } = this.#byRecord.get(this.#byDraft.get(key) ?? '') ?? {};
     return writes && givenBack && { writes, givenBack };
+  }
+
+  /** Lets an editor of a refused create's row have its edits too. It gives nothing for any other record. */
+  giveToRow(key: string): GivenBack[] {
+    const showing = this.#byRecord.get(key);
+    const [create] = showing?.writes ?? [];
+    const target = create?.rowId && this.targetOf(create);
+    if (!showing?.givenBack || showing.atRow || !target) return [];
+    const standIn = { ...create.record, [target.entity.idField]: create.rowId };
+    showing.atRow = { ...showing.givenBack, key, standIn };
+    this.#byDraft.set(key, key);
+    addAt(outboxEdits(this.host), key, showing.atRow.edits);
+    return [showing.atRow];
   }
 
   /** Lets a save work on the disk without that showing, until the returned function is called. */
@@ -123,6 +139,7 @@ export class ShownWrites {
       if (givenBack) this.#byDraft.set(givenBack.key, key);
       if (givenBack) giveBack.push(givenBack);
       else show.push(...waiting);
+      if (givenBack && entriesOf(this.host, key).length) giveBack.push(...this.giveToRow(key));
     }
     return { ...change, show, giveBack };
   }
@@ -163,7 +180,7 @@ export class ShownWrites {
     const showings = recordKeys.flatMap((key) => this.#byRecord.get(key) ?? []);
     const writes = showings.flatMap((showing) => showing.writes);
     const hide = writes.flatMap((stored) => this.asWaiting(stored) ?? []);
-    const withdraw = showings.flatMap(({ givenBack }) => givenBack ?? []);
+    const withdraw = showings.flatMap(({ givenBack, atRow }) => [givenBack ?? [], atRow ?? []].flat());
     for (const key of recordKeys) this.#byRecord.delete(key);
     for (const { key } of withdraw) this.#byDraft.delete(key);
     for (const { id } of writes) if (!this.known.has(id)) this.stamps.delete(id);

@@ -3,6 +3,7 @@
 import { type Id, withRealId } from '../../core/entities/keys';
 import { type Target, recordOf } from '../../core/entities/target';
 import type { Host } from '../../core/host';
+import { equal } from '../../core/json/json';
 import { uniqueText } from '../../core/json/marks';
 import {
   type DiskTransaction,
@@ -14,6 +15,7 @@ import {
 } from '../../persist/interface';
 import { changedBetween, noteChange } from './changes';
 import { type StoredId, type StoredWrite, inOrder, isStoredId, isStoredWrite } from './format';
+import { type Overflow, addOverflow, hasStayed, readOverflow, removeOverflow } from './overflow';
 import { WriteIndex, neededIds, recordIdOf } from './write-index';
 
 /** Notes what one transaction changes. The ledger itself changes once the transaction is complete. */
@@ -37,6 +39,12 @@ interface WriteDetails {
 const ID_AGE = 30 * 24 * 60 * 60 * 1000;
 
 type Rows = Map<string, StoredWrite | StoredId | undefined>;
+
+/** What `decide` has returned, and whether it has changed a row. */
+interface Decided<T> {
+  result: T;
+  hasChanged: boolean;
+}
 
 /** Moves all tabs' drafts from a temporary id to the real id. A closed tab cannot do that itself. */
 async function moveDrafts(tx: DiskTransaction, space: string, rowId: string, realId: Id): Promise<void> {
@@ -66,6 +74,7 @@ export class Ledger {
   readonly #expired: string[] = [];
   /** Names the state of the disk that this copy has. Each change makes up a new name. */
   #revision: unknown = null;
+  #overflow: Overflow | undefined;
   #highestStored = 0;
   #highestGiven = 0;
   #isUnsorted = false;
@@ -118,22 +127,54 @@ export class Ledger {
   /** Lets `decide` change the writes. Resolves to what that returns, or to `undefined` if the disk has failed. */
   change<T>(decide: (transaction: LedgerTransaction) => T): Promise<T | undefined> {
     return this.#inTurn(async () => {
-      const done = await this.storage.write(['outbox', 'drafts'], async (tx) => {
-        await this.#catchUp(tx);
-        const rows: Rows = new Map();
-        const result = decide({
-          put: (stored) => rows.set(stored.id, this.#withoutSecrets(stored)),
-          remove: (id) => rows.set(id, undefined),
-          setRealId: (rowId, entity, realId) => rows.set(rowId, { entity, realId, at: Date.now() }),
-        });
-        return { result, rows, ...(await this.#store(tx, rows)) };
-      });
-      for (const [id, row] of done?.rows ?? []) this.#take(id, row, done?.texts.get(id));
-      if (done) this.#revision = done.revision;
+      const done = (await this.#changeDisk(decide)) ?? (await this.#changeOverflow(decide));
       this.#sort();
-      this.#announce(Boolean(done?.rows.size));
+      this.#announce(done?.hasChanged ?? false);
       return done?.result;
     });
+  }
+
+  async #changeDisk<T>(decide: (transaction: LedgerTransaction) => T): Promise<Decided<T> | undefined> {
+    const done = await this.storage.write(['outbox', 'drafts'], async (tx) => {
+      await this.#catchUp(tx);
+      const { result, rows } = this.#decide(decide);
+      return { result, rows, ...(await this.#store(tx, rows)) };
+    });
+    if (!done) return undefined;
+    for (const [id, row] of done.rows) this.#take(id, row, done.texts.get(id));
+    if (done.rows.size && this.#overflow) {
+      removeOverflow(this.storage.name, this.#overflow);
+      this.#overflow = undefined;
+    }
+    this.#revision = done.revision;
+    return { result: done.result, hasChanged: done.rows.size > 0 };
+  }
+
+  /** Makes a change for which the disk has no room. It takes no new write, since the user can be told of that. */
+  async #changeOverflow<T>(decide: (transaction: LedgerTransaction) => T): Promise<Decided<T> | undefined> {
+    const { name } = this.storage;
+    const done = await this.storage.write(['outbox'], async (tx) => {
+      await this.#catchUp(tx);
+      const { result, rows } = this.#decide(decide);
+      if ([...rows].some(([id, row]) => isStoredWrite(row) && !this.writes.has(id))) return undefined;
+      const texts = [...rows].map(([id, row]) => [id, row ? JSON.stringify(row) : null] as const);
+      const overflow = addOverflow(name, this.#revision, Object.fromEntries(texts));
+      return overflow && { result, overflow };
+    });
+    if (!done) return undefined;
+    const isKept = await hasStayed(name, done.overflow);
+    await this.storage.read(['meta', 'outbox'], (tx) => this.#catchUp(tx));
+    return isKept ? { result: done.result, hasChanged: true } : this.#changeOverflow(decide);
+  }
+
+  #decide<T>(decide: (transaction: LedgerTransaction) => T): { result: T; rows: Rows } {
+    const rows: Rows = new Map();
+    const result = decide({
+      put: (stored) => rows.set(stored.id, this.#withoutSecrets(stored)),
+      remove: (id) => rows.set(id, undefined),
+      setRealId: (rowId, entity, realId) => rows.set(rowId, { entity, realId, at: Date.now() }),
+    });
+    return { result, rows };
   }
 
   #withoutSecrets(stored: StoredWrite): StoredWrite {
@@ -155,6 +196,8 @@ export class Ledger {
     const { name } = this.storage;
     const [store, revision] = [tx.objectStore('outbox'), uniqueText('')];
     for (const id of this.#expired.splice(0)) rows.set(id, undefined);
+    for (const [id, text] of Object.entries(this.#overflow?.rows ?? {}))
+      if (!rows.has(id)) rows.set(id, text ? (parseStored(text) as StoredWrite | StoredId) : undefined);
     await Promise.all([
       tx.objectStore('meta').put(revision, [name, 'outbox']),
       noteChange(tx, name, { from: this.#revision, to: revision, ids: [...rows.keys()] }),
@@ -171,9 +214,13 @@ export class Ledger {
   async #catchUp(tx: DiskTransaction<IDBTransactionMode>): Promise<void> {
     const { name } = this.storage;
     const revision = await tx.objectStore('meta').get([name, 'outbox']);
-    if (revision === this.#revision) return;
+    const overflow = readOverflow(name, revision);
+    if (revision === this.#revision && equal(overflow?.changes, this.#overflow?.changes)) return;
     const store = tx.objectStore('outbox');
-    const changed = this.#revision ? await changedBetween(tx, name, this.#revision, revision) : undefined;
+    const changed =
+      this.#revision && !overflow && !this.#overflow
+        ? await changedBetween(tx, name, this.#revision, revision)
+        : undefined;
     const [ids, texts] = await Promise.all(
       changed
         ? [changed, Promise.all(changed.map((id) => store.get([name, id])))]
@@ -183,10 +230,12 @@ export class Ledger {
           ],
     );
     const found = new Map(ids.map((id, index) => [id, texts[index]]));
+    for (const [id, text] of Object.entries(overflow?.rows ?? {})) found.set(id, text ?? undefined);
     if (!changed)
       for (const id of [...this.#texts.keys()]) if (!found.has(id)) this.#take(id, undefined, undefined);
     for (const [id, text] of found) if (text !== this.#texts.get(id)) this.#take(id, parseStored(text), text);
     this.#revision = revision;
+    this.#overflow = overflow;
     this.#sort();
   }
 

@@ -110,7 +110,7 @@ export class CacheWriter {
   #write<T>(revision: string, work: (tx: DiskTransaction) => Promise<T>): Promise<unknown> {
     const { storage } = this.context;
     return storage.write(['cache'], (tx) =>
-      Promise.all([work(tx), tx.objectStore('meta').put(revision, [storage.name, 'cache'])]),
+      Promise.all([tx.objectStore('meta').put(revision, [storage.name, 'cache']), work(tx)]),
     );
   }
 

@@ -29,7 +29,7 @@ export async function putDrafts(
   );
   await Promise.all([
     tx.objectStore('meta').put(writtenAt, [space, PREFIX + tab]),
-    ...rows.map(([key, row]) =>
+    ...rows.map(async ([key, row]) =>
       row.json ? drafts.put(row, [space, key, tab]) : drafts.delete([space, key, tab]),
     ),
   ]);

@@ -2,6 +2,9 @@
 //
 // The IndexedDB database "reflorp" stays at version 1, so that a new release never has to wait for an old tab. Each key
 // is an array that starts with a space: the JSON of a backend's `baseUrl` and a user's id.
+//
+// Under `outbox:SPACE` and `outbox-rows:SPACE`, `localStorage` has what `outbox/saving/idempotency.ts` and
+// `outbox/stored/overflow.ts` describe.
 import type { DBSchema } from 'idb';
 import { asText, own } from '../../core/json/json';
 import type { Check } from '../../core/merging/checks';

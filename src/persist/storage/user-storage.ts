@@ -15,7 +15,8 @@ const logoutKey = (space: string): [string, string] => [hashOf(space), 'logout']
  */
 export async function erase(disk: Disk, space: string): Promise<void> {
   const logout = readItem('localStorage', `erase:${space}`) ?? uniqueText('');
-  for (const name of [screenName(space), `outbox:${space}`]) writeItem('localStorage', name);
+  for (const name of [screenName(space), `outbox:${space}`, `outbox-rows:${space}`])
+    writeItem('localStorage', name);
   for (const tab of tabsWithJournal(space)) removeJournal(space, tab);
   writeItem('localStorage', `erase:${space}`, logout);
   writeItem('localStorage', logoutName(space), logout);
