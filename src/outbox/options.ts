@@ -1,6 +1,7 @@
 // What `outbox` takes, and how that is checked.
 import type { Configuration } from '../core/entities/configuration';
 import { assertOption } from '../core/entities/options';
+import type { Target } from '../core/entities/target';
 import { didYouMean } from '../core/helpers/suggest';
 import { type Host, pluginOptions } from '../core/host';
 import { isArray, isObject } from '../core/json/json';
@@ -53,3 +54,9 @@ export function checkAgainst({ entities }: Host, options: OutboxOptions, configu
     );
   }
 }
+
+/** Whether the app lets the writes of an entity wait. */
+export const isListed = (
+  { host, options }: { host: Host; options: OutboxOptions },
+  { entity }: Target,
+): boolean => options.entities.some((name) => host.entities.get(name)?.name === entity.name);

@@ -9,12 +9,17 @@ import { type OutboxOptions, checkAgainst, checkOutboxOptions } from './options'
 import { type Outbox, noteWritten } from './outbox';
 import { RunningOutbox } from './running';
 import { sendOrStore } from './saving/deciding';
+import { sendKeyed } from './saving/idempotency';
 import { loadTemporary, resolveTemporary } from './showing/following';
 import { listingOf } from './showing/listing';
 import { settleDropped } from './showing/settling';
 import { type ShownWrites, shownWritesOf } from './showing/shown-writes';
 
-function hooksFor(host: Host, current: () => Outbox | undefined): PluginInstance['hooks'] {
+function hooksFor(
+  host: Host,
+  options: () => OutboxOptions,
+  current: () => Outbox | undefined,
+): PluginInstance['hooks'] {
   const shown = (): ShownWrites => shownWritesOf(host);
   return {
     onEntryStart: (target) => void (target.temporary && resolveTemporary(current(), target)),
@@ -33,7 +38,8 @@ function hooksFor(host: Host, current: () => Outbox | undefined): PluginInstance
     aroundWrite(turn, next) {
       const outbox = current();
       // A write that is marked as queued is the outbox's own, on its way out.
-      return outbox && !turn.write.queued ? sendOrStore({ outbox, turn, next }) : next(turn);
+      if (turn.write.queued) return next(turn);
+      return outbox ? sendOrStore({ outbox, turn, next }) : sendKeyed(host, options(), turn, next);
     },
     returnedEdits: (key) => shown().inDraft(key)?.givenBack.edits,
     afterEdit(key, before) {
@@ -60,7 +66,7 @@ function start(host: Host, options: () => OutboxOptions): PluginInstance {
   };
   const stopFollowing = followUser(host, switchTo);
   return {
-    hooks: hooksFor(host, () => {
+    hooks: hooksFor(host, options, () => {
       checkUser(host);
       return running;
     }),

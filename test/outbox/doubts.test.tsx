@@ -76,6 +76,15 @@ describe('an idempotency key', () => {
     expect([first === second, [first, second].includes(third)]).toEqual([isSame, false]);
   });
 
+  it('stays in a tab that has no user', async () => {
+    const tab = await openBoard({ ...KEYED, user: null });
+    backend.loseReply(`POST ${LIST}`);
+    await save(tab.fresh(), { summary: 'New' });
+    await save(tab.fresh());
+    const [first, second] = sentKeys();
+    expect([first, second]).toEqual([expect.stringMatching(/^"[\da-f]{32}"$/), first]);
+  });
+
   it('is made without crypto', async () => {
     const tab = await openBoard(KEYED);
     const { crypto } = globalThis;

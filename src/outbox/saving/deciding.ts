@@ -9,12 +9,13 @@ import { editsOf, queueOf } from '../../core/slice/selectors';
 import { temporaryIdsIn } from '../../core/slice/temporary-ids';
 import { storedTarget } from '../../persist/interface';
 import { outcomeOf } from '../network';
+import { isListed } from '../options';
 import { probe } from '../sending/lookup';
 import { type StoredWrite, isGivenBack, neverCreated } from '../stored/format';
 import { createOf, nextWrite, writesAt } from '../stored/order';
 import { amendCreate } from './amending';
 import { pauseAfter, sendChange, sendNew, sendOnly } from './direct';
-import { type NewWrite, changingEdits, editsToSend, isListed, mayWait, prepareWrite } from './preparing';
+import { type NewWrite, changingEdits, editsToSend, mayWait, prepareWrite } from './preparing';
 import { dropUnsent, storeWrite } from './storing';
 
 /** How many ms a save waits to learn whether the server is there. After that it is queued. */

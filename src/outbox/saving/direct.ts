@@ -12,7 +12,7 @@ import { knownBefore, storedRows } from '../sending/lookup';
 import { showCreated } from '../showing/following';
 import { removeAnswered } from '../stored/ending';
 import { type StoredWrite, refusedWrite } from '../stored/format';
-import { dropKey, keepKey } from './idempotency';
+import { dropKey, isKeySpent, keepKey } from './idempotency';
 import { type NewWrite, editsToSend, prepareWrite } from './preparing';
 import { isOvertaken, overtaken, storeWrite } from './storing';
 
@@ -159,10 +159,8 @@ export async function sendNew<T>(
         });
         if (commit) return ending(commit);
       }
-      const outcome = outcomeOf(refusal);
-      if (outcome === 'unclear' || isDown) keepKey(outbox, draftKey, stored);
-      // A server remembers its refusal under the key. A 409 says that it is still working on the first try.
-      else if (outcome === 'refused' && refusal.failure.status !== 409) dropKey(outbox, draftKey);
+      if (isKeySpent(refusal)) dropKey(outbox, draftKey);
+      else keepKey(outbox, draftKey, stored);
       markInOutbox(removeAt);
       await ledger.change((transaction) =>
         replaced ? transaction.put(refusedWrite(stored, refusal)) : transaction.remove(stored.id),

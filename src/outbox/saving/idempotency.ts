@@ -1,7 +1,10 @@
 // A create's idempotency key. It stays the same for as long as the server may have that very create.
+import { type Refusal, refusalOf } from '../../core/entities/failure';
 import { hasKeys, pickBy } from '../../core/helpers/objects';
-import { perUser } from '../../core/host';
+import { type Commit, type Host, type WriteTurn, amendTurn, perUser } from '../../core/host';
 import { readItem, writeItem } from '../../persist/interface';
+import { outcomeOf } from '../network';
+import { type OutboxOptions, isListed } from '../options';
 import type { Outbox } from '../outbox';
 import type { StoredWrite } from '../stored/format';
 
@@ -74,3 +77,29 @@ export function keepKey(outbox: Outbox, draftKey: string, { key, sent }: StoredW
 export function dropKey(outbox: Outbox, draftKey: string): void {
   if (outbox.options.idempotencyHeader && usedKeys(outbox)[draftKey]) noteKey(outbox, draftKey, undefined);
 }
+
+/** Sends a write of a tab that has no outbox, as while it has no user. A create still gets its key. */
+export async function sendKeyed<T>(
+  host: Host,
+  options: OutboxOptions,
+  turn: WriteTurn,
+  next: (turn: WriteTurn) => Promise<Commit<T>>,
+): Promise<Commit<T>> {
+  const header = options.idempotencyHeader?.toLowerCase();
+  if (!header || turn.kind !== 'create' || !isListed({ host, options }, turn.target)) return next(turn);
+  const [used, draftKey, digest] = [usedKeysOf(host), turn.target.key, digestOf(turn.write.edits)];
+  const former = used[draftKey];
+  const key = former?.digest === digest ? former.key : newKey();
+  used[draftKey] = undefined;
+  const beforeSend = (headers: Record<string, string>): void => void (headers[header] = `"${key}"`);
+  try {
+    return await next(amendTurn(turn, { beforeSend }));
+  } catch (error) {
+    if (!isKeySpent(refusalOf(error))) used[draftKey] = { key, digest, at: Date.now() };
+    throw error;
+  }
+}
+
+/** Whether a server would give the same refusal again under the key. A 409 says that it is still working on the first try. */
+export const isKeySpent = (refusal: Refusal): boolean =>
+  outcomeOf(refusal) === 'refused' && refusal.failure.status !== 409;

@@ -1,5 +1,5 @@
 // Turns a save or a delete into a write that can be stored.
-import { type Target, defaultsOf } from '../../core/entities/target';
+import { defaultsOf } from '../../core/entities/target';
 import { pickBy } from '../../core/helpers/objects';
 import { type Commit, type WriteTurn, knownRealIds, outgoingFields } from '../../core/host';
 import { type Fields, equal, own } from '../../core/json/json';
@@ -18,6 +18,7 @@ import {
   storedEdits,
   storedTarget,
 } from '../../persist/interface';
+import { isListed } from '../options';
 import type { Outbox } from '../outbox';
 import { withResolvedIds } from '../stored/ending';
 import type { StoredWrite } from '../stored/format';
@@ -65,10 +66,6 @@ export function changingEdits(newWrite: NewWrite<unknown>): readonly Edit[] {
     (edit) => undoesWaiting(edit) || !isSaved(edit, shown, presumedOf(slice, key)),
   );
 }
-
-/** Whether the app lets the writes of an entity wait. */
-export const isListed = ({ host, options }: Outbox, { entity }: Target): boolean =>
-  options.entities.some((name) => host.entities.get(name)?.name === entity.name);
 
 /** Whether a write may wait on disk. A secret and a file are never stored, and a call may mean anything. */
 export function mayWait(newWrite: NewWrite<unknown>): boolean {
