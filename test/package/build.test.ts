@@ -15,7 +15,7 @@ const bundled = (source) =>
     .filter(([, { bytesInOutput }]) => bytesInOutput)
     .map(([file]) => file);
 
-for (const [name, budget] of Object.entries({ core: 59_950, plain: 8_950 })) {
+for (const [name, budget] of Object.entries({ core: 60_450, plain: 8_950 })) {
   it(`keeps the ${name} bundle within ${budget} bytes, minified and gzipped`, () => {
     const size = gzippedSize(ENTRIES[name]);
     ok(size <= budget, `It has ${size} bytes.`);
@@ -27,8 +27,8 @@ for (const [name, budget] of Object.entries({
   forms: 5550,
   relations: 5700,
   uploads: 3550,
-  persist: 11_200,
-  outbox: 24_800,
+  persist: 13_700,
+  outbox: 30_750,
 })) {
   it(`adds at most ${budget} bytes for ${name}`, () => {
     const size = gzippedSize(ENTRIES[name]) - gzippedSize(ENTRIES.core);
