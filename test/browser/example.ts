@@ -1,4 +1,4 @@
-// Runs the example on a database of its own, and opens it in Chromium.
+// Runs the example on a database of its own, and opens it in a browser.
 import { deepEqual } from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -7,8 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, afterEach, before } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { chromium } from 'playwright-core';
-import { launchOptions } from '../support/chromium.js';
+import { isFirefox, launch } from './browsers';
 
 export async function startExample() {
   const folder = mkdtempSync(join(tmpdir(), 'reflorp-'));
@@ -20,7 +19,7 @@ export async function startExample() {
   process.once('exit', () => server.kill());
   const [line] = await Promise.race([once(server.stdout, 'data'), once(server, 'exit')]);
   const [origin] = /http:\S+/.exec(`${line}`);
-  const browser = await chromium.launch(launchOptions());
+  const browser = await launch();
   const stop = async () => {
     await browser.close();
     server.kill();
@@ -82,6 +81,17 @@ export async function eventually(read, expected) {
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 export const see = (page, text) => page.getByText(text).first().waitFor();
+
+/** Replaces a field's text. In Firefox, Playwright's own `fill` sets the value in a way that React does not notice. */
+export async function fill(input, text) {
+  if (!isFirefox) return input.fill(text);
+  await eventually(() => input.isEditable(), true);
+  await input.evaluate((element, value) => {
+    element.focus();
+    Object.getOwnPropertyDescriptor(Object.getPrototypeOf(element), 'value').set.call(element, value);
+    element.dispatchEvent(new Event('input', { bubbles: true }));
+  }, text);
+}
 
 /** Makes the page reload what it shows, as it does when its tab gets the focus. */
 export const refocus = (page) => page.evaluate(() => window.dispatchEvent(new Event('focus')));

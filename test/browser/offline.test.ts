@@ -1,12 +1,8 @@
 // The example without a network: its service worker, its outbox, and the panel in which the user settles writes.
 import { deepEqual, equal } from 'node:assert/strict';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { chromium } from 'playwright-core';
-import { launchOptions } from '../support/chromium.js';
-import { eventually, field, press, see, withExample } from './example';
+import { profileFor } from './browsers';
+import { eventually, field, fill, press, see, withExample } from './example';
 
 const example = withExample();
 const { open, api } = example;
@@ -21,7 +17,7 @@ const summaries = async (board) =>
   (await api(`/boards/${board}/notes`)).data.map(({ summary }) => summary).sort();
 
 async function add(page, entity, text) {
-  await field(page, `New ${entity}`).first().fill(text);
+  await fill(field(page, `New ${entity}`).first(), text);
   await field(page, `New ${entity}`).first().press('Enter');
   await eventually(() => field(page, `New ${entity}`).first().inputValue(), '');
 }
@@ -35,45 +31,40 @@ async function openBoard(title) {
   return { page, board: board.id, note: note.id };
 }
 
-test('opens offline, takes a board with its notes, and sends them after the browser has been closed', async () => {
-  const profile = mkdtempSync(join(tmpdir(), 'reflorp-profile-'));
-  let context = await chromium.launchPersistentContext(profile, launchOptions());
-  try {
-    let page = await context.newPage();
-    await page.goto(example.origin);
-    await see(page, 'Garden');
-    await page.evaluate(() => navigator.serviceWorker.ready);
-    await page.waitForFunction(() => JSON.stringify(localStorage).includes('Garden'));
-    await context.setOffline(true);
-    await page.reload();
-    await see(page, 'Garden');
-    await add(page, 'board', 'Trip');
-    await page.getByRole('link', { name: /Trip\s*Queued/ }).click();
-    for (const summary of ['Pack', 'Book', 'Forget']) await add(page, 'note', summary);
-    await page.reload();
-    await press(page, 'Delete: Forget');
-    await page.getByRole('link', { name: 'Pack' }).click();
-    await field(page, 'Summary').fill('Pack light');
-    await press(page, 'Save');
-    await see(page, 'Saved on this device');
-    deepEqual(await statuses(page), Array(4).fill('waiting'));
-    const address = page.url();
-    await context.close();
+test('opens offline, takes a board with its notes, and sends them after the browser has been closed', async (t) => {
+  const startBrowser = profileFor(t);
+  let context = await startBrowser();
+  let page = await context.newPage();
+  await page.goto(example.origin);
+  await see(page, 'Garden');
+  await page.evaluate(() => navigator.serviceWorker.ready);
+  await page.waitForFunction(() => JSON.stringify(localStorage).includes('Garden'));
+  await context.setOffline(true);
+  await page.reload();
+  await see(page, 'Garden');
+  await add(page, 'board', 'Trip');
+  await page.getByRole('link', { name: /Trip\s*Queued/ }).click();
+  for (const summary of ['Pack', 'Book', 'Forget']) await add(page, 'note', summary);
+  await page.reload();
+  await press(page, 'Delete: Forget');
+  await page.getByRole('link', { name: 'Pack' }).click();
+  await fill(field(page, 'Summary'), 'Pack light');
+  await press(page, 'Save');
+  await see(page, 'Saved on this device');
+  deepEqual(await statuses(page), Array(4).fill('waiting'));
+  const address = page.url();
+  await context.close();
 
-    context = await chromium.launchPersistentContext(profile, launchOptions());
-    page = await context.newPage();
-    await page.goto(address);
-    await see(page, 'All changes saved');
-    await eventually(() => statuses(page), []);
-    const boards = (await Promise.all([1, 2].map((number) => api(`/boards?page=${number}`))))
-      .flatMap(({ data }) => data)
-      .filter(({ title }) => title === 'Trip');
-    deepEqual([boards.length, await summaries(boards[0].id)], [1, ['Book', 'Pack light']]);
-    equal(await field(page, 'Summary').inputValue(), 'Pack light');
-  } finally {
-    await context.close();
-    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
-  }
+  context = await startBrowser();
+  page = await context.newPage();
+  await page.goto(address);
+  await see(page, 'All changes saved');
+  await eventually(() => statuses(page), []);
+  const boards = (await Promise.all([1, 2].map((number) => api(`/boards?page=${number}`))))
+    .flatMap(({ data }) => data)
+    .filter(({ title }) => title === 'Trip');
+  deepEqual([boards.length, await summaries(boards[0].id)], [1, ['Book', 'Pack light']]);
+  equal(await field(page, 'Summary').inputValue(), 'Pack light');
 });
 
 test('lets the user settle a conflict in the form', async () => {
@@ -81,7 +72,7 @@ test('lets the user settle a conflict in the form', async () => {
   await page.getByRole('link', { name: 'First' }).click();
   await see(page, 'All changes saved');
   await page.context().setOffline(true);
-  await field(page, 'Summary').fill('Mine');
+  await fill(field(page, 'Summary'), 'Mine');
   await press(page, 'Save');
   await see(page, 'Saved on this device');
   await page.getByRole('link', { name: 'Boards' }).click();
@@ -103,7 +94,7 @@ test('lets the user correct a refused note, and discard a delete of a note that 
   await api(`/notes/${note}`, 'PATCH', { summary: 'Still needed' });
   await page.context().setOffline(false);
   await eventually(() => statuses(page), ['refused', 'conflict']);
-  await outbox(page).getByLabel('New note').fill('Short');
+  await fill(outbox(page).getByLabel('New note'), 'Short');
   await choose(page, 'Add note');
   await eventually(() => statuses(page), ['conflict']);
   await choose(page, 'Discard');
@@ -113,20 +104,21 @@ test('lets the user correct a refused note, and discard a delete of a note that 
 
 test('finds a note whose reply was lost, and asks about one that never arrived', async () => {
   const { page, board } = await openBoard('Lost');
-  const loseNext = (arrives) =>
+  const loseNext = (arrived?) =>
     page.route(
       (url) => url.pathname.endsWith('/notes'),
       async (route) => {
         if (route.request().method() !== 'POST') return route.continue();
-        if (arrives) await route.fetch();
+        // In Firefox, a route cannot read the request's body to pass it on.
+        if (arrived) await api(`/boards/${board}/notes`, 'POST', arrived);
         await route.abort();
         await page.unrouteAll();
       },
     );
-  await loseNext(true);
+  await loseNext({ summary: 'Arrived' });
   await add(page, 'note', 'Arrived');
   await eventually(() => statuses(page), []);
-  await loseNext(false);
+  await loseNext();
   await add(page, 'note', 'Vanished');
   await eventually(() => statuses(page), ['unknown']);
   deepEqual(await summaries(board), ['Arrived', 'First']);

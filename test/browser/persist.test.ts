@@ -1,12 +1,9 @@
 // Drafts and data on a real IndexedDB: reloads, closed tabs, a killed browser, a full disk and blocked storage.
 import { deepEqual, equal, match } from 'node:assert/strict';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { chromium } from 'playwright-core';
-import { launchOptions } from '../support/chromium.js';
-import { eventually, field, press, see, withExample } from './example';
+import { kill, onlyChromium, profileFor } from './browsers';
+import { eventually, field, fill, press, see, withExample } from './example';
+import { isStored, stored, typeAndReload } from './storage';
 
 const example = withExample();
 const { open, api } = example;
@@ -20,33 +17,6 @@ async function tabBeside(page, path) {
   return other;
 }
 
-/** The rows of an object store, as one text. */
-const stored = (page, store) =>
-  page.evaluate(
-    (name) =>
-      new Promise((resolve) => {
-        indexedDB.open('reflorp').onsuccess = ({ target: { result: database } }) => {
-          database.transaction(name).objectStore(name).getAll().onsuccess = ({ target }) =>
-            resolve(JSON.stringify(target.result));
-          database.close();
-        };
-      }),
-    store,
-  );
-const isStored = (page, store, text) =>
-  eventually(async () => (await stored(page, store)).includes(text), true);
-
-/** Sets an input and reloads in the same task, so that no timer can run in between. */
-async function typeAndReload(page, label, text) {
-  const reloaded = page.waitForEvent('load');
-  await field(page, label).evaluate((input, value) => {
-    Object.getOwnPropertyDescriptor(Object.getPrototypeOf(input), 'value').set.call(input, value);
-    input.dispatchEvent(new Event('input', { bubbles: true }));
-    location.reload();
-  }, text);
-  await reloaded;
-}
-
 test('has the last keystroke after each of ten reloads', async () => {
   const page = await open(NOTE);
   await see(page, 'All changes saved');
@@ -56,58 +26,53 @@ test('has the last keystroke after each of ten reloads', async () => {
   }
 });
 
-for (const ending of ['closed', 'killed']) {
-  test(`has a new note and an edited one after the browser is ${ending}`, async () => {
-    const profile = mkdtempSync(join(tmpdir(), 'reflorp-profile-'));
-    let context = await chromium.launchPersistentContext(profile, launchOptions());
-    try {
-      let page = await context.newPage();
-      await page.goto(`${example.origin}/boards/1`);
-      await field(page, 'New note').fill('Half a note');
-      await page.locator(`a[href="${NOTE}"]`).click();
-      await see(page, 'All changes saved');
-      await field(page, 'Details').fill('Half an edit');
-      if (ending === 'killed') {
-        await isStored(page, 'drafts', 'Half an edit');
-        const { processInfo } = await (
-          await context.browser().newBrowserCDPSession()
-        ).send('SystemInfo.getProcessInfo');
-        for (const { id } of processInfo.reverse()) process.kill(id, 'SIGKILL');
-      }
-      await context.close();
+for (const [ending, options] of [
+  ['closed', {}],
+  ['killed', onlyChromium],
+]) {
+  test(`has a new note and an edited one after the browser is ${ending}`, options, async (t) => {
+    const startBrowser = profileFor(t);
+    let context = await startBrowser();
+    let page = await context.newPage();
+    await page.goto(`${example.origin}/boards/1`);
+    await fill(field(page, 'New note'), 'Half a note');
+    await page.locator(`a[href="${NOTE}"]`).click();
+    await see(page, 'All changes saved');
+    await fill(field(page, 'Details'), 'Half an edit');
+    if (ending === 'killed') {
+      await isStored(page, 'drafts', 'Half an edit');
+      await kill(context);
+    } else await context.close();
 
-      context = await chromium.launchPersistentContext(profile, launchOptions());
-      page = await context.newPage();
-      await page.goto(example.origin + NOTE);
-      await shows(page, 'Details', 'Half an edit');
-      await page.goto(`${example.origin}/boards/1`);
-      await shows(page, 'New note', 'Half a note');
-    } finally {
-      await context.close();
-      rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
-    }
+    context = await startBrowser();
+    page = await context.newPage();
+    await page.goto(example.origin + NOTE);
+    await shows(page, 'Details', 'Half an edit');
+    await page.goto(`${example.origin}/boards/1`);
+    await shows(page, 'New note', 'Half a note');
   });
 }
 
 test("keeps each tab's draft apart, also in an opened window, and hands a closed tab's on", async () => {
   const first = await open(NOTE);
   await see(first, 'All changes saved');
-  await field(first, 'Details').fill('First');
+  await fill(field(first, 'Details'), 'First');
   await isStored(first, 'drafts', 'First');
   const [second] = await Promise.all([
     first.waitForEvent('popup'),
     first.evaluate(() => void window.open(location.href)),
   ]);
   await see(second, 'All changes saved');
-  await field(second, 'Summary').fill('Second');
+  await fill(field(second, 'Summary'), 'Second');
   await Promise.all([first.reload(), second.reload()]);
   await shows(first, 'Details', 'First');
   await shows(second, 'Summary', 'Second');
   equal((await field(second, 'Details').inputValue()) === 'First', false);
 
-  await field(first, 'Details').fill('First and last');
+  await fill(field(first, 'Details'), 'First and last');
   await first.close({ runBeforeUnload: true });
-  await eventually(() => second.evaluate(async () => (await navigator.locks.query()).held.length), 1);
+  // In Firefox, an idle tab holds no lock at all.
+  await eventually(() => second.evaluate(async () => (await navigator.locks.query()).held.length <= 1), true);
   await shows(await tabBeside(second, NOTE), 'Details', 'First and last');
 });
 
@@ -116,9 +81,9 @@ test("shows a save in another tab, as a conflict with that tab's draft", async (
   const [form, list] = [await tabBeside(page, '/boards/1/notes/3'), await tabBeside(page, '/boards/1')];
   await see(list, 'Load more');
   await see(form, 'All changes saved');
-  await field(form, 'Summary').fill('Not saved');
+  await fill(field(form, 'Summary'), 'Not saved');
   for (const other of [form, list]) await other.route('**/api/**', (route) => route.abort());
-  await field(page, 'Summary').fill('Saved next door');
+  await fill(field(page, 'Summary'), 'Saved next door');
   await press(page, 'Save');
   await see(list, 'Saved next door');
   await see(form, 'Take theirs');
@@ -136,7 +101,7 @@ test('opens a visited board without the API, with its related records', async ()
     await see(page, text);
 });
 
-test('gives up the cache for a draft when the quota is full', async () => {
+test('gives up the cache for a draft when the quota is full', onlyChromium, async () => {
   const page = await open(NOTE);
   await see(page, 'All changes saved');
   const cdp = await page.context().newCDPSession(page);
@@ -154,12 +119,12 @@ test('gives up the cache for a draft when the quota is full', async () => {
   });
   equal(refusal, 'QuotaExceededError');
   const text = Array.from({ length: 5000 }, () => Math.random().toString(36).slice(2)).join(' ');
-  await field(page, 'Details').fill(text);
+  await fill(field(page, 'Details'), text);
   await isStored(page, 'drafts', text);
   equal(await stored(page, 'cache'), '[]');
 });
 
-test('runs with blocked storage, and says so once', async () => {
+test('runs with blocked storage, and says so once', onlyChromium, async () => {
   const page = await (await open('/')).context().newPage();
   const logs = [];
   page.on('console', (message) => /warning|error/.test(message.type()) && logs.push(message.text()));
@@ -175,7 +140,7 @@ test('runs with blocked storage, and says so once', async () => {
     await route.fulfill({ response, headers });
   });
   await page.goto(example.origin + NOTE);
-  await field(page, 'Details').fill('Saved without storage');
+  await fill(field(page, 'Details'), 'Saved without storage');
   await press(page, 'Save');
   await eventually(async () => (await api('/notes/2')).details, 'Saved without storage');
   await see(page, 'All changes saved');
