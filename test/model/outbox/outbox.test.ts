@@ -1,4 +1,4 @@
-// Random histories of the outbox. Set HISTORIES and SEED for a longer or another run.
+// Random histories of the outbox. Set HISTORIES and SEED for a longer or another run, and TROUBLES for just some.
 import fc from 'fast-check';
 import * as ending from '../../../src/outbox/stored/ending';
 import * as late from '../../../src/outbox/stored/comparing';
@@ -6,49 +6,34 @@ import * as network from '../../../src/outbox/network';
 import { Ledger } from '../../../src/outbox/stored/ledger';
 import * as claims from '../../../src/outbox/sending/claims';
 import * as planning from '../../../src/outbox/sending/planning';
-import { fakeTime } from '../../support/api';
 import { takeLogs } from '../../support/console';
+import { historiesWith } from './character';
 import { playHistory } from './history';
-import { FIELDS } from './server';
 
-const WEIGHTS = {
-  create: 5, edit: 6, delete: 2, settle: 4, process: 2, deliver: 6, deliverAll: 8, fail: 3, loseReply: 3,
-  outage: 3, wait: 4, theirEdit: 3, lapse: 1, switchUser: 2, die: 2,
-}; // prettier-ignore
-
-const step = fc.record({
-  kind: fc.oneof(
-    ...Object.entries(WEIGHTS).map(([kind, weight]) => ({ arbitrary: fc.constant(kind), weight })),
-  ),
-  tab: fc.nat(1),
-  index: fc.nat(11),
-  pause: fc.nat(11),
-  field: fc.constantFrom(...FIELDS),
-  flag: fc.boolean(),
-});
-const histories = fc.record({
-  character: fc.record({ hasKeys: fc.boolean(), isTerse: fc.boolean(), startsOffline: fc.boolean() }),
-  steps: fc.array(step, { maxLength: 50, size: 'max' }),
-});
-const property = fc.asyncProperty(histories, playHistory);
+const property = (troubles?) => fc.asyncProperty(historiesWith(troubles), playHistory);
 const options = { numRuns: Number(process.env.HISTORIES ?? 150), seed: Number(process.env.SEED ?? 1) };
 
 beforeEach(() => {
   globalThis.IS_REACT_ACT_ENVIRONMENT = false;
-  fakeTime();
+  // `performance` is faked too, as the clock that does not jump.
+  jest.useFakeTimers({ doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate'] });
 });
 
 // A save of a record whose board has been deleted looks like a wrong update method, and gets that advice.
 const otherLogs = () => takeLogs().filter((line) => !line.includes('updateMethod'));
 
 it('keeps every promise of the outbox in random histories', async () => {
-  await fc.assert(property, options);
+  await fc.assert(property(process.env.TROUBLES?.split(',')), options);
   expect(otherLogs()).toEqual([]);
 }, 7_200_000);
 
 describe('notices', () => {
-  async function fault() {
-    const { errorInstance } = await fc.check(property, { numRuns: 1000, seed: 1, endOnFailure: true });
+  async function fault(...troubles) {
+    const { errorInstance } = await fc.check(property(troubles), {
+      numRuns: 1000,
+      seed: 1,
+      endOnFailure: true,
+    });
     takeLogs();
     return errorInstance?.message;
   }
@@ -112,7 +97,7 @@ describe('notices', () => {
         .mockImplementation((outbox, ...others) =>
           guardRequests({ options: outbox.options, isCurrent: () => true }, ...others),
         );
-      expect(await fault()).toMatch(/is sent as/);
+      expect(await fault('sharedLogin')).toMatch(/is sent as/);
     },
     LIMIT,
   );

@@ -1,144 +1,125 @@
-// The backend of the outbox's model, with the network to it. It notes whatever the invariants need to know.
-import { ok } from 'node:assert/strict';
+// The backend of the outbox's model. It tells the watcher what it reads and overwrites.
+import { FIELDS, textOf, textsByField } from './texts';
 
-export const FIELDS = ['title', 'body'];
+export const json = (body, status = 200, headers?) => new Response(JSON.stringify(body), { status, headers });
 
-/** Each typed text is unique, and starts with its author's name. */
-export const authorOf = (text) => `${text}`.split('-')[0];
-
-const json = (body, status = 200, headers?) => new Response(JSON.stringify(body), { status, headers });
+export const DEFAULTS = { body: 'blank', tags: [] };
 
 export class Server {
   /** By id. A board has no `boardId`. */
   records = new Map();
   /** Every text that a record has ever had. */
   stored = new Set();
-  /** For each record's name, how often it was created. */
+  /** For each record's name, how often a user has created it. */
   creates = new Map();
-  lastId = 0;
-  clock = 0;
   /** The users whose login has lapsed. */
   lapsed = new Set();
-  isDown = false;
-  /** The requests that have no reply yet. */
-  open = [];
-  requestCount = 0;
+  /** What reads are answered from while the replica lags, as `{ records, clock }`. */
+  replica;
+  #lastId = 0;
+  #clock = 0;
+  /** By id, when each field was last changed. */
   #changedAt = new Map();
   #replies = new Map();
+  #memos = new Map();
 
   constructor(
-    readonly character: { hasKeys: boolean; isTerse: boolean },
+    readonly character,
     readonly watcher,
   ) {}
 
   add(user, fields) {
-    const record = { id: ++this.lastId, user, ...fields };
+    const record = {
+      id: ++this.#lastId,
+      user,
+      done: false,
+      ...(this.character.defaults && DEFAULTS),
+      ...fields,
+    };
     this.records.set(record.id, record);
-    this.creates.set(record.name, (this.creates.get(record.name) ?? 0) + 1);
-    for (const value of Object.values(fields)) this.stored.add(value);
+    this.#changedAt.set(record.id, {});
+    if (!record.isTwin) this.creates.set(record.name, (this.creates.get(record.name) ?? 0) + 1);
+    for (const [, text] of textsByField(fields)) this.stored.add(text);
     return record;
   }
 
-  change(record, field, text) {
-    record[field] = text;
-    this.stored.add(text);
-    this.#changedAt.set(text, ++this.clock);
+  change(record, field, value) {
+    record[field] = value;
+    this.stored.add(textOf(value));
+    this.#changedAt.get(record.id)[field] = ++this.#clock;
   }
 
-  /** The `fetch` of a tab. */
-  fetchFor(tab) {
-    return (url, { method, headers, body, signal }) =>
-      new Promise((resolve, reject) => {
-        if (tab.isDead) return;
-        const key = headers['idempotency-key'];
-        const request = {
-          tab,
-          url,
-          method,
-          user: headers.authorization,
-          key,
-          body: body && JSON.parse(body),
-        };
-        this.requestCount++;
-        this.watcher.onSent(request);
-        const drop = () => reject(new TypeError('Failed to fetch'));
-        if (this.isDown) return drop();
-        const pending = { ...request, resolve, drop, isLate: this.watcher.isLate(request) };
-        this.open.push(pending);
-        signal.addEventListener('abort', () => this.#close(pending));
-      });
+  /** The fields of a record that have changed since its create. */
+  changedFields(id) {
+    return Object.keys(this.#changedAt.get(id));
   }
 
-  #close(request) {
-    this.open = this.open.filter((each) => each !== request);
+  /** The users' records with a name. A create that was sent again may have made several. */
+  named(name) {
+    return [...this.records.values()].filter((record) => record.name === name && !record.isTwin);
   }
 
-  /** Lets a request reach the server. Its reply stays on the way. */
-  process(request) {
-    request.reply ??= this.#handle(request);
+  recordAt(url) {
+    return url.startsWith('/boards') ? this.records.get(Number(url.split('/').at(-1))) : undefined;
   }
 
-  deliver(request) {
-    this.process(request);
-    this.#close(request);
-    if (!request.tab.isDead) request.resolve(request.reply);
+  /** Stops the replica at the present state. */
+  lag() {
+    const records = new Map([...this.records].map(([id, record]) => [id, { ...record }]));
+    this.replica = { records, clock: this.#clock };
   }
 
-  /** Ends a request badly, whether or not it has reached the server. */
-  fail(request, how) {
-    const wasProcessed = request.reply !== undefined;
-    this.#close(request);
-    if (request.tab.isDead) return;
-    if (how === 'drop') return request.drop();
-    if (how === 'portal') return request.resolve(new Response('<html>Hotel</html>'));
-    if (how === 'crash' || wasProcessed) return request.resolve(json({}, 502));
-    this.watcher.onRejected(request);
-    request.resolve(
-      how === 'busy' ? json({}, 429, { 'retry-after': '3' }) : json({ errors: { title: ['is taken'] } }, 422),
-    );
-  }
-
-  #handle(request) {
-    const { url, method, user, key, body } = request;
+  answer(request) {
+    const { url, method, user, body } = request;
     const reject = (status) => (this.watcher.onRejected(request), json({}, status));
-    if (this.lapsed.has(user)) return reject(401);
+    if (!user || this.lapsed.has(user)) return reject(401);
+    if (url.startsWith('/memos')) {
+      this.#memos.set(user, { id: 1, text: '', ...this.#memos.get(user), ...body });
+      return json(this.#memos.get(user));
+    }
+    const { records, clock } = (method === 'GET' && this.replica) || {
+      records: this.records,
+      clock: this.#clock,
+    };
     const [, , boardId, notes, noteId] = url.replace(/\?.*/, '').split('/');
     const id = notes ? noteId : boardId;
     const isOwn = (each) => each?.user === user;
-    if (notes && !isOwn(this.records.get(Number(boardId)))) return reject(404);
+    if (notes && !isOwn(records.get(Number(boardId)))) return reject(404);
     const parent = notes ? { boardId: Number(boardId) } : {};
-    if (!id && method === 'GET') {
-      const rows = [...this.records.values()].filter(
-        (each) => isOwn(each) && each.boardId === parent.boardId,
+    if (!id && method === 'GET')
+      return this.#list(
+        [...records.values()].filter((each) => isOwn(each) && each.boardId === parent.boardId),
       );
-      return json({ data: rows, total: rows.length });
-    }
-    if (!id) {
-      const record =
-        (this.character.hasKeys && this.#replies.get(key)) || this.add(user, { ...body, ...parent });
-      this.#replies.set(key, record);
-      return json(record, 201);
-    }
-    const record = this.records.get(Number(id));
+    if (!id) return this.#create(request, parent);
+    const record = records.get(Number(id));
     if (!isOwn(record)) return reject(404);
-    if (method === 'GET') {
-      request.tab.readAt.set(record.id, ++this.clock);
-      this.watcher.onRead(record);
-      return json(record);
+    if (method !== 'GET') return this.#write(request, record);
+    request.tab.readAt.set(record.id, clock);
+    this.watcher.onRead(record);
+    return json(record);
+  }
+
+  #list(records) {
+    const short = ({ id, boardId, name, title, done }) => ({ id, boardId, name, title, done });
+    return json({ data: this.character.shortRows ? records.map(short) : records, total: records.length });
+  }
+
+  #create({ user, key, body }, parent) {
+    const record = (key && this.#replies.get(key)) || this.add(user, { ...body, ...parent });
+    this.#replies.set(key, record);
+    return json(record, 201);
+  }
+
+  #write(request, record) {
+    const { method, body, tab } = request;
+    for (const field of FIELDS.filter((each) => method === 'DELETE' || each in body)) {
+      const isSinceRead = this.#changedAt.get(record.id)[field] > tab.readAt.get(record.id);
+      this.watcher.onOverwrite(request, record, field, isSinceRead);
     }
-    for (const field of method === 'DELETE' ? FIELDS : Object.keys(body))
-      this.#checkSeen(request, record, field);
-    for (const [field, text] of Object.entries(body ?? {})) this.change(record, field, text);
+    for (const [field, value] of Object.entries(body ?? {})) this.change(record, field, value);
     if (method === 'DELETE')
       for (const each of this.records.values())
         if (each === record || each.boardId === record.id) this.records.delete(each.id);
     return method === 'DELETE' || this.character.isTerse ? new Response(null, { status: 204 }) : json(record);
-  }
-
-  #checkSeen(request, record, field) {
-    const theirs = record[field];
-    const isSinceRead = this.#changedAt.get(theirs) > request.tab.readAt.get(record.id);
-    if (!request.isLate || authorOf(theirs) !== 'eve' || isSinceRead) return;
-    this.watcher.check(() => ok(this.watcher.seen.has(theirs), `${theirs} is overwritten unseen`));
   }
 }

@@ -1,39 +1,47 @@
 // Tabs that share one storage, hear each other late, and can die at any moment.
-import 'fake-indexeddb/auto';
-import { setImmediate } from 'node:timers';
-import { IDBFactory } from 'fake-indexeddb';
+import { setImmediate } from 'node:timers/promises';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import { Container, useClient, useEntityList } from 'reflorp';
-import { outbox, useOutbox } from 'reflorp/outbox';
+import { outbox } from 'reflorp/outbox';
 import { persist } from 'reflorp/persist';
+import { App } from './app';
+import { Logins } from './logins';
+import { Storage, abort } from './storage';
+
+export async function turns(count) {
+  for (let turn = 0; turn < count; turn++) await setImmediate();
+}
 
 export class Browser {
-  /** Who is logged in. The tabs share that, as they would a cookie. */
-  user = 'ada';
   tabs = [];
-  /** The messages that have not been heard yet. */
+  /** What the tabs have not heard yet. Each is a function that tells them. */
   messages = [];
-  #channels = new Set();
-  #locks = [];
+  isOnline = true;
+  /** What happens while the headers of a later request are being made, as `{ count, run }`. */
+  interruption;
+  logins;
+  storage;
   #opening;
 
-  constructor(readonly server) {
-    const [channels, locks, { messages }] = [this.#channels, this.#locks, this];
+  constructor(
+    readonly character,
+    readonly network,
+    readonly watcher,
+  ) {
+    const [channels, locks, { messages }] = [new Set(), [], this];
     const opening = () => this.#opening;
-    const factory = new IDBFactory();
-    // fake-indexeddb is much quicker with it.
-    globalThis.setImmediate = setImmediate;
-    localStorage.clear();
-    globalThis.indexedDB = { open: (...args) => mortal(factory.open(...args), opening()) };
+    this.logins = new Logins(character, watcher);
+    this.storage = new Storage(watcher, opening);
     globalThis.BroadcastChannel = class {
       tab = opening();
       constructor() {
         channels.add(this);
       }
-      postMessage(data) {
-        for (const other of this.tab.isDead ? [] : channels)
-          if (other !== this) messages.push([other, structuredClone(data)]);
+      postMessage(message) {
+        for (const other of this.tab.isDead ? [] : channels) {
+          const data = structuredClone(message);
+          if (other !== this) messages.push(() => other.tab.isDead || other.onmessage?.({ data }));
+        }
       }
       close() {
         channels.delete(this);
@@ -48,113 +56,87 @@ export class Browser {
     Object.defineProperty(navigator, 'onLine', { configurable: true, get: () => this.isOnline });
   }
 
-  isOnline = true;
-  switchesIn = 0;
-
-  /** Logs the other user in without a logout: now, or while the headers of a later request are being made. */
-  switchUser(requests = 0) {
-    this.switchesIn = requests;
-    if (!requests) this.user = this.user === 'ada' ? 'bob' : 'ada';
+  #configurationFor(tab) {
+    const { character, logins, network } = this;
+    const headers = async () => {
+      await setImmediate();
+      if (this.interruption && !--this.interruption.count) this.interruption.run();
+      return { authorization: logins.tokenIn(tab) };
+    };
+    return {
+      retry: 0,
+      entities: { board: {}, note: { parent: 'board' }, memo: {} },
+      request: { fetch: network.fetchFor(tab, () => logins.cookie), headers },
+      plugins: [
+        persist({
+          user: () => (tab.isDead ? null : logins.idIn(tab)),
+          onError: (error) => tab.isDead || error.name === 'QuotaExceededError' || console.error(error),
+        }),
+        outbox({
+          entities: ['board', 'note', 'memo'],
+          idempotencyHeader: character.hasKeys ? 'Idempotency-Key' : undefined,
+        }),
+      ],
+    };
   }
 
-  /** Opens a tab. With `session`, it is the next page of a tab that has died. */
+  /** Opens a tab for whoever has last logged in. With `session`, it is the next page of a tab that has died. */
   async open(session?) {
+    const { character, logins, watcher } = this;
+    const { user, count } = logins;
     const tab = {
       isDead: false,
+      login: user,
       transactions: new Set(),
       readAt: new Map(),
+      /** The texts and the names whose write has no result yet, and the texts that have been saved. */
+      saving: new Set(),
       deleting: new Set(),
+      saved: new Set(),
       waiting: [],
+      root: createRoot(document.createElement('div')),
     };
     this.#opening = tab;
     sessionStorage.clear();
     if (session) sessionStorage.setItem('reflorp:tab', JSON.stringify({ id: session }));
     globalThis[Symbol.for('reflorp.page')] = undefined;
-    const { server } = this;
-    const headers = async () => {
-      await new Promise((resolve) => setImmediate(resolve));
-      if (this.switchesIn && !--this.switchesIn) this.switchUser();
-      return { authorization: this.user };
+    const props = {
+      tab,
+      character,
+      configuration: this.#configurationFor(tab),
+      onShown: (value) => logins.count === count && watcher.onKept(user, value, 'on the screen'),
+      onListed: (write) => watcher.onListed(write),
     };
-    const configuration = {
-      retry: 0,
-      entities: { board: {}, note: { parent: 'board' } },
-      request: { fetch: server.fetchFor(tab), headers },
-      plugins: [
-        persist({
-          user: () => (tab.isDead ? null : this.user),
-          onError: (error) => tab.isDead || console.error(error),
-        }),
-        outbox({
-          entities: ['board', 'note'],
-          idempotencyHeader: server.character.hasKeys ? 'Idempotency-Key' : undefined,
-        }),
-      ],
-    };
-    function Notes({ id }) {
-      useEntityList('notes', { parentId: id, load: true });
-      return null;
-    }
-    function App() {
-      const boards = useEntityList('boards', { load: true });
-      Object.assign(tab, { client: useClient(), waiting: useOutbox() });
-      return boards.ids.map((id, index) => <Notes key={boards.keys[index]} id={id} />);
-    }
-    const root = createRoot(document.createElement('div'));
-    flushSync(() =>
-      root.render(
-        <Container configuration={configuration}>
-          <App />
-        </Container>,
-      ),
-    );
-    this.tabs.push(
-      Object.assign(tab, { root, session: JSON.parse(sessionStorage.getItem('reflorp:tab')).id }),
-    );
-    // The clock must not jump while the database opens, which has a time limit.
-    while (!tab.isConnected) await new Promise((resolve) => setImmediate(resolve));
+    flushSync(() => tab.root.render(<App {...props} />));
+    tab.session = JSON.parse(sessionStorage.getItem('reflorp:tab')).id;
+    this.tabs.push(tab);
+    await this.connect(tab);
     return tab;
+  }
+
+  /** The clock must not move while a database opens, which has a time limit. Without a user, none is opened. */
+  async connect(tab) {
+    for (let turn = 0; turn < 50 && !tab.isConnected; turn++) await setImmediate();
   }
 
   kill(tab) {
     tab.isDead = true;
-    for (const transaction of tab.transactions) {
-      try {
-        transaction.abort();
-      } catch {
-        // It was committing.
-      }
-    }
+    for (const transaction of tab.transactions) abort(transaction);
     this.tabs = this.tabs.filter((each) => each !== tab);
-    tab.root.unmount();
-    // An action lets the plugin notice that its user is gone, and stop.
-    tab.client.evict('board', { id: 0 });
+    this.watcher.waits.clear();
+    this.storage.withoutTrace(() => {
+      tab.root.unmount();
+      // An action lets the plugin notice that its user is gone, and stop.
+      tab.client.evict('board', { id: 0 });
+    });
   }
 
-  /** Lets the tabs hear some of the messages, in order. */
-  hear(count = Infinity) {
-    for (const [channel, data] of this.messages.splice(0, count))
-      if (!channel.tab.isDead) channel.onmessage?.({ data });
+  /** Lets the tabs hear the messages, in order. */
+  hear() {
+    for (const tell of this.messages.splice(0)) tell();
   }
-}
 
-/** Makes a connection die with its tab. */
-function mortal(request, tab) {
-  request.addEventListener('success', () => {
-    const database = request.result;
-    tab.isConnected = true;
-    database.transaction = (...args) => {
-      if (tab.isDead) throw Object.assign(new Error('The tab is dead.'), { isFinal: true });
-      const transaction = IDBDatabase.prototype.transaction.apply(database, args);
-      // Without this, the plugin would take the abort for a passing fault, and open the database again.
-      Object.defineProperty(transaction, 'error', {
-        get: () => (tab.isDead ? Object.assign(new Error(), { isFinal: true }) : null),
-        set: () => undefined,
-      });
-      tab.transactions.add(transaction);
-      transaction.addEventListener('complete', () => tab.transactions.delete(transaction));
-      return transaction;
-    };
-  });
-  return request;
+  get isWriting() {
+    return this.tabs.some(({ transactions }) => transactions.size);
+  }
 }
