@@ -5,8 +5,12 @@ import { USERS, textsIn, valueFor } from './texts';
 
 const HOUR = 3_600_000;
 
-const changeLogin = ({ browser }, tab, user, resets) =>
-  tab.isDead || browser.logins.change(tab, user, resets);
+function changeLogin({ browser }, tab, user, resets) {
+  if (tab.isDead) return;
+  // A tab that has missed the login before would see no change in the id, and only a `reset` could tell it.
+  if (!resets) browser.hear();
+  browser.logins.change(tab, user, resets);
+}
 
 const writesOn = (network) => network.open.filter(({ method }) => method !== 'GET');
 

@@ -13,14 +13,18 @@ import { playHistory } from './history';
 const property = (troubles?) => fc.asyncProperty(historiesWith(troubles), playHistory);
 const options = { numRuns: Number(process.env.HISTORIES ?? 150), seed: Number(process.env.SEED ?? 1) };
 
+// React and the aborted requests make many errors that nobody reads, and Jest has each note a hundred calls.
+Error.stackTraceLimit = 4;
+
 beforeEach(() => {
   globalThis.IS_REACT_ACT_ENVIRONMENT = false;
   // `performance` is faked too, as the clock that does not jump.
   jest.useFakeTimers({ doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate'] });
 });
 
-// A save of a record whose board has been deleted looks like a wrong update method, and gets that advice.
-const otherLogs = () => takeLogs().filter((line) => !line.includes('updateMethod'));
+// A save of a record whose board has been deleted looks like a wrong update method, and gets that advice. A held tab
+// warns too.
+const otherLogs = () => takeLogs().filter((line) => !/updateMethod|onUserChange/.test(line));
 
 it('keeps every promise of the outbox in random histories', async () => {
   await fc.assert(property(process.env.TROUBLES?.split(',')), options);

@@ -130,6 +130,7 @@ export class User {
     const linkedId = pick(shown, index + 1)?.id ?? null;
     const fields = character.defaults && index % 2 ? ['title'] : ['title', 'body'];
     at().edit({ name, linkedId, ...Object.fromEntries(fields.map((each) => [each, this.#newText(tab)])) });
+    if (!character.defaults) at().set('done', false);
     this.forms.push(form);
     watcher.allow(name, true);
     const saving = this.#save(tab, { ...form, at });

@@ -1,4 +1,5 @@
 // What the users have been told and have seen, and the checks that run while a history is played.
+import { hasLogins } from './character';
 import { RETRY_AFTER } from './network';
 import { USERS, authorOf, textOf, textsByField, textsIn } from './texts';
 
@@ -142,6 +143,7 @@ export class Watcher {
   }
 
   onStored(key, value) {
+    if (!hasLogins(this.character)) return;
     const user = USERS.find((each) => `${key}`.includes(`"${each}"`));
     if (user) this.onKept(user, value, 'on the disk');
   }
