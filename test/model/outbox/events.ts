@@ -80,7 +80,7 @@ export const EVENTS = {
   async jump({ network, browser, watcher }, { index, flag }) {
     for (const request of flag ? writesOn(network) : []) network.fail(request, 'busy');
     if (flag) await untilWritten(browser);
-    watcher.waits.clear();
+    watcher.onInterruption();
     jest.setSystemTime(Date.now() + pick([-HOUR, -48 * HOUR, -10_000, HOUR, 48 * HOUR, 10_000], index));
   },
   focus: () => window.dispatchEvent(new Event('visibilitychange')),

@@ -43,7 +43,7 @@ export class Logins {
     this.user = user;
     this.count++;
     this.#erased.delete(user);
-    this.watcher.waits.clear();
+    this.watcher.onInterruption();
   }
 
   /** A login, or with `null` a logout. */

@@ -71,7 +71,7 @@ export class Network {
     this.process(request);
     this.#close(request);
     if (request.tab.isDead) return;
-    if (request.reply.status === 429) this.watcher.onBusy(request);
+    this.watcher.onReply(request);
     request.resolve(request.reply);
   }
 

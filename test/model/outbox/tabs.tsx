@@ -123,7 +123,7 @@ export class Browser {
     tab.isDead = true;
     for (const transaction of tab.transactions) abort(transaction);
     this.tabs = this.tabs.filter((each) => each !== tab);
-    this.watcher.waits.clear();
+    this.watcher.onInterruption();
     this.storage.withoutTrace(() => {
       tab.root.unmount();
       // An action lets the plugin notice that its user is gone, and stop.

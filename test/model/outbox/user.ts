@@ -69,7 +69,7 @@ export class User {
   }
 
   /** A save overrules the conflicts that show, and no other change. */
-  #noteConflicts({ changes, conflicts, value }) {
+  #noteConflicts({ changes, conflicts, value }, name) {
     const { watcher } = this.world;
     for (const [field, text] of textsByField(changes)) {
       const typed = watcher.typed.get(text);
@@ -78,7 +78,8 @@ export class User {
       if (!conflicts[field]) continue;
       const theirs = textOf(conflicts[field].theirs);
       const isDefault = field in DEFAULTS && theirs === textOf(DEFAULTS[field]);
-      watcher.check(!isDefault || !typed.over.has(undefined), `the default of ${field} is a conflict`);
+      const isOwnDefault = isDefault && typed.over.has(undefined) && !watcher.mayDoubtDefault(name, field);
+      watcher.check(!isOwnDefault, `the default of ${field} is a conflict`);
       typed.over.add(theirs);
     }
   }
@@ -103,7 +104,7 @@ export class User {
     const isKept = browser.logins.keeps(authorOf(name));
     const last = this.#noteSwitch(state, name);
     this.#takeDraft(tab, state, name);
-    this.#noteConflicts(state);
+    this.#noteConflicts(state, name);
     for (const each of busy) tab.saving.add(each);
     const result = await state.save();
     for (const each of busy) tab.saving.delete(each);

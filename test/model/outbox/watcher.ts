@@ -27,6 +27,8 @@ export class Watcher {
   /** The texts that have left in a request, and the latest create that has. */
   sent = new Set();
   lastCreate;
+  /** The names of the creates whose first try has got its reply. Only then is a default sure to be nobody's change. */
+  answered = new Set();
   /** When each queued write that has got a 429 may go out again. */
   waits = new Map();
   /** The texts that their user has saved by hand while the cookie was another user's. Nothing can stop that. */
@@ -73,6 +75,7 @@ export class Watcher {
     const record = this.server.recordAt(url);
     const texts = textsIn(body);
     request.isLate = this.#isLate(request, record);
+    request.isFirstCreate = method === 'POST' && !this.sent.has(body.name);
     for (const text of texts) this.sent.add(text);
     this.check(!/reflorp-new/.test(url + JSON.stringify(body)), `a temporary id is sent to ${url}`);
 
@@ -103,10 +106,23 @@ export class Watcher {
     if (request.key) add(this.creates, request.body.name, 1);
   }
 
-  onBusy(request) {
+  onReply(request) {
+    const { status } = request.reply;
+    if (status === 201 && request.isFirstCreate) this.answered.add(request.body.name);
     // A full disk cannot pass the time on to the other tabs.
-    if (request.isLate && !this.character.fullDisk)
+    if (status === 429 && request.isLate && !this.character.fullDisk)
       this.waits.set(nameOf(request), performance.now() + RETRY_AFTER);
+  }
+
+  /** A tab may die or lose its user before it has stored a reply, and a jump of the clock voids what it has stored. */
+  onInterruption() {
+    this.waits.clear();
+    this.answered.clear();
+  }
+
+  /** After a lost reply, a default that is not empty cannot be told from someone else's change. */
+  mayDoubtDefault(name, field) {
+    return this.character.defaults && field !== 'tags' && this.creates.has(name) && !this.answered.has(name);
   }
 
   onRead(record) {
@@ -151,8 +167,11 @@ export class Watcher {
   /** A write is a conflict only if what it names has really changed. */
   onListed({ status, kind, address, failure, entity }) {
     if (status !== 'conflict' || entity === 'memo' || !this.server.records.has(address.id)) return;
+    const { name } = this.server.records.get(address.id);
     const changed = this.server.changedFields(address.id);
-    const isReal = changed.some((field) => kind === 'del' || failure.message.includes(`"${field}"`));
+    const doubted = ['body', 'done'].filter((field) => this.mayDoubtDefault(name, field));
+    const isNamed = (field) => failure.message.includes(`"${field}"`);
+    const isReal = kind === 'del' ? changed.length > 0 : [...changed, ...doubted].some(isNamed);
     this.check(isReal, `nobody has changed record ${address.id}, but: ${failure.message}`);
   }
 }
