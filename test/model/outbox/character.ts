@@ -51,6 +51,7 @@ export const historiesWith = (only?: string[]) =>
   (only ? fc.constant(only) : anyTroubles).chain((troubles) =>
     fc.record({
       character: fc.record({
+        seed: fc.noShrink(fc.integer({ min: 1, max: 1e9 })),
         hasKeys: fc.boolean(),
         isTerse: fc.boolean(),
         startsOffline: fc.boolean(),

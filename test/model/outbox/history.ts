@@ -13,6 +13,11 @@ import { Watcher } from './watcher';
 /** The ms that each step takes. */
 const STEP_TIME = 5;
 
+/** The product's ids break ties, so a history could not be played again with other ones. */
+function seededRandom(seed) {
+  return () => (seed = (seed * 48_271) % 0x7fffffff) / 0x7fffffff;
+}
+
 function createWorld(character) {
   const watcher = new Watcher(character);
   const server = (watcher.server = new Server(character, watcher));
@@ -43,6 +48,8 @@ async function play(world, step) {
 
 export async function playHistory({ character, steps }) {
   jest.setSystemTime(new Date('2030-01-01'));
+  const { random } = Math;
+  Math.random = seededRandom(character.seed);
   const world = createWorld(character);
   const { browser, watcher } = world;
   try {
@@ -55,6 +62,7 @@ export async function playHistory({ character, steps }) {
     for (const tab of browser.tabs) browser.kill(tab);
     await turns(5);
     jest.clearAllTimers();
+    Math.random = random;
     // What went wrong first says more than what has followed from it.
     if (watcher.error) ok(false, watcher.error);
   }
