@@ -32,6 +32,11 @@ export class Logins {
     return this.character.tokens || this.character.cookies ? tab.login : this.user;
   }
 
+  /** Whether another tab has logged in or out since this tab has confirmed its user. */
+  isBehind(tab) {
+    return tab.loginCount !== this.count;
+  }
+
   /** Returns what tells whether a user's data has stayed on the disk since now. */
   keeps(user) {
     const [count, isErased] = [this.#erasures.get(user), this.#erased.has(user)];
@@ -53,7 +58,7 @@ export class Logins {
     for (const former of mustReset ? [tab.login, this.idIn(tab)] : [])
       if (former !== user) this.#erase(former);
     this.enter(user);
-    tab.login = user;
+    Object.assign(tab, { login: user, loginCount: this.count });
     if (mustReset) tab.client.reset();
     // The app goes on to its next screen, and any action lets the plugin ask for the user.
     else tab.client.evict('board', { id: 0 });

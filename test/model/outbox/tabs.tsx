@@ -87,6 +87,7 @@ export class Browser {
     const tab = {
       isDead: false,
       login: user,
+      loginCount: count,
       transactions: new Set(),
       readAt: new Map(),
       /** The texts and the names whose write has no result yet, and the texts that have been saved. */

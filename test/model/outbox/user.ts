@@ -120,7 +120,7 @@ export class User {
   }
 
   create(tab, { index, flag }) {
-    const { watcher, character } = this.world;
+    const { watcher, browser, character } = this.world;
     const shown = this.shownIn(tab);
     const boards = shown.filter(({ isBoard }) => isBoard);
     const parent = flag ? undefined : pick(boards, index);
@@ -128,7 +128,9 @@ export class User {
     const entry = { create: true, draftKey: name, optimistic: index % 3 === 0, parentId: parent?.id };
     const form = { entity: parent ? 'note' : 'board', entry, name, board: parent?.board ?? name };
     const at = () => tab.client.entity(form.entity, entry);
-    const linkedId = pick(shown, index + 1)?.id ?? null;
+    // Only an outbox replaces a temporary id outside a relation, and a tab that has lost its user has none.
+    const linkable = shown.filter(({ id }) => !isTemporary(id) || !browser.logins.isBehind(tab));
+    const linkedId = pick(linkable, index + 1)?.id ?? null;
     const fields = character.defaults && index % 2 ? ['title'] : ['title', 'body'];
     at().edit({ name, linkedId, ...Object.fromEntries(fields.map((each) => [each, this.#newText(tab)])) });
     if (!character.defaults) at().set('done', false);
