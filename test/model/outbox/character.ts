@@ -11,11 +11,11 @@ const WEIGHTS = {
 /** The troubles that a history may have, each with the weights that it adds. */
 const TROUBLES = {
   /** Two users log in and out. Each tab holds its own token, and all tabs share the user's id. */
-  tokens: { logIn: 5, logOut: 1, typeMemo: 2, focus: 1 },
+  tokens: { logIn: 5, logOut: 1, typeMemo: 2, focus: 1, cut: 1, flow: 2 },
   /** All tabs share the cookie, and each has its own copy of the user's id. */
-  cookies: { logIn: 5, logOut: 1, typeMemo: 2, focus: 1 },
+  cookies: { logIn: 5, logOut: 1, typeMemo: 2, focus: 1, cut: 1, flow: 2 },
   /** All tabs share both. */
-  sharedLogin: { logIn: 4, logOut: 1, typeMemo: 2, focus: 1 },
+  sharedLogin: { logIn: 4, logOut: 1, typeMemo: 2, focus: 1, cut: 2, flow: 4 },
   openDrafts: { type: 8, saveDraft: 6, cut: 2, flow: 4 },
   defaults: { create: 2, edit: 4, flow: 2 },
   lag: { lag: 4, toggle: 16, cut: 4, flow: 4 },

@@ -104,7 +104,7 @@ export const EVENTS = {
     if (lapsed.delete(user)) return changeLogin(world, tab, user, true);
     if (user) lapsed.add(user);
   },
-  /** The other user logs in: now, or while the headers of a later request are being made. */
+  /** The other user logs in: now, or at the last moment before the outbox sends a write. */
   logIn(world, { tab, index, flag }) {
     const { browser } = world;
     const run = () =>
@@ -114,8 +114,8 @@ export const EVENTS = {
         USERS.find((user) => user !== (browser.logins.user ?? pick(USERS, index))),
         flag,
       );
-    if (index < 8) return run();
-    browser.interruption = { count: index - 7, run };
+    if (index < 7) return run();
+    browser.interruption = run;
   },
   logOut: (world, { tab }) => changeLogin(world, tab, null, true),
 

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import * as ending from '../../../src/outbox/stored/ending';
 import * as late from '../../../src/outbox/stored/comparing';
 import * as network from '../../../src/outbox/network';
+import { RunningOutbox } from '../../../src/outbox/running';
 import { Ledger } from '../../../src/outbox/stored/ledger';
 import * as claims from '../../../src/outbox/sending/claims';
 import * as planning from '../../../src/outbox/sending/planning';
@@ -34,7 +35,7 @@ it('keeps every promise of the outbox in random histories', async () => {
 describe('notices', () => {
   async function fault(...troubles) {
     const { errorInstance } = await fc.check(property(troubles), {
-      numRuns: 1000,
+      numRuns: 200,
       seed: 1,
       endOnFailure: true,
     });
@@ -86,7 +87,9 @@ describe('notices', () => {
   it(
     'a late update that is not compared',
     async () => {
-      jest.spyOn(late, 'compareEdits').mockImplementation(({ edits }) => ({ due: edits, clashing: [] }));
+      jest
+        .spyOn(late, 'compareEdits')
+        .mockImplementation(({ edits }) => ({ due: edits, same: [], clashing: [] }));
       expect(await fault()).toMatch(/overwritten unseen/);
     },
     LIMIT,
@@ -98,10 +101,19 @@ describe('notices', () => {
       const { guardRequests } = claims;
       jest
         .spyOn(claims, 'guardRequests')
-        .mockImplementation((outbox, ...others) =>
-          guardRequests({ options: outbox.options, isCurrent: () => true }, ...others),
-        );
+        .mockImplementation((outbox, stored) => guardRequests(outbox, stored, () => true));
       expect(await fault('sharedLogin')).toMatch(/is sent as/);
+    },
+    LIMIT,
+  );
+
+  it(
+    'a held tab that goes on sending',
+    async () => {
+      jest.spyOn(RunningOutbox.prototype, 'maySend').mockImplementation(function () {
+        return this.isCurrent();
+      });
+      expect(await fault('cookies')).toMatch(/is sent as/);
     },
     LIMIT,
   );

@@ -17,7 +17,7 @@ export class Browser {
   /** What the tabs have not heard yet. Each is a function that tells them. */
   messages = [];
   isOnline = true;
-  /** What happens while the headers of a later request are being made, as `{ count, run }`. */
+  /** What happens next time that headers are made while a queued write is being sent. */
   interruption;
   logins;
   storage;
@@ -60,7 +60,11 @@ export class Browser {
     const { character, logins, network } = this;
     const headers = async () => {
       await setImmediate();
-      if (this.interruption && !--this.interruption.count) this.interruption.run();
+      const { interruption } = this;
+      if (interruption && tab.waiting.some(({ status }) => status === 'sending')) {
+        this.interruption = undefined;
+        interruption();
+      }
       return { authorization: logins.tokenIn(tab) };
     };
     return {
