@@ -47,7 +47,7 @@ function checkPromises({ server, watcher }, user, waiting) {
 
 async function checkCancelling(world, tab) {
   for (const { cancel } of tab.waiting) void cancel();
-  await comeToRest(world, 1);
+  await comeToRest(world);
   ok(!tab.waiting.length, 'a write cannot be cancelled');
 }
 

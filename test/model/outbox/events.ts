@@ -65,6 +65,7 @@ export const EVENTS = {
       await untilWritten(browser);
       network.deliverAll();
       browser.hear();
+      jest.advanceTimersByTime(100);
     }
   },
   proxy({ network }, { index, pause, flag }) {
