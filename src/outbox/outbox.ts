@@ -7,8 +7,7 @@ import type { Message, StoredUser } from '../persist/interface';
 import type { Network } from './network';
 import type { OutboxOptions } from './options';
 import type { ShownWrites } from './showing/shown-writes';
-import { asEarlier } from './stored/comparing';
-import type { EarlierWrite } from './stored/format';
+import { type EarlierWrite, asEarlier } from './stored/format';
 import type { Ledger } from './stored/ledger';
 
 /** How the server has answered a write that is done. */

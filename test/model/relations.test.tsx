@@ -168,7 +168,11 @@ it.each([
     () => jest.spyOn(ordering, 'tellOlderLoads').mockReturnValue(),
     /is undone|are not the server's/,
   ],
-  ['nothing is held', () => jest.spyOn(holding, 'hold').mockReturnValue([]), /is collected|not what the store has/],
+  [
+    'nothing is held',
+    () => jest.spyOn(holding, 'hold').mockReturnValue([]),
+    /is collected|not what the store has/,
+  ],
 ])('notices that %s', async (_, breakRule, message) => {
   breakRule();
   const { errorInstance } = await fc.check(property, { numRuns: 300, seed: 1, endOnFailure: true });

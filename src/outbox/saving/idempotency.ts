@@ -91,7 +91,9 @@ export async function sendKeyed<T>(
   const former = used[draftKey];
   const key = former?.digest === digest ? former.key : newKey();
   used[draftKey] = undefined;
-  const beforeSend = (headers: Record<string, string>): void => void (headers[header] = `"${key}"`);
+  const beforeSend = (headers: Record<string, string>): void => {
+    headers[header] = `"${key}"`;
+  };
   try {
     return await next(amendTurn(turn, { beforeSend }));
   } catch (error) {

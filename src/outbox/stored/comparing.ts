@@ -7,10 +7,9 @@ import { touches } from '../../core/json/overlapping';
 import { type Path, getIn, setIn } from '../../core/json/path';
 import { type Edit, applyEdits, isTypedOver, rebaseOnSaved } from '../../core/merging/edits';
 import { merge } from '../../core/merging/shape';
-import type { Write } from '../../core/slice/slice';
 import { type StoredEdit, openEdits } from '../../persist/interface';
 import type { Answer } from '../outbox';
-import type { EarlierWrite, StoredWrite } from './format';
+import { type StoredWrite, asEarlier } from './format';
 
 /** Whether a record differs from what the user saw of it. A list's row lacks fields, so only shared fields count. */
 export const hasChanged = (seen: Fields, now: Fields): boolean =>
@@ -80,15 +79,6 @@ function hasSeen(later: StoredWrite, edit: StoredEdit, earlier: StoredWrite): bo
   if (!later.notesOver || later.tab === earlier.tab || earlier.kind === 'create') return true;
   const shown = setIn({}, edit.path, edit.over?.value) as Fields;
   return !touches(earlier.edits, edit.path) || isTypedOver(edit, shown, earlier.edits);
-}
-
-/** What a write that is done has replaced. */
-export function asEarlier({ kind, edits }: Pick<Write, 'kind' | 'edits'>): EarlierWrite {
-  const replaced = applyEdits(
-    {},
-    edits.map((edit) => ({ ...edit, value: edit.base })),
-  );
-  return { at: Date.now(), ...(kind !== 'create' && { replaced }) };
 }
 
 /**

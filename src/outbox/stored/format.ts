@@ -3,6 +3,8 @@
 import { type Refusal, fail } from '../../core/entities/failure';
 import { type Id, isTemporary } from '../../core/entities/keys';
 import { type Fields, isArray, isObject, own } from '../../core/json/json';
+import { applyEdits } from '../../core/merging/edits';
+import type { Write } from '../../core/slice/slice';
 import { isEdit, isRefusal } from '../../core/slice/stored/soundness';
 import type { StoredEdit, StoredTarget } from '../../persist/interface';
 
@@ -132,3 +134,12 @@ export const neverCreated = (): Refusal =>
 /** Compares two writes by the order of saving. */
 export const inOrder = (a: StoredWrite, b: StoredWrite): number =>
   a.order - b.order || (a.id < b.id ? -1 : 1);
+
+/** What a write that is done has replaced. */
+export function asEarlier({ kind, edits }: Pick<Write, 'kind' | 'edits'>): EarlierWrite {
+  const replaced = applyEdits(
+    {},
+    edits.map((edit) => ({ ...edit, value: edit.base })),
+  );
+  return { at: Date.now(), ...(kind !== 'create' && { replaced }) };
+}

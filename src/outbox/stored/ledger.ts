@@ -223,7 +223,7 @@ export class Ledger {
         : undefined;
     const [ids, texts] = await Promise.all(
       changed
-        ? [changed, Promise.all(changed.map((id) => store.get([name, id])))]
+        ? [Promise.resolve(changed), Promise.all(changed.map((id) => store.get([name, id])))]
         : [
             store.getAllKeys(keysIn(name)).then((keys) => keys.map(([, id]) => id)),
             store.getAll(keysIn(name)),
