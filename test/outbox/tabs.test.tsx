@@ -286,3 +286,18 @@ describe('the editor of a row whose create is refused', () => {
     },
   );
 });
+
+it("sends a restored draft that is saved over a list's short row", async () => {
+  backend.notes[0].details = 'Long';
+  backend.on(`GET ${LIST}`, () => backend.notes.map(({ id, summary }) => ({ id, summary })), 9);
+  const first = await openBoard();
+  const form = first.note();
+  await drain(400);
+  await settle(() => form.set('details', 'Mine'));
+  await drain(400);
+  const tab = await first.reload({ options: { version: 2 } });
+  goOffline();
+  expect([tab.at(1).value.details, (await save(tab.at(1))).queued]).toEqual([undefined, true]);
+  await goOnline();
+  expect([backend.notes[0].details, tab.waiting()]).toEqual(['Mine', []]);
+});

@@ -4,10 +4,11 @@ import { pickBy } from '../../core/helpers/objects';
 import type { WriteTurn } from '../../core/host';
 import { type Fields, equal, own } from '../../core/json/json';
 import { touches } from '../../core/json/overlapping';
-import { getIn, setIn } from '../../core/json/path';
+import { type Path, getIn, setIn } from '../../core/json/path';
 import type { Conflict, Edit } from '../../core/merging/edits';
-import { confirmedValue, queueOf, waitingEdits } from '../../core/slice/selectors';
+import { confirmedValue, isLoadedAlone, queueOf, waitingEdits } from '../../core/slice/selectors';
 import type { Slice } from '../../core/slice/slice';
+import { find } from '../../core/slice/table';
 import type { StoredEdit } from '../../persist/interface';
 import { typedOver } from '../stored/comparing';
 
@@ -35,10 +36,17 @@ export function seenAtDelete(turn: WriteTurn, now: Fields): Fields {
   return { ...confirmedValue(slice, key), ...pickBy(now, isOwnDoing) };
 }
 
+/** The conflict that the user has seen at a path. A list's row that lacks the field shows nothing of the server's value. */
+function seenConflict(slice: Slice, { target, saving }: WriteTurn, path: Path): Conflict | undefined {
+  const conflict = own(saving?.seen, path.join('.')) as Conflict | undefined;
+  const isKnown = conflict?.theirs !== undefined || isLoadedAlone(find(slice.records, target.key) ?? {});
+  return isKnown ? conflict : undefined;
+}
+
 /** An edit with the value that the user has really typed it over. That includes a conflict that the user has seen. */
 export function withSeenBase(slice: Slice, turn: WriteTurn, edit: StoredEdit): StoredEdit {
   const { path, base } = edit;
-  const conflict = own(turn.saving?.seen, path.join('.')) as Conflict | undefined;
+  const conflict = seenConflict(slice, turn, path);
   if (!touches(hidingEdits(slice, turn), path)) return conflict ? typedOver(edit, conflict.theirs) : edit;
   const over = conflict ? { value: conflict.theirs } : edit.over;
   if (!over) return edit;
