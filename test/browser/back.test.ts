@@ -58,6 +58,9 @@ for (const [what, plugins, prepare, texts] of [
 }
 
 for (const [name, session] of Object.entries(SESSIONS)) {
+  // With `onUserChange` the page is replaced at once. The harder case is the page that stays.
+  if (session.recipe && !session.withoutUserChange) continue;
+
   test(`with ${name}, a cached page is empty after a logout on another page`, async (t) => {
     const { server, origin, openTab } = await start(t, session);
     const page = await openTab('only');

@@ -7,11 +7,7 @@ const textsOnScreen = () =>
 export function reportReturn() {
   addEventListener('pageshow', async ({ persisted: isCached }) => {
     if (!isCached && performance.getEntriesByType('navigation')[0].type !== 'back_forward') return;
-    // A page that reloads itself may be gone before its first frame.
-    await new Promise((resolve) => {
-      requestAnimationFrame(resolve);
-      addEventListener('pagehide', resolve);
-    });
+    await new Promise(requestAnimationFrame);
     navigator.sendBeacon('/returned', JSON.stringify({ isCached, texts: textsOnScreen() }));
   });
 }
